@@ -1,1 +1,21 @@
-WebApplication.Create(args).Run();
+using Lifebound.Api.Jobs;
+using Lifebound.Api.Platform;
+
+namespace Lifebound.Api;
+
+/// <summary>The service's table of contents.</summary>
+internal sealed class Program
+{
+    public static Task<int> Main(string[] args) => Launcher.RunAsync(args, AddFeatures, MapFeatures);
+
+    public static void AddFeatures(WebApplicationBuilder builder)
+    {
+        builder.AddPlatform();
+        builder.AddJobs();
+    }
+
+    public static void MapFeatures(RouteGroupBuilder v1)
+    {
+        v1.MapJobs();
+    }
+}
