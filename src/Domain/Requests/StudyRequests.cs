@@ -1,0 +1,40 @@
+using System.Collections.ObjectModel;
+using Lifebound.Domain.Censoring;
+using Lifebound.Domain.Models;
+using Lifebound.Domain.Systems;
+
+namespace Lifebound.Domain.Requests;
+
+/// <summary>The true law of a simulated population, how it is tested, and what the analyst is told.</summary>
+public sealed record Population(Distribution Truth, Design Design)
+{
+    /// <summary>Parameters that the analysis holds at their true values. Those that a family needs fixed always are.</summary>
+    public IReadOnlyList<string> Known { get; init; } = [];
+
+    public IReadOnlyDictionary<string, Prior> Priors { get; init; } = ReadOnlyDictionary<string, Prior>.Empty;
+}
+
+/// <summary>A request to measure interval methods on simulated samples.</summary>
+public abstract record StudyRequest
+{
+    /// <summary>Draws for each replication unless told otherwise: more would not move a coverage.</summary>
+    public const int DefaultDraws = 5000;
+
+    private protected StudyRequest() { }
+
+    public IntervalOptions Options { get; init; } = new() { Draws = DefaultDraws };
+
+    public int Replications { get; init; } = 2000;
+}
+
+public sealed record LifetimeStudyRequest(Population Population) : StudyRequest;
+
+public sealed record StressStrengthStudyRequest(Population Strength, Population Stress) : StudyRequest
+{
+    public SystemLayout System { get; init; } = new();
+
+    public bool CommonShape { get; init; }
+
+    /// <summary>One strength group for each observed stress failure.</summary>
+    public bool Nested { get; init; }
+}
