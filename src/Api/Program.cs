@@ -10,8 +10,8 @@ internal sealed class Program
 
     public static void AddFeatures(WebApplicationBuilder builder)
     {
-        builder.AddPlatform();
-        builder.AddJobs();
+        var settings = builder.AddPlatform();
+        builder.AddJobs(settings);
     }
 
     public static void MapFeatures(RouteGroupBuilder v1)

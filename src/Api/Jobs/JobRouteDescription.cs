@@ -1,9 +1,14 @@
 using Lifebound.Api.Platform;
+using Microsoft.OpenApi;
+using Swashbuckle.AspNetCore.SwaggerGen;
 
 namespace Lifebound.Api.Jobs;
 
-/// <summary>Marks a route that accepts a job, so that its description gains the headers that all such routes share.</summary>
-internal sealed class JobRouteMetadata;
+/// <summary>Marks a route that honours <c>Prefer: wait</c>.</summary>
+internal class WaitsForJobMetadata;
+
+/// <summary>Marks a route that accepts a job.</summary>
+internal sealed class JobRouteMetadata : WaitsForJobMetadata;
 
 internal static class JobRouteDescription
 {
@@ -14,4 +19,41 @@ internal static class JobRouteDescription
             .Produces<Job<TResult>>(StatusCodes.Status200OK)
             .Produces<Job<TResult>>(StatusCodes.Status202Accepted)
             .ProducesProblems(400, 413, 415, 422, 503);
+}
+
+/// <summary>Adds what all job routes share to their OpenAPI operations.</summary>
+internal sealed class JobOperationFilter : IOperationFilter
+{
+    public void Apply(OpenApiOperation operation, OperationFilterContext context)
+    {
+        foreach (var id in operation.Parameters?.Where(parameter => parameter is { Name: "id", In: ParameterLocation.Path }) ?? [])
+        {
+            id.Description ??= "The job's id.";
+        }
+
+        if (context.ApiDescription.ActionDescriptor.EndpointMetadata.OfType<WaitsForJobMetadata>().FirstOrDefault() is not { } marker)
+        {
+            return;
+        }
+
+        var prefer = Header("Prefer", "`wait=N` holds the answer for up to N seconds, until the job has ended.");
+        prefer.Example = "wait=30";
+        (operation.Parameters ??= []).Add(prefer);
+        if (marker is JobRouteMetadata)
+        {
+            operation.Parameters.Add(Header(
+                JobSubmitter.IdempotencyHeader, "A name of your own for this request. A retry under the same name gives the same job."));
+            operation.Responses!["200"].Description = "The job ended within the time that `Prefer: wait` allowed.";
+            var accepted = (OpenApiResponse)operation.Responses["202"];
+            accepted.Description = "The job is stored, and will be run.";
+            accepted.Headers = new Dictionary<string, IOpenApiHeader>
+            {
+                ["Location"] = new OpenApiHeader { Description = "The job's path.", Schema = new OpenApiSchema { Type = JsonSchemaType.String } },
+                ["Retry-After"] = new OpenApiHeader { Description = "Seconds until a poll.", Schema = new OpenApiSchema { Type = JsonSchemaType.Integer } },
+            };
+        }
+    }
+
+    private static OpenApiParameter Header(string name, string description) =>
+        new() { Name = name, In = ParameterLocation.Header, Description = description, Schema = new OpenApiSchema { Type = JsonSchemaType.String } };
 }

@@ -1,11 +1,40 @@
+using Lifebound.Api.Jobs.Running;
+using Lifebound.Api.Jobs.Storage;
+using Lifebound.Api.Platform;
+using Microsoft.OpenApi;
+using Npgsql;
+
 namespace Lifebound.Api.Jobs;
 
 internal static class JobsFeature
 {
-    public static void AddJobs(this WebApplicationBuilder builder) =>
-        builder.Services.AddSingleton<JobReader>().AddSingleton<JobSubmitter>().AddSingleton<JobDocuments>();
+    public static void AddJobs(this WebApplicationBuilder builder, Settings settings)
+    {
+        var services = builder.Services;
+        services.AddSingleton<JobStore>().AddSingleton<StepStore>().AddSingleton<JobEndings>().AddSingleton<JobTelemetry>();
+        services.AddSingleton<JobReader>().AddSingleton<JobSubmitter>().AddSingleton<JobDocuments>();
+        services.AddSingleton<StepRunner>().AddSingleton<OpenedWork>().AddSingleton<ComputeThreads>();
+        services.AddSingleton<IKnownFailure, StoreFailureHandler>();
+        services.AddHealthChecks().AddCheck<StoreHealth>("store");
 
-    public static void MapJobs(this RouteGroupBuilder v1) =>
-        v1.MapGet("/jobs/{id}", async (HttpContext context, string id, JobReader reader, JobDocuments documents) =>
-            await reader.FindAsync(context, id) is { } job ? Results.Ok(documents.Whole(job)) : JobReader.NotFound(id));
+        // Hosted services start in this order: the store, then its listener, then the queue.
+        services.AddHostedService<StoreUpkeep>();
+        if (settings.Postgres is null)
+        {
+            services.AddSingleton<Database, SqliteDatabase>();
+        }
+        else
+        {
+            services.AddSingleton(_ => NpgsqlDataSource.Create(PostgresDatabase.Complete(settings.Postgres)));
+            services.AddSingleton<Database, PostgresDatabase>();
+            services.AddHostedService<PostgresListener>();
+        }
+
+        StepQueue.AddTo(services, settings);
+        services.ConfigureSwaggerGen(swagger =>
+        {
+            swagger.OperationFilter<JobOperationFilter>();
+            swagger.MapType<AnyResult>(() => new OpenApiSchema { Type = JsonSchemaType.Object, AdditionalProperties = new OpenApiSchema() });
+        });
+    }
 }

@@ -1,30 +1,57 @@
+using System.Text.Encodings.Web;
+using System.Threading.RateLimiting;
+
 namespace Lifebound.Api.Platform;
 
 internal static class PlatformSetup
 {
-    public static void AddPlatform(this WebApplicationBuilder builder)
+    private const string RatePolicy = "key";
+    private const int BurstSeconds = 5;
+
+    public static Settings AddPlatform(this WebApplicationBuilder builder)
     {
-        builder.Services.AddSingleton(builder.Configuration.GetSection("Lifebound:Limits").Get<Limits>() ?? new Limits());
-        builder.Services.AddEndpointsApiExplorer();
-        builder.Services.AddSwaggerGen();
+        var settings = Settings.Read(builder.Configuration);
+        var services = builder.Services;
+        services.AddSingleton(settings).AddSingleton(settings.Limits);
+        builder.Listen(settings);
+        builder.AddObservability(settings);
+        services.AddApiDescription();
+        services.AddRateLimit(settings.Limits);
+        services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
+        services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(8)); // Docker kills after 10 s.
+        services.ConfigureHttpJsonOptions(json => json.SerializerOptions.Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping);
+        return settings;
     }
 
-    /// <summary>Sets up the pipeline, and gives the <c>/v1</c> group, whose routes need a key and count towards its rate.</summary>
-    public static RouteGroupBuilder UsePlatform(this WebApplication app)
+    /// <summary>Sets up the pipeline. The routes that features put in the <c>/v1</c> group need a key and count towards its rate.</summary>
+    public static void UsePlatform(this WebApplication app, Action<RouteGroupBuilder> mapFeatures)
     {
-        app.Use(async (context, next) =>
+        app.UseRequestLog();
+        app.UseMiddleware<Failures>();
+        app.UseRouting();
+        app.UseMiddleware<Access>();
+        app.UseRateLimiter();
+        app.MapOperations();
+        if (app.Services.GetRequiredService<Settings>().Role != Role.Worker)
         {
-            try
-            {
-                await next(context);
-            }
-            catch (ProblemException problem)
-            {
-                await problem.Result.ExecuteAsync(context);
-            }
-        });
-        app.UseSwagger();
-        app.UseSwaggerUI();
-        return app.MapGroup("/v1");
+            app.UseApiDescription();
+            mapFeatures(app.MapGroup("/v1").WithMetadata(new NeedsKeyMetadata()).RequireRateLimiting(RatePolicy).ProducesProblems(401, 429));
+        }
     }
+
+    private static void AddRateLimit(this IServiceCollection services, Limits limits) => services.AddRateLimiter(limiter =>
+    {
+        limiter.AddPolicy(RatePolicy, context => RateLimitPartition.GetTokenBucketLimiter(context.Caller(), _ => new TokenBucketRateLimiterOptions
+        {
+            TokenLimit = BurstSeconds * limits.RequestsPerSecond,
+            TokensPerPeriod = limits.RequestsPerSecond,
+            ReplenishmentPeriod = TimeSpan.FromSeconds(1),
+        }));
+        var refusal = Problems.Of(
+            StatusCodes.Status429TooManyRequests,
+            $"This key has passed its {limits.RequestsPerSecond} requests a second. Slow down, use Prefer: wait in place of polling, "
+            + $"or raise {Limits.Setting(nameof(Limits.RequestsPerSecond))}.") with
+        { RetryAfter = TimeSpan.FromSeconds(1) };
+        limiter.OnRejected = (rejected, _) => new ValueTask(refusal.ExecuteAsync(rejected.HttpContext));
+    });
 }

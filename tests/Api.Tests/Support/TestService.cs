@@ -1,3 +1,4 @@
+using Lifebound.ScriptedService;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Mvc.Testing;
 using Microsoft.AspNetCore.TestHost;
@@ -9,13 +10,20 @@ namespace Lifebound.Api.Tests.Support;
 public sealed class TestService : IAsyncDisposable
 {
     private readonly TemporaryDirectory data = new();
-    private readonly Lazy<Factory> factory;
+    private readonly Lazy<IHosted> host;
     private readonly Lazy<HttpClient> client;
 
     public TestService()
     {
-        factory = new(() => new Factory(this));
+        host = new(() => Scripted ? new Factory<Script>(this) : new Factory<Program>(this));
         client = new(CreateClient);
+    }
+
+    private interface IHosted : IAsyncDisposable
+    {
+        IServiceProvider Services { get; }
+
+        HttpClient CreateClient();
     }
 
     /// <summary>Settings such as <c>["Lifebound:Limits:Draws"] = "10"</c>. They are read when the service is first used.</summary>
@@ -26,23 +34,27 @@ public sealed class TestService : IAsyncDisposable
     /// <summary>Listens on a free loopback port, <c>Client.BaseAddress</c>, so that a browser can reach the service.</summary>
     public bool OnRealPort { get; init; }
 
+    /// <summary>Adds the route that takes a <see cref="Script"/>.</summary>
+    public bool Scripted { get; init; }
+
     public HttpClient Client => client.Value;
 
-    public IServiceProvider Services => factory.Value.Services;
+    public IServiceProvider Services => host.Value.Services;
 
-    public HttpClient CreateClient() => factory.Value.CreateClient();
+    public HttpClient CreateClient() => host.Value.CreateClient();
 
     public async ValueTask DisposeAsync()
     {
-        if (factory.IsValueCreated)
+        if (host.IsValueCreated)
         {
-            await factory.Value.DisposeAsync();
+            await host.Value.DisposeAsync();
         }
 
         data.Dispose();
     }
 
-    private sealed class Factory : WebApplicationFactory<Program>
+    private sealed class Factory<TEntryPoint> : WebApplicationFactory<TEntryPoint>, IHosted
+        where TEntryPoint : class
     {
         private readonly TestService service;
 

@@ -1,0 +1,91 @@
+using System.Data.Common;
+using Dapper;
+using DbUp.Builder;
+using Lifebound.Api.Jobs.Running;
+using Lifebound.Api.Platform;
+
+namespace Lifebound.Api.Jobs.Storage;
+
+/// <summary>The database cannot be read or written just now: it is restarting, out of reach, or full.</summary>
+internal sealed class StoreUnavailableException(Exception cause) : Exception($"The job store is unavailable: {cause.Message}", cause);
+
+/// <summary>One write, with what must follow from it if it commits.</summary>
+internal sealed class Change(DbTransaction transaction)
+{
+    private readonly DbConnection connection = transaction.Connection!;
+
+    public long Now { get; } = Database.Now;
+
+    public List<QueuedStep> Queued { get; } = [];
+
+    public List<string> EndedJobs { get; } = [];
+
+    public Task<int> ExecuteAsync(string sql, object parameters) => connection.ExecuteAsync(sql, parameters, transaction);
+
+    public Task<T?> FirstAsync<T>(string sql, object? parameters = null) =>
+        connection.QueryFirstOrDefaultAsync<T>(sql, parameters, transaction);
+
+    public Task<IEnumerable<T>> AllAsync<T>(string sql, object? parameters = null) => connection.QueryAsync<T>(sql, parameters, transaction);
+}
+
+/// <summary>What differs between SQLite and PostgreSQL. The stores above it use the same SQL on both.</summary>
+internal abstract class Database
+{
+    static Database() => DefaultTypeMap.MatchNamesWithUnderscores = true;
+
+    public static long Now => DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
+
+    /// <summary>The end of a SELECT that keeps other writers from its rows.</summary>
+    public abstract string RowLock { get; }
+
+    /// <summary>A condition on the step <c>s</c>: the queue holds nothing that will start it. Null if the queue cannot lose a step.</summary>
+    public virtual string? StepIsNotQueued => null;
+
+    /// <summary>Brings the schema up to date, or throws a <see cref="StartupException"/>.</summary>
+    public abstract Task OpenAsync(CancellationToken cancellation);
+
+    public Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> read) => GuardAsync(async () =>
+    {
+        await using var connection = await ConnectAsync();
+        return await read(connection);
+    });
+
+    /// <summary>Runs one transaction, durably; then its steps are queued and its ended jobs announced.</summary>
+    public Task<T> WriteAsync<T>(Func<Change, Task<T>> write) => GuardAsync(() => CommitAsync(write));
+
+    protected abstract ValueTask<DbConnection> ConnectAsync();
+
+    protected abstract Task<T> CommitAsync<T>(Func<Change, Task<T>> write);
+
+    protected static void Migrate(UpgradeEngineBuilder builder, string serial, string bytes)
+    {
+        var engine = builder
+            .WithScriptsEmbeddedInAssembly(typeof(Database).Assembly, name => name.StartsWith("migration-", StringComparison.Ordinal))
+            .WithVariable("serial", serial)
+            .WithVariable("bytes", bytes)
+            .WithTransaction()
+            .LogToNowhere()
+            .Build();
+        if (engine.GetExecutedButNotDiscoveredScripts() is [var unknown, ..])
+        {
+            throw new StartupException($"The job store was upgraded by a later version of Lifebound ({unknown}). Run that version, or restore a backup.");
+        }
+
+        if (engine.PerformUpgrade() is { Successful: false } failure)
+        {
+            throw failure.Error;
+        }
+    }
+
+    private static async Task<T> GuardAsync<T>(Func<Task<T>> use)
+    {
+        try
+        {
+            return await use();
+        }
+        catch (Exception error) when (error is DbException or TimeoutException or Quartz.SchedulerException)
+        {
+            throw new StoreUnavailableException(error);
+        }
+    }
+}

@@ -1,0 +1,113 @@
+using System.Data.Common;
+using Dapper;
+using DbUp;
+using Lifebound.Api.Jobs.Running;
+using Lifebound.Api.Platform;
+using Npgsql;
+
+namespace Lifebound.Api.Jobs.Storage;
+
+/// <summary>A database shared by any number of processes. It holds the queue too, so a job and its trigger commit together.</summary>
+internal sealed class PostgresDatabase(NpgsqlDataSource source, Settings settings, StepQueue queue) : Database
+{
+    /// <summary>A notification here carries the id of a job that has ended, or nothing when steps were queued.</summary>
+    public const string Channel = "lifebound";
+
+    private const long SchemaLock = 0x4C_69_66_65_62_6E_64;
+    private static readonly TimeSpan StartupPatience = TimeSpan.FromSeconds(15);
+
+    public override string RowLock => " FOR NO KEY UPDATE";
+
+    public override string StepIsNotQueued => """
+        NOT EXISTS (SELECT FROM qrtz_triggers t
+                    WHERE t.job_group = s.job_id AND split_part(t.job_name, '/', 1) = s.step::text AND t.trigger_state = 'WAITING')
+        """;
+
+    /// <summary>The operator's connection string, with defaults for whatever it leaves open.</summary>
+    public static string Complete(string connectionString)
+    {
+        var given = new NpgsqlConnectionStringBuilder(connectionString);
+        var complete = new NpgsqlConnectionStringBuilder
+        {
+            ApplicationName = "lifebound",
+            Timeout = 5,
+            MaxPoolSize = 16,
+            MaxAutoPrepare = 100,
+            // Npgsql would otherwise look for Kerberos libraries, which the container image lacks, and say so on every start.
+            GssEncryptionMode = GssEncryptionMode.Disable,
+            // A process frozen in mid-transaction would hold its locks, and with them the whole cluster, for ever.
+            Options = "-c idle_in_transaction_session_timeout=10s",
+        };
+        foreach (var (name, value) in given)
+        {
+            complete[name] = value;
+        }
+
+        return complete.ConnectionString;
+    }
+
+    public override async Task OpenAsync(CancellationToken cancellation)
+    {
+        var deadline = DateTime.UtcNow + StartupPatience;
+        while (true)
+        {
+            try
+            {
+                await PrepareSchemaAsync(cancellation);
+                return;
+            }
+            catch (NpgsqlException error) when (error.IsTransient && DateTime.UtcNow < deadline)
+            {
+                await Task.Delay(500, cancellation);
+            }
+            catch (Exception error) when (error is NpgsqlException or System.Net.Sockets.SocketException or Quartz.SchedulerException)
+            {
+                throw new StartupException($"ConnectionStrings__Postgres: cannot use the database: {error.Message}");
+            }
+        }
+    }
+
+    protected override async ValueTask<DbConnection> ConnectAsync()
+    {
+        try
+        {
+            return await source.OpenConnectionAsync();
+        }
+        catch (System.Net.Sockets.SocketException error) // The name of a stopped container no longer resolves.
+        {
+            throw new StoreUnavailableException(error);
+        }
+    }
+
+    protected override async Task<T> CommitAsync<T>(Func<Change, Task<T>> write)
+    {
+        await using var connection = await ConnectAsync();
+        await using var transaction = await connection.BeginTransactionAsync();
+        var change = new Change(transaction);
+        var result = await write(change);
+        if (change.Queued.Count > 0)
+        {
+            await queue.AddInTransactionAsync(change.Queued, transaction);
+        }
+
+        foreach (var news in change.Queued.Count > 0 ? change.EndedJobs.Append("") : change.EndedJobs)
+        {
+            await change.ExecuteAsync($"SELECT pg_notify('{Channel}', @news)", new { news });
+        }
+
+        await transaction.CommitAsync();
+        return result;
+    }
+
+    /// <summary>Processes that start together take turns, so that exactly one creates each table.</summary>
+    private async Task PrepareSchemaAsync(CancellationToken cancellation)
+    {
+        // Unpooled, so that closing the connection frees its lock.
+        var unpooled = new NpgsqlConnectionStringBuilder(Complete(settings.Postgres!)) { Pooling = false }.ConnectionString;
+        await using var guard = new NpgsqlConnection(unpooled);
+        await guard.OpenAsync(cancellation);
+        await guard.ExecuteAsync(new CommandDefinition($"SELECT pg_advisory_lock({SchemaLock})", commandTimeout: 0, cancellationToken: cancellation));
+        Migrate(DeployChanges.To.PostgresqlDatabase(unpooled), serial: "BIGINT GENERATED ALWAYS AS IDENTITY PRIMARY KEY", bytes: "BYTEA");
+        await queue.OpenAsync();
+    }
+}
