@@ -1,0 +1,53 @@
+namespace Lifebound.Inference.Families;
+
+/// <summary>The open range of values that a family allows.</summary>
+internal readonly record struct Support(double Lower, double Upper)
+{
+    public static readonly Support Positive = new(0, double.PositiveInfinity);
+    public static readonly Support Unit = new(0, 1);
+    public static readonly Support Real = new(double.NegativeInfinity, double.PositiveInfinity);
+
+    public bool Contains(double x) => x > Lower && x < Upper;
+}
+
+/// <summary>The rising, parameter-free transform y(x) that a family applies first. Data pass through it once.</summary>
+internal abstract class Axis
+{
+    public static readonly Axis Identity = new IdentityAxis();
+    public static readonly Axis Logarithmic = new LogAxis();
+
+    public abstract Vec Forward(Vec x);
+
+    public abstract Vec Backward(Vec y);
+
+    /// <summary>ln dy/dx.</summary>
+    public abstract Vec LogSlope(Vec x, Vec y);
+
+    private sealed class IdentityAxis : Axis
+    {
+        public override Vec Forward(Vec x) => x;
+
+        public override Vec Backward(Vec y) => y;
+
+        public override Vec LogSlope(Vec x, Vec y) => 0;
+    }
+
+    private sealed class LogAxis : Axis
+    {
+        public override Vec Forward(Vec x) => Log(Max(x, 0));
+
+        public override Vec Backward(Vec y) => Exp(y);
+
+        public override Vec LogSlope(Vec x, Vec y) => -y;
+    }
+}
+
+/// <summary>y = ln G₀(x), for a baseline G₀.</summary>
+internal sealed class BaselineAxis(Member baseline) : Axis
+{
+    public override Vec Forward(Vec x) => baseline.TailsAt(x).LogCdf;
+
+    public override Vec Backward(Vec y) => baseline.Quantile(y, Log1MExp(-y));
+
+    public override Vec LogSlope(Vec x, Vec y) => baseline.TailsAt(x).LogReversedHazard;
+}

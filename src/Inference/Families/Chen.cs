@@ -1,0 +1,28 @@
+using Lifebound.Inference.Laws;
+
+namespace Lifebound.Inference.Families;
+
+/// <summary>Direct, with H = e^(x^β) − 1.</summary>
+internal sealed class Chen() : Family(
+    "chen", "S(x) = exp(-theta (e^(x^beta) - 1))",
+    Support.Positive, Axis.Logarithmic, StandardLaw.SmallestExtreme, ShapeNamed("beta"), RateNamed("theta"))
+{
+    public override Vec Score(Vec y, in Shape shape) => LogExpM1OfExp(shape.Value * y);
+
+    public override Vec LogSlope(Vec y, in Shape shape, Vec score) => shape.Log + shape.Value * y + (Exp(shape.Value * y) - score);
+
+    public override Vec ShapeSlope(Vec y, in Shape shape, Vec score) => shape.Value * y * (1 + ExprelElasticity(Exp(shape.Value * y)));
+
+    public override Vec Inverse(Vec score, in Shape shape) => LogSoftplus(score) / shape.Value;
+
+    /// <summary>Above 1, x^β is of the order of the inverse of its own relative spread, and must keep digits to spare.</summary>
+    public override ShapeRange RangeFor(in DataSpan data)
+    {
+        if (data.Greatest <= 0)
+        {
+            return ShapeRange.Around(1 / data.Spread);
+        }
+        var range = ShapeRange.Around(Math.Min(1 / data.Spread, Math.Log(2 + data.Greatest / data.Spread) / data.Greatest));
+        return range with { Upper = Math.Min(range.Upper, Math.Log(30 / data.Greatest)) };
+    }
+}

@@ -1,0 +1,127 @@
+using Lifebound.Inference.Laws;
+
+namespace Lifebound.Inference.Families;
+
+internal enum ParameterRole
+{
+    /// <summary>λ: it bends the score.</summary>
+    Shape,
+
+    /// <summary>The rate, scale or location: it only shifts the score.</summary>
+    Rate,
+
+    /// <summary>Never estimated; the caller must fix it.</summary>
+    Constant,
+}
+
+/// <summary>A location may be any number; every other parameter is positive.</summary>
+internal sealed record Parameter(string Name, ParameterRole Role, bool IsLocation = false);
+
+/// <summary>The least and greatest of a sample's values on the family's axis, and their mean and spread.</summary>
+internal readonly record struct DataSpan(double Least, double Greatest, double Mean, double Spread);
+
+/// <summary>Where the search for ln λ starts, and the range beyond which the family does not change or leaves double precision.</summary>
+internal readonly record struct ShapeRange(double Start, double Lower, double Upper)
+{
+    public static ShapeRange Around(double shape, double below = 40, double above = 25) =>
+        new(Math.Log(shape), Math.Log(shape) - below, Math.Log(shape) + above);
+}
+
+/// <summary>
+/// Every family is F(x) = G(b + h(y(x); λ)): an axis y, a rising score h, an offset b and a standard law G. In the
+/// common form exp(−θH), G is an extreme-value law, and b + h is ln θH for a direct family, −ln θH for a reversed one.
+/// A family gives h, its slopes and its inverse; <see cref="Member"/> derives the rest.
+/// </summary>
+internal abstract class Family(string name, string formula, Support support, Axis axis, StandardLaw law, params Parameter[] parameters)
+{
+    public string Name { get; } = name;
+
+    public string Formula { get; } = formula;
+
+    public Support Support { get; } = support;
+
+    public Axis Axis { get; } = axis;
+
+    public StandardLaw Law { get; } = law;
+
+    public IReadOnlyList<Parameter> Parameters { get; } = parameters;
+
+    public Parameter? ShapeParameter { get; } = parameters.FirstOrDefault(parameter => parameter.Role == ParameterRole.Shape);
+
+    public Parameter RateParameter { get; } = parameters.First(parameter => parameter.Role == ParameterRole.Rate);
+
+    /// <summary>The support on the axis.</summary>
+    public Support AxisSupport { get; } = new(axis.Forward(support.Lower).First, axis.Forward(support.Upper).First);
+
+    public bool IsCommonForm => Law.ExposureSign != 0;
+
+    public bool IsReversed => Law.ExposureSign < 0;
+
+    public virtual bool TakesBaseline => false;
+
+    /// <summary>Whether y is a location-scale variable.</summary>
+    public virtual bool IsLocationScale => false;
+
+    /// <summary>Whether the likelihood has one peak in λ and the pivots are monotone in it.</summary>
+    public virtual bool IsRegular => true;
+
+    /// <summary>The simpler law that the family tends to as λ → 0, where there is one.</summary>
+    public virtual string? Limit => null;
+
+    /// <summary>Whether times drawn under an uncertain shape or rate have tails too heavy for a mean.</summary>
+    public virtual bool HasHeavyTimes(bool shapeIsFree) => shapeIsFree && Axis == Axis.Logarithmic && Support == Support.Positive;
+
+    public string DefaultPrior
+    {
+        get
+        {
+            var rate = RateParameter.IsLocation ? $"flat in {RateParameter.Name}" : $"1/{RateParameter.Name}";
+            return ShapeParameter?.Name switch
+            {
+                null => rate,
+                var shape when Limit is null => $"{rate}, and 1/{shape}",
+                var shape => $"{rate}, and an exponential prior on {shape} whose mean is ten times its natural size for the data",
+            };
+        }
+    }
+
+    /// <summary>Applies the constants and the baseline, for a family that has them.</summary>
+    public virtual Family Bind(IReadOnlyDictionary<string, double> values, Member? baseline) => this;
+
+    /// <summary>h(y; λ).</summary>
+    public abstract Vec Score(Vec y, in Shape shape);
+
+    /// <summary>ln ∂h/∂y, given h.</summary>
+    public abstract Vec LogSlope(Vec y, in Shape shape, Vec score);
+
+    /// <summary>∂h/∂ ln λ, given h.</summary>
+    public abstract Vec ShapeSlope(Vec y, in Shape shape, Vec score);
+
+    /// <summary>The y with this score.</summary>
+    public abstract Vec Inverse(Vec score, in Shape shape);
+
+    public abstract ShapeRange RangeFor(in DataSpan data);
+
+    /// <summary>The rate parameter's logarithm (for a location, its value) is slope·b + intercept. By default it is θ itself.</summary>
+    public virtual (Vec Slope, Vec Intercept) RateLine(in Shape shape) => (Law.ExposureSign, 0);
+
+    /// <summary>The mean life, where there is a better way than the general quadrature.</summary>
+    public virtual Vec Mean(in Member member) => MeanLife.Integrate(member);
+
+    public Vec RateValue(in Shape shape, Vec offset)
+    {
+        var (slope, intercept) = RateLine(shape);
+        var linked = slope * offset + intercept;
+        return RateParameter.IsLocation ? linked : Exp(linked);
+    }
+
+    public Vec OffsetFor(in Shape shape, double rateValue)
+    {
+        var (slope, intercept) = RateLine(shape);
+        return ((RateParameter.IsLocation ? rateValue : Math.Log(rateValue)) - intercept) / slope;
+    }
+
+    protected static Parameter ShapeNamed(string name) => new(name, ParameterRole.Shape);
+
+    protected static Parameter RateNamed(string name) => new(name, ParameterRole.Rate);
+}

@@ -1,0 +1,67 @@
+using Lifebound.Inference.Laws;
+
+namespace Lifebound.Inference.Families;
+
+/// <summary>A family at given parameters, which may differ by lane. Its functions accept any x, inside the support or not.</summary>
+internal readonly struct Member(Family family, in Shape shape, Vec offset)
+{
+    public readonly Shape Shape = shape;
+
+    /// <summary>b. A greater offset is a shorter life.</summary>
+    public readonly Vec Offset = offset;
+
+    public readonly Family Family = family;
+
+    public Member(Family family, double logShape, double offset)
+        : this(family, Shape.FromLog(logShape), offset)
+    {
+    }
+
+    /// <summary>One lane's parameters in every lane.</summary>
+    public Member Lane(int lane) => new(Family, new Shape(Shape.Value[lane], Shape.Log[lane]), Offset[lane]);
+
+    /// <summary>z = b + h(y), infinite outside the support.</summary>
+    public Vec Standardize(Vec y)
+    {
+        var z = Offset + Family.Score(y, Shape);
+        var support = Family.AxisSupport;
+        return Select(y <= support.Lower, double.NegativeInfinity, Select(y >= support.Upper, double.PositiveInfinity, z));
+    }
+
+    /// <summary>The x whose standardized value is z.</summary>
+    public Vec At(Vec z) => Family.Axis.Backward(Family.Inverse(z - Offset, Shape));
+
+    public Vec LogSurvival(Vec x) => Family.Law.LogSurvival(Standardize(Family.Axis.Forward(x)), Shape);
+
+    public Vec Cdf(Vec x, out Vec survival) => Family.Law.Cdf(Standardize(Family.Axis.Forward(x)), Shape, out survival);
+
+    /// <summary>The hazards are of x. Outside the support they are zero.</summary>
+    public Tails TailsAt(Vec x)
+    {
+        var y = Family.Axis.Forward(x);
+        var tails = Family.Law.TailsAt(Standardize(y), Shape);
+        var logSlope = Family.LogSlope(y, Shape, Family.Score(y, Shape)) + Family.Axis.LogSlope(x, y);
+        var inside = (y > Family.AxisSupport.Lower) & (y < Family.AxisSupport.Upper);
+        return tails with
+        {
+            LogHazard = Select(inside, tails.LogHazard + logSlope, double.NegativeInfinity),
+            LogReversedHazard = Select(inside, tails.LogReversedHazard + logSlope, double.NegativeInfinity),
+        };
+    }
+
+    public Vec LogDensity(Vec x)
+    {
+        var tails = TailsAt(x);
+        var logDensity = Select(tails.LogCdf < tails.LogSurvival, tails.LogCdf + tails.LogReversedHazard, tails.LogSurvival + tails.LogHazard);
+        return Select(IsFinite(tails.LogCdf + tails.LogSurvival), logDensity, double.NegativeInfinity);
+    }
+
+    public Vec Quantile(Vec logCdf, Vec logSurvival) => At(Family.Law.Quantile(logCdf, logSurvival, Shape));
+
+    public Vec Quantile(Vec probability) => Quantile(Log(probability), Log1P(-probability));
+
+    /// <summary>The x at which −ln S(x) takes this value.</summary>
+    public Vec AtCumulativeHazard(Vec hazard) => Family.Law.ExposureSign > 0 ? At(Log(hazard)) : Quantile(Log1MExp(hazard), -hazard);
+
+    public Vec Mean() => Family.Mean(this);
+}

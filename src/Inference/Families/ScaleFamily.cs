@@ -1,0 +1,32 @@
+using Lifebound.Inference.Laws;
+
+namespace Lifebound.Inference.Families;
+
+/// <summary>A family with h = ln x, whose offset is minus the logarithm of its mean.</summary>
+internal abstract class ScaleFamily(string name, string formula, StandardLaw law, params Parameter[] parameters)
+    : Family(name, formula, Support.Positive, Axis.Logarithmic, law, parameters)
+{
+    public override bool HasHeavyTimes(bool shapeIsFree) => false;
+
+    public override Vec Score(Vec y, in Shape shape) => y;
+
+    public override Vec LogSlope(Vec y, in Shape shape, Vec score) => 0;
+
+    public override Vec ShapeSlope(Vec y, in Shape shape, Vec score) => 0;
+
+    public override Vec Inverse(Vec score, in Shape shape) => score;
+
+    /// <summary>Past a gamma shape of 1e9, rounding in the likelihood reaches its sixth decimal.</summary>
+    public override ShapeRange RangeFor(in DataSpan data) =>
+        new(Math.Clamp(Math.Log((1 + data.Spread) / (data.Spread * data.Spread)), -8, 19), -25, 21);
+
+    public override Vec Mean(in Member member) => Exp(-member.Offset);
+}
+
+internal sealed class Exponential() : ScaleFamily("exponential", "S(x) = exp(-rate x)", StandardLaw.SmallestExtreme, RateNamed("rate"));
+
+internal sealed class Gamma()
+    : ScaleFamily("gamma", "f(x) = x^(shape - 1) e^(-x / scale) / (Gamma(shape) scale^shape)", StandardLaw.Gamma, ShapeNamed("shape"), RateNamed("scale"))
+{
+    public override (Vec Slope, Vec Intercept) RateLine(in Shape shape) => (-1, -shape.Log);
+}

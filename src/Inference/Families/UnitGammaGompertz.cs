@@ -1,0 +1,33 @@
+using Lifebound.Inference.Laws;
+
+namespace Lifebound.Inference.Families;
+
+/// <summary>Reversed, with H = ln((μ − 1 + G₀^−α)/μ)/α and θ = αβ. It tends to the same power of G₀ at both ends of α.</summary>
+internal sealed class UnitGammaGompertz(double mu = 1, Member? baseline = null) : Family(
+    "unit-gamma-gompertz", "F(x) = (mu / (mu - 1 + G0(x)^-alpha))^beta, for a baseline G0",
+    baseline?.Family.Support ?? Support.Unit, baseline is { } member ? new BaselineAxis(member) : Axis.Logarithmic,
+    StandardLaw.LargestExtreme, ShapeNamed("alpha"), RateNamed("beta"), new("mu", ParameterRole.Constant))
+{
+    private readonly double logMu = Math.Log(mu);
+
+    public override bool TakesBaseline => true;
+
+    public override bool IsRegular => false;
+
+    public override string Limit => "a power of its baseline";
+
+    public override Family Bind(IReadOnlyDictionary<string, double> values, Member? baseline) =>
+        new UnitGammaGompertz(values.GetValueOrDefault("mu", 1), baseline);
+
+    public override Vec Score(Vec y, in Shape shape) => shape.Log - LogSoftplus(LogExpM1(-shape.Value * y) - logMu);
+
+    public override Vec LogSlope(Vec y, in Shape shape, Vec score) => score - Log1P((mu - 1) * Exp(shape.Value * y));
+
+    public override Vec ShapeSlope(Vec y, in Shape shape, Vec score) => 1 + y * Exp(LogSlope(y, shape, score));
+
+    public override Vec Inverse(Vec score, in Shape shape) => -Softplus(logMu + LogExpM1OfExp(shape.Log - score)) / shape.Value;
+
+    public override ShapeRange RangeFor(in DataSpan data) => ShapeRange.Around(-1 / data.Mean, below: 40, above: 30);
+
+    public override (Vec Slope, Vec Intercept) RateLine(in Shape shape) => (-1, -shape.Log);
+}

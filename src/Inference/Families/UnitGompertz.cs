@@ -1,0 +1,23 @@
+using Lifebound.Inference.Laws;
+
+namespace Lifebound.Inference.Families;
+
+/// <summary>Reversed, with H = (x^−β − 1)/β and θ = αβ, so that β → 0 is an ordinary point.</summary>
+internal sealed class UnitGompertz() : Family(
+    "unit-gompertz", "F(x) = exp(-alpha (x^-beta - 1))",
+    Support.Unit, Axis.Logarithmic, StandardLaw.LargestExtreme, ShapeNamed("beta"), RateNamed("alpha"))
+{
+    public override string Limit => "a power law";
+
+    public override Vec Score(Vec y, in Shape shape) => shape.Log - LogExpM1(-shape.Value * y);
+
+    public override Vec LogSlope(Vec y, in Shape shape, Vec score) => score - shape.Value * y;
+
+    public override Vec ShapeSlope(Vec y, in Shape shape, Vec score) => -ExprelElasticity(-shape.Value * y);
+
+    public override Vec Inverse(Vec score, in Shape shape) => -Softplus(shape.Log - score) / shape.Value;
+
+    public override ShapeRange RangeFor(in DataSpan data) => ShapeRange.Around(1 / data.Spread, below: 60);
+
+    public override (Vec Slope, Vec Intercept) RateLine(in Shape shape) => (-1, -shape.Log);
+}

@@ -1,0 +1,3 @@
+global using Lifebound.Inference.Numerics;
+global using static Lifebound.Inference.Numerics.Vec;
+global using static Lifebound.Inference.Numerics.VecMath;

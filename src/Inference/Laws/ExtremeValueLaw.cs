@@ -1,0 +1,37 @@
+namespace Lifebound.Inference.Laws;
+
+/// <summary>The law of the common form: e^(sign·z) = θ·H is unit exponential.</summary>
+internal sealed class ExtremeValueLaw(int sign) : StandardLaw
+{
+    public override int ExposureSign => sign;
+
+    public override Vec LogDensity(Vec z, in Shape shape) => sign * z - Exp(sign * z);
+
+    public override Vec DensitySlope(Vec z, in Shape shape, out Vec curvature)
+    {
+        curvature = -Exp(sign * z);
+        return sign * (1 + curvature);
+    }
+
+    public override Tails TailsAt(Vec z, in Shape shape)
+    {
+        Vec w = sign * z, exposure = Exp(w), logCdf = Log1MExpOfExp(w);
+        var tails = new Tails(logCdf, -exposure, w, w - logCdf - exposure);
+        return sign > 0 ? tails : tails.Mirrored;
+    }
+
+    public override Vec Quantile(Vec logCdf, Vec logSurvival, in Shape shape)
+    {
+        var (thin, thick) = sign > 0 ? (logSurvival, logCdf) : (logCdf, logSurvival);
+        return sign * Select(thick < -37, thick, Log(-thin));
+    }
+
+    public override Vec LogSurvival(Vec z, in Shape shape) => sign > 0 ? -Exp(z) : Log1MExpOfExp(-z);
+
+    public override Vec Cdf(Vec z, in Shape shape, out Vec survival)
+    {
+        Vec exposure = Exp(sign * z), thin = Exp(-exposure), thick = -ExpM1(-exposure);
+        survival = sign > 0 ? thin : thick;
+        return sign > 0 ? thick : thin;
+    }
+}

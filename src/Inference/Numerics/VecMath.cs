@@ -1,0 +1,135 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using static System.Runtime.Intrinsics.Vector512;
+using Raw = System.Runtime.Intrinsics.Vector512<double>;
+
+namespace Lifebound.Inference.Numerics;
+
+/// <summary>
+/// Exponentials and logarithms that keep their digits at the edges. The framework's ExpM1 and LogP1 are the naive
+/// formulas (both give 0 at 1e-17), and accurate ones need the kernels of Exp and Log, so all are written here.
+/// </summary>
+internal static class VecMath
+{
+    /// <summary>Below this exponent, e^x is lost beside 1.</summary>
+    private const double Negligible = -37;
+    private const double Ln2High = 0.6931471803691238, Ln2Low = 1.9082149292705877e-10;
+
+    /// <summary>Adding this rounds to an integer, and leaves that integer in the low bits.</summary>
+    private const double Shifter = 6755399441055744;
+
+    /// <summary>Zero below e^−708, so that no subnormal number slows the loops.</summary>
+    public static Vec Exp(Vec x)
+    {
+        var rest = Reduce(x.Raw, out var power);
+        return Saturate(x, new(MultiplyAddEstimate(power, rest, power)), 0);
+    }
+
+    /// <summary>e^x − 1.</summary>
+    public static Vec ExpM1(Vec x)
+    {
+        var rest = Reduce(x.Raw, out var power);
+        return Saturate(x, new(MultiplyAddEstimate(power, rest, power - Raw.One)), -1);
+    }
+
+    public static Vec Log(Vec x)
+    {
+        var ordinary = (x >= 2.2250738585072014e-308) & (x <= double.MaxValue);
+        var log = new Vec(LogOfOrdinary(x.Raw));
+        return ordinary.All ? log : Select(ordinary, log, LogOfUnusual(x));
+    }
+
+    /// <summary>ln(1 + x): the second term restores what rounding 1 + x lost.</summary>
+    public static Vec Log1P(Vec x)
+    {
+        var sum = 1 + x;
+        var log = Log(sum);
+        return Select(Vec.IsFinite(log), log + (x - (sum - 1)) / sum, log);
+    }
+
+    /// <summary>ln(1 + e^x).</summary>
+    public static Vec Softplus(Vec x) => Vec.Max(x, 0) + Log1P(Exp(-Vec.Abs(x)));
+
+    /// <summary>ln ln(1 + e^x).</summary>
+    public static Vec LogSoftplus(Vec x) => Select(x < Negligible, x, Log(Softplus(Vec.Max(x, Negligible))));
+
+    /// <summary>ln(1 − e^−a), for a ≥ 0.</summary>
+    public static Vec Log1MExp(Vec a)
+    {
+        var rest = Reduce((-a).Raw, out var power);
+        var small = Saturate(-a, new(MultiplyAddEstimate(power, rest, power)), 0);
+        var complement = -Saturate(-a, new(MultiplyAddEstimate(power, rest, power - Raw.One)), -1);
+        return Log(complement) + Select(a > 0.7, (1 - complement - small) / complement, 0);
+    }
+
+    /// <summary>ln(e^a − 1), for a ≥ 0.</summary>
+    public static Vec LogExpM1(Vec a) => a + Log1MExp(a);
+
+    /// <summary>ln(e^a − 1) for a = e^x; the inverse of <see cref="LogSoftplus"/>.</summary>
+    public static Vec LogExpM1OfExp(Vec x) => Select(x < Negligible, x, LogExpM1(Exp(Vec.Max(x, Negligible))));
+
+    /// <summary>ln(1 − e^−a) for a = e^x.</summary>
+    public static Vec Log1MExpOfExp(Vec x) => Select(x < Negligible, x, Log1MExp(Exp(Vec.Max(x, Negligible))));
+
+    /// <summary>ln(−ln(1 − e^−a)), for a ≥ 0.</summary>
+    public static Vec LogNegLog1MExp(Vec a) => Select(a > -Negligible, -a, Log(-Log1MExp(Vec.Min(a, -Negligible))));
+
+    /// <summary>u/(1 − e^−u) − 1, the elasticity of (e^u − 1)/u, for u ≥ 0.</summary>
+    public static Vec ExprelElasticity(Vec u) => Select(u < 1e-3, u * (0.5 + u * (1.0 / 12)), -u / ExpM1(-u) - 1);
+
+    /// <summary>Coefficients in rising order, an even number of them. Even and odd powers run side by side.</summary>
+    [MethodImpl(Inline)]
+    public static Vec Polynomial(Vec x, ReadOnlySpan<double> coefficients)
+    {
+        Raw square = x.Raw * x.Raw, even = Create(coefficients[^2]), odd = Create(coefficients[^1]);
+        for (var i = coefficients.Length - 4; i >= 0; i -= 2)
+        {
+            even = MultiplyAddEstimate(even, square, Create(coefficients[i]));
+            odd = MultiplyAddEstimate(odd, square, Create(coefficients[i + 1]));
+        }
+        return new(MultiplyAddEstimate(odd, x.Raw, even));
+    }
+
+    /// <summary>Splits e^x into 2^n·(1 + rest), with the Taylor series of e^r − 1 for |r| ≤ ln 2/2.</summary>
+    [MethodImpl(Inline)]
+    private static Raw Reduce(Raw x, out Raw power)
+    {
+        var shifted = MultiplyAddEstimate(x, Create(1.4426950408889634), Create(Shifter));
+        var n = shifted - Create(Shifter);
+        var r = MultiplyAddEstimate(n, Create(-Ln2Low), MultiplyAddEstimate(n, Create(-Ln2High), x));
+        power = ((shifted.AsInt64() << 52) + Raw.One.AsInt64()).AsDouble();
+        Raw r2 = r * r, r4 = r2 * r2;
+        var low = MultiplyAddEstimate(Line(r, 1.0 / 24, 1.0 / 120), r2, Line(r, 1.0 / 2, 1.0 / 6));
+        var middle = MultiplyAddEstimate(Line(r, 1.0 / 40320, 1.0 / 362880), r2, Line(r, 1.0 / 720, 1.0 / 5040));
+        var high = MultiplyAddEstimate(Line(r, 1.0 / 479001600, 1.0 / 6227020800), r2, Line(r, 1.0 / 3628800, 1.0 / 39916800));
+        return MultiplyAddEstimate(MultiplyAddEstimate(MultiplyAddEstimate(high, r4, middle), r4, low), r2, r);
+    }
+
+    /// <summary>ln(2^n·m) with m in [√½, √2), from the series of 2·atanh((m − 1)/(m + 1)).</summary>
+    [MethodImpl(Inline)]
+    private static Raw LogOfOrdinary(Raw x)
+    {
+        var exponent = (x.AsInt64() - Create(0.7071067811865476).AsInt64()) >> 52;
+        var m = (x.AsInt64() - (exponent << 52)).AsDouble();
+        var n = (exponent + Create(Shifter).AsInt64()).AsDouble() - Create(Shifter);
+        Raw s = (m - Raw.One) / (m + Raw.One), q = s * s, q2 = q * q, q4 = q2 * q2;
+        var low = MultiplyAddEstimate(Line(q, 2.0 / 7, 2.0 / 9), q2, Line(q, 2.0 / 3, 2.0 / 5));
+        var middle = MultiplyAddEstimate(Line(q, 2.0 / 15, 2.0 / 17), q2, Line(q, 2.0 / 11, 2.0 / 13));
+        var series = MultiplyAddEstimate(MultiplyAddEstimate(Line(q, 2.0 / 19, 2.0 / 21), q4, middle), q4, low);
+        var rest = MultiplyAddEstimate(series, q * s, MultiplyAddEstimate(n, Create(Ln2Low), s + s));
+        return MultiplyAddEstimate(n, Create(Ln2High), rest);
+    }
+
+    /// <summary>Zero, subnormal, negative, infinite and NaN arguments.</summary>
+    private static Vec LogOfUnusual(Vec x)
+    {
+        var subnormal = new Vec(LogOfOrdinary((x * 18014398509481984).Raw)) - 54 * 0.6931471805599453;
+        return Select(x > 1, x, Select(x > 0, subnormal, Select(x >= 0, double.NegativeInfinity, double.NaN)));
+    }
+
+    [MethodImpl(Inline)]
+    private static Raw Line(Raw x, double constant, double slope) => MultiplyAddEstimate(x, Create(slope), Create(constant));
+
+    [MethodImpl(Inline)]
+    private static Vec Saturate(Vec x, Vec value, double floor) => Select(x < -708, floor, Select(x > 709.4, double.PositiveInfinity, value));
+}
