@@ -1,0 +1,186 @@
+using Lifebound.Inference.Families;
+
+namespace Lifebound.Inference.Data;
+
+/// <summary>The terms of a likelihood, on a family's axis. Rows that say nothing, such as a suspension at time zero, are left out.</summary>
+internal sealed class Observations(Family family)
+{
+    private readonly Buffer<double> scratch = new();
+
+    public List<double> Failures { get; } = [];
+
+    /// <summary>Units that outlived a value.</summary>
+    public List<Censored> Right { get; } = [];
+
+    /// <summary>Units that failed by a value.</summary>
+    public List<Censored> Left { get; } = [];
+
+    public List<Bracketed> Between { get; } = [];
+
+    /// <summary>Σ ln dy/dx over the failures: the part of the log-likelihood that no parameter changes.</summary>
+    public double AxisLogSlope { get; private set; }
+
+    /// <summary>False where a value has no probability in double precision, as when a simulated time underflows.</summary>
+    public bool IsPossible { get; private set; }
+
+    public DataSpan Span { get; private set; }
+
+    public int RowCount => Failures.Count + Right.Count + Left.Count + Between.Count;
+
+    public void Load(LifeData data)
+    {
+        Begin();
+        AddFailures(data.Failures.AsSpan());
+        AddCensored(data);
+        Finish();
+    }
+
+    /// <summary>
+    /// The product of spacings is the likelihood of the gaps between a test's ordered failures, with both outer gaps.
+    /// A tied value takes the density in place of its zero gap, and withdrawn units keep their survival terms.
+    /// </summary>
+    public void LoadSpacings(LifeData data)
+    {
+        Begin();
+        for (var group = 0; group < data.GroupCount; group++)
+        {
+            var x = data.FailuresOf(group);
+            x.Sort();
+            var y = scratch.Take(x.Length);
+            ToAxis(x, y);
+            for (var i = 0; i <= x.Length && x.Length > 0; i++)
+            {
+                if (i > 0 && i < x.Length && y[i] == y[i - 1])
+                {
+                    AddFailures(x.Slice(i, 1));
+                }
+                else
+                {
+                    AddRange(i == 0 ? double.NegativeInfinity : y[i - 1], i == x.Length ? double.PositiveInfinity : y[i], 1);
+                }
+            }
+        }
+        AddCensored(data);
+        Finish();
+    }
+
+    public void ToAxis(ReadOnlySpan<double> x, Span<double> y)
+    {
+        for (var i = 0; i < x.Length; i += Lanes)
+        {
+            family.Axis.Forward(LoadPadded(x, i)).StorePadded(y, i);
+        }
+    }
+
+    private void Begin()
+    {
+        Failures.Clear();
+        Right.Clear();
+        Left.Clear();
+        Between.Clear();
+        (AxisLogSlope, IsPossible) = (0, true);
+    }
+
+    private void AddFailures(ReadOnlySpan<double> x)
+    {
+        var y = Failures.Resize(Failures.Count + x.Length)[^x.Length..];
+        Vec logSlope = 0;
+        for (var i = 0; i < x.Length; i += Lanes)
+        {
+            Vec values = LoadPadded(x, i), mapped = family.Axis.Forward(values);
+            mapped.StorePadded(y, i);
+            logSlope += Select(Indices < x.Length - i, family.Axis.LogSlope(values, mapped), 0);
+            IsPossible &= ((mapped > family.AxisSupport.Lower) & (mapped < family.AxisSupport.Upper)).All;
+        }
+        AxisLogSlope += logSlope.Sum();
+    }
+
+    private void AddCensored(LifeData data)
+    {
+        const int Chunk = 512;
+        Right.EnsureCapacity(Right.Count + data.Withdrawals.Count);
+        for (var start = 0; start < data.Withdrawals.Count; start += Chunk)
+        {
+            var rows = data.Withdrawals.AsSpan().Slice(start, Math.Min(Chunk, data.Withdrawals.Count - start));
+            var y = scratch.Take(rows.Length);
+            for (var i = 0; i < rows.Length; i++)
+            {
+                y[i] = rows[i].At;
+            }
+            ToAxis(y, y);
+            for (var i = 0; i < rows.Length; i++)
+            {
+                AddRange(y[i], double.PositiveInfinity, rows[i].Count);
+            }
+        }
+        foreach (var interval in data.Intervals)
+        {
+            var ends = family.Axis.Forward(Select(Indices < 1, interval.From, interval.To));
+            AddRange(ends[0], ends[1], interval.Count);
+        }
+    }
+
+    private void AddRange(double from, double to, double count)
+    {
+        var support = family.AxisSupport;
+        IsPossible &= from < support.Upper && to > support.Lower;
+        if (from > support.Lower && to < support.Upper)
+        {
+            Between.Add(new(from, to, count));
+        }
+        else if (from > support.Lower)
+        {
+            Right.Add(new(from, count));
+        }
+        else if (to < support.Upper)
+        {
+            Left.Add(new(to, count));
+        }
+    }
+
+    private void Finish()
+    {
+        var first = Summarize(0);
+        var mean = first.Sum / first.Count;
+        Span = new(first.Least, first.Greatest, mean, first.Least < first.Greatest ? 1.25 * Summarize(mean).Deviation / first.Count : 0);
+    }
+
+    /// <summary>Rows count once each: the span only places the search.</summary>
+    private Summary Summarize(double centre)
+    {
+        var summary = new Summary(centre);
+        foreach (var y in Failures.AsSpan())
+        {
+            summary.Add(y);
+        }
+        foreach (var row in Right.AsSpan())
+        {
+            summary.Add(row.At);
+        }
+        foreach (var row in Left.AsSpan())
+        {
+            summary.Add(row.At);
+        }
+        foreach (var row in Between.AsSpan())
+        {
+            summary.Add(row.From);
+            summary.Add(row.To);
+        }
+        return summary;
+    }
+
+    private struct Summary(double centre)
+    {
+        public double Least = double.PositiveInfinity, Greatest = double.NegativeInfinity, Sum, Deviation;
+        public int Count;
+
+        [System.Runtime.CompilerServices.MethodImpl(Inline)]
+        public void Add(double y)
+        {
+            (Least, Greatest) = (double.MinNative(Least, y), double.MaxNative(Greatest, y));
+            Sum += y;
+            Deviation += Math.Abs(y - centre);
+            Count++;
+        }
+    }
+}

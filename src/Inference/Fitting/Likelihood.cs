@@ -1,0 +1,270 @@
+using Lifebound.Domain.Models;
+using Lifebound.Inference.Data;
+using Lifebound.Inference.Families;
+using Lifebound.Inference.Laws;
+
+namespace Lifebound.Inference.Fitting;
+
+/// <summary>
+/// The one log-likelihood, for every family and all censoring. <see cref="SetShapes"/> takes eight shapes in one pass
+/// over the data; it is then a concave function of the level. Terms of the form e^(sz) are summed in that pass into
+/// the exposure, so in the common form nothing is left to loop over.
+/// </summary>
+internal sealed class Likelihood(BoundModel model)
+{
+    private readonly Family family = model.Family;
+    private readonly StandardLaw law = model.Family.Law;
+    private readonly int sign = model.Family.Law.UsesShape ? 1 : model.Family.Law.ExposureSign;
+    private readonly Buffer<Vec> scores = new();
+    private Shape shape;
+    private Vec constant, meanScore;
+
+    public BoundModel Model => model;
+
+    public Observations Data { get; } = new(model.Family);
+
+    /// <summary>A prior that multiplies the likelihood, as a density in the level.</summary>
+    public Prior? RatePrior { get; set; }
+
+    /// <summary>The y at which the level is taken: the largest term of the exposure, so that no term overflows.</summary>
+    public double Anchor { get; private set; }
+
+    public Vec AnchorScore { get; private set; }
+
+    /// <summary>Σ H/H(anchor), over failures and the units censored on the side where the law is exponential.</summary>
+    public Vec Exposure { get; private set; }
+
+    /// <summary>Whether the likelihood is θ^d·e^(−θT) times a function of λ.</summary>
+    public bool IsGammaInRate => family.IsCommonForm && LooseRight.Length + LooseLeft.Length + Data.Between.Count == 0;
+
+    /// <summary>Where <see cref="IsGammaInRate"/>: the log-likelihood less d·s·m − e^(sm)·Exposure.</summary>
+    public Vec ShapePart => constant;
+
+    private ReadOnlySpan<Censored> Folded => law.ExposureSign switch { > 0 => Data.Right.AsSpan(), < 0 => Data.Left.AsSpan(), _ => [] };
+
+    private ReadOnlySpan<Censored> LooseRight => law.ExposureSign > 0 ? [] : Data.Right.AsSpan();
+
+    private ReadOnlySpan<Censored> LooseLeft => law.ExposureSign < 0 ? [] : Data.Left.AsSpan();
+
+    private int LooseFailures => sign == 0 ? Data.Failures.Count : 0;
+
+    private int LooseScores => LooseFailures + LooseRight.Length + LooseLeft.Length + 2 * Data.Between.Count;
+
+    /// <summary>Call after the observations change.</summary>
+    public void Reset()
+    {
+        var extreme = double.NegativeInfinity;
+        if (sign != 0)
+        {
+            foreach (var y in Data.Failures.AsSpan())
+            {
+                extreme = double.MaxNative(extreme, sign * y);
+            }
+            foreach (var row in Folded)
+            {
+                extreme = double.MaxNative(extreme, sign * row.At);
+            }
+        }
+        Anchor = double.IsFinite(extreme) ? sign * extreme : Data.Span.Mean;
+    }
+
+    public void SetShapes(in Shape shapes)
+    {
+        shape = shapes;
+        var loose = scores.Take(LooseScores);
+        Vec anchor = family.Score(Anchor, shapes), logSlopes = Data.AxisLogSlope, sum = 0, exposure = 0;
+        var next = 0;
+        foreach (var y in Data.Failures.AsSpan())
+        {
+            Vec score = family.Score(y, shapes), relative = score - anchor;
+            logSlopes += family.LogSlope(y, shapes, score);
+            sum += relative;
+            if (sign == 0)
+            {
+                loose[next++] = relative;
+            }
+            else
+            {
+                exposure += Exp(sign * relative);
+            }
+        }
+        foreach (var row in Folded)
+        {
+            exposure += row.Count * Exp(sign * (family.Score(row.At, shapes) - anchor));
+        }
+        foreach (var row in LooseRight)
+        {
+            loose[next++] = family.Score(row.At, shapes) - anchor;
+        }
+        foreach (var row in LooseLeft)
+        {
+            loose[next++] = family.Score(row.At, shapes) - anchor;
+        }
+        foreach (var row in Data.Between.AsSpan())
+        {
+            loose[next++] = family.Score(row.From, shapes) - anchor;
+            loose[next++] = family.Score(row.To, shapes) - anchor;
+        }
+
+        var d = Data.Failures.Count;
+        (AnchorScore, Exposure) = (anchor, exposure);
+        meanScore = d > 0 ? sum / d : family.Score(Data.Span.Mean, shapes) - anchor;
+        constant = logSlopes + (law.UsesShape ? shapes.Value * (sum + d) + d * LogGamma.Normalizer(shapes.Value) : sign * sum);
+    }
+
+    /// <summary>The log-likelihood at these levels, with its first two derivatives.</summary>
+    public Vec At(Vec level, out Vec slope, out Vec curvature)
+    {
+        Vec value = constant, first = 0, second = 0;
+        if (sign != 0 && Data.Failures.Count + Folded.Length > 0)
+        {
+            Vec power = law.UsesShape ? shape.Value : 1, expected = Exposure * Exp(sign * level);
+            value += power * (sign * Data.Failures.Count * level - expected);
+            (first, second) = (sign * power * (Data.Failures.Count - expected), -power * expected);
+        }
+
+        var loose = scores.Take(LooseScores);
+        var next = 0;
+        for (; next < LooseFailures; next++)
+        {
+            var z = level + loose[next];
+            value += law.LogDensity(z, shape);
+            first += law.DensitySlope(z, shape, out var bend);
+            second += bend;
+        }
+        foreach (var row in LooseRight)
+        {
+            var z = level + loose[next++];
+            var tails = law.TailsAt(z, shape);
+            AddTerm(row.Count, tails.LogSurvival, z, Exp(tails.LogHazard), z, 0, ref value, ref first, ref second);
+        }
+        foreach (var row in LooseLeft)
+        {
+            var z = level + loose[next++];
+            var tails = law.TailsAt(z, shape);
+            AddTerm(row.Count, tails.LogCdf, z, 0, z, Exp(tails.LogReversedHazard), ref value, ref first, ref second);
+        }
+        foreach (var row in Data.Between.AsSpan())
+        {
+            AddInterval(row.Count, level, loose[next++], loose[next++], ref value, ref first, ref second);
+        }
+        if (RatePrior is not null)
+        {
+            AddPrior(level, ref value, ref first, ref second);
+        }
+        (slope, curvature) = (first, second);
+        return Select(value < double.PositiveInfinity, value, double.NegativeInfinity);
+    }
+
+    /// <summary>The greatest log-likelihood at each shape, where it lies, and the curvature there.</summary>
+    public Vec Profile(out Vec level, out Vec curvature)
+    {
+        if (model.FixedRate is { } rate)
+        {
+            level = family.OffsetFor(shape, rate) + AnchorScore;
+            return At(level, out _, out curvature);
+        }
+
+        var d = Data.Failures.Count;
+        level = sign != 0 && d > 0 ? sign * Log(d / Exposure) : -meanScore;
+        if (IsGammaInRate && RatePrior is null && d > 0)
+        {
+            curvature = -d;
+            var value = constant + d * (sign * level - 1);
+            return Select(value < double.PositiveInfinity, value, double.NegativeInfinity);
+        }
+        return Climb(ref level, out curvature);
+    }
+
+    /// <summary>The level on one side of the best at which the log-likelihood has fallen by <paramref name="drop"/>.</summary>
+    public Vec LevelBelowPeak(Vec peak, Vec bestLevel, Vec curvature, Vec drop, Vec direction)
+    {
+        // Newton's method on the signed root of the deviance, which is nearly straight.
+        Vec target = Sqrt(2 * drop), distance = Min(target / Sqrt(Abs(curvature)), 1e6), near = 0, far = double.PositiveInfinity;
+        var active = target > 1e-5;
+        for (var iteration = 0; iteration < 80 && active.Any; iteration++)
+        {
+            var root = Sqrt(Max(2 * (peak - At(bestLevel + direction * distance, out var slope, out _)), 0));
+            (near, far) = (Select(root < target, distance, near), Select(root < target, far, distance));
+            var newton = distance + (root - target) * root / (direction * slope);
+            var trusted = (newton >= near) & (newton <= Min(far, 8 * distance)) & (root < 3 * target + 3);
+            distance = Select(active, Select(trusted, newton, Min(0.5 * (near + far), 4 * distance)), distance);
+            active &= ~(trusted & (Abs(root - target) < 1e-5));
+        }
+        return bestLevel + direction * distance;
+    }
+
+    /// <summary>Newton's method inside a shrinking bracket. Far from the peak, where it would crawl, it doubles or bisects.</summary>
+    private Vec Climb(ref Vec level, out Vec curvature)
+    {
+        Vec lower = double.NegativeInfinity, upper = double.PositiveInfinity, last = double.PositiveInfinity, reach = 4;
+        for (var iteration = 0; ; iteration++)
+        {
+            var value = At(level, out var slope, out curvature);
+            var newton = slope / Max(-curvature, 1e-300);
+            var settled = slope * newton < 1e-13;
+            var done = settled | IsNaN(slope) | (upper - lower < 1e-13 * Abs(level));
+            if (done.All || iteration == 90)
+            {
+                level += Select(settled & (Abs(newton) < 1e-4), newton, 0);
+                return value;
+            }
+
+            var rising = slope > 0;
+            (lower, upper) = (Select(rising, level, lower), Select(rising, upper, level));
+            var trusted = (Abs(newton) < Min(0.7 * last, reach)) & (level + newton > lower) & (level + newton < upper);
+            var next = Select(trusted, level + newton, Select(IsFinite(upper - lower), 0.5 * (lower + upper), level + Select(rising, reach, -reach)));
+            (last, reach) = (Abs(next - level), Select(trusted, reach, 3 * reach));
+            level = Select(done, level, next);
+        }
+    }
+
+    /// <summary>Adds ln P for P = G(to) − G(from), given g/P at both ends.</summary>
+    private void AddTerm(double count, Vec logProbability, Vec from, Vec atFrom, Vec to, Vec atTo, ref Vec value, ref Vec first, ref Vec second)
+    {
+        var bend = Select(atTo > 0, atTo * law.DensitySlope(to, shape, out _), 0) - Select(atFrom > 0, atFrom * law.DensitySlope(from, shape, out _), 0);
+        value += count * logProbability;
+        first += count * (atTo - atFrom);
+        second += count * (bend - (atTo - atFrom) * (atTo - atFrom));
+    }
+
+    private void AddInterval(double count, Vec level, Vec fromScore, Vec toScore, ref Vec value, ref Vec first, ref Vec second)
+    {
+        Vec from = level + fromScore, to = level + toScore, middle = 0.5 * (from + to), width = toScore - fromScore;
+        Tails a = law.TailsAt(from, shape), b = law.TailsAt(to, shape);
+        var upper = a.LogSurvival < b.LogCdf;
+        Vec near = Select(upper, a.LogSurvival, b.LogCdf), gap = Max(near - Select(upper, b.LogSurvival, a.LogCdf), 0);
+        gap = Select(IsNaN(gap), double.PositiveInfinity, gap);
+        var share = Log1MExp(gap);
+        var atFrom = Exp(Select(upper, a.LogHazard, a.LogReversedHazard - gap) - share);
+        var atTo = Exp(Select(upper, b.LogHazard - gap, b.LogReversedHazard) - share);
+        Vec term = 0, slope = 0, bend = 0;
+        AddTerm(count, near + share, from, Select(IsNaN(atFrom), 0, atFrom), to, Select(IsNaN(atTo), 0, atTo), ref term, ref slope, ref bend);
+
+        // The difference of two close tails has few digits; the midpoint rule has more.
+        var narrow = (gap < 3e-5) & (width < 1e-2);
+        if (narrow.Any)
+        {
+            term = Select(narrow, count * (law.LogDensity(middle, shape) + Log(width)), term);
+            slope = Select(narrow, count * law.DensitySlope(middle, shape, out var middleBend), slope);
+            bend = Select(narrow, count * middleBend, bend);
+        }
+        (value, first, second) = (value + term, first + slope, second + bend);
+    }
+
+    private void AddPrior(Vec level, ref Vec value, ref Vec first, ref Vec second)
+    {
+        var (scale, intercept) = family.RateLine(shape);
+        var linked = scale * (level - AnchorScore) + intercept;
+        if (RatePrior is GammaPrior gamma)
+        {
+            var pull = gamma.Rate * Exp(linked);
+            (value, first, second) = (value + gamma.Shape * linked - pull, first + scale * (gamma.Shape - pull), second - scale * scale * pull);
+        }
+        else if (RatePrior is NormalPrior normal)
+        {
+            Vec z = (linked - normal.Mean) / normal.Sd, rise = scale / normal.Sd;
+            (value, first, second) = (value - 0.5 * z * z, first - z * rise, second - rise * rise);
+        }
+    }
+}

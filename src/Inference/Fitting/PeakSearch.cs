@@ -1,0 +1,148 @@
+using Lifebound.Inference.Families;
+
+namespace Lifebound.Inference.Fitting;
+
+/// <summary>A function of one variable, taken at eight points at once.</summary>
+internal interface ILaneFunction
+{
+    Vec At(Vec t);
+}
+
+/// <summary>
+/// Finds the peak of a smooth function with a grid of eight points: it slides and widens until the peak is inside,
+/// then narrows until the polynomial through the points places the peak. Two passes usually do, where a scalar
+/// optimizer takes a dozen.
+/// </summary>
+internal static class PeakSearch
+{
+    private const double Accuracy = 1e-8, Middle = (Lanes - 1) / 2.0;
+
+    /// <summary>The coefficients of each node's Lagrange polynomial, in the distance from the grid's middle.</summary>
+    private static readonly Vec[] Basis = [.. Enumerable.Range(0, Lanes).Select(LagrangeCoefficients)];
+
+    /// <summary>The best of a wide scan, for a function that may have several peaks. Ties go to the point nearest the start.</summary>
+    public static double Scan(ILaneFunction function, in ShapeRange range)
+    {
+        var (best, bestValue) = (range.Start, double.NegativeInfinity);
+        for (var pass = 0; pass < 12; pass++)
+        {
+            var distance = pass % 2 == 0 ? 4 * pass + Indices : -4 * (pass - 1) - 1 - Indices;
+            var t = Clamp(range.Start + distance * (0.2 + 0.004 * Abs(distance)), range.Lower, range.Upper);
+            var values = function.At(t);
+            for (var lane = 0; lane < Lanes; lane++)
+            {
+                if (values[lane] - Noise(values[lane]) > bestValue)
+                {
+                    (best, bestValue) = (t[lane], values[lane]);
+                }
+            }
+        }
+        return best;
+    }
+
+    /// <summary>The peak, or the end of the range that the function rises towards; NaN where it is nowhere finite.</summary>
+    public static double Find(ILaneFunction function, in ShapeRange range, double centre, ref double step)
+    {
+        for (var pass = 0; ; pass++)
+        {
+            step = Math.Min(step, (range.Upper - range.Lower) / Lanes);
+            centre = Math.Clamp(centre, range.Lower + Middle * step, range.Upper - Middle * step);
+            var t = centre + step * (Indices - Middle);
+            var values = function.At(t);
+            var best = Best(values, t, range.Start);
+            if (best < 0)
+            {
+                return double.NaN;
+            }
+            if (pass == 60)
+            {
+                return t[best];
+            }
+
+            if (best is 0 or Lanes - 1)
+            {
+                var (outward, end) = best == 0 ? (-1, range.Lower) : (1, range.Upper);
+                var isFlat = values[best] - values[Lanes - 1 - best] <= Noise(values[best]);
+                if (isFlat || (Math.Abs(t[best] - end) < 1e-9 && step < 0.3))
+                {
+                    return isFlat ? t[best] : end;
+                }
+                (centre, step) = Math.Abs(t[best] - end) < 1e-9 ? (end, step / 6) : (t[best] + outward * 6 * step, 2 * step);
+                continue;
+            }
+
+            double left = values[best - 1], right = values[best + 1], bend = 2 * values[best] - left - right;
+            if (bend <= Noise(values[best]))
+            {
+                return t[best];
+            }
+            var shift = double.IsFinite(bend) ? 0.5 * (right - left) / bend : 0;
+            var coefficients = Interpolate(values - values[best]);
+            var error = (10 * Math.Abs(coefficients[7]) + 0.2 * Math.Abs(coefficients[6])) / bend * step;
+            var isCentral = best is > 1 and < Lanes - 2;
+            if (error < (isCentral ? Accuracy : Accuracy / 30) || (isCentral && double.IsFinite(error) && (step < 1e-3 || bend < 100 * Noise(values[best]))))
+            {
+                return centre + step * Summit(coefficients, best - Middle + shift);
+            }
+            centre = t[best] + step * shift;
+            step *= double.IsFinite(error) ? Math.Clamp(0.7 * Math.Pow(Accuracy / error, 0.2), 0.125, 0.5) : 0.25;
+        }
+    }
+
+    private static double Noise(double value) => 1e-11 + 1e-14 * Math.Abs(value);
+
+    /// <summary>On a plateau rounding would pick at random, so the point nearest the start is taken.</summary>
+    private static int Best(Vec values, Vec t, double start)
+    {
+        var top = double.NegativeInfinity;
+        for (var lane = 0; lane < Lanes; lane++)
+        {
+            top = values[lane] > top ? values[lane] : top;
+        }
+        var best = -1;
+        for (var lane = 0; lane < Lanes && double.IsFinite(top); lane++)
+        {
+            if (values[lane] >= top - Noise(top) && (best < 0 || Math.Abs(t[lane] - start) < Math.Abs(t[best] - start)))
+            {
+                best = lane;
+            }
+        }
+        return best;
+    }
+
+    private static Vec Interpolate(Vec values)
+    {
+        Vec coefficients = 0;
+        for (var lane = 0; lane < Lanes; lane++)
+        {
+            coefficients += values[lane] * Basis[lane];
+        }
+        return coefficients;
+    }
+
+    private static double Summit(Vec coefficients, double start)
+    {
+        var x = start;
+        for (var iteration = 0; iteration < 3; iteration++)
+        {
+            double slope = 0, bend = 0;
+            for (var power = Lanes - 1; power >= 1; power--)
+            {
+                bend = bend * x + slope;
+                slope = slope * x + power * coefficients[power];
+            }
+            x -= slope / bend;
+        }
+        return Math.Abs(x - start) < 1 ? x : start;
+    }
+
+    private static Vec LagrangeCoefficients(int node)
+    {
+        var product = new MathNet.Numerics.Polynomial(1.0);
+        foreach (var other in Enumerable.Range(0, Lanes).Where(other => other != node))
+        {
+            product *= new MathNet.Numerics.Polynomial((Middle - other) / (node - other), 1.0 / (node - other));
+        }
+        return Load(product.Coefficients);
+    }
+}

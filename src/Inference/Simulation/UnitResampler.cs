@@ -1,0 +1,49 @@
+using Lifebound.Inference.Data;
+
+namespace Lifebound.Inference.Simulation;
+
+/// <summary>Draws a group's units with replacement, each with its failure, withdrawal or interval.</summary>
+internal sealed class UnitResampler : IGroupSimulator
+{
+    private readonly LifeData observed;
+    private readonly double[] censoredEnds, drawn;
+    private readonly long units;
+
+    public UnitResampler(LifeData observed)
+    {
+        this.observed = observed;
+        double total = observed.Failures.Count;
+        censoredEnds = [.. observed.Withdrawals.Select(row => row.Count).Concat(observed.Intervals.Select(row => row.Count)).Select(count => total += count)];
+        drawn = new double[censoredEnds.Length];
+        units = (long)total;
+    }
+
+    public void Run(ref RandomStream random, LifeData into)
+    {
+        Array.Clear(drawn);
+        for (var i = 0L; i < units; i++)
+        {
+            var unit = random.NextBelow(units);
+            if (unit < observed.Failures.Count)
+            {
+                into.Failures.Add(observed.Failures[(int)unit]);
+            }
+            else
+            {
+                drawn[~Array.BinarySearch(censoredEnds, unit + 0.5)]++;
+            }
+        }
+        for (var row = 0; row < drawn.Length; row++)
+        {
+            if (row < observed.Withdrawals.Count)
+            {
+                into.Withdraw(observed.Withdrawals[row].At, drawn[row]);
+            }
+            else if (drawn[row] > 0)
+            {
+                into.Intervals.Add(observed.Intervals[row - observed.Withdrawals.Count] with { Count = drawn[row] });
+            }
+        }
+        into.EndGroup(isFailureCensored: false);
+    }
+}
