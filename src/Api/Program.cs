@@ -1,5 +1,6 @@
 using Lifebound.Api.Jobs;
 using Lifebound.Api.Platform;
+using Lifebound.Api.Wire;
 
 namespace Lifebound.Api;
 

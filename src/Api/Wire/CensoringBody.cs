@@ -1,0 +1,112 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using System.Text.Json.Serialization;
+using Lifebound.Api.Wire.OpenApi;
+using Lifebound.Domain;
+using Lifebound.Domain.Censoring;
+
+namespace Lifebound.Api.Wire;
+
+internal enum Scheme
+{
+    Complete,
+    TypeI,
+    TypeII,
+    Progressive,
+    ProgressiveHybrid,
+    Random,
+}
+
+/// <summary>The rule by which a test withdraws its units and ends. Give only the fields of its scheme.</summary>
+internal class CensoringBody
+{
+    /// <summary>
+    /// `complete`: every unit runs to failure. `type-i`: the test ends at `endTime`. `type-ii`: it ends at a failure.
+    /// `progressive`: units are withdrawn at each failure. `progressive-hybrid`: the same, with a time limit.
+    /// `random`, in a design only: each unit has its own censoring time.
+    /// </summary>
+    [Required]
+    [OneOf<Scheme>]
+    public string? Scheme { get; init; }
+
+    /// <summary>Units put on test, for `type-i`, `type-ii`, `random`, and a `complete` design.</summary>
+    public int? Units { get; init; }
+
+    /// <summary>The failure at which a `type-ii` test ends. A design needs it.</summary>
+    public int? StopAfter { get; init; }
+
+    /// <summary>Working units withdrawn at each failure, in time order. For `progressive-hybrid`, all that were planned.</summary>
+    public IReadOnlyList<int>? Removals { get; init; }
+
+    /// <summary>For `progressive-hybrid`: the test runs past `endTime` until it has this many failures. The default is 0.</summary>
+    public int? MinFailures { get; init; }
+
+    /// <summary>The time limit of a `type-i` or `progressive-hybrid` test.</summary>
+    public double? EndTime { get; init; }
+
+    /// <summary>For `random`: the chance that a unit is suspended before it fails.</summary>
+    public double? CensoredShare { get; init; }
+
+    public static CensoringBody From(CensoringPlan plan) => plan switch
+    {
+        CompletePlan complete => new() { Scheme = Wire.Scheme.Complete.Name(), Units = complete.Units },
+        TypeIPlan timed => new() { Scheme = Wire.Scheme.TypeI.Name(), Units = timed.Units, EndTime = timed.EndTime },
+        TypeIIPlan counted => new() { Scheme = Wire.Scheme.TypeII.Name(), Units = counted.Units, StopAfter = counted.StopAfter },
+        ProgressivePlan progressive => new() { Scheme = Wire.Scheme.Progressive.Name(), Removals = progressive.Removals },
+        ProgressiveHybridPlan hybrid => new()
+        {
+            Scheme = Wire.Scheme.ProgressiveHybrid.Name(),
+            Removals = hybrid.Removals,
+            MinFailures = hybrid.MinFailures,
+            EndTime = hybrid.EndTime,
+        },
+        _ => throw new ArgumentException("No sample has this plan.", nameof(plan)),
+    };
+
+    /// <summary>Null when the plan is too faulty to be held against the data.</summary>
+    public CensoringPlan? ToPlan(string path, Mapping mapping)
+    {
+        if (mapping.RequiredChoice<Scheme>(Scheme, $"{path}/scheme", "a censoring scheme") is not { } scheme)
+        {
+            return null;
+        }
+
+        var before = mapping.FaultCount;
+        (CensoringPlan Plan, string[] Fields) read = scheme switch
+        {
+            Wire.Scheme.Complete => (new CompletePlan(Units), ["units"]),
+            Wire.Scheme.TypeI => (new TypeIPlan(NeedUnits(), NeedEndTime()), ["units", "endTime"]),
+            Wire.Scheme.TypeII => (new TypeIIPlan(NeedUnits(), StopAfter), ["units", "stopAfter"]),
+            Wire.Scheme.Progressive => (new ProgressivePlan(NeedRemovals()), ["removals"]),
+            Wire.Scheme.ProgressiveHybrid => (new ProgressiveHybridPlan(NeedRemovals(), MinFailures ?? 0, NeedEndTime()), ["removals", "minFailures", "endTime"]),
+            _ => (new RandomPlan(NeedUnits(), mapping.Required(CensoredShare, $"{path}/censoredShare", "the share of units suspended")), ["units", "censoredShare"]),
+        };
+        var isWhole = mapping.FaultCount == before;
+        mapping.Only(
+            read.Fields,
+            $"the {Scheme} scheme",
+            path,
+            ("units", Units), ("stopAfter", StopAfter), ("removals", Removals), ("minFailures", MinFailures), ("endTime", EndTime), ("censoredShare", CensoredShare));
+        return isWhole ? read.Plan : null;
+
+        int NeedUnits() => mapping.Required(Units, $"{path}/units", "the number of units put on test");
+        double NeedEndTime() => mapping.Required(EndTime, $"{path}/endTime", "the time at which the test ends");
+        IReadOnlyList<int> NeedRemovals() => mapping.Required(Removals, $"{path}/removals", "the units withdrawn at each failure", []);
+    }
+}
+
+/// <summary>A test yet to be run: a censoring plan, and how many tests follow it.</summary>
+internal sealed class DesignBody : CensoringBody
+{
+    /// <summary>Separate tests under this plan.</summary>
+    [DefaultValue(1)]
+    [JsonPropertyOrder(1)]
+    public int? Groups { get; init; }
+
+    /// <summary>Maps a design that must be given.</summary>
+    public static Design Required(DesignBody? body, string path, Mapping mapping)
+    {
+        body = mapping.Required(body, path, "the test to simulate, as in {\"scheme\": \"complete\", \"units\": 10}", new DesignBody());
+        return new Design(body.ToPlan(path, mapping) ?? new CompletePlan(1), body.Groups ?? 1);
+    }
+}

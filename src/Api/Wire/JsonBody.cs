@@ -1,0 +1,58 @@
+using System.Text;
+using System.Text.Unicode;
+using Lifebound.Api.Platform;
+using Lifebound.Domain.Checks;
+using Microsoft.Net.Http.Headers;
+
+namespace Lifebound.Api.Wire;
+
+/// <summary>The body of a route, which describes a request to the library.</summary>
+internal interface IRequestBody<out TRequest>
+{
+    /// <summary>Never fails: what cannot be mapped is reported to <paramref name="mapping"/>, and a stand-in takes its place.</summary>
+    TRequest ToDomain(Mapping mapping);
+}
+
+/// <summary>Reads JSON request bodies.</summary>
+internal static class JsonBody
+{
+    /// <summary>Gives the body and its text in UTF-8, or ends the request with a problem that points at every fault of form.</summary>
+    public static async Task<(TBody Body, ReadOnlyMemory<byte> Json)> ReadJsonAsync<TBody>(this HttpContext context, Limits limits)
+    {
+        CheckMediaType(context.Request.ContentType);
+        var json = ToUtf8(await context.ReadBodyAsync());
+        JsonFormCheck.Run(json.Span, WireJson.Options.GetTypeInfo(typeof(TBody)), limits);
+        return (WireJson.Read<TBody>(json.Span), json);
+    }
+
+    /// <summary>What curl and browsers declare by default passes too: the body itself shows whether it is JSON.</summary>
+    private static void CheckMediaType(string? contentType)
+    {
+        if (string.IsNullOrEmpty(contentType))
+        {
+            return;
+        }
+
+        var type = MediaTypeHeaderValue.TryParse(contentType, out var parsed) ? parsed.MediaType.ToString().ToLowerInvariant() : "";
+        if (type is not ("application/json" or "text/json" or "text/plain" or "application/x-www-form-urlencoded")
+            && !type.EndsWith("+json", StringComparison.Ordinal))
+        {
+            throw Refusal.Of(
+                StatusCodes.Status415UnsupportedMediaType,
+                "",
+                $"This route takes application/json, not {Spelling.Quote(contentType)}. To read a data file, post it to /v1/samples/import.");
+        }
+    }
+
+    private static ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> body)
+    {
+        if (UnicodeText.Detect(body.Span) is var (encoding, mark))
+        {
+            body = encoding == Encoding.UTF8 ? body[mark..] : Encoding.UTF8.GetBytes(encoding.GetString(body.Span[mark..]));
+        }
+
+        return Utf8.IsValid(body.Span)
+            ? body
+            : throw Refusal.Of(StatusCodes.Status400BadRequest, "", "The body is neither UTF-8 nor UTF-16 text. Save it as UTF-8.");
+    }
+}

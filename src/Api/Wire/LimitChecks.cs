@@ -1,0 +1,112 @@
+using Lifebound.Api.Platform;
+using Lifebound.Domain.Censoring;
+using Lifebound.Domain.Checks;
+using Lifebound.Domain.Requests;
+using Lifebound.Domain.Samples;
+using Fault = Lifebound.Domain.Fault;
+
+namespace Lifebound.Api.Wire;
+
+/// <summary>Holds a request to the operator's limits. Listed observations and nesting are counted as the body is read.</summary>
+internal sealed class LimitChecks(Limits limits)
+{
+    private const int DefaultQuantities = 3;
+
+    private readonly List<Fault> faults = [];
+
+    public Limits Limits => limits;
+
+    public IReadOnlyList<Fault> Faults => faults;
+
+    /// <param name="what">The plural that is counted.</param>
+    /// <param name="setting">The name of the property of <see cref="Platform.Limits"/>.</param>
+    public void AtMost(double value, double limit, string what, string path, string setting)
+    {
+        if (value > limit)
+        {
+            faults.Add(new Fault(path, $"The request asks for {value:G15} {what}, above the limit of {limit:G15}. "
+                + $"Ask for fewer, or have {Limits.Setting(setting)} raised."));
+        }
+    }
+
+    public void Check(IntervalRequest request)
+    {
+        Sample[] samples = request is StressStrengthRequest pair ? [pair.Strength.Sample, pair.Stress.Sample] : [((LifetimeRequest)request).Sample];
+        var groups = samples.SelectMany(sample => sample.Groups).ToList();
+        var replications = request.Verify?.Replications ?? 0;
+        AtMost(replications, limits.Replications, "replications", "/verify/replications", nameof(Limits.Replications));
+        Check(request.Options);
+
+        var observations = groups.Sum(RecordsOf);
+        if (replications > 0 || request.Options.Methods.Any(IsBootstrap))
+        {
+            var path = replications > 0 ? "/verify" : "/methods";
+            AtMost(observations, limits.Observations, "observations in each simulated sample", path, nameof(Limits.Observations));
+        }
+
+        // A replication of verify makes no more draws than one of a study.
+        var draws = request.Options.Draws;
+        CheckWork(WorkOf(request.Options, draws, observations) + (replications * WorkOf(request.Options, Math.Min(draws, StudyRequest.DefaultDraws), observations)));
+    }
+
+    public void Check(StudyRequest request)
+    {
+        AtMost(request.Replications, limits.Replications, "replications", "/replications", nameof(Limits.Replications));
+        Check(request.Options);
+        var observations = request is StressStrengthStudyRequest pair
+            ? Check(pair.Stress.Design, "/stress/design") + Check(pair.Strength.Design, "/strength/design", pair.Nested ? RecordsOf(pair.Stress.Design) : 1)
+            : Check(((LifetimeStudyRequest)request).Population.Design, "/design");
+        CheckWork(request.Replications * WorkOf(request.Options, request.Options.Draws, observations));
+    }
+
+    /// <summary>Gives the most observations that one simulated sample can have.</summary>
+    public double Check(Design design, string path, double copies = 1)
+    {
+        var observations = copies * RecordsOf(design);
+        AtMost(observations, limits.Observations, "observations in each simulated sample", path, nameof(Limits.Observations));
+        return observations;
+    }
+
+    /// <summary>The product is reported only when each of its factors is within its own limit.</summary>
+    public void CheckWork(double work)
+    {
+        if (faults.Count == 0)
+        {
+            const string What = "units of work, replications × (draws × quantities + resamples × observations)";
+            AtMost(work, limits.Work, What, "", nameof(Limits.Work));
+        }
+    }
+
+    /// <summary>The most times that a replay of the test records; suspensions that share a time stay one entry.</summary>
+    public static double RecordsOf(SampleGroup group) =>
+        group.Failures.Count + group.Suspensions.Count + group.Intervals.Sum(interval => (double)interval.Count);
+
+    private static double RecordsOf(Design design) => (double)design.Groups * PlanChecks.MostRecords(design.Plan);
+
+    private void Check(IntervalOptions options)
+    {
+        var quantities = options.Quantities?.Count ?? DefaultQuantities;
+        AtMost(options.Draws, limits.Draws, "draws", "/draws", nameof(Limits.Draws));
+        AtMost(options.Resamples, limits.Resamples, "resamples", "/resamples", nameof(Limits.Resamples));
+        AtMost(options.Quantities?.Count ?? 0, limits.Quantities, "quantities", "/quantities", nameof(Limits.Quantities));
+        if (quantities <= limits.Quantities)
+        {
+            var rows = (double)quantities * options.Methods.Count * options.Levels.Count;
+            AtMost(rows, limits.Rows, "rows, quantities × methods × levels", "", nameof(Limits.Rows));
+        }
+    }
+
+    private static double WorkOf(IntervalOptions options, double draws, double observations)
+    {
+        var quantities = options.Quantities?.Count ?? DefaultQuantities;
+        return options.Methods.Sum(method => method switch
+        {
+            Method.Wald or Method.WaldTransformed => observations,
+            Method.LikelihoodRatio => observations * quantities * options.Levels.Count,
+            _ when IsBootstrap(method) => options.Resamples * (observations + quantities),
+            _ => (draws * quantities) + observations,
+        });
+    }
+
+    private static bool IsBootstrap(Method method) => method is Method.BootstrapPercentile or Method.BootstrapBasic or Method.BootstrapT;
+}

@@ -1,0 +1,73 @@
+using System.Reflection;
+using System.Text.Json.Nodes;
+using Lifebound.Domain.Quantities;
+using Lifebound.Inference.Families;
+using Microsoft.OpenApi;
+using Swashbuckle.AspNetCore.SwaggerGen;
+
+namespace Lifebound.Api.Wire.OpenApi;
+
+/// <summary>Lists the values of a text field. It is read as text so that a misspelt name can be answered with the nearest.</summary>
+[AttributeUsage(AttributeTargets.Property)]
+internal abstract class ChoicesAttribute : Attribute
+{
+    public abstract IEnumerable<string> Names { get; }
+}
+
+[AttributeUsage(AttributeTargets.Property)]
+internal sealed class OneOfAttribute<T> : ChoicesAttribute
+    where T : struct, Enum
+{
+    public override IEnumerable<string> Names => Enum.GetValues<T>().Select(Domain.Names.Name);
+}
+
+[AttributeUsage(AttributeTargets.Property)]
+internal sealed class FamilyNameAttribute : ChoicesAttribute
+{
+    public override IEnumerable<string> Names => FamilyCatalog.All.Select(family => family.Name);
+}
+
+/// <summary>Adds to the schemas what the types alone do not say: the choices of a name, and which fields a result always has.</summary>
+internal sealed class WireSchemas : ISchemaFilter
+{
+    /// <summary>Callers know <c>SampleBody</c> as <c>Sample</c>, and a whole body as a request.</summary>
+    public static string? IdOf(Type type) =>
+        type == typeof(Quantity) ? "ReportedQuantity"
+        : !type.Name.EndsWith("Body", StringComparison.Ordinal) ? null
+        : type.IsAssignableTo(typeof(RequestBodyBase)) ? $"{type.Name[..^4]}Request"
+        : type.Name[..^4];
+
+    public void Apply(IOpenApiSchema schema, SchemaFilterContext context)
+    {
+        if (schema is not OpenApiSchema described)
+        {
+            return;
+        }
+
+        if (context.MemberInfo?.GetCustomAttribute<ChoicesAttribute>() is { } choices)
+        {
+            (described.Items as OpenApiSchema ?? described).Enum = [.. choices.Names.Select(name => (JsonNode)name)];
+        }
+
+        if (context.MemberInfo is not null || described.Properties is not { Count: > 0 })
+        {
+            return;
+        }
+
+        if (context.Type == typeof(Quantity))
+        {
+            described.Properties = null;
+            described.AdditionalPropertiesAllowed = true;
+            described.AllOf = [context.SchemaGenerator.GenerateSchema(typeof(QuantityBody), context.SchemaRepository)];
+            return;
+        }
+
+        foreach (var property in WireJson.Options.GetTypeInfo(context.Type).Properties)
+        {
+            if (property.AssociatedParameter is not null && described.Properties.ContainsKey(property.Name))
+            {
+                (described.Required ??= new SortedSet<string>(StringComparer.Ordinal)).Add(property.Name);
+            }
+        }
+    }
+}

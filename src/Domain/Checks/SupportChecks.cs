@@ -1,0 +1,92 @@
+using Lifebound.Domain.Censoring;
+using Lifebound.Domain.Quantities;
+using Lifebound.Domain.Samples;
+
+namespace Lifebound.Domain.Checks;
+
+/// <summary>Checks times against the open range from <paramref name="lower"/> to <paramref name="upper"/> in which a family lives.</summary>
+internal sealed class SupportChecks(string family, double lower, double upper, FaultList faults)
+{
+    private string Range => double.IsFinite(upper) ? $"between {lower} and {upper}" : $"above {lower}";
+
+    public void Check(Sample sample, string path)
+    {
+        for (var i = 0; i < sample.Groups.Count; i++)
+        {
+            Check(sample.Groups[i], sample.PathOf(path, i));
+        }
+    }
+
+    public void Check(Design design, string path)
+    {
+        if (EndTimeOf(design.Plan) is { } end && Early(end))
+        {
+            faults.Add($"{path}/endTime", Outside("The end time", end, "No unit can fail by then; end the test later."));
+        }
+    }
+
+    public void Check(Quantity quantity, string path)
+    {
+        if (quantity.Age is { } age && (Below(age) || Late(age)))
+        {
+            faults.Add($"{path}/age", Outside("The age", age, "Give an age that a unit can reach."));
+        }
+        else if (quantity is { Age: { } start, Time: { } more })
+        {
+            if (Above(start + more))
+            {
+                faults.Add($"{path}/time", Outside("The age plus the time", start + more, "The time counts from the age; give a shorter one."));
+            }
+        }
+        else if (quantity.Time is { } time && (quantity.Kind == QuantityKind.Hazard ? Early(time) || Late(time) : Below(time) || Above(time)))
+        {
+            faults.Add($"{path}/time", Outside("The time", time, "Give a time in that range, in the units of the data."));
+        }
+    }
+
+    private void Check(SampleGroup group, string path)
+    {
+        faults.AddEach(group.Failures, $"{path}/failures", time => Early(time) || Late(time), time => Outside("The failure", time, Remedy(time)));
+
+        // A unit withdrawn before any can fail adds nothing to the likelihood, and does no harm.
+        faults.AddEach(
+            group.Suspensions, $"{path}/suspensions", each => Late(each.Time), each => Outside("The suspension", each.Time, Remedy(each.Time)), "/time");
+        faults.AddEach(
+            group.Intervals,
+            $"{path}/intervals",
+            each => each.From is { } from && (Below(from) || Late(from)),
+            each => Outside("The interval's start", each.From!.Value, each.From < lower ? "Leave out an open end." : Remedy(each.From.Value)),
+            "/from");
+        faults.AddEach(
+            group.Intervals,
+            $"{path}/intervals",
+            each => each.To is { } to && (Early(to) || Above(to)),
+            each => Outside("The interval's end", each.To!.Value, "Correct it, or choose a family whose range holds it."),
+            "/to");
+        if (group.Censoring is { } plan && EndTimeOf(plan) is { } end && (Early(end) || (Late(end) && RanToEndTime(plan, group.Failures.Count))))
+        {
+            faults.Add($"{path}/censoring/endTime", Outside("The end time", end, "Give it in the units of the failures."));
+        }
+    }
+
+    private static double? EndTimeOf(CensoringPlan plan) => (plan as TypeIPlan)?.EndTime ?? (plan as ProgressiveHybridPlan)?.EndTime;
+
+    private static bool RanToEndTime(CensoringPlan plan, int failures) => failures < PlanChecks.MostRecords(plan);
+
+    // Values that are not finite are reported by the checks of form, so they pass here.
+    private bool Early(double time) => double.IsFinite(time) && time <= lower;
+
+    private bool Late(double time) => double.IsFinite(time) && time >= upper;
+
+    private bool Below(double time) => Early(time) && time != lower;
+
+    private bool Above(double time) => Late(time) && time != upper;
+
+    private string Outside(string what, double time, string remedy) =>
+        $"{what}, {time}, is outside the support of {family}, whose values lie {Range}. {remedy}";
+
+    private string Remedy(double time) =>
+        time >= upper ? "Rescale the data, or choose a family with no upper limit, such as weibull."
+        : time == lower ? "Give a unit that failed before its first check as an interval, {\"to\": the time of that check}."
+        : "Correct it, or choose a family for any real value, such as normal or generalized-logistic.";
+}
