@@ -1,5 +1,6 @@
 using Lifebound.Api.Jobs;
 using Lifebound.Api.Platform;
+using Lifebound.Api.Samples;
 using Lifebound.Api.Wire;
 
 namespace Lifebound.Api;
@@ -13,10 +14,13 @@ internal sealed class Program
     {
         var settings = builder.AddPlatform();
         builder.AddJobs(settings);
+        builder.AddWire();
+        builder.AddSamples();
     }
 
     public static void MapFeatures(RouteGroupBuilder v1)
     {
+        v1.MapSamples();
         v1.MapJobs();
     }
 }

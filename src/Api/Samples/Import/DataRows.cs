@@ -1,0 +1,64 @@
+namespace Lifebound.Api.Samples.Import;
+
+/// <summary>Tells the rows of data from the titles, notes and totals around them.</summary>
+internal static class DataRows
+{
+    private static readonly HashSet<string> Summaries = ColumnNames.Set(
+        "total|totals|subtotal|grand total|sum|mean|average|avg|median|std|st dev|stdev|std dev|standard deviation|summe|gesamt|mittelwert|moyenne");
+
+    /// <param name="log">Told of each row that is left out; null on a pass that should be silent.</param>
+    public static IEnumerable<Row> Of(Table table, Layout layout, ImportOptions options, ImportLog? log)
+    {
+        foreach (var row in table.Rows.Where(row => row.Number != layout.Header?.Number))
+        {
+            if (ReasonToSkip(row, layout, options) is { } reason)
+            {
+                log?.Skip(row, reason);
+            }
+            else
+            {
+                yield return row;
+            }
+        }
+    }
+
+    private static string? ReasonToSkip(Row row, Layout layout, ImportOptions options)
+    {
+        if (options.Skips(row.Number))
+        {
+            return "as asked";
+        }
+
+        if (row.Number < layout.FirstRow)
+        {
+            return "what stands above the data";
+        }
+
+        var first = Array.Find(row.Cells, cell => !cell.IsEmpty).Text;
+        if (char.IsAsciiDigit(first[0]) && (layout.IsList || !row[layout[Role.Time]].IsEmpty))
+        {
+            return null;
+        }
+
+        if (char.IsLetter(first[0]) && first.Length is > 2 and < 30 && Summaries.Contains(ColumnNames.Key(first)) && !first.Any(char.IsAsciiDigit))
+        {
+            return "totals and averages";
+        }
+
+        var hasNumber = layout.NumericColumns(row).Any(column => row[column].IsNumeric);
+        return row.IsComment && (!hasNumber || first is not ['#', not ' ', ..]) ? "comments"
+            : hasNumber ? null
+            : layout.Header is { } header && row.Cells.SequenceEqual(header.Cells) ? "the header, repeated"
+            : row.Number == layout.FirstRow && layout.Header is not null && HeaderSearch.IsUnitsRow(row) ? "the units below the header"
+            : row.Filled.All(cell => cell.Text.Length > 2 && cell.Text.All(c => c is '-' or '=' or ':' or '_' or ' ')) ? "ruled lines"
+            : !layout.IsList && layout.Columns.Values.All(column => row[column].IsEmpty) ? "rows with nothing in the columns that were read"
+            : IsNote(row) ? "notes"
+            : null;
+    }
+
+    /// <summary>A sentence or a labelled remark on a row of its own. A word or two may be a value gone wrong.</summary>
+    private static bool IsNote(Row row) =>
+        !row.HasNumber && !row.Filled.Any(cell => StatusCoding.IsStatus(cell.Text))
+        && string.Join(' ', row.Filled.Select(cell => cell.Text)) is var text && !char.IsAsciiDigit(text[0])
+        && row.Filled.Count() == 1 && (text.Contains(':') || text.Count(c => c == ' ') > 1);
+}

@@ -1,0 +1,110 @@
+using Lifebound.Domain;
+using Lifebound.Domain.Checks;
+
+namespace Lifebound.Api.Samples.Import;
+
+/// <summary>Looks at every number of a file before any is read, to settle the decimal mark and to see that the units agree.</summary>
+internal sealed class NumberSurvey
+{
+    private Sighting? point;
+    private Sighting? comma;
+    private Sighting? ambiguous;
+    private Sighting? unit;
+    private Sighting? otherUnit;
+    private bool hasHundreds;
+
+    public void See(Row row, int column)
+    {
+        var numeral = Numeral.Read(row[column]);
+        if (numeral.IsAmbiguous)
+        {
+            ambiguous ??= new(row, column);
+        }
+        else if (numeral is { WithPoint: not null, WithComma: null })
+        {
+            point ??= new(row, column);
+        }
+        else if (numeral is { WithPoint: null, WithComma: not null })
+        {
+            comma ??= new(row, column);
+        }
+        else
+        {
+            hasHundreds |= numeral.WithPoint is >= 100 and < 1000;
+        }
+
+        if (numeral.Unit is not null)
+        {
+            unit ??= new(row, column);
+            otherUnit ??= Kind(numeral.Unit) == Kind(Numeral.Read(unit.Text).Unit!) ? null : new(row, column);
+        }
+
+        static string Kind(string unit) => unit[0] == 'h' ? "h" : unit[..Math.Min(3, unit.Length)];
+    }
+
+    public DecimalMark Settle(DecimalMark? told, Separator? separator, Layout layout, ImportLog log)
+    {
+        if (otherUnit is not null)
+        {
+            throw ImportLog.Refuse(otherUnit.Row.Number, $"{otherUnit.Describe(layout)} is in another unit than {Spelling.Quote(unit!.Text)}. Use one unit throughout.");
+        }
+
+        if (told is { } mark)
+        {
+            return (mark == DecimalMark.Point ? comma : point) is { } other && ambiguous is not null && (point is null || comma is null)
+                ? throw ImportLog.Refuse(other.Row.Number, $"{other.Describe(layout)} cannot have a decimal {mark.Name()}. Correct it, or leave out decimal=.")
+                : mark;
+        }
+
+        if (point is not null && comma is not null)
+        {
+            if (ambiguous is not null)
+            {
+                throw Undecided(layout);
+            }
+
+            log.Warn("mixed-decimals", $"Both decimal marks are in use, as in {Spelling.Quote(point.Text)} and {Spelling.Quote(comma.Text)}. Each was read as such.");
+        }
+
+        return point is not null ? DecimalMark.Point
+            : comma is not null ? DecimalMark.Comma
+            : ambiguous is null ? DecimalMark.Point
+            : ByCustom(ambiguous, separator, layout, log);
+    }
+
+    /// <summary>Every mark has three digits after it. Semicolons go with decimal commas, and other separators with points.</summary>
+    private DecimalMark ByCustom(Sighting cell, Separator? separator, Layout layout, ImportLog log)
+    {
+        var customary = separator == Separator.Semicolon ? DecimalMark.Comma : DecimalMark.Point;
+        var isCustomaryMark = cell.Text.Contains(customary == DecimalMark.Point ? '.' : ',');
+
+        // Beside 950, 1.200 may well be twelve hundred.
+        if (separator != Separator.Comma && (!isCustomaryMark || hasHundreds))
+        {
+            throw Undecided(layout);
+        }
+
+        if (separator != Separator.Comma || !isCustomaryMark)
+        {
+            var other = customary == DecimalMark.Point ? DecimalMark.Comma : DecimalMark.Point;
+            log.Warn("assumed-decimal", $"{cell.Describe(layout)} was read as {Numeral.Read(cell.Text).With(customary)}. If that is wrong, give decimal={other.Name()}.");
+        }
+
+        return customary;
+    }
+
+    private Platform.ProblemException Undecided(Layout layout)
+    {
+        var numeral = Numeral.Read(ambiguous!.Text);
+        return ImportLog.Refuse(
+            ambiguous.Row.Number,
+            $"{ambiguous.Describe(layout)} could be {numeral.WithPoint} or {numeral.WithComma}. Give decimal=point for the first, or decimal=comma for the second.");
+    }
+
+    private sealed record Sighting(Row Row, int Column)
+    {
+        public string Text => Row[Column].Text;
+
+        public string Describe(Layout layout) => $"Row {Row.Number}, column {layout.Label(Column)}: {Spelling.Quote(Text)}";
+    }
+}

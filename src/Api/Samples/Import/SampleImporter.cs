@@ -1,0 +1,73 @@
+using Lifebound.Api.Platform;
+using Lifebound.Api.Wire;
+using Lifebound.Domain;
+
+namespace Lifebound.Api.Samples.Import;
+
+/// <summary>Reads a file as a sample: its layout from the first rows, its conventions from one pass, its values from a second.</summary>
+internal static class SampleImporter
+{
+    public static ImportResult Import(ReadOnlyMemory<byte> file, ImportOptions options, Limits limits)
+    {
+        var log = new ImportLog();
+        using var book = Workbook.Is(file.Span) ? Workbook.Open(file, limits, log) : null;
+        if (book is null && options.Sheet is not null)
+        {
+            throw ImportLog.Refuse("sheet", "The file is text, and has no sheets. Leave out sheet=.");
+        }
+
+        var table = book is null ? DelimitedText.Open(file.Span, options, Math.Max(1000, limits.Observations + 1), log) : Workbook.Choose(book, options, log);
+        var layout = LayoutGuess.From(table, options, log);
+        var (mark, statuses) = Survey(table, layout, options, limits, log);
+
+        var reader = new RowReader(layout, mark, statuses, limits, log);
+        var (first, last, used) = (0, 0, 0);
+        foreach (var row in DataRows.Of(table, layout, options, log).Where(reader.Read))
+        {
+            (first, last, used) = (used == 0 ? row.Number : first, row.Number, used + 1);
+        }
+
+        log.ThrowIfFaulty();
+        if (used == 0)
+        {
+            throw ImportLog.Refuse(null, $"No row of data is left. {string.Join(' ', log.Warnings.Select(warning => warning.Message))}");
+        }
+
+        var rows = new RowsRead(layout.Header?.Number, first, last, used, log.SkippedRows);
+        var reading = new Reading(table.Encoding, table.Separator?.Name(), table.Sheet, mark.Name(), layout.Describe(), rows)
+        {
+            IgnoredColumns = layout.IgnoredColumns(),
+            Statuses = statuses?.Describe(),
+            Groups = reader.GroupNames,
+        };
+        return new ImportResult(SampleBody.From(reader.ToSample()), reading, log.Warnings);
+    }
+
+    private static (DecimalMark Mark, StatusCoding? Statuses) Survey(Table table, Layout layout, ImportOptions options, Limits limits, ImportLog log)
+    {
+        var numbers = new NumberSurvey();
+        var statuses = layout[Role.Status] is { } column ? new StatusCoding(layout, column, options.Failure) : null;
+        if (statuses is null && options.Failure is { Length: > 0 })
+        {
+            throw ImportLog.Refuse("status", "failure= names a status value, but no status column was found. Name it with status=.");
+        }
+
+        foreach (var (index, row) in DataRows.Of(table, layout, options, log: null).Index())
+        {
+            if (index == limits.Observations)
+            {
+                throw ImportLog.Refuse(row.Number, $"The file has more than {limits.Observations} rows of data. "
+                    + $"Merge equal rows with a count column, or have {Limits.Setting(nameof(Limits.Observations))} raised.");
+            }
+
+            statuses?.See(row);
+            foreach (var numeric in layout.NumericColumns(row))
+            {
+                numbers.See(row, numeric);
+            }
+        }
+
+        statuses?.Settle(log);
+        return (numbers.Settle(options.Decimal, table.Separator, layout, log), statuses);
+    }
+}

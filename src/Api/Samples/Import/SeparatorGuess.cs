@@ -1,0 +1,146 @@
+using System.Text.RegularExpressions;
+using Lifebound.Domain.Checks;
+
+namespace Lifebound.Api.Samples.Import;
+
+/// <summary>Tells from the first lines of a file what parts its cells. A comma or a space may instead be part of a number.</summary>
+internal static partial class SeparatorGuess
+{
+    private const int MostLines = 200;
+    private const int LongestLine = 2000;
+
+    public static Separator From(string text)
+    {
+        var lines = FirstLines(text);
+        var numeric = lines.FindAll(line => line.Bare.AsSpan().ContainsAnyInRange('0', '9'));
+        foreach (var separator in (Separator[])[Separator.Tab, Separator.Semicolon, Separator.Pipe, Separator.Comma])
+        {
+            var mark = DelimitedText.MarkOf(separator);
+            var header = lines.FindIndex(line => IsHeader(line.Text, mark));
+            if (header >= 0 && lines.Skip(header + 1).Take(3).Any(line => line.Bare.Contains(mark))
+                && (separator != Separator.Comma || !IsNameWithUnit(lines[header].Text)))
+            {
+                return separator;
+            }
+
+            if (separator != Separator.Comma && 2 * numeric.Count(line => line.Bare.Contains(mark)) > numeric.Count)
+            {
+                return separator;
+            }
+        }
+
+        // What is left is a single column, or cells parted by commas or spaces. Titles say nothing about which.
+        var start = lines.FindIndex(line => StartsAsData().IsMatch(line.Text));
+        var data = start < 0 ? numeric : lines[start..].FindAll(line => StartsAsData().IsMatch(line.Text));
+        var above = start > 0 ? lines[start - 1].Text : null;
+        if (!data.Exists(line => line.Bare.Contains(',') || line.Bare.Contains(' ')))
+        {
+            return Separator.None;
+        }
+
+        if (data.TrueForAll(line => DelimitedText.Unquote(line.Text).IsNumeric) && AsOneNumberEach(data, above) is { } single)
+        {
+            return single;
+        }
+
+        var spaced = data.Count(line => Gap().IsMatch(line.Bare));
+        var listed = data.Count(line => line.Bare.Split(' ').Any(token => token.Contains(',') && !Numeral.Read(token).IsNumber));
+        return data.Exists(line => line.Bare.Contains(',')) && (2 * listed >= data.Count || 2 * spaced <= data.Count) ? Separator.Comma : Separator.Space;
+    }
+
+    /// <summary>Each line could be one number, as 12,5 and 1 250 could. Null where it is more likely a list of several.</summary>
+    private static Separator? AsOneNumberEach(List<Line> data, string? above)
+    {
+        var hasCommas = data.Exists(line => line.Bare.Contains(','));
+        var isSplit = (Line line) => line.Bare.Contains(hasCommas ? ',' : ' ');
+        if (!hasCommas && data.TrueForAll(line => !DigitGap().IsMatch(line.Bare)))
+        {
+            return Separator.None;
+        }
+
+        if (data.Exists(line => LeadingZero().IsMatch(line.Bare)) || (hasCommas && above is not null && (!above.Contains(',') || IsNameWithUnit(above))))
+        {
+            return data.Count > 1 || data[0].Bare.Count(c => c == ',') < 2 ? Separator.None : null;
+        }
+
+        if (data.Count == 1 || data.TrueForAll(line => line.Bare.Count(c => c == (hasCommas ? ',' : ' ')) > 1 || line == data[^1]) && data[0].Bare.Count(c => c is ',' or ' ') > 1)
+        {
+            return null;
+        }
+
+        if (!data.TrueForAll(isSplit.Invoke) || (hasCommas && data.Exists(line => line.Bare.Contains('.') || line.Bare.Contains(' ')) && data.TrueForAll(line => !Numeral.Read(line.Text).IsAmbiguous)))
+        {
+            return Separator.None;
+        }
+
+        if (!hasCommas)
+        {
+            return above is not null && DelimitedText.SplitAtSpaces(above).Count() == 1 ? Separator.None : Separator.Space;
+        }
+
+        if (above is not null || data.TrueForAll(line => line.Bare is [.., ',', '0' or '1']))
+        {
+            return Separator.Comma;
+        }
+
+        return data.TrueForAll(line => line.Bare.StartsWith("0,", StringComparison.Ordinal))
+            ? Separator.None
+            : throw ImportLog.Refuse(
+                data[0].Number,
+                $"Row {data[0].Number}, column 1: {Spelling.Quote(data[0].Text)} could be one number or two cells, and no header tells which. "
+                + "Give separator=none for one number, or separator=comma with the columns, as in time=1&count=2.");
+    }
+
+    private static bool IsHeader(string line, char mark) =>
+        line.Split(mark).Select(cell => DelimitedText.Unquote(cell)).ToList() is { Count: > 1 } cells
+        && !cells.Exists(cell => cell.IsNumeric)
+        && cells.Exists(cell => ColumnNames.IsKnown(cell.Text));
+
+    /// <summary>As "Time, h" and "Life (hours, corrected)" are: one name, although it holds a comma.</summary>
+    private static bool IsNameWithUnit(string line) =>
+        line.Split(',') is [var name, var rest]
+        && (name.Count(c => c is '(' or '[') > name.Count(c => c is ')' or ']')
+            || (name is ['"', .., not '"'])
+            || (rest is [' ', ..] && ColumnNames.IsUnit(rest) && ColumnNames.IsKnown(name)));
+
+    private static List<Line> FirstLines(string text)
+    {
+        var (lines, number) = (new List<Line>(), 0);
+        foreach (var whole in text.AsSpan().EnumerateLines())
+        {
+            number++;
+            var line = whole.Trim();
+            if (!line.IsEmpty && line is not ['#', ' ' or '#', ..])
+            {
+                var kept = line[..Math.Min(line.Length, LongestLine)].ToString();
+                lines.Add(new Line(number, kept, Quoted().Replace(kept, match => match.Value.Any(char.IsAsciiDigit) ? "1" : "x")));
+            }
+
+            if (lines.Count == MostLines)
+            {
+                break;
+            }
+        }
+
+        return lines;
+    }
+
+    /// <param name="Bare">The line with each quoted cell cut down to one character.</param>
+    private sealed record Line(int Number, string Text, string Bare);
+
+    [GeneratedRegex("\"[^\"]*\"")]
+    private static partial Regex Quoted();
+
+    /// <summary>A number, perhaps after a short code such as a status or a serial number.</summary>
+    [GeneratedRegex("""^(?:"?\w[\w-]{0,11}"?(?:, *| +)(?=\S+$|\S+[, ]+\S+$)|,+)?["'>+−-]*[.,]?[0-9]""")]
+    private static partial Regex StartsAsData();
+
+    [GeneratedRegex("[^, ] +[^, ]")]
+    private static partial Regex Gap();
+
+    [GeneratedRegex("[0-9] +[0-9]")]
+    private static partial Regex DigitGap();
+
+    [GeneratedRegex("[0-9][, ]0[0-9]")]
+    private static partial Regex LeadingZero();
+}

@@ -1,0 +1,184 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Text;
+using ExcelDataReader;
+using ExcelDataReader.Exceptions;
+using Lifebound.Api.Platform;
+using Lifebound.Api.Wire;
+using Lifebound.Domain.Checks;
+
+namespace Lifebound.Api.Samples.Import;
+
+/// <summary>Finds the sheet of an Excel workbook that holds the data.</summary>
+internal static class Workbook
+{
+    /// <summary>A workbook may unpack to this many times the largest body; a million rows take about 100 MB.</summary>
+    public const int UnpackedPerBodyByte = 4;
+
+    /// <summary>The reader visits every cell of the rectangle that a sheet's cells span, filled or not.</summary>
+    private const long MostCells = 100_000_000;
+
+    private const int MostSheets = 200;
+    private const int LongestText = 1 << 20;
+
+    static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    public static bool Is(ReadOnlySpan<byte> file) => file is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+
+    public static IExcelDataReader Open(ReadOnlyMemory<byte> file, Limits limits, ImportLog log) => Guarded(() =>
+    {
+        if (file.Span[0] == 'P' && Unpack(file.AsStream(), limits))
+        {
+            log.Warn("unreadable-cells", "The workbook has cells with an error, such as #N/A, or formulas that were never calculated. "
+                + "They read as empty, so a row that holds nothing else is left out. Check read.rows against the sheet.");
+        }
+
+        return ExcelReaderFactory.CreateReader(file.AsStream());
+    });
+
+    public static Table Choose(IExcelDataReader book, ImportOptions options, ImportLog log)
+    {
+        var sheets = Guarded(() => ListSheets(book));
+        if (options.Sheet is { } asked)
+        {
+            return sheets.Find(sheet => string.Equals(sheet.Table.Sheet!.Trim(), asked.Trim(), StringComparison.OrdinalIgnoreCase)).Table
+                ?? (int.TryParse(asked, out var number) && number >= 1 && number <= sheets.Count ? sheets[number - 1].Table : null)
+                ?? throw ImportLog.Refuse("sheet", Spelling.Unknown(asked, "a sheet of this workbook", sheets.Select(sheet => sheet.Table.Sheet!)));
+        }
+
+        var filled = sheets.FindAll(sheet => sheet.Head.Exists(row => row.HasNumber));
+        var best = filled.GroupBy(sheet => (sheet.IsVisible, HeaderSearch.HasKnownHeader(sheet.Head, options))).MaxBy(alike => alike.Key)?.ToList();
+        if (best is { Count: > 1 })
+        {
+            throw ImportLog.Refuse("sheet", $"Several sheets hold data: {ImportLog.List(best.Select(sheet => sheet.Table.Sheet!))}. Name one with sheet=.");
+        }
+
+        var chosen = best?[0].Table ?? throw ImportLog.Refuse(null, "No sheet of the workbook holds a number. If its cells are formulas, open and save it first.");
+        if (filled.Count > 1)
+        {
+            var others = filled.Select(sheet => sheet.Table.Sheet!).Where(name => name != chosen.Sheet);
+            log.Warn("other-sheets", $"Read the sheet {Spelling.Quote(chosen.Sheet!)}, and not {ImportLog.List(others)}. Give sheet= for another.");
+        }
+
+        return chosen;
+    }
+
+    private static List<(Table Table, bool IsVisible, List<Row> Head)> ListSheets(IExcelDataReader book)
+    {
+        if (book.ResultsCount > MostSheets)
+        {
+            throw ImportLog.Refuse(null, $"The workbook has {book.ResultsCount} sheets; at most {MostSheets} are read. Save the data in a workbook of its own.");
+        }
+
+        var sheets = new List<(Table, bool, List<Row>)>();
+        for (var (index, cells) = (0, 0L); index < book.ResultsCount; index++, book.NextResult())
+        {
+            if ((cells += (long)book.RowCount * Math.Max(book.FieldCount, 10)) > MostCells)
+            {
+                throw ImportLog.Refuse(null, $"The sheet {Spelling.Quote(book.Name)} spans {book.RowCount} rows and {book.FieldCount} columns, "
+                    + $"which takes the workbook past {MostCells} cells. Copy the data into a new workbook.");
+            }
+
+            sheets.Add((new Table(RowsOf(book, index)) { Sheet = book.Name }, book.VisibleState == "visible", new Table(RowsOf(book)).ReadHead()));
+        }
+
+        return sheets;
+    }
+
+    /// <param name="sheet">The sheet to go back to; by default, the rest of the current one.</param>
+    private static IEnumerable<Row> RowsOf(IExcelDataReader book, int? sheet = null)
+    {
+        if (sheet is { } index)
+        {
+            book.Reset();
+            for (var i = 0; i < index; i++)
+            {
+                book.NextResult();
+            }
+        }
+
+        var cells = new Cell[book.FieldCount];
+        for (var number = 1; Guarded(book.Read); number++)
+        {
+            for (var i = 0; i < cells.Length; i++)
+            {
+                cells[i] = CellOf(book, i);
+            }
+
+            if (Row.Of(number, cells) is { } row)
+            {
+                yield return row;
+            }
+        }
+    }
+
+    private static Cell CellOf(IExcelDataReader book, int column) => book.GetValue(column) switch
+    {
+        null => Cell.Empty,
+        string text => Cell.Of(text),
+        bool flag => new Cell(flag ? "true" : "false"),
+        double number when double.IsFinite(number) => new Cell(number.ToString(CultureInfo.InvariantCulture), number),
+        int number => new Cell(number.ToString(CultureInfo.InvariantCulture), number),
+        DateTime date => new Cell(date.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture)),
+        var other => new Cell(Convert.ToString(other, CultureInfo.InvariantCulture) ?? ""),
+    };
+
+    /// <summary>
+    /// Measures the archive by unpacking it, since the sizes that it declares may be false.
+    /// Tells whether a sheet has cells without a value, which the reader does not tell from empty ones.
+    /// </summary>
+    private static bool Unpack(Stream file, Limits limits)
+    {
+        using var archive = new ZipArchive(file);
+        const int Overlap = 16;
+        var (buffer, hasUnreadable) = (new byte[1 << 16], false);
+        var (total, besideSheets, most) = (0L, 0L, (long)limits.BodyBytes * UnpackedPerBodyByte);
+        foreach (var entry in archive.Entries)
+        {
+            using var part = entry.Open();
+            var isSheet = entry.FullName.Contains("worksheets/", StringComparison.OrdinalIgnoreCase);
+            var isXml = entry.Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase);
+            for (var text = 0; part.Read(buffer.AsSpan(Overlap)) is > 0 and var read;)
+            {
+                total += read;
+                besideSheets += isSheet ? 0 : read;
+                hasUnreadable |= isSheet && HasCellWithoutValue(buffer.AsSpan(0, Overlap + read));
+                text = isXml && !buffer.AsSpan(Overlap, read).Contains((byte)'<') ? text + read : 0;
+                if (total > most || besideSheets > limits.BodyBytes || text > LongestText)
+                {
+                    throw Refusal.Of(
+                        StatusCodes.Status413PayloadTooLarge,
+                        "",
+                        $"The workbook is too large once unpacked: the limits are {most} bytes in all, {limits.BodyBytes} beside the sheets "
+                        + $"and {LongestText} in a cell. Save the data as CSV, or have {Limits.Setting(nameof(Limits.BodyBytes))} raised.");
+                }
+
+                buffer.AsSpan(read, Overlap).CopyTo(buffer);
+            }
+        }
+
+        return hasUnreadable;
+    }
+
+    private static bool HasCellWithoutValue(ReadOnlySpan<byte> xml) =>
+        xml.IndexOf(" t=\"e\""u8) >= 0 || xml.IndexOf("</f></c>"u8) >= 0 || xml.IndexOf("</f><v></v>"u8) >= 0 || xml.IndexOf("</f><v/>"u8) >= 0
+        || xml.IndexOf("</f><v />"u8) >= 0;
+
+    /// <summary>A damaged workbook makes the reader throw exceptions of almost any type.</summary>
+    private static T Guarded<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InvalidPasswordException)
+        {
+            throw ImportLog.Refuse(null, "The workbook has a password. Save a copy without one.");
+        }
+        catch (Exception error) when (error is not ProblemException)
+        {
+            throw ImportLog.Refuse(
+                null, "The file is damaged, or is not an Excel workbook. Save the data as xlsx or CSV; with curl, send it with --data-binary or -F, not -d.");
+        }
+    }
+}
