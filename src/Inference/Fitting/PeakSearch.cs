@@ -40,9 +40,39 @@ internal static class PeakSearch
         return best;
     }
 
-    /// <summary>The peak, or the end of the range that the function rises towards; NaN where it is nowhere finite.</summary>
+    /// <summary>
+    /// Refines each other hump of a scan about the start that comes near the height of a peak already found, and returns
+    /// the highest. A scan alone cannot rank peaks whose heights differ by less than its own error.
+    /// </summary>
+    public static double Challenge(ILaneFunction function, in ShapeRange range, double peak, ref double step)
+    {
+        const int Points = 5 * Lanes;
+        const double Spacing = 0.25;
+        Span<double> values = stackalloc double[Points];
+        var first = range.Start - Spacing * Points / 2;
+        for (var i = 0; i < Points; i += Lanes)
+        {
+            function.At(Clamp(first + Spacing * (i + Indices), range.Lower, range.Upper)).Store(values[i..]);
+        }
+        var height = function.At(peak).First;
+        for (var i = 1; i < Points - 1; i++)
+        {
+            var (t, rivalStep) = (first + Spacing * i, 0.08);
+            var isHump = values[i] > Math.Max(values[i - 1], values[i + 1]) + 100 * Noise(values[i]);
+            if (isHump && values[i] > height - 1 && Math.Abs(t - peak) > Spacing
+                && Find(function, range, t, ref rivalStep) is var rival && function.At(rival).First is var rivalHeight && rivalHeight > height)
+            {
+                (peak, height, step) = (rival, rivalHeight, rivalStep);
+            }
+        }
+        return peak;
+    }
+
+    /// <summary>The peak, or the end of the range that the function rises towards; NaN where none is found.</summary>
     public static double Find(ILaneFunction function, in ShapeRange range, double centre, ref double step)
     {
+        // The peak lies between these. Without them a sliding grid can jump back and forth over it for ever.
+        var (low, high) = (double.NegativeInfinity, double.PositiveInfinity);
         for (var pass = 0; ; pass++)
         {
             step = Math.Min(step, (range.Upper - range.Lower) / Lanes);
@@ -50,15 +80,12 @@ internal static class PeakSearch
             var t = centre + step * (Indices - Middle);
             var values = function.At(t);
             var best = Best(values, t, range.Start);
-            if (best < 0)
+            if (best < 0 || pass == 60)
             {
                 return double.NaN;
             }
-            if (pass == 60)
-            {
-                return t[best];
-            }
 
+            (low, high) = (best > 0 ? t[best - 1] : low, best < Lanes - 1 ? t[best + 1] : high);
             if (best is 0 or Lanes - 1)
             {
                 var (outward, end) = best == 0 ? (-1, range.Lower) : (1, range.Upper);
@@ -67,7 +94,9 @@ internal static class PeakSearch
                 {
                     return isFlat ? t[best] : end;
                 }
-                (centre, step) = Math.Abs(t[best] - end) < 1e-9 ? (end, step / 6) : (t[best] + outward * 6 * step, 2 * step);
+                (centre, step) = Math.Abs(t[best] - end) < 1e-9 ? (end, step / 6)
+                    : high > low && high - low < 14 * step ? (0.5 * (low + high), (high - low) / (Lanes - 1))
+                    : (t[best] + outward * 6 * step, 2 * step);
                 continue;
             }
 

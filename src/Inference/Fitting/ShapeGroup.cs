@@ -80,6 +80,11 @@ internal sealed class ShapeGroup(Likelihood[] samples, int first) : ILaneFunctio
             return;
         }
 
+        // Censoring on the side that a family does not fold into its exposure can leave a peak beside the limit's plateau.
+        if (mayHaveTwoPeaks || (HasLimit && t < Range.Start - 1 && !(samples[0].IsGammaInRate && samples[^1].IsGammaInRate)))
+        {
+            t = PeakSearch.Challenge(this, Range, t, ref step);
+        }
         Describe(fits, FitStatus.Interior, t, Math.Min(step, 0.1));
         var isInside = t > Range.Lower && t < Range.Upper;
         if (isInside && !HasLimit && fits[0].ShapeSd < 3)
@@ -91,14 +96,30 @@ internal sealed class ShapeGroup(Likelihood[] samples, int first) : ILaneFunctio
         var tie = Tie + 1e-13 * Math.Abs(probe[0]);
         if (HasLimit && probe[3] >= probe[0] - tie)
         {
-            var isBounded = Math.Abs(probe[3] - probe[4]) < 1e-6;
+            var isBounded = Math.Abs(probe[3] - probe[4]) < 1e-6 && OffsetsSettle();
             var isInformed = Math.Min(probe[5], Math.Min(probe[6], probe[7])) < probe[3] - 100 * tie;
             Describe(fits, isBounded && isInformed ? FitStatus.AtLimit : FitStatus.None, Range.Lower, 0);
         }
-        else if (!isInside || !double.IsFinite(fits[0].ShapeSd) || probe[2] > probe[0] - 100 * tie || (!HasLimit && probe[1] > probe[0] - 100 * tie))
+        else if (!isInside || !double.IsFinite(fits[0].ShapeSd) || probe[2] > probe[0] - 100 * tie || (probe[1] > probe[0] - 100 * tie && !(HasLimit && OffsetsSettle())))
         {
             fits.Clear();
         }
+    }
+
+    /// <summary>Whether λ → 0 leads to the family's limiting law. If the offset runs away, it leads to a point mass.</summary>
+    private bool OffsetsSettle()
+    {
+        foreach (var sample in samples)
+        {
+            sample.SetShapes(Shape.FromLog(Range.Lower + Indices));
+            sample.Profile(out var level, out _);
+            var offset = level - sample.AnchorScore;
+            if (sample.Data.RowCount > 0 && !(Math.Abs(offset[0] - offset[2]) < 1e-2))
+            {
+                return false;
+            }
+        }
+        return true;
     }
 
     private bool TrySetRange()
