@@ -40,10 +40,19 @@ internal static class Launcher
         {
             var builder = CreateBuilder(args);
             addFeatures(builder);
-            var app = builder.Build();
+            await using var app = builder.Build();
             app.UsePlatform(mapFeatures);
-            await app.RunAsync();
-            return 0;
+            var lifetime = app.Lifetime;
+            try
+            {
+                await app.StartAsync();
+                await app.WaitForShutdownAsync();
+                return 0;
+            }
+            finally
+            {
+                lifetime.StopApplication(); // After a failed start, the services that did start then end without complaint.
+            }
         }
         catch (Exception error) when (Explain(error) is { } reason)
         {

@@ -34,7 +34,7 @@ internal sealed class Limits
     public int Rows { get; set; } = 10_000;
 
     /// <summary>Replications × (draws × quantities + resamples × observations), counting only what the methods use.</summary>
-    [Range(1, double.MaxValue)]
+    [Range(1.0, 1e30)]
     public double Work { get; set; } = 1e12;
 
     /// <summary>Jobs that are queued or running, over all keys.</summary>

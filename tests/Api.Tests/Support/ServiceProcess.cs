@@ -10,6 +10,7 @@ public sealed class ServiceProcess : IAsyncDisposable
 {
     private readonly Process process;
     private readonly StringBuilder output = new();
+    private bool disposed;
 
     /// <param name="environment">Settings, as environment variables.</param>
     /// <param name="wrapper">A command that ends by executing its remaining arguments.</param>
@@ -96,6 +97,11 @@ public sealed class ServiceProcess : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
+        if (Interlocked.Exchange(ref disposed, true))
+        {
+            return;
+        }
+
         process.Kill();
         await process.WaitForExitAsync();
         TestContext.Current.TestOutputHelper?.WriteLine($"Process {Id}:\n{string.Join('\n', Output.Split('\n').Where(line => !line.Contains(" answered ", StringComparison.Ordinal)).TakeLast(60))}");
