@@ -43,6 +43,6 @@ internal sealed class BoundModel
     /// <summary>Whether λ → 0 is an ordinary point. A fixed rate that would have to move with λ rules that out.</summary>
     public bool HasLimit => Family.Limit is not null && (RateIsFree || Family.RateLine(Shape.FromLog(1)).Intercept.First == 0);
 
-    public Member MemberAt(in Shape shape, Vec level, double anchor) =>
+    public Member MemberAt(in Shape shape, Vec level, Vec anchor) =>
         new(Family, shape, FixedRate is { } rate ? Family.OffsetFor(shape, rate) : level - Family.Score(anchor, shape));
 }

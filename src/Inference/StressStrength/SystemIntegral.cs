@@ -1,0 +1,80 @@
+using Lifebound.Domain.Systems;
+using Lifebound.Inference.Families;
+using Lifebound.Inference.Laws;
+
+namespace Lifebound.Inference.StressStrength;
+
+/// <summary>P(at least s of k like strengths exceed the stress), and its complement, for eight draws at once.</summary>
+/// <param name="sharesScore">Whether both sides have the same family and the same shape in every draw.</param>
+internal sealed class SystemIntegral(Family strengthFamily, Family stressFamily, SystemLayout layout, bool sharesScore)
+{
+    private readonly SystemLaw system = new(layout);
+    private readonly ScoreRule overStrength = new(strengthFamily, layout, new SystemLayout());
+    private readonly ScoreRule overStress = new(stressFamily, new SystemLayout(), layout);
+    private readonly bool kinkInStrength = MayEndInside(stressFamily, strengthFamily), kinkInStress = MayEndInside(strengthFamily, stressFamily);
+
+    public Vec Reliability(in Member strength, in Member stress, out Vec failure)
+    {
+        if (sharesScore && strengthFamily.IsCommonForm)
+        {
+            return OfProportionalRates(stress.Offset - strength.Offset, out failure);
+        }
+        if (layout.Components == 1 && strengthFamily == stressFamily && strengthFamily.Law == StandardLaw.Normal)
+        {
+            Vec a = strength.Shape.Value, b = stress.Shape.Value, larger = Max(a, b);
+            (a, b) = (a / larger, b / larger);
+            return StandardLaw.Normal.Cdf((stress.Offset * b - strength.Offset * a) / Sqrt(a * a + b * b), default, out failure);
+        }
+
+        // Each lane integrates over its narrower variable. A kink costs more than a few times the width does.
+        var threshold = kinkInStrength == kinkInStress ? 1.2 : kinkInStrength ? 0.3 : 4;
+        var preferStress = overStrength.RelativeSpread(strength, stress) > threshold;
+        Vec reliability = double.NaN, open = IsFinite(strength.Offset + stress.Offset);
+        failure = double.NaN;
+        for (var round = 0; round < 2; round++, preferStress = ~preferStress)
+        {
+            if ((open & ~preferStress).Any)
+            {
+                open &= ~overStrength.Integrate(strength, stress, open & ~preferStress, kinkInStrength, ref reliability, ref failure);
+            }
+            if ((open & preferStress).Any)
+            {
+                open &= ~overStress.Integrate(stress, strength, open & preferStress, kinkInStress, ref failure, ref reliability);
+            }
+        }
+
+        for (var bits = (open | ~IsFinite(strength.Offset + stress.Offset)).Bits; bits != 0; bits &= bits - 1)
+        {
+            var lane = System.Numerics.BitOperations.TrailingZeroCount(bits);
+            var (holds, fails) = Adaptive(strength.Lane(lane), stress.Lane(lane));
+            var here = Abs(Indices - lane) < 0.5;
+            (reliability, failure) = (Select(here, holds, reliability), Select(here, fails, failure));
+        }
+        return reliability;
+    }
+
+    /// <summary>Whether one family's law may have a corner where the other still has mass. The logistic one gains a corner at its limit.</summary>
+    private static bool MayEndInside(Family ending, Family other) =>
+        ending.Support.Lower > other.Support.Lower || ending.Support.Upper < other.Support.Upper
+        || ending is GeneralizedLogistic || other is GeneralizedLogistic;
+
+    private (double Reliability, double FailureProbability) Adaptive(Member strength, in Member stress) => AdaptiveIntegral.Of(
+        stress, (Vec y, out Vec holds) => system.Fails(SystemLaw.Cdf(strength, stressFamily.Axis, y, out var survival), survival, out holds));
+
+    /// <summary>
+    /// On the scale of H all lives are exponential, so the outcome is a race: with j components left, a component comes
+    /// next with odds j·θ_strength : θ_stress. A direct family fails if k − s + 1 come first; a reversed one holds if s do.
+    /// </summary>
+    private Vec OfProportionalRates(Vec offsetGap, out Vec failure)
+    {
+        var sign = strengthFamily.Law.ExposureSign;
+        Vec ratio = Exp(sign * offsetGap), minusLog = 0;
+        for (var j = sign > 0 ? layout.Required : layout.Components - layout.Required + 1; j <= layout.Components; j++)
+        {
+            minusLog += Log1P(ratio / j);
+        }
+        Vec product = Exp(-minusLog), rest = -ExpM1(-minusLog);
+        failure = sign > 0 ? product : rest;
+        return sign > 0 ? rest : product;
+    }
+}
