@@ -1,0 +1,88 @@
+using Lifebound.Inference.Data;
+
+namespace Lifebound.Inference.GoodnessOfFit;
+
+/// <summary>
+/// The estimated survival falls from <paramref name="Before"/> to <paramref name="After"/> somewhere in (From, To], or at
+/// one time where they are equal. From may be −∞; To is +∞ for the units that outlived the test.
+/// </summary>
+internal readonly record struct SurvivalStep(double From, double To, double Before, double After);
+
+/// <summary>
+/// The survival function with no model: Kaplan and Meier's estimate, or Turnbull's where there are intervals. Groups are
+/// pooled, and a unit withdrawn at the time of a failure is taken to have outlived it. Not for use by two threads.
+/// </summary>
+internal sealed class SurvivalEstimate
+{
+    private readonly List<SurvivalStep> steps = [];
+    private readonly List<double> failures = [], withdrawalTimes = [], withdrawalCounts = [];
+
+    /// <summary>In time order. The estimate is flat between them.</summary>
+    public ReadOnlySpan<SurvivalStep> Steps => steps.AsSpan();
+
+    /// <summary>The exact failure times, in order.</summary>
+    public ReadOnlySpan<double> Failures => failures.AsSpan();
+
+    /// <summary>In order, each with its count in <see cref="WithdrawalCounts"/>.</summary>
+    public ReadOnlySpan<double> WithdrawalTimes => withdrawalTimes.AsSpan();
+
+    public ReadOnlySpan<double> WithdrawalCounts => withdrawalCounts.AsSpan();
+
+    public double Units { get; private set; }
+
+    public bool HasIntervals { get; private set; }
+
+    public static SurvivalEstimate Of(LifeData data, CancellationToken cancellation = default)
+    {
+        var estimate = new SurvivalEstimate();
+        estimate.Load(data, cancellation);
+        return estimate;
+    }
+
+    public void Load(LifeData data, CancellationToken cancellation = default)
+    {
+        data.Failures.CopyTo(failures.Resize(data.Failures.Count));
+        failures.Sort();
+        Span<double> times = withdrawalTimes.Resize(data.Withdrawals.Count), counts = withdrawalCounts.Resize(times.Length);
+        for (var i = 0; i < times.Length; i++)
+        {
+            (times[i], counts[i]) = data.Withdrawals[i];
+        }
+        times.Sort(counts);
+        (Units, HasIntervals) = (data.UnitCount, data.Intervals.Count > 0);
+
+        steps.Clear();
+        if (HasIntervals)
+        {
+            steps.AddRange(new Turnbull(data).Solve(cancellation));
+        }
+        else
+        {
+            MultiplyLimits();
+        }
+    }
+
+    private void MultiplyLimits()
+    {
+        var (running, survival, withdrawal) = (Units, 1.0, 0);
+        for (int first = 0, end = 0; first < failures.Count; first = end)
+        {
+            var time = failures[first];
+            while (end < failures.Count && failures[end].Equals(time))
+            {
+                end++;
+            }
+            while (withdrawal < withdrawalTimes.Count && withdrawalTimes[withdrawal] < time)
+            {
+                running -= withdrawalCounts[withdrawal++];
+            }
+            var after = survival * (running - (end - first)) / running;
+            steps.Add(new(time, time, survival, after));
+            (running, survival) = (running - (end - first), after);
+        }
+        if (survival > 0 && withdrawalTimes.Count > 0)
+        {
+            steps.Add(new(withdrawalTimes[^1], double.PositiveInfinity, survival, 0));
+        }
+    }
+}
