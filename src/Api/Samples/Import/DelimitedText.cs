@@ -82,21 +82,23 @@ internal static partial class DelimitedText
     {
         using var reader = Sep.New(mark).Reader(options => options with { HasHeader = false, DisableColCountCheck = true }).FromText(text);
         var cells = new List<Cell>();
-        while (reader.MoveNext())
+
+        // Lines are counted here, since Sep gives the first row of a file with no header the number of the second.
+        for (var line = 1; reader.MoveNext(); line += 1 + reader.Current.Span.Count('\n'))
         {
-            if (CurrentRow(reader, cells, mostCells) is { } row)
+            if (CurrentRow(reader, line, cells, mostCells) is { } row)
             {
                 yield return row;
             }
         }
     }
 
-    private static Row? CurrentRow(SepReader reader, List<Cell> cells, int mostCells)
+    private static Row? CurrentRow(SepReader reader, int line, List<Cell> cells, int mostCells)
     {
         var row = reader.Current;
         if (row.ColCount > mostCells)
         {
-            throw TooWide(row.LineNumberFrom, mostCells);
+            throw TooWide(line, mostCells);
         }
 
         cells.Clear();
@@ -105,7 +107,7 @@ internal static partial class DelimitedText
             cells.Add(Unquote(row[i].Span));
         }
 
-        return Row.Of(row.LineNumberFrom, System.Runtime.InteropServices.CollectionsMarshal.AsSpan(cells));
+        return Row.Of(line, System.Runtime.InteropServices.CollectionsMarshal.AsSpan(cells));
     }
 
     /// <summary>A quote opens a cell only at its start, and closes it only at its end; Sep takes any quote for either.</summary>

@@ -15,16 +15,24 @@ internal static class HeaderSearch
         }
 
         var firstData = head.FindIndex(row => !row.IsComment && row.HasNumber);
-        return Known(head, options) ?? (firstData > 0 && head[firstData - 1] is var above && CouldBeNames(above) && !above.IsComment ? above : null);
+        if (Known(head, options) is { } known)
+        {
+            return known;
+        }
+
+        // One cell above a wider table is a title.
+        var above = head.Take(firstData).LastOrDefault(row => !row.IsComment && !IsUnitsRow(row));
+        return above is not null && CouldBeNames(above) && (above.Filled.Count() > 1 || head[firstData].Filled.Count() == 1) ? above : null;
     }
 
     /// <summary>Whether the row holds nothing but numbers, statuses and marks of a missing value.</summary>
     public static bool LooksLikeData(Row row) =>
-        row.Filled.All(cell => cell.IsNumeric || StatusCoding.IsStatus(cell.Text) || RowReader.IsMissing(cell.Text))
-        && row.Filled.Any(cell => cell.IsNumeric || RowReader.IsMissing(cell.Text));
+        row.Filled.All(cell => IsValue(cell) || StatusCoding.IsStatus(cell.Text)) && row.Filled.Any(IsValue);
 
     public static bool IsUnitsRow(Row row) =>
-        !row.HasNumber && row.Filled.All(cell => ColumnNames.IsUnit(cell.Text) || cell.Text is ['(' or '[', .., ')' or ']']) && row.Filled.Any(cell => cell.Text.Any(char.IsLetter));
+        !row.HasNumber && row.Filled.All(cell => ColumnNames.IsUnit(cell.Text) || cell.Text is ['(' or '[', .., ')' or ']']);
+
+    private static bool IsValue(Cell cell) => cell.IsNumeric || RowReader.IsMissing(cell.Text) || RowReader.IsOpenEnd(cell.Text);
 
     /// <summary>The row with the most names that we know, if numbers follow it and no data comes before it.</summary>
     private static Row? Known(List<Row> head, ImportOptions options)
@@ -44,7 +52,7 @@ internal static class HeaderSearch
 
             // A title such as "Life test" has a known word too, but does not span the table.
             score = score == 0 ? 0 : (2 * score) + (row.Filled.Count() > 1 || next.Filled.Count() == 1 ? 1 : 0);
-            if (score > bestScore && (row.Filled.Count() > 1 || next.HasNumber))
+            if (score > bestScore && (row.Filled.Count() > 1 || (next.HasNumber && dataAbove == 0 && !IsTimeWithStatus(next))))
             {
                 (best, bestScore) = (row, score);
             }
@@ -52,6 +60,8 @@ internal static class HeaderSearch
 
         return best;
     }
+
+    private static bool IsTimeWithStatus(Row row) => row.Cells.Length == 2 && row.Filled.Count() == 2 && row.Cells.Any(cell => StatusCoding.IsStatus(cell.Text));
 
     /// <summary>A mistyped or missing first value is data, and must not vanish as a header.</summary>
     private static bool CouldBeNames(Row row) =>

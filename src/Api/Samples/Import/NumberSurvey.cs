@@ -11,6 +11,7 @@ internal sealed class NumberSurvey
     private Sighting? ambiguous;
     private Sighting? unit;
     private Sighting? otherUnit;
+    private Sighting? spaced;
     private bool hasHundreds;
 
     public void See(Row row, int column)
@@ -33,6 +34,11 @@ internal sealed class NumberSurvey
             hasHundreds |= numeral.WithPoint is >= 100 and < 1000;
         }
 
+        if (numeral is { IsNumber: true, Unit: null, IsSuspended: false } && row[column].Text.Contains(' '))
+        {
+            spaced ??= new(row, column);
+        }
+
         if (numeral.Unit is not null)
         {
             unit ??= new(row, column);
@@ -47,6 +53,11 @@ internal sealed class NumberSurvey
         if (otherUnit is not null)
         {
             throw ImportLog.Refuse(otherUnit.Row.Number, $"{otherUnit.Describe(layout)} is in another unit than {Spelling.Quote(unit!.Text)}. Use one unit throughout.");
+        }
+
+        if (spaced is not null && separator == Separator.None)
+        {
+            log.Warn("assumed-thousands", $"{spaced.Describe(layout)} was read as one number. If it is several, give separator=space.");
         }
 
         if (told is { } mark)

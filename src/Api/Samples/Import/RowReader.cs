@@ -18,9 +18,11 @@ internal sealed class RowReader(Layout layout, DecimalMark mark, StatusCoding? s
 
     public IReadOnlyList<string>? GroupNames => layout[Role.Group] is null ? null : [.. groups.Keys];
 
-    public static bool IsMissing(string text) => text.Length < 5 && Missing.Contains(text.ToLowerInvariant());
+    /// <summary>A mark of no value, or a spreadsheet's error such as #DIV/0!.</summary>
+    public static bool IsMissing(string text) =>
+        text is ['#', not ' ', .., '!' or '?'] and { Length: < 10 } || (text.Length < 5 && Missing.Contains(text.ToLowerInvariant()));
 
-    public static bool IsOpenEnd(string text) => text.Length == 0 || IsMissing(text) || Infinite.Contains(text.ToLowerInvariant());
+    public static bool IsOpenEnd(string text) => text.Length == 0 || (IsMissing(text) && text is not ['#', .., '!' or '?']) || Infinite.Contains(text.ToLowerInvariant());
 
     /// <summary>Whether the row went into the sample.</summary>
     public bool Read(Row row)

@@ -33,6 +33,13 @@ internal static class SampleImporter
             throw ImportLog.Refuse(null, $"No row of data is left. {string.Join(' ', log.Warnings.Select(warning => warning.Message))}");
         }
 
+        var sample = reader.ToSample();
+        var allFailed = sample.Groups.All(group => group is { Suspensions.Count: 0, Intervals.Count: 0, Censoring: null });
+        if (allFailed && statuses is null && !options.Columns.ContainsKey(Role.Status) && layout.IgnoredColumns() is { } ignored)
+        {
+            log.Warn("no-status", $"Every row was read as a failure. If one of the columns {ImportLog.List(ignored)} marks suspensions, name it with status=.");
+        }
+
         var rows = new RowsRead(layout.Header?.Number, first, last, used, log.SkippedRows);
         var reading = new Reading(table.Encoding, table.Separator?.Name(), table.Sheet, mark.Name(), layout.Describe(), rows)
         {
@@ -40,7 +47,7 @@ internal static class SampleImporter
             Statuses = statuses?.Describe(),
             Groups = reader.GroupNames,
         };
-        return new ImportResult(SampleBody.From(reader.ToSample()), reading, log.Warnings);
+        return new ImportResult(SampleBody.From(sample), reading, log.Warnings);
     }
 
     private static (DecimalMark Mark, StatusCoding? Statuses) Survey(Table table, Layout layout, ImportOptions options, Limits limits, ImportLog log)

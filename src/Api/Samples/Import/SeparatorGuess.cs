@@ -51,36 +51,30 @@ internal static partial class SeparatorGuess
     /// <summary>Each line could be one number, as 12,5 and 1 250 could. Null where it is more likely a list of several.</summary>
     private static Separator? AsOneNumberEach(List<Line> data, string? above)
     {
-        var hasCommas = data.Exists(line => line.Bare.Contains(','));
-        var isSplit = (Line line) => line.Bare.Contains(hasCommas ? ',' : ' ');
-        if (!hasCommas && data.TrueForAll(line => !DigitGap().IsMatch(line.Bare)))
+        var mark = data.Exists(line => line.Bare.Contains(',')) ? ',' : ' ';
+        if (mark == ' ' && !data.Exists(line => DigitGap().IsMatch(line.Bare)))
         {
             return Separator.None;
         }
 
-        if (data.Exists(line => LeadingZero().IsMatch(line.Bare)) || (hasCommas && above is not null && (!above.Contains(',') || IsNameWithUnit(above))))
-        {
-            return data.Count > 1 || data[0].Bare.Count(c => c == ',') < 2 ? Separator.None : null;
-        }
-
-        if (data.Count == 1 || data.TrueForAll(line => line.Bare.Count(c => c == (hasCommas ? ',' : ' ')) > 1 || line == data[^1]) && data[0].Bare.Count(c => c is ',' or ' ') > 1)
+        // As in 135,340,277: far more often three values than one.
+        if (data[0].Bare.Count(mark) > 1 && data.SkipLast(1).All(line => line.Bare.Count(mark) > 1) && !data.Exists(line => line.Bare.Contains('.')))
         {
             return null;
         }
 
-        if (!data.TrueForAll(isSplit.Invoke) || (hasCommas && data.Exists(line => line.Bare.Contains('.') || line.Bare.Contains(' ')) && data.TrueForAll(line => !Numeral.Read(line.Text).IsAmbiguous)))
+        // One name above the lines speaks for one column, but a title may stand above times with their status.
+        var isOneName = above is not null
+            && (mark == ',' ? !above.Contains(',') || IsNameWithUnit(above) : DelimitedText.SplitAtSpaces(above).Count() == 1);
+        var endsInFlags = data.TrueForAll(line => line.Bare is [.., ',', '0' or '1']) && data.Exists(line => line.Bare[^1] == '1');
+        if ((isOneName && !endsInFlags) || data.Exists(line => LeadingZero().IsMatch(line.Bare) || !line.Bare.Contains(mark)))
         {
             return Separator.None;
         }
 
-        if (!hasCommas)
+        if (mark == ' ' || data.Count == 1 || (above is null ? endsInFlags : !isOneName))
         {
-            return above is not null && DelimitedText.SplitAtSpaces(above).Count() == 1 ? Separator.None : Separator.Space;
-        }
-
-        if (above is not null || data.TrueForAll(line => line.Bare is [.., ',', '0' or '1']))
-        {
-            return Separator.Comma;
+            return null;
         }
 
         return data.TrueForAll(line => line.Bare.StartsWith("0,", StringComparison.Ordinal))

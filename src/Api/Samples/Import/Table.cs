@@ -25,7 +25,8 @@ internal sealed record Row(int Number, Cell[] Cells)
 
     public IEnumerable<Cell> Filled => Cells.Where(cell => !cell.IsEmpty);
 
-    public bool IsComment => Cells[0].Text is ['#', ..] or ['/', '/', ..] && Cells[0].Text is not ['#', >= '0' and <= '9' or 'N' or 'D' or 'V' or 'R', ..];
+    public bool IsComment =>
+        Cells[0].Text is (['#', ..] or ['/', '/', ..] or ['`', '`', '`', ..]) and not ['#', >= '0' and <= '9', ..] && !RowReader.IsMissing(Cells[0].Text);
 
     public bool HasNumber => Cells.Any(cell => cell.IsNumeric);
 
