@@ -25,6 +25,9 @@ internal readonly record struct ShapeRange(double Start, double Lower, double Up
 {
     public static ShapeRange Around(double shape, double below = 40, double above = 25) =>
         new(Math.Log(shape), Math.Log(shape) - below, Math.Log(shape) + above);
+
+    /// <summary>λ at t = ln λ, where the ends of the range stand for zero and infinity.</summary>
+    public double ShapeAt(double t) => t <= Lower ? 0 : t >= Upper ? double.PositiveInfinity : Math.Exp(t);
 }
 
 /// <summary>
@@ -61,6 +64,9 @@ internal abstract class Family(string name, string formula, Support support, Axi
 
     /// <summary>Whether y is a location-scale variable.</summary>
     public virtual bool IsLocationScale => false;
+
+    /// <summary>Whether λ divides y, so that a greater λ flattens the score and the pivots fall as it grows.</summary>
+    public virtual bool ShapeIsScale => false;
 
     /// <summary>Whether the likelihood has one peak in λ and the pivots are monotone in it.</summary>
     public virtual bool IsRegular => true;

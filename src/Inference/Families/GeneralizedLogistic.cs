@@ -9,6 +9,8 @@ internal sealed class GeneralizedLogistic() : Family(
 {
     public override string Limit => "an exponential law on the negative numbers";
 
+    public override bool ShapeIsScale => true;
+
     public override Vec Score(Vec y, in Shape shape) => -LogSoftplus(-y / shape.Value) - shape.Log;
 
     public override Vec LogSlope(Vec y, in Shape shape, Vec score) => score - Softplus(y / shape.Value);

@@ -9,6 +9,8 @@ internal abstract class LocationScaleFamily(string name, string formula, Axis ax
 {
     public override bool IsLocationScale => true;
 
+    public override bool ShapeIsScale => true;
+
     public override Vec Score(Vec y, in Shape shape) => y / shape.Value;
 
     public override Vec LogSlope(Vec y, in Shape shape, Vec score) => -shape.Log;

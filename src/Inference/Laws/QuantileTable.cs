@@ -17,9 +17,11 @@ internal sealed class QuantileTable
     private static readonly ConcurrentDictionary<(double, double), QuantileTable> Cache = new();
 
     private readonly Cubic[] cells = new Cubic[Cells];
+    private readonly Func<double, double> scoreOf;
 
     private QuantileTable(Func<Vec, (Vec Value, Vec LogDensity)> quantile)
     {
+        scoreOf = ScoreOf;
         double[] values = new double[Cells + 1], slopes = new double[Cells + 1];
         for (var i = 0; i <= Cells; i += Lanes)
         {
@@ -68,6 +70,8 @@ internal sealed class QuantileTable
         }
         return Load(lanes);
     }
+
+    public Vec ScoreOf(Vec values) => Map(values, scoreOf);
 
     /// <summary>The normal score of a value. Beyond the table it keeps rising, slowly, so that root searches still converge.</summary>
     public double ScoreOf(double value)

@@ -22,11 +22,11 @@ internal sealed class SamplePlan
     /// <summary>Groups are read only when first simulated, since most requests never are.</summary>
     public static SamplePlan Of(Sample sample) => new(sample.Groups.Select(Replay), 1);
 
-    /// <param name="times">How many groups a design runs, where that is not its own number.</param>
-    public SampleSimulator At(in Member truth, int? times = null)
+    /// <param name="groupCount">How many groups a design runs, where that is not its own number.</param>
+    public SampleSimulator At(in Member truth, int? groupCount = null)
     {
         var member = truth;
-        return new([.. groups.Select(group => group(member))], times ?? repeats);
+        return new([.. groups.Select(group => group(member))], groupCount / groups.Length ?? repeats);
     }
 
     private static Func<Member, IGroupSimulator> Replay(SampleGroup group)

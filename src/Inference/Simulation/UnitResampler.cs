@@ -11,6 +11,10 @@ internal sealed class UnitResampler : IGroupSimulator
 
     public UnitResampler(LifeData observed)
     {
+        // In a set order, so that the order in which the caller listed the units cannot change the result.
+        observed.Failures.Sort();
+        observed.Withdrawals.Sort((a, b) => (a.At, a.Count).CompareTo((b.At, b.Count)));
+        observed.Intervals.Sort((a, b) => (a.From, a.To, a.Count).CompareTo((b.From, b.To, b.Count)));
         this.observed = observed;
         double total = observed.Failures.Count;
         censoredEnds = [.. observed.Withdrawals.Select(row => row.Count).Concat(observed.Intervals.Select(row => row.Count)).Select(count => total += count)];

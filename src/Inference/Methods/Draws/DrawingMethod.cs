@@ -1,0 +1,47 @@
+using Lifebound.Domain;
+using Lifebound.Domain.Requests;
+using Lifebound.Inference.Methods.Tables;
+using Lifebound.Inference.Quantities;
+
+namespace Lifebound.Inference.Methods.Draws;
+
+/// <summary>A method that draws the parameters from tabulated laws, and evaluates each quantity at the draws.</summary>
+internal abstract class DrawingMethod(MethodContext context) : IIntervalMethod, IDisposable
+{
+    private ParameterDraws? draws;
+    private RandomStream stream;
+
+    protected MethodContext Context => context;
+
+    protected Problem Problem => context.Problem;
+
+    protected bool IsDrawn { get; set; }
+
+    public virtual void Reset(RandomStream random) => (stream, IsDrawn) = (random, false);
+
+    public abstract ConfidenceLaw? LawOf(Measure measure, Method method);
+
+    public void Dispose() => draws?.Dispose();
+
+    /// <summary>Draws once for each sample; the values hold until the next call, unless they are copied.</summary>
+    protected DrawnValues? ValuesOf(Measure measure, Method method, IReadOnlyList<TabulatedLaw> laws, bool copy = false)
+    {
+        draws ??= new(Problem.Likelihood, context.Options.Draws, Problem.Question.Measures.Any(each => each is Prediction));
+        if (!IsDrawn)
+        {
+            draws.Fill(laws, stream, context.Run.Cancellation);
+            IsDrawn = true;
+        }
+        var drawn = draws.Evaluate(measure, context.Run.Cancellation);
+        var values = new DrawnValues(copy ? drawn.ToArray() : drawn, draws.BlockSize, context.WantsDetail);
+        if (values.Lost > context.Options.Draws / 10_000)
+        {
+            context.Warnings?.Add("draws-lost", $"{values.Lost} of {context.Options.Draws} {method.Name()} draws of {measure.Quantity.Kind.Name()} left the range of a double and were set aside.");
+        }
+        return values.Lost > context.Options.Draws / 100 ? null : values;
+    }
+
+    /// <summary>A time such as x^(1/k) has no mean while k can come near zero.</summary>
+    protected bool IsHeavy(Measure measure) =>
+        measure is { IsTime: true, IsBounded: false, Sample: { } sample } && Problem.Models[sample].Family.HasHeavyTimes(Problem.Models[sample].ShapeIsFree);
+}

@@ -1,0 +1,162 @@
+using System.Buffers;
+
+namespace Lifebound.Inference.Methods.Draws;
+
+/// <summary>A simulated limit with its standard deviation over seeds; NaN where that is not known.</summary>
+internal readonly record struct Limit(double Value, double Error = double.NaN);
+
+/// <summary>The law of a quantity as drawn values, which come in independent blocks.</summary>
+internal sealed class DrawnValues
+{
+    private readonly Memory<double> values;
+    private readonly int blockSize;
+    private readonly bool wantsErrors;
+    private readonly double[] pilot;
+
+    /// <summary>Values that are NaN are dropped, and counted in <see cref="Lost"/>.</summary>
+    public DrawnValues(Memory<double> drawn, int blockSize, bool wantsErrors)
+    {
+        (this.blockSize, this.wantsErrors) = (blockSize, wantsErrors);
+        var all = drawn.Span;
+        var kept = Selection.CountAtMost(all, double.PositiveInfinity);
+        for (int from = 0, to = 0; kept < all.Length && to < kept; from++)
+        {
+            all[to] = all[from];
+            to += double.IsNaN(all[to]) ? 0 : 1;
+        }
+        (values, Lost) = (drawn[..kept], all.Length - kept);
+        pilot = all[..Math.Min(kept, Math.Clamp((int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)kept / 64), 64, 1024))].ToArray();
+        Array.Sort(pilot);
+    }
+
+    public int Count => values.Length;
+
+    public int Lost { get; }
+
+    public double ShareAtMost(double bound) => (double)Selection.CountAtMost(values.Span, bound) / Count;
+
+    /// <summary>NaN where the tail is so heavy that a few draws would decide the mean, unless the values are bounded.</summary>
+    public double Mean(bool isBounded)
+    {
+        double centre = pilot[pilot.Length / 2], spread = pilot[3 * pilot.Length / 4] - pilot[pilot.Length / 4];
+        var unit = spread > 0 && !isBounded ? spread : 1;
+        Vec sum = 0, squares = 0;
+        var all = values.Span;
+        for (var i = 0; i < all.Length; i += Lanes)
+        {
+            var x = Select(Indices < all.Length - i, (LoadPadded(all, i) - centre) / unit, 0);
+            (sum, squares) = (sum + x, Fma(x, x, squares));
+        }
+        return isBounded || spread == 0 || squares.Sum() / Count < 100 ? centre + unit * sum.Sum() / Count : double.NaN;
+    }
+
+    /// <summary>The type 7 quantile. Its error is that of the blocks' shares below it, over the density there.</summary>
+    public Limit Quantile(double probability)
+    {
+        var position = probability * (Count - 1);
+        var rank = Math.Min((int)position, Math.Max(Count - 2, 0));
+        var reach = wantsErrors ? (int)Math.Ceiling(1.5 * Math.Sqrt(Count * probability * (1 - probability))) + 1 : 0;
+        int least = Math.Max(rank - reach, 0), greatest = Math.Min(rank + 1 + reach, Count - 1);
+
+        var rented = ArrayPool<double>.Shared.Rent(Count + Lanes);
+        var window = Window(least, greatest, rented, out var below);
+        var high = Selection.Nth(window, greatest - below);
+        var low = Selection.Nth(window[..(greatest - below + 1)], least - below);
+        var between = window[(least - below)..(greatest - below + 1)];
+        var to = Selection.Nth(between, Math.Min(rank + 1, greatest) - least);
+        var from = Selection.Nth(between, rank - least);
+        ArrayPool<double>.Shared.Return(rented);
+
+        var share = position - rank;
+        var value = double.IsFinite(to - from) ? from + share * (to - from) : share < 0.5 ? from : to;
+        return wantsErrors ? new(value, high == low ? 0 : (high - low) / (greatest - least) * CountError(value)) : new(value);
+    }
+
+    /// <summary>The shortest interval that holds this share of the values. Its errors come from the spread of eight parts.</summary>
+    public (Limit Lower, Limit Upper) Shortest(double level)
+    {
+        const int Parts = 8;
+        var rented = ArrayPool<double>.Shared.Rent(Count);
+        var copy = rented.AsSpan(0, Count);
+        Span<double> lowers = stackalloc double[Parts], uppers = stackalloc double[Parts];
+        values.Span.CopyTo(copy);
+        var size = Count / Parts / blockSize * blockSize;
+        for (var part = 0; part < Parts; part++)
+        {
+            (lowers[part], uppers[part]) = wantsErrors && size > 0 ? Shortest(copy.Slice(part * size, size), level) : (double.NaN, double.NaN);
+        }
+        var (lower, upper) = Shortest(copy, level);
+        ArrayPool<double>.Shared.Return(rented);
+        return (new(lower, ErrorOfMean(Load(lowers))), new(upper, ErrorOfMean(Load(uppers))));
+    }
+
+    private static double ErrorOfMean(Vec parts)
+    {
+        var deviations = parts - parts.Sum() / Lanes;
+        return Math.Sqrt((deviations * deviations).Sum() / (Lanes * (Lanes - 1)));
+    }
+
+    private static (double Lower, double Upper) Shortest(Span<double> values, double level)
+    {
+        var inside = Math.Clamp((int)Math.Round(level * values.Length), 0, values.Length - 1);
+        var choices = values.Length - inside;
+        if (2 * choices < values.Length)
+        {
+            Selection.Nth(values, inside);
+            Selection.Nth(values[..inside], choices);
+            values[..choices].Sort();
+            values[inside..].Sort();
+        }
+        else
+        {
+            values.Sort();
+        }
+        var best = 0;
+        for (var i = 1; i < choices; i++)
+        {
+            best = values[i + inside] - values[i] < values[best + inside] - values[best] ? i : best;
+        }
+
+        // The length is flat near its least, so noise moves the raw choice a lot. A parabola through its neighbours does not move.
+        var reach = Math.Min(best, choices - 1 - best) / 2;
+        double slope = 0, bend = 0, squares = 0, fourths = 0, meanSquare = reach * (reach + 1.0) / 3;
+        for (double x = -reach; x <= reach; x++)
+        {
+            var excess = values[best + (int)x + inside] - values[best + (int)x] - (values[best + inside] - values[best]);
+            var centred = x * x - meanSquare;
+            (slope, bend, squares, fourths) = (slope + x * excess, bend + centred * excess, squares + x * x, fourths + centred * centred);
+        }
+        best += reach > 4 && bend > 0 && double.IsFinite(bend) ? (int)Math.Round(Math.Clamp(-0.5 * slope / squares / (bend / fourths), -reach, reach)) : 0;
+        return (values[best], values[best + inside]);
+    }
+
+    /// <summary>A short run of values that includes the given ranks, bracketed with the help of the sorted pilot.</summary>
+    private Span<double> Window(int least, int greatest, Span<double> target, out int below)
+    {
+        var share = (least + greatest) / 2.0 / Count;
+        for (var margin = 2 * Math.Sqrt(pilot.Length * share * (1 - share)) + 1.5; ; margin *= 3)
+        {
+            double from = (double)least / Count * pilot.Length - margin, to = (double)greatest / Count * pilot.Length + margin;
+            var found = Selection.Window(
+                values.Span, from < 0 ? double.NegativeInfinity : pilot[(int)from], to >= pilot.Length ? double.PositiveInfinity : pilot[(int)to], target, out below);
+            if (below <= least && below + found > greatest)
+            {
+                return target[..found];
+            }
+        }
+    }
+
+    /// <summary>The standard deviation of the number of values at or below a bound.</summary>
+    private double CountError(double bound)
+    {
+        var (share, squares, blocks) = (ShareAtMost(bound), 0.0, 0);
+        for (var start = 0; start < Count; start += blockSize, blocks++)
+        {
+            var block = values.Span.Slice(start, Math.Min(blockSize, Count - start));
+            squares += Math.Pow(Selection.CountAtMost(block, bound) - share * block.Length, 2);
+        }
+
+        // Even when every block agrees, the limit still lies anywhere between two neighbouring values.
+        return Math.Sqrt(squares * blocks / Math.Max(blocks - 1, 1) + 1.0 / 6);
+    }
+}

@@ -1,0 +1,109 @@
+using System.Buffers;
+using Lifebound.Inference.Fitting;
+using Lifebound.Inference.Laws;
+using Lifebound.Inference.Methods.Tables;
+using Lifebound.Inference.Quantities;
+
+namespace Lifebound.Inference.Methods.Draws;
+
+/// <summary>Draws from a method's law, held as columns: ln λ and the offset of each sample, and a score for predictions.</summary>
+internal sealed class ParameterDraws : IDisposable
+{
+    private readonly Fitter fitter;
+    private readonly int count, padded;
+    private readonly double[][] logShapes, offsets;
+    private readonly double[] future, values, positions;
+    private readonly int[] cells;
+
+    public ParameterDraws(Fitter fitter, int count, bool hasPredictions)
+    {
+        (this.fitter, this.count, padded) = (fitter, count, Padded(count));
+        BlockSize = SobolScores.BlockSize(count);
+        logShapes = [.. fitter.Groups.Select(_ => Rent(padded))];
+        offsets = [.. fitter.Samples.Select(_ => Rent(padded))];
+        (future, values, positions) = (Rent(hasPredictions ? padded : 0), Rent(padded), Rent(SobolScores.LargestBlock));
+        cells = ArrayPool<int>.Shared.Rent(SobolScores.LargestBlock);
+    }
+
+    /// <summary>Draws come in independent blocks of this size.</summary>
+    public int BlockSize { get; }
+
+    /// <param name="laws">One for each of the fitter's shape groups.</param>
+    public void Fill(IReadOnlyList<TabulatedLaw> laws, RandomStream random, CancellationToken cancellation)
+    {
+        for (var start = 0; start < padded; start += SobolScores.LargestBlock)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var length = Math.Min(SobolScores.LargestBlock, padded - start);
+            var dimension = 0;
+            for (var g = 0; g < laws.Count; g++)
+            {
+                var group = laws[g].Group;
+                var t = logShapes[g].AsSpan(start, length);
+                FillScores(t, group.Model.ShapeIsFree, ref dimension, ref random);
+                for (var i = 0; i < group.Samples.Length; i++)
+                {
+                    FillScores(offsets[group.First + i].AsSpan(start, length), group.Samples[i].Model.RateIsFree, ref dimension, ref random);
+                }
+                laws[g].Draw(t, offsets[group.First].AsSpan(start, length), offsets[^1].AsSpan(start, length), cells, positions);
+            }
+            if (future.Length > 0)
+            {
+                FillScores(future.AsSpan(start, length), true, ref dimension, ref random);
+            }
+        }
+    }
+
+    /// <summary>The measure at every draw. The next call overwrites the result.</summary>
+    public Memory<double> Evaluate(Measure measure, CancellationToken cancellation)
+    {
+        var draw = new Draw { FirstLimit = fitter.Fits[0].LeastLogShape, SecondLimit = fitter.Fits[^1].LeastLogShape };
+        var results = Over(values.AsSpan(0, padded));
+        Span<Vec> firstShapes = Over(logShapes[0]), firstOffsets = Over(offsets[0]), secondShapes = Over(logShapes[^1]), secondOffsets = Over(offsets[^1]);
+        var (isPair, isPrediction) = (offsets.Length > 1, measure is Prediction);
+        var (firstFamily, secondFamily) = (fitter.Samples[0].Model.Family, fitter.Samples[^1].Model.Family);
+        for (var i = 0; i < results.Length; i++)
+        {
+            if (i % 64 == 0)
+            {
+                cancellation.ThrowIfCancellationRequested();
+            }
+            draw.First = new(firstFamily, Shape.FromLog(firstShapes[i]), firstOffsets[i]);
+            if (isPair)
+            {
+                draw.Second = new(secondFamily, Shape.FromLog(secondShapes[i]), secondOffsets[i]);
+            }
+            if (isPrediction)
+            {
+                draw.Future = Load(future.AsSpan(i * Lanes));
+            }
+            results[i] = measure.At(draw);
+        }
+        return values.AsMemory(0, count);
+    }
+
+    public void Dispose()
+    {
+        foreach (var column in logShapes.Concat(offsets).Concat([future, values, positions]))
+        {
+            ArrayPool<double>.Shared.Return(column);
+        }
+        ArrayPool<int>.Shared.Return(cells);
+    }
+
+    private static double[] Rent(int length) => ArrayPool<double>.Shared.Rent(length);
+
+    private void FillScores(Span<double> scores, bool isFree, ref int dimension, ref RandomStream random)
+    {
+        if (!isFree)
+        {
+            scores.Clear();
+            return;
+        }
+        for (var start = 0; start < scores.Length; start += BlockSize)
+        {
+            SobolScores.Fill(scores.Slice(start, Math.Min(BlockSize, scores.Length - start)), dimension, random.NextBits());
+        }
+        dimension++;
+    }
+}

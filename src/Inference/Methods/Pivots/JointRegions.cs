@@ -1,0 +1,46 @@
+using Lifebound.Domain.Requests;
+using Lifebound.Domain.Results;
+using Lifebound.Inference.Laws;
+
+namespace Lifebound.Inference.Methods.Pivots;
+
+/// <summary>
+/// The pivot and 2θS_d are independent, so an interval for λ and one for θ at each λ in it, both at the square root
+/// of the level, make a region of that level.
+/// </summary>
+internal static class JointRegions
+{
+    private const int Slices = 49;
+
+    /// <summary>The pivots that were asked for, or <c>pivotal</c> when neither was.</summary>
+    public static IEnumerable<Method> MethodsOf(IntervalOptions options) =>
+        options.Methods.Where(method => method is Method.Pivotal or Method.FPivot).Distinct().DefaultIfEmpty(Method.Pivotal);
+
+    public static JointRegion Of(Problem problem, int sample, PivotLaw pivot, Method method, double level)
+    {
+        var (family, range, member) = (problem.Models[sample].Family, pivot.Group.Range, sample - pivot.Group.First);
+        var rate = pivot.LevelLaw(member) ?? throw new InvalidOperationException("A joint region needs a free rate.");
+        var score = -Gaussian.Quantile((1 - Math.Sqrt(level)) / 2);
+        double from = pivot.Root(-score), to = pivot.Root(score);
+        var logGammas = QuantileTable.LogOfGamma(rate.Count).At(Select(Indices < 1, -score, score));
+
+        Span<Vec> columns = stackalloc Vec[pivot.Columns];
+        var boundary = new List<RegionSlice>();
+        for (var i = 0; i < Slices; i++)
+        {
+            var share = i / (Slices - 1.0);
+            var t = i == 0 ? from : Math.Log((1 - share) * Math.Exp(from) + share * Math.Exp(to));
+            pivot.Evaluate(t, columns);
+            var offsets = problem.Models[sample].MemberAt(Shape.FromLog(t), family.Law.ExposureSign * (logGammas - columns[1 + member]), rate.Anchor).Offset;
+            var atLimit = t <= range.Lower && pivot.Group.HasLimit;
+            var values = family.RateValue(Shape.FromLog(atLimit ? double.NegativeInfinity : t), offsets);
+            boundary.Add(new(t <= range.Lower ? 0 : Math.Exp(t), Math.Min(values[0], values[1]).OrNull(), Math.Max(values[0], values[1]).OrNull()));
+        }
+
+        var prefix = problem.Question.PrefixOf(sample);
+        var isExact = !pivot.IsIrregular && problem.Traits.Skip(pivot.Group.First).Take(pivot.Group.Samples.Length).All(traits => traits.IsFailureCensored);
+        return new(
+            method, level, prefix + family.ShapeParameter?.Name, prefix + family.RateParameter.Name,
+            range.ShapeAt(from).OrNull(), range.ShapeAt(to).OrNull(), boundary, isExact);
+    }
+}

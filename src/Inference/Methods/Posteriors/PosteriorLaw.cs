@@ -1,0 +1,148 @@
+using Lifebound.Domain.Models;
+using Lifebound.Inference.Fitting;
+using Lifebound.Inference.Laws;
+using Lifebound.Inference.Methods.Tables;
+
+namespace Lifebound.Inference.Methods.Posteriors;
+
+/// <summary>The likelihood times a weight: a prior for Bayes, or the Jacobian for the generalized fiducial law.</summary>
+internal sealed class PosteriorLaw : DensityLaw
+{
+    private readonly bool isFiducial;
+    private readonly Jacobian[] jacobians;
+    private readonly GammaLevel[] gammas;
+    private readonly LevelGrid?[] grids;
+    private readonly ILevelLaw?[] levels;
+    private readonly int columnsEach;
+
+    /// <param name="allowsGrid">Whether there are columns for the general path; most laws need one column for each sample.</param>
+    public PosteriorLaw(ShapeGroup group, bool isFiducial, bool allowsGrid)
+        : base(group)
+    {
+        this.isFiducial = isFiducial;
+        columnsEach = allowsGrid ? LevelGrid.Quantiles : 1;
+        jacobians = [.. group.Samples.Select(sample => new Jacobian(sample))];
+        gammas = [.. group.Samples.Select((sample, i) => new GammaLevel(ColumnOf(i), sample.Model.Family.Law.ExposureSign))];
+        grids = [.. group.Samples.Select((sample, i) => allowsGrid ? new LevelGrid(sample, ColumnOf(i)) : null)];
+        levels = new ILevelLaw?[gammas.Length];
+    }
+
+    public override int Columns => ColumnOf(levels.Length);
+
+    /// <summary>Whether some level's law is not a gamma one.</summary>
+    public static bool NeedsGrid(ShapeGroup group, bool isFiducial) =>
+        Array.Exists(group.Samples, sample => sample.Model.RateIsFree && !IsConjugate(sample, isFiducial));
+
+    public override ILevelLaw? LevelLaw(int member) => levels[member];
+
+    /// <summary>Returns false where the law does not exist, because its density does not integrate.</summary>
+    public bool Load(in Fit fit)
+    {
+        try
+        {
+            for (var i = 0; i < levels.Length; i++)
+            {
+                var sample = Group.Samples[i];
+                sample.RatePrior = isFiducial || !sample.Model.RateIsFree ? null : sample.Model.RatePrior;
+                levels[i] = !sample.Model.RateIsFree ? null : IsConjugate(sample, isFiducial) ? gammas[i] : grids[i];
+                (gammas[i].Anchor, gammas[i].Count) = (sample.Anchor, sample.Data.Failures.Count + ((sample.RatePrior as GammaPrior)?.Shape ?? 0));
+                if (fit.Status == FitStatus.NoFailures && sample.RatePrior is null)
+                {
+                    return false;
+                }
+                if (isFiducial && Group.Model.ShapeIsFree)
+                {
+                    jacobians[i].Load();
+                }
+            }
+            return Tabulate(fit);
+        }
+        finally
+        {
+            Array.ForEach(Group.Samples, sample => sample.RatePrior = null);
+        }
+    }
+
+    public override void Evaluate(Vec t, Span<Vec> values)
+    {
+        var shape = Shape.FromLog(t);
+        var usesJacobian = isFiducial && Group.Model.ShapeIsFree;
+        Vec logDensity = isFiducial || !Group.Model.ShapeIsFree ? 0 : LogShapePrior(shape), logJacobian = double.NegativeInfinity;
+        for (var i = 0; i < levels.Length; i++)
+        {
+            var sample = Group.Samples[i];
+            if (sample.Data.RowCount == 0)
+            {
+                continue;
+            }
+            sample.SetShapes(shape);
+            Vec level = 0;
+            var tilt = usesJacobian && sample.Model.Family.Law.UsesShape ? jacobians[i] : null;
+            logDensity += levels[i] switch
+            {
+                LevelGrid grid => grid.Integrate(shape, tilt, 1.0 / levels.Length, values, out level),
+                GammaLevel gamma => IntegrateGamma(sample, shape, gamma.Count, out values[ColumnOf(i)]),
+                _ => sample.Profile(out level, out _),
+            };
+            if (usesJacobian)
+            {
+                // Two samples with a common shape add their Jacobians, each weighted by its number of pairs.
+                var own = jacobians[i].LogAt(shape, level - sample.AnchorScore) + Math.Log(Math.Max(0.5 * jacobians[i].Count * (jacobians[i].Count - 1.0), 1));
+                logJacobian = Select(IsFinite(logJacobian + own), logJacobian + Softplus(own - logJacobian), Max(logJacobian, own));
+            }
+            else if (!isFiducial && sample.Model.RateIsFree)
+            {
+                // Priors are stated for the named parameter; this carries them over to the level.
+                logDensity += Log(Abs(sample.Model.Family.RateLine(shape).Slope));
+            }
+        }
+        values[0] = usesJacobian ? logDensity + logJacobian : logDensity;
+        values[0] = Select(values[0] < double.PositiveInfinity, values[0], double.NegativeInfinity);
+    }
+
+    protected override Vec LevelError(int first, ReadOnlySpan<Vec> t)
+    {
+        Span<Vec> values = stackalloc Vec[5];
+        Vec worst = 0;
+        for (var i = 0; i < levels.Length; i++)
+        {
+            if (levels[i] is { } level)
+            {
+                var column = ColumnOf(i) + (level is LevelGrid ? LevelGrid.MedianColumn : 0);
+                Interpolation.Neighbours(Curve, column, first, values);
+                var spread = level is LevelGrid ? (Curve.ColumnFrom(column + 1, first) - values[2]) / LevelGrid.ScoreStep : 1 / Math.Sqrt(gammas[i].Count);
+                worst = Max(worst, Interpolation.LeaveOneOutError(t, values) / spread);
+            }
+        }
+        return worst;
+    }
+
+    /// <summary>A gamma prior is conjugate where the named parameter is θ times a function of λ.</summary>
+    private static bool IsConjugate(Likelihood sample, bool isFiducial) => sample.IsGammaInRate && (isFiducial || sample.Model.RatePrior is null
+        || (sample.Model.RatePrior is GammaPrior && sample.Model.Family.RateLine(Shape.FromLog(1)).Slope.First == sample.Model.Family.Law.ExposureSign));
+
+    /// <summary>∫ θ^(d + a − 1)·e^(−θ(T + b)) dθ ∝ (T + b)^−(d + a), with T and b relative to H at the anchor.</summary>
+    private static Vec IntegrateGamma(Likelihood sample, in Shape shape, double count, out Vec logExposure)
+    {
+        var family = sample.Model.Family;
+        var logDensity = sample.ShapePart;
+        logExposure = Log(sample.Exposure);
+        if (sample.RatePrior is GammaPrior prior)
+        {
+            var logScale = family.RateLine(shape).Intercept - family.Law.ExposureSign * sample.AnchorScore;
+            logDensity += prior.Shape * logScale;
+            logExposure += Softplus(Math.Log(prior.Rate) + logScale - logExposure);
+        }
+        return logDensity - count * logExposure;
+    }
+
+    private int ColumnOf(int member) => 1 + member * columnsEach;
+
+    /// <summary>As a density in t. Where λ → 0 is an ordinary point, 1/λ would not give a proper posterior.</summary>
+    private Vec LogShapePrior(in Shape shape) => (Group.Model.ShapePrior ?? Group.Samples[^1].Model.ShapePrior) switch
+    {
+        { } prior => prior.Shape * shape.Log - prior.Rate * shape.Value,
+        null when Group.Model.Family.Limit is not null => shape.Log - 0.1 * Exp(shape.Log - Group.Range.Start),
+        null => 0,
+    };
+}

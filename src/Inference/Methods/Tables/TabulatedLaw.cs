@@ -1,0 +1,112 @@
+using Lifebound.Inference.Families;
+using Lifebound.Inference.Fitting;
+using Lifebound.Inference.Laws;
+
+namespace Lifebound.Inference.Methods.Tables;
+
+/// <summary>The law of one sample's level given λ, held in some of a curve's columns.</summary>
+internal interface ILevelLaw
+{
+    /// <summary>The y at which the level is taken.</summary>
+    double Anchor { get; }
+
+    void Prepare(Curve curve);
+
+    /// <summary>Turns normal scores into levels in place, at shapes given by their cells and positions in the curve.</summary>
+    void Draw(Span<double> scores, ReadOnlySpan<int> cells, ReadOnlySpan<double> positions);
+}
+
+/// <summary>θ given λ is a gamma variable over the exposure, whose logarithm is one column.</summary>
+internal sealed class GammaLevel(int column, int sign) : ILevelLaw
+{
+    private readonly List<Cubic> logExposures = [];
+
+    public double Anchor { get; set; }
+
+    /// <summary>The gamma shape: the failures, plus the prior's shape.</summary>
+    public double Count { get; set; }
+
+    public void Prepare(Curve curve)
+    {
+        var cubics = logExposures.Resize(Math.Max(curve.Count - 1, 1));
+        for (var cell = 0; cell < cubics.Length; cell++)
+        {
+            cubics[cell] = curve.Count == 1 ? new(curve.Column(column)[0], 0, 0, 0) : Interpolation.Across(curve.Nodes, curve.Column(column), cell);
+        }
+    }
+
+    public void Draw(Span<double> scores, ReadOnlySpan<int> cells, ReadOnlySpan<double> positions)
+    {
+        if (Count == 0)
+        {
+            scores.Fill(sign * double.NegativeInfinity);
+            return;
+        }
+        var gamma = QuantileTable.LogOfGamma(Count);
+        ReadOnlySpan<Cubic> cubics = logExposures.AsSpan();
+        double direction = sign;
+        for (var i = 0; i < scores.Length; i++)
+        {
+            scores[i] = direction * (gamma.At(scores[i]) - cubics[cells[i]].At(positions[i]));
+        }
+    }
+}
+
+/// <summary>A method's joint law for the parameters of a shape group: a table for λ, and a law for each level given λ.</summary>
+internal abstract class TabulatedLaw(ShapeGroup group) : ICurveSource
+{
+    private Curve? curve;
+
+    public ShapeGroup Group => group;
+
+    public abstract int Columns { get; }
+
+    public ShapeTable Shapes { get; } = new();
+
+    protected Curve Curve => curve ??= new(this);
+
+    /// <summary>Null for a sample whose rate is fixed.</summary>
+    public abstract ILevelLaw? LevelLaw(int member);
+
+    public abstract void Evaluate(Vec t, Span<Vec> values);
+
+    /// <summary>Turns a block of normal scores into ln λ and offsets, in place. The other offsets are those of a second sample.</summary>
+    public void Draw(Span<double> logShapes, Span<double> offsets, Span<double> otherOffsets, Span<int> cells, Span<double> positions)
+    {
+        Shapes.Draw(logShapes, cells, positions);
+        for (var member = 0; member < group.Samples.Length; member++)
+        {
+            var levels = member == 0 ? offsets : otherOffsets;
+            var law = LevelLaw(member);
+            law?.Draw(levels, cells, positions);
+            var (model, anchor) = (group.Samples[member].Model, law?.Anchor ?? 0);
+            Span<Vec> t = Over(logShapes), m = Over(levels);
+            for (var i = 0; i < t.Length; i++)
+            {
+                m[i] = model.MemberAt(Shape.FromLog(t[i]), m[i], anchor).Offset;
+            }
+        }
+    }
+
+    /// <summary>Where the nodes start, and how far apart. A fit at or near a limit says little about either.</summary>
+    protected static (double Centre, double Scale) Placement(in Fit fit, in ShapeRange range) =>
+        fit.Status == FitStatus.Interior && fit.ShapeSd is > 0 and < 0.7
+            ? (fit.LogShape, Math.Max(fit.ShapeSd, 1e-7))
+            : (Math.Clamp(fit.LogShape, Math.Max(range.Start - 2, range.Lower + 1), Math.Min(range.Start + 3, range.Upper - 1)), 0.7);
+
+    protected void SetKnownShape(double logShape)
+    {
+        Curve.SetSingle(logShape);
+        Shapes.Begin(Curve, double.PositiveInfinity);
+        Finish();
+    }
+
+    protected void Finish()
+    {
+        Shapes.End(Curve);
+        for (var member = 0; member < group.Samples.Length; member++)
+        {
+            LevelLaw(member)?.Prepare(Curve);
+        }
+    }
+}

@@ -1,0 +1,79 @@
+using System.Runtime.InteropServices;
+using Lifebound.Domain.Quantities;
+using Lifebound.Domain.Requests;
+using Lifebound.Domain.Results;
+using Lifebound.Inference.Families;
+using Lifebound.Inference.Methods;
+
+namespace Lifebound.Inference.Studies;
+
+/// <summary>The sums behind one row of a study. Only the lengths are kept one by one, for their median.</summary>
+internal sealed class RowTally
+{
+    private const int Below = 0, Above = 1, Rejections = 2, Errors = 3, SquaredErrors = 4, MeanErrors = 5, SquaredMeanErrors = 6;
+
+    private readonly double[] sums = new double[7];
+    private readonly List<double> lengths = [];
+    private int picks;
+
+    public void Add(in Limits limits, double truth, Support range, Side side, double level)
+    {
+        if (!limits.IsUsable)
+        {
+            return;
+        }
+        double lower = limits.Lower.Value, upper = limits.Upper.Value, error = limits.Estimate - truth, meanError = limits.Mean - truth;
+        sums[Below] += truth < lower ? 1 : 0;
+        sums[Above] += truth > upper ? 1 : 0;
+        sums[Rejections] += limits.PValue <= 1 - level ? 1 : 0;
+        (sums[Errors], sums[SquaredErrors]) = (sums[Errors] + error, sums[SquaredErrors] + error * error);
+        (sums[MeanErrors], sums[SquaredMeanErrors]) = (sums[MeanErrors] + meanError, sums[SquaredMeanErrors] + meanError * meanError);
+        var length = (side == Side.Lower ? range.Upper : upper) - (side == Side.Upper ? range.Lower : lower);
+        lengths.Add(double.IsNaN(length) ? double.PositiveInfinity : length);
+        picks |= 1 << (int)limits.Method;
+    }
+
+    public void Merge(RowTally other)
+    {
+        for (var i = 0; i < sums.Length; i++)
+        {
+            sums[i] += other.sums[i];
+        }
+        lengths.AddRange(other.lengths);
+        picks |= other.picks;
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(picks);
+        writer.Write(lengths.Count);
+        writer.Write(MemoryMarshal.AsBytes(sums.AsSpan()));
+        writer.Write(MemoryMarshal.AsBytes(lengths.AsSpan()));
+    }
+
+    public void Read(BinaryReader reader)
+    {
+        picks = reader.ReadInt32();
+        var all = lengths.Resize(reader.ReadInt32());
+        reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(sums.AsSpan()));
+        reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(all));
+    }
+
+    public StudyRow ToRow(Quantity quantity, Method method, double level, double? truth, int replications)
+    {
+        var count = lengths.Count;
+        double? Mean(int sum) => (sums[sum] / count).OrNull();
+        var coverage = (count - sums[Below] - sums[Above]) / count;
+        var meanLength = lengths.Sum() / count;
+        var median = count == 0 ? double.NaN : 0.5 * Selection.Nth(lengths.AsSpan(), (count - 1) / 2) + 0.5 * Selection.Nth(lengths.AsSpan(), count / 2);
+        return new(
+            quantity, method, level, truth, coverage.OrNull(), Math.Sqrt(coverage * (1 - coverage) / count).OrNull(), Mean(Below), Mean(Above),
+            meanLength.OrNull(), median.OrNull(), Mean(Errors), Mean(SquaredErrors), replications - count)
+        {
+            RejectionRate = quantity.Exceeds is null ? null : Mean(Rejections),
+            BiasOfMean = Mean(MeanErrors),
+            MeanSquaredErrorOfMean = Mean(SquaredMeanErrors),
+            Picks = method == Method.Auto ? [.. MethodRules.Concrete.Where(pick => (picks & (1 << (int)pick)) != 0)] : null,
+        };
+    }
+}

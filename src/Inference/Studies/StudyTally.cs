@@ -1,0 +1,66 @@
+using Lifebound.Domain.Results;
+using Lifebound.Inference.Data;
+
+namespace Lifebound.Inference.Studies;
+
+/// <summary>What some replications of a study add up to. Its bytes are stored with a running job, so they carry a version.</summary>
+internal sealed class StudyTally(int rows, int samples)
+{
+    private const byte FormatVersion = 1;
+
+    private readonly double[] durations = new double[samples], failures = new double[samples];
+
+    public RowTally[] Rows { get; } = [.. Enumerable.Range(0, rows).Select(_ => new RowTally())];
+
+    public static StudyTally FromBytes(byte[] bytes)
+    {
+        using var reader = new BinaryReader(new MemoryStream(bytes));
+        if (reader.ReadByte() != FormatVersion)
+        {
+            throw new InvalidDataException("This chunk of a study was written by a later version.");
+        }
+        var tally = new StudyTally(reader.ReadInt32(), reader.ReadInt32());
+        for (var i = 0; i < tally.durations.Length; i++)
+        {
+            (tally.durations[i], tally.failures[i]) = (reader.ReadDouble(), reader.ReadDouble());
+        }
+        Array.ForEach(tally.Rows, row => row.Read(reader));
+        return tally;
+    }
+
+    public byte[] ToBytes()
+    {
+        using var stream = new MemoryStream();
+        using var writer = new BinaryWriter(stream);
+        writer.Write(FormatVersion);
+        writer.Write(rows);
+        writer.Write(samples);
+        for (var i = 0; i < samples; i++)
+        {
+            writer.Write(durations[i]);
+            writer.Write(failures[i]);
+        }
+        Array.ForEach(Rows, row => row.Write(writer));
+        return stream.ToArray();
+    }
+
+    public void AddSample(int sample, LifeData data)
+    {
+        durations[sample] += data.GroupCount > 0 ? data.Duration : 0;
+        failures[sample] += data.FailureCount;
+    }
+
+    public void Merge(StudyTally other)
+    {
+        for (var i = 0; i < samples; i++)
+        {
+            (durations[i], failures[i]) = (durations[i] + other.durations[i], failures[i] + other.failures[i]);
+        }
+        for (var row = 0; row < rows; row++)
+        {
+            Rows[row].Merge(other.Rows[row]);
+        }
+    }
+
+    public DesignSummary DesignOf(int sample, int replications) => new((durations[sample] / replications).OrNull(), failures[sample] / replications);
+}
