@@ -1,6 +1,9 @@
+using Lifebound.Api.Families;
 using Lifebound.Api.Jobs;
+using Lifebound.Api.Lifetime;
 using Lifebound.Api.Platform;
 using Lifebound.Api.Samples;
+using Lifebound.Api.StressStrength;
 using Lifebound.Api.Wire;
 
 namespace Lifebound.Api;
@@ -15,12 +18,17 @@ internal sealed class Program
         var settings = builder.AddPlatform();
         builder.AddJobs(settings);
         builder.AddWire();
+        builder.AddLifetime();
+        builder.AddStressStrength();
         builder.AddSamples();
     }
 
     public static void MapFeatures(RouteGroupBuilder v1)
     {
+        v1.MapLifetime();
+        v1.MapStressStrength();
         v1.MapSamples();
+        v1.MapFamilies();
         v1.MapJobs();
     }
 }

@@ -1,6 +1,11 @@
 using Lifebound.Api.Platform;
 using Lifebound.Api.Samples.Import;
 using Lifebound.Api.Wire;
+using Lifebound.Api.Wire.OpenApi;
+using Lifebound.Domain;
+using Lifebound.Domain.Checks;
+using Lifebound.Inference;
+using Lifebound.Inference.Checks;
 
 namespace Lifebound.Api.Samples;
 
@@ -18,6 +23,30 @@ internal static class SampleRoutes
             .WithDescription("The layout is guessed from the file, and `read` says how. The options override the guesses.")
             .Produces<ImportResult>()
             .ProducesProblems(400, 413, 422);
+        samples.MapPost("/simulate", SimulateAsync)
+            .WithName("simulateSample")
+            .WithSummary("Simulate a sample from a model and a test design")
+            .AcceptsJson<SimulationBody>()
+            .Produces<SimulatedSample>()
+            .ProducesProblems(400, 413, 415, 422);
+    }
+
+    private static async Task<IResult> SimulateAsync(HttpContext context, Limits limits)
+    {
+        var (body, _) = await context.ReadJsonAsync<SimulationBody>(limits);
+        var (mapping, faults, limitChecks) = (new Mapping(), new FaultList(), new LimitChecks(limits));
+        var (model, design, seed) = body.ToDomain(mapping);
+        RequestChecks.Check(model, design, "", faults);
+        limitChecks.Check(design, "/design");
+        Refusal.IfAny(mapping.With(faults.ToList().Concat(limitChecks.Faults)));
+        try
+        {
+            return WireJson.Ok(new SimulatedSample(SampleBody.From(Analysis.Simulate(model, design, seed))));
+        }
+        catch (RefusedException refusal)
+        {
+            throw Refusal.Of(StatusCodes.Status422UnprocessableEntity, refusal.Faults);
+        }
     }
 
     private static async Task<IResult> ImportAsync(HttpContext context, Limits limits)

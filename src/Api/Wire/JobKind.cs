@@ -18,7 +18,18 @@ internal abstract class JobKind<TBody, TRequest, TResult>(string name) : IJobKin
     /// <summary>The result of a stored job.</summary>
     public TResult ReadResult(ReadOnlySpan<byte> stored) => WireJson.Read<TResult>(stored);
 
-    public IJobWork Open(ReadOnlyMemory<byte> request) => Open(ReadRequest(request.Span));
+    public IJobWork Open(ReadOnlyMemory<byte> request)
+    {
+        try
+        {
+            return Open(ReadRequest(request.Span));
+        }
+        catch (Domain.RefusedException refusal)
+        {
+            // Another version of the engine accepted it.
+            throw new JobFailedException("refused", refusal.Message);
+        }
+    }
 
     /// <summary>Adds the route that accepts this job, with its body, examples and answers described.</summary>
     public RouteHandlerBuilder Map(IEndpointRouteBuilder routes, string pattern) =>
