@@ -14,7 +14,8 @@ internal sealed class JobReader(JobStore store, JobEndings endings, Limits limit
 
     public static ProblemResult NotFound(string id) => Problems.Of(
         StatusCodes.Status404NotFound,
-        $"There is no job {(id.Length > 64 ? id[..64] : id)}. It may have been deleted, have passed its retention, or belong to another key.");
+        $"There is no job {(id.Length > 64 ? id[..64] : id)}. "
+        + "It may have been deleted, have passed its retention, or belong to another key.");
 
     /// <summary>The job with its result, or null if the caller has no such job.</summary>
     public async Task<JobRecord?> FindAsync(HttpContext context, string id) => IsId(id) ? await store.FindAsync(context.Caller(), id) : null;

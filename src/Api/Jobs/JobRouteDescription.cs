@@ -48,12 +48,19 @@ internal sealed class JobOperationFilter : IOperationFilter
             accepted.Description = "The job is stored, and will be run.";
             accepted.Headers = new Dictionary<string, IOpenApiHeader>
             {
-                ["Location"] = new OpenApiHeader { Description = "The job's path.", Schema = new OpenApiSchema { Type = JsonSchemaType.String } },
-                ["Retry-After"] = new OpenApiHeader { Description = "Seconds until a poll.", Schema = new OpenApiSchema { Type = JsonSchemaType.Integer } },
+                ["Location"] =
+                    new OpenApiHeader { Description = "The job's path.", Schema = new OpenApiSchema { Type = JsonSchemaType.String } },
+                ["Retry-After"] =
+                    new OpenApiHeader { Description = "Seconds until a poll.", Schema = new OpenApiSchema { Type = JsonSchemaType.Integer } },
             };
         }
     }
 
-    private static OpenApiParameter Header(string name, string description) =>
-        new() { Name = name, In = ParameterLocation.Header, Description = description, Schema = new OpenApiSchema { Type = JsonSchemaType.String } };
+    private static OpenApiParameter Header(string name, string description) => new()
+    {
+        Name = name,
+        In = ParameterLocation.Header,
+        Description = description,
+        Schema = new OpenApiSchema { Type = JsonSchemaType.String },
+    };
 }

@@ -53,14 +53,16 @@ internal static class JobRoutes
         var statuses = Enum.GetValues<JobStatus>().ToDictionary(JobRow.Name, value => (JobStatus?)value);
         var fault = limit is < 1 or > LargestPage ? $"limit is {limit}, but must lie between 1 and {LargestPage}."
             : status is not null && !statuses.ContainsKey(status) ? $"status must be one of {string.Join(", ", statuses.Keys)}."
-            : kind is not null && !kind.All(c => char.IsAsciiLetterLower(c) || c == '-') ? "kind must be a job's kind, such as lifetime-intervals."
+            : kind is not null && !kind.All(c => char.IsAsciiLetterLower(c) || c == '-')
+                ? "kind must be a job's kind, such as lifetime-intervals."
             : null;
         if (fault is not null)
         {
             return Problems.Of(StatusCodes.Status400BadRequest, fault);
         }
 
-        var (jobs, before) = await store.ListAsync(context.Caller(), limit ?? DefaultPage, cursor, statuses.GetValueOrDefault(status ?? ""), kind);
+        var (jobs, before) = await store.ListAsync(
+            context.Caller(), limit ?? DefaultPage, cursor, statuses.GetValueOrDefault(status ?? ""), kind);
         var next = QueryString.Create(new Dictionary<string, string?>
         {
             ["limit"] = limit?.ToString(CultureInfo.InvariantCulture),

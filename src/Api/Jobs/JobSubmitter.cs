@@ -16,7 +16,9 @@ internal sealed class JobSubmitter(JobStore store, JobReader reader, JobDocument
         string? key = context.Request.Headers[IdempotencyHeader];
         if (key is not null && (key.Length > LongestKey || key.AsSpan().ContainsAnyExceptInRange(' ', '~')))
         {
-            return Problems.Of(StatusCodes.Status400BadRequest, $"{IdempotencyHeader} must be at most {LongestKey} printable ASCII characters. A UUID will do.");
+            return Problems.Of(
+                StatusCodes.Status400BadRequest,
+                $"{IdempotencyHeader} must be at most {LongestKey} printable ASCII characters. A UUID will do.");
         }
 
         var (admission, job) = await store.AddAsync(new NewJob(context.Caller(), kind, request, seed)
@@ -29,11 +31,13 @@ internal sealed class JobSubmitter(JobStore store, JobReader reader, JobDocument
         {
             case Admission.QueueFull:
                 return Problems.Unavailable(
-                    $"The queue holds its limit of {limits.QueueLength} jobs. Try again shortly, or raise {Limits.Setting(nameof(Limits.QueueLength))}.");
+                    $"The queue holds its limit of {limits.QueueLength} jobs. "
+                    + $"Try again shortly, or raise {Limits.Setting(nameof(Limits.QueueLength))}.");
             case Admission.KeyReused:
                 return Problems.Of(
                     StatusCodes.Status422UnprocessableEntity,
-                    $"{IdempotencyHeader} \"{key}\" belongs to job {job!.Id}, which had another request. Send that request again, or use a new key.");
+                    $"{IdempotencyHeader} \"{key}\" belongs to job {job!.Id}, which had another request. "
+                    + "Send that request again, or use a new key.");
             case Admission.Accepted:
                 telemetry.Accepted(job!);
                 break;

@@ -14,7 +14,8 @@ internal sealed class Access(RequestDelegate next, Settings settings)
     private static readonly StringValues PageChallenges = new(["Bearer", "Basic realm=\"Lifebound: give your key as the password\""]);
 
     private readonly (string Name, byte[] Hash)[] keys = [.. settings.ApiKeys.Select(key => (key.Key, Hash(key.Value)))];
-    private readonly string[] allowedHosts = settings.AllowedHosts.Split([',', ';'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+    private readonly string[] allowedHosts =
+        settings.AllowedHosts.Split([',', ';'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     public Task InvokeAsync(HttpContext context) => Refusal(context)?.ExecuteAsync(context) ?? next(context);
 
@@ -25,7 +26,8 @@ internal sealed class Access(RequestDelegate next, Settings settings)
         {
             return Problems.Of(
                 StatusCodes.Status400BadRequest,
-                $"Without keys the service does not answer to the name {request.Host.Host}. Call it as localhost, set a key, or add the name to Lifebound__AllowedHosts.");
+                $"Without keys the service does not answer to the name {request.Host.Host}. "
+                + "Call it as localhost, set a key, or add the name to Lifebound__AllowedHosts.");
         }
 
         // A browser adds a remembered password by itself, but a page has to know a bearer key to send it.
@@ -47,7 +49,8 @@ internal sealed class Access(RequestDelegate next, Settings settings)
         }
 
         // A Basic challenge makes a browser ask for the key, which suits a report but would get in the way of Swagger UI's calls.
-        var isPage = request.Headers["Sec-Fetch-Mode"] == "navigate" || request.Headers.Accept.ToString().StartsWith("text/html", StringComparison.Ordinal);
+        var isPage = request.Headers["Sec-Fetch-Mode"] == "navigate"
+            || request.Headers.Accept.ToString().StartsWith("text/html", StringComparison.Ordinal);
         context.Response.Headers.WWWAuthenticate = isPage ? PageChallenges : "Bearer";
         return Problems.Of(
             StatusCodes.Status401Unauthorized,
@@ -67,12 +70,16 @@ internal sealed class Access(RequestDelegate next, Settings settings)
         return found;
     }
 
-    /// <summary>Guards against DNS rebinding, in which a public name is pointed at this service. Addresses and bare names cannot be.</summary>
+    /// <summary>
+    /// Guards against DNS rebinding, in which a public name is pointed at this service. Addresses and bare names cannot be.
+    /// </summary>
     private bool IsOwnHost(string host) =>
         host.Length == 0
         || host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
         || allowedHosts.Any(allowed => allowed == "*" || allowed.Equals(host, StringComparison.OrdinalIgnoreCase))
-        || (IPAddress.TryParse(host, out var address) ? settings.AllowAnonymous || IPAddress.IsLoopback(address) : settings.AllowAnonymous && !host.Contains('.'));
+        || (IPAddress.TryParse(host, out var address)
+            ? settings.AllowAnonymous || IPAddress.IsLoopback(address)
+            : settings.AllowAnonymous && !host.Contains('.'));
 
     private static bool IsCrossSiteWrite(HttpRequest request)
     {
@@ -83,7 +90,8 @@ internal sealed class Access(RequestDelegate next, Settings settings)
 
         return (string?)request.Headers["Sec-Fetch-Site"] is { } site
             ? site is not ("same-origin" or "none")
-            : (string?)request.Headers.Origin is { } origin && !origin.EndsWith($"://{request.Host.Value}", StringComparison.OrdinalIgnoreCase);
+            : (string?)request.Headers.Origin is { } origin
+                && !origin.EndsWith($"://{request.Host.Value}", StringComparison.OrdinalIgnoreCase);
     }
 
     private static (string Scheme, string Key) Credentials(HttpRequest request)
@@ -98,7 +106,8 @@ internal sealed class Access(RequestDelegate next, Settings settings)
         return (scheme, scheme switch
         {
             "bearer" => value,
-            "basic" when Convert.TryFromBase64String(value, decoded, out var length) => Encoding.UTF8.GetString(decoded, 0, length).Split(':', 2)[^1],
+            "basic" when Convert.TryFromBase64String(value, decoded, out var length) =>
+                Encoding.UTF8.GetString(decoded, 0, length).Split(':', 2)[^1],
             _ => "",
         });
     }

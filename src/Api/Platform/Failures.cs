@@ -32,9 +32,12 @@ internal sealed partial class Failures(RequestDelegate next, IEnumerable<IKnownF
 
     private static string Explain(HttpContext context) => context.Response.StatusCode switch
     {
-        StatusCodes.Status404NotFound => $"There is nothing at {context.Request.Path}. /swagger lists the routes; a worker serves only health and metrics.",
-        StatusCodes.Status405MethodNotAllowed => $"{context.Request.Path} does not take {context.Request.Method}. Use {context.Response.Headers.Allow}.",
-        StatusCodes.Status415UnsupportedMediaType => "The route does not take this Content-Type. Send JSON with Content-Type: application/json.",
+        StatusCodes.Status404NotFound =>
+            $"There is nothing at {context.Request.Path}. /swagger lists the routes; a worker serves only health and metrics.",
+        StatusCodes.Status405MethodNotAllowed =>
+            $"{context.Request.Path} does not take {context.Request.Method}. Use {context.Response.Headers.Allow}.",
+        StatusCodes.Status415UnsupportedMediaType =>
+            "The route does not take this Content-Type. Send JSON with Content-Type: application/json.",
         _ => "The request was refused.",
     };
 
@@ -50,7 +53,8 @@ internal sealed partial class Failures(RequestDelegate next, IEnumerable<IKnownF
     private ProblemResult Unexpected(Exception error)
     {
         LogUnexpected(error);
-        return Problems.Of(StatusCodes.Status500InternalServerError, "The request met a fault in Lifebound. The service's log has the details.");
+        return Problems.Of(
+            StatusCodes.Status500InternalServerError, "The request met a fault in Lifebound. The service's log has the details.");
     }
 
     [LoggerMessage(LogLevel.Error, "A request met an unexpected fault")]

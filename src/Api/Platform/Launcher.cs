@@ -66,7 +66,8 @@ internal static class Launcher
     {
         StartupException => error.Message,
         IOException { InnerException: AddressInUseException } => $"--urls: {error.Message} Stop what listens there, or choose another port.",
-        SocketException { SocketErrorCode: SocketError.AddressNotAvailable or SocketError.AccessDenied } => $"--urls: cannot listen there: {error.Message}",
+        SocketException { SocketErrorCode: SocketError.AddressNotAvailable or SocketError.AccessDenied } =>
+            $"--urls: cannot listen there: {error.Message}",
         _ => null,
     };
 

@@ -2,7 +2,9 @@ using System.ComponentModel.DataAnnotations;
 
 namespace Lifebound.Api.Platform;
 
-/// <summary>The settings under <c>Lifebound:Limits</c>. Inject it directly; a refusal should name the setting with <see cref="Setting"/>.</summary>
+/// <summary>
+/// The settings under <c>Lifebound:Limits</c>. Inject it directly; a refusal should name the setting with <see cref="Setting"/>.
+/// </summary>
 internal sealed class Limits
 {
     /// <summary>Bytes in a request body or an uploaded file.</summary>

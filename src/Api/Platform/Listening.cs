@@ -46,7 +46,8 @@ internal static class Listening
             var address = BindingAddress.Parse(Urls(configuration)[0]);
             var isOwnAddress = IPAddress.TryParse(address.Host, out var ip) && !ip.Equals(IPAddress.Any) && !ip.Equals(IPAddress.IPv6Any);
             using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { Timeout = TimeSpan.FromSeconds(8) };
-            using var answer = await client.GetAsync(new Uri($"{address.Scheme}://{(isOwnAddress ? address.Host : "localhost")}:{address.Port}/health/ready"));
+            using var answer = await client.GetAsync(
+                new Uri($"{address.Scheme}://{(isOwnAddress ? address.Host : "localhost")}:{address.Port}/health/ready"));
             return answer.IsSuccessStatusCode;
         }
         catch (Exception error) when (error is HttpRequestException or TaskCanceledException or FormatException or SocketException)
@@ -57,13 +58,18 @@ internal static class Listening
 
     private static string[] Urls(IConfiguration configuration)
     {
-        string[] Split(string key) => (configuration[key] ?? "").Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        string[] ports = [.. Split("http_ports").Select(port => $"http://*:{port}"), .. Split("https_ports").Select(port => $"https://*:{port}")];
+        string[] Split(string key) =>
+            (configuration[key] ?? "").Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        string[] ports =
+            [.. Split("http_ports").Select(port => $"http://*:{port}"), .. Split("https_ports").Select(port => $"https://*:{port}")];
         return Split("urls") is { Length: > 0 } urls ? urls : ports.Length > 0 ? ports : [DefaultUrl];
     }
 
     private static bool IsUrl(string url) =>
         url.StartsWith("http://unix:/", StringComparison.Ordinal)
-        || (Uri.TryCreate(url.Replace("://*", "://any", StringComparison.Ordinal).Replace("://+", "://any", StringComparison.Ordinal), UriKind.Absolute, out var uri)
+        || (Uri.TryCreate(
+            url.Replace("://*", "://any", StringComparison.Ordinal).Replace("://+", "://any", StringComparison.Ordinal),
+            UriKind.Absolute,
+            out var uri)
             && uri is { Scheme: "http" or "https", PathAndQuery: "/" });
 }

@@ -25,7 +25,8 @@ internal static class Observability
         builder.Services.AddHealthChecks();
 
         var telemetry = builder.Services.AddOpenTelemetry()
-            .ConfigureResource(resource => resource.AddService(builder.Configuration["OTEL_SERVICE_NAME"] ?? "lifebound", serviceVersion: Product.Version))
+            .ConfigureResource(resource =>
+                resource.AddService(builder.Configuration["OTEL_SERVICE_NAME"] ?? "lifebound", serviceVersion: Product.Version))
             .WithMetrics(metrics => metrics
                 .AddMeter(SourceName, "Microsoft.AspNetCore.Hosting", "System.Runtime")
                 .AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0));
@@ -62,7 +63,8 @@ internal static class Observability
         app.MapPrometheusScrapingEndpoint("/metrics");
     }
 
-    private static bool IsProbe(HttpContext context) => context.Request.Path.StartsWithSegments("/health") || context.Request.Path == "/metrics";
+    private static bool IsProbe(HttpContext context) =>
+        context.Request.Path.StartsWithSegments("/health") || context.Request.Path == "/metrics";
 
     private static Task WriteHealthAsync(HttpContext context, HealthReport report) => report.Status == HealthStatus.Healthy
         ? context.Response.WriteAsJsonAsync(new { status = "healthy" })

@@ -41,17 +41,18 @@ internal static class PlatformSetup
 
     private static void AddRateLimit(this IServiceCollection services, Limits limits) => services.AddRateLimiter(limiter =>
     {
-        limiter.AddPolicy(RatePolicy, context => RateLimitPartition.GetTokenBucketLimiter(context.Caller(), _ => new TokenBucketRateLimiterOptions
+        var bucket = new TokenBucketRateLimiterOptions
         {
             TokenLimit = BurstSeconds * limits.RequestsPerSecond,
             TokensPerPeriod = limits.RequestsPerSecond,
             ReplenishmentPeriod = TimeSpan.FromSeconds(1),
-        }));
-        var refusal = Problems.Of(
+        };
+        var tooFast = Problems.Of(
             StatusCodes.Status429TooManyRequests,
             $"This key has passed its {limits.RequestsPerSecond} requests a second. Slow down, use Prefer: wait in place of polling, "
-            + $"or raise {Limits.Setting(nameof(Limits.RequestsPerSecond))}.") with
-        { RetryAfter = TimeSpan.FromSeconds(1) };
+            + $"or raise {Limits.Setting(nameof(Limits.RequestsPerSecond))}.");
+        var refusal = tooFast with { RetryAfter = bucket.ReplenishmentPeriod };
+        limiter.AddPolicy(RatePolicy, context => RateLimitPartition.GetTokenBucketLimiter(context.Caller(), _ => bucket));
         limiter.OnRejected = (rejected, _) => new ValueTask(refusal.ExecuteAsync(rejected.HttpContext));
     });
 }

@@ -19,7 +19,8 @@ internal static class RequestBody
 
     public static ProblemResult TooLarge(Limits limits) => Problems.Of(
         StatusCodes.Status413PayloadTooLarge,
-        $"The body is larger than the limit of {limits.BodyBytes} bytes. Give equal times once with a count, or raise {Limits.Setting(nameof(Limits.BodyBytes))}.");
+        $"The body is larger than the limit of {limits.BodyBytes} bytes. "
+        + $"Give equal times once with a count, or raise {Limits.Setting(nameof(Limits.BodyBytes))}.");
 
     /// <summary>Reads the whole body. One that is too large ends the request with 413.</summary>
     public static async Task<ReadOnlyMemory<byte>> ReadBodyAsync(this HttpContext context)

@@ -67,7 +67,9 @@ internal sealed class Settings
         };
         var faults = Bind(settings, configuration.GetSection("Lifebound")).ToList();
         faults.AddRange(settings.Conflicts());
-        settings.DataDirectory = faults.Count == 0 ? Path.GetFullPath(settings.DataDirectory) : throw new StartupException(string.Join('\n', faults));
+        settings.DataDirectory = faults.Count == 0
+            ? Path.GetFullPath(settings.DataDirectory)
+            : throw new StartupException(string.Join('\n', faults));
         return settings;
     }
 
@@ -78,8 +80,11 @@ internal sealed class Settings
         return section.GetChildren().SelectMany(setting =>
             properties.Find(property => property.Name.Equals(setting.Key, StringComparison.OrdinalIgnoreCase)) switch
             {
-                null => [$"{NameOf(setting)} is not a setting. {NameOf(section)} has {string.Join(", ", properties.Select(p => p.Name).Order())}."],
-                { CanWrite: true } property => Assign(target, property, setting) is { } rule ? [$"{NameOf(setting)} is \"{setting.Value}\", but must be {rule}."] : [],
+                null =>
+                    [$"{NameOf(setting)} is not a setting. {NameOf(section)} has {string.Join(", ", properties.Select(p => p.Name).Order())}."],
+                { CanWrite: true } property => Assign(target, property, setting) is { } rule
+                    ? [$"{NameOf(setting)} is \"{setting.Value}\", but must be {rule}."]
+                    : [],
                 _ when !string.IsNullOrEmpty(setting.Value) => [$"{NameOf(setting)} needs a name after it, as in {NameOf(setting)}__<name>."],
                 var group when group.GetValue(target) is Dictionary<string, string> keys => BindKeys(keys, setting),
                 var group => Bind(group.GetValue(target)!, setting),
@@ -93,7 +98,9 @@ internal sealed class Settings
         var range = property.GetCustomAttribute<RangeAttribute>();
         var converter = TypeDescriptor.GetConverter(type);
         var readable = type.IsEnum ? Enum.GetNames(type).Contains(text, StringComparer.OrdinalIgnoreCase) : converter.IsValid(text);
-        if (readable && converter.ConvertFromInvariantString(text) is var value && property.GetCustomAttributes<ValidationAttribute>().All(rule => rule.IsValid(value)))
+        if (readable
+            && converter.ConvertFromInvariantString(text) is var value
+            && property.GetCustomAttributes<ValidationAttribute>().All(rule => rule.IsValid(value)))
         {
             property.SetValue(target, value);
             return null;
@@ -112,7 +119,8 @@ internal sealed class Settings
             var key = setting.Value?.Trim() ?? "";
             if (key.Length == 0 || key.AsSpan().ContainsAnyExceptInRange('!', '~'))
             {
-                yield return $"{NameOf(setting)} must be a key of printable ASCII characters without spaces, such as `openssl rand -hex 32` gives.";
+                yield return $"{NameOf(setting)} must be a key of printable ASCII characters without spaces, "
+                    + "such as `openssl rand -hex 32` gives.";
             }
             else if (keys.ContainsValue(key))
             {
@@ -141,7 +149,8 @@ internal sealed class Settings
     {
         if (Postgres is null && Role != Role.All)
         {
-            yield return $"Lifebound__Role is \"{Role.ToString().ToLowerInvariant()}\", which needs ConnectionStrings__Postgres to share jobs.";
+            yield return $"Lifebound__Role is \"{Role.ToString().ToLowerInvariant()}\", "
+                + "which needs ConnectionStrings__Postgres to share jobs.";
         }
 
         if (Postgres is not null && !NamesAHost(Postgres))

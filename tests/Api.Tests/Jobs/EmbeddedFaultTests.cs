@@ -18,13 +18,16 @@ public sealed class EmbeddedFaultTests : IDisposable
         await using var first = await ServiceProcess.StartAsync(Data);
         var study = await first.Client.SubmitAsync(stage.Held with { ChunkCount = 12, GateFrom = 6 });
         await stage.WhenAsync("started", 8);
-        var plain = await Task.WhenAll(Enumerable.Range(0, 40).Select(i => first.Client.SubmitAsync(stage.Held with { Journal = null, Echo = $"{i}" })));
+        var plain = await Task.WhenAll(Enumerable.Range(0, 40)
+            .Select(i => first.Client.SubmitAsync(stage.Held with { Journal = null, Echo = $"{i}" })));
         await first.EndAsync("KILL");
 
         stage.Open();
         await using var second = await ServiceProcess.StartAsync(Data);
         var result = await second.Client.SucceedsAsync(study, 12);
-        Assert.Equal([.. Enumerable.Repeat(first.Id, 6), .. Enumerable.Repeat(second.Id, 6)], result["processes"]!.AsArray().Select(id => (int)id!));
+        Assert.Equal(
+            [.. Enumerable.Repeat(first.Id, 6), .. Enumerable.Repeat(second.Id, 6)],
+            result["processes"]!.AsArray().Select(id => (int)id!));
         Assert.Equal(14, stage.Seen("started").Count);
         for (var i = 0; i < plain.Length; i++)
         {
@@ -71,7 +74,8 @@ public sealed class EmbeddedFaultTests : IDisposable
 
         await using (var third = new ServiceProcess([Data, attempts]))
         {
-            await Http.EventuallyAsync(() => Task.FromResult(stage.Seen("started").Concat(forEver.Seen("started")).Any(start => start.Process == third.Id)));
+            await Http.EventuallyAsync(() =>
+                Task.FromResult(stage.Seen("started").Concat(forEver.Seen("started")).Any(start => start.Process == third.Id)));
             forEver.Open();
             await third.ExitCodeAsync();
         }
@@ -106,7 +110,8 @@ public sealed class EmbeddedFaultTests : IDisposable
             """mount -t tmpfs -o size=2m small "$0" && exec "$@" """, data.Path,
         ];
         Requirements.Need(
-            Requirements.FindProgram("unshare") is not null && (await Shell.TryAsync([.. smallDisk, "true"])).ExitCode == 0, "Linux mount namespaces");
+            Requirements.FindProgram("unshare") is not null && (await Shell.TryAsync([.. smallDisk, "true"])).ExitCode == 0,
+            "Linux mount namespaces");
         await using var service = await new ServiceProcess([Data], smallDisk).ReadyAsync();
 
         var script = stage.Held with { Echo = new string('x', 20_000) };
@@ -124,7 +129,9 @@ public sealed class EmbeddedFaultTests : IDisposable
         // The results do not fit either, until there is room again.
         stage.Open();
         await Http.EventuallyAsync(() => Task.FromResult(service.Output.Split("disk is full").Length > 2), () => service.Output);
-        await Shell.RunAsync("nsenter", "--target", $"{service.Id}", "--user", "--mount", "--preserve-credentials", "mount", "-o", "remount,size=64m", data.Path);
+        await Shell.RunAsync(
+            "nsenter", "--target", $"{service.Id}", "--user", "--mount", "--preserve-credentials",
+            "mount", "-o", "remount,size=64m", data.Path);
         foreach (var id in accepted)
         {
             Assert.Equal(script.Echo, (string?)(await service.Client.SucceedsAsync(id))["echo"]);

@@ -28,7 +28,9 @@ public abstract class JobTests
         var id = (string)accepted.Json["id"]!;
         Assert.Equal((HttpStatusCode.Accepted, $"/v1/jobs/{id}"), (accepted.Status, accepted.Headers.Location?.ToString()));
         Assert.NotNull(accepted.Headers.RetryAfter);
-        Assert.Equal(("queued", "scripted", 7), ((string?)accepted.Json["status"], (string?)accepted.Json["kind"], (int)accepted.Json["seed"]!));
+        Assert.Equal(
+            ("queued", "scripted", 7),
+            ((string?)accepted.Json["status"], (string?)accepted.Json["kind"], (int)accepted.Json["seed"]!));
 
         var running = await service.Client.JobWhenAsync(id, job => (int)job["progress"]!["completed"]! == 5);
         Assert.Equal(("running", 10), ((string?)running["status"], (int)running["progress"]!["total"]!));
@@ -66,7 +68,8 @@ public abstract class JobTests
         await using var service = await StartAsync(("Limits:QueueLength", "1"));
         using var stage = new Stage();
         var key = ("Idempotency-Key", "order-17");
-        var id = Assert.Single((await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => service.Client.SubmitAsync(stage.Held, key)))).Distinct());
+        var id = Assert.Single(
+            (await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => service.Client.SubmitAsync(stage.Held, key)))).Distinct());
 
         var reused = await service.Client.PostAsync(new Script(), key);
         Assert.Contains(id, Assert.Single(reused.Faults(HttpStatusCode.UnprocessableEntity)).Detail);
@@ -115,7 +118,8 @@ public abstract class JobTests
     public async Task Failures_are_told_without_their_insides()
     {
         await using var service = await StartAsync();
-        foreach (var (mishap, chunks, code) in new[] { ("refuse", 0, "no-estimate"), ("throw", 5, "internal-error"), ("exhaust", 0, "out-of-memory") })
+        foreach (var (mishap, chunks, code) in
+            new[] { ("refuse", 0, "no-estimate"), ("throw", 5, "internal-error"), ("exhaust", 0, "out-of-memory") })
         {
             var job = await service.Client.RunAsync(new Script { Mishap = mishap, ChunkCount = chunks });
             Assert.Equal(("failed", code), ((string?)job["status"], (string?)job["error"]!["code"]));
@@ -139,7 +143,8 @@ public abstract class JobTests
     {
         await using var service = await StartAsync(("Threads", "3"));
         using var stage = new Stage();
-        string[] studies = [await service.Client.SubmitAsync(stage.Held with { ChunkCount = 40 }), await service.Client.SubmitAsync(stage.Held with { ChunkCount = 40 })];
+        var study = stage.Held with { ChunkCount = 40 };
+        string[] studies = [await service.Client.SubmitAsync(study), await service.Client.SubmitAsync(study)];
         await stage.WhenAsync("started", 3);
 
         await service.Client.SucceedsAsync(await service.Client.SubmitAsync(new Script()));
@@ -223,7 +228,8 @@ public abstract class JobTests
     private async Task<TestService> StartAsync(params (string Name, string Value)[] settings)
     {
         var postgres = await NewPostgresAsync();
-        var service = new TestService { Scripted = true, Settings = { ["ConnectionStrings:Postgres"] = postgres, ["Lifebound:Threads"] = "2" } };
+        var service =
+            new TestService { Scripted = true, Settings = { ["ConnectionStrings:Postgres"] = postgres, ["Lifebound:Threads"] = "2" } };
         foreach (var (name, value) in settings)
         {
             service.Settings[$"Lifebound:{name}"] = value;

@@ -43,7 +43,8 @@ internal static class ScriptCalls
         return (string)reply.Json["id"]!;
     }
 
-    public static Task<JsonNode> RunAsync(this HttpClient client, Script script) => client.RunJobAsync(ScriptedProgram.Route, script.ToString());
+    public static Task<JsonNode> RunAsync(this HttpClient client, Script script) =>
+        client.RunJobAsync(ScriptedProgram.Route, script.ToString());
 
     /// <summary>Waits for the job, asserts that it succeeded with each of its chunks once and in order, and gives its result.</summary>
     public static async Task<JsonNode> SucceedsAsync(this HttpClient client, string id, int chunks = 0)

@@ -10,7 +10,8 @@ public sealed class AccessTests
 {
     private static readonly (string, string) Lab = ("Authorization", "Bearer key-of-the-lab");
     private static readonly (string, string) Plant = ("Authorization", "bearer key-of-the-plant");
-    private static readonly (string, string) LabInBrowser = ("Authorization", $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes("anyone:key-of-the-lab"))}");
+    private static readonly (string, string) LabInBrowser =
+        ("Authorization", $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes("anyone:key-of-the-lab"))}");
 
     [Fact]
     public async Task With_keys_every_v1_route_needs_one_and_operations_do_not()
@@ -29,7 +30,8 @@ public sealed class AccessTests
             }
         }
 
-        foreach (var wrong in new[] { "Bearer key-of-the-la", "Bearer KEY-OF-THE-LAB", "Bearer", "key-of-the-lab", "Basic ***", "Digest key-of-the-lab" })
+        foreach (var wrong in
+            new[] { "Bearer key-of-the-la", "Bearer KEY-OF-THE-LAB", "Bearer", "key-of-the-lab", "Basic ***", "Digest key-of-the-lab" })
         {
             (await service.Client.FetchAsync("/v1/jobs", ("Authorization", wrong))).Faults(HttpStatusCode.Unauthorized);
         }
@@ -46,7 +48,8 @@ public sealed class AccessTests
         await using var service = WithKeys();
         using var stage = new Stage();
         var job = $"/v1/jobs/{await service.Client.SubmitAsync(stage.Held, Lab)}";
-        foreach (var (method, path) in new[] { (HttpMethod.Get, job), (HttpMethod.Get, $"{job}/events"), (HttpMethod.Post, $"{job}/cancel"), (HttpMethod.Delete, job) })
+        foreach (var (method, path) in
+            new[] { (HttpMethod.Get, job), (HttpMethod.Get, $"{job}/events"), (HttpMethod.Post, $"{job}/cancel"), (HttpMethod.Delete, job) })
         {
             (await service.Client.CallAsync(method, path, null, Plant)).Faults(HttpStatusCode.NotFound);
         }
@@ -83,11 +86,15 @@ public sealed class AccessTests
     }
 
     [Theory]
-    [InlineData(false, "localhost:5080 LOCALHOST 127.0.0.1:80 [::1]:5080 lab.example", "rebound.example localhost.rebound.example 192.0.2.1 api")]
+    [InlineData(
+        false,
+        "localhost:5080 LOCALHOST 127.0.0.1:80 [::1]:5080 lab.example",
+        "rebound.example localhost.rebound.example 192.0.2.1 api")]
     [InlineData(true, "localhost 192.0.2.1:8080 api:8080 lab.example", "rebound.example 127.0.0.1.rebound.example")]
     public async Task Without_keys_a_foreign_host_header_is_refused(bool anonymous, string own, string foreign)
     {
-        await using var service = new TestService { Settings = { ["Lifebound:AllowAnonymous"] = $"{anonymous}", ["Lifebound:AllowedHosts"] = "lab.example" } };
+        await using var service =
+            new TestService { Settings = { ["Lifebound:AllowAnonymous"] = $"{anonymous}", ["Lifebound:AllowedHosts"] = "lab.example" } };
         foreach (var host in own.Split(' '))
         {
             Assert.Equal(HttpStatusCode.OK, (await service.Client.FetchAsync("/v1/jobs", ("Host", host))).Status);
@@ -103,7 +110,8 @@ public sealed class AccessTests
     public async Task Without_keys_a_cross_site_write_is_refused()
     {
         await using var service = new TestService { Scripted = true };
-        foreach (var header in new[] { ("Sec-Fetch-Site", "cross-site"), ("Sec-Fetch-Site", "same-site"), ("Origin", "http://localhost:3000"), ("Origin", "null") })
+        foreach (var header in
+            new[] { ("Sec-Fetch-Site", "cross-site"), ("Sec-Fetch-Site", "same-site"), ("Origin", "http://localhost:3000"), ("Origin", "null") })
         {
             (await service.Client.PostAsync(new Script(), header, Lab)).Faults(HttpStatusCode.Forbidden);
         }

@@ -29,7 +29,8 @@ public sealed class ErrorTests(TestService service) : IClassFixture<TestService>
     [InlineData(true)]
     public async Task A_body_over_the_limit_is_refused_whether_or_not_it_declares_its_length(bool onRealPort)
     {
-        await using var small = new TestService { Scripted = true, OnRealPort = onRealPort, Settings = { ["Lifebound:Limits:BodyBytes"] = "4096" } };
+        await using var small =
+            new TestService { Scripted = true, OnRealPort = onRealPort, Settings = { ["Lifebound:Limits:BodyBytes"] = "4096" } };
         foreach (var headers in new (string, string)[][] { [], [("Transfer-Encoding", "chunked")] })
         {
             var refusal = await small.Client.PostAsync(new Script { Echo = new string('x', 4096) }, headers);

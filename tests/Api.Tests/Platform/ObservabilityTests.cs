@@ -31,7 +31,8 @@ public sealed class ObservabilityTests
             ("NO_PROXY", "127.0.0.1"));
         await service.Client.FetchAsync("/v1/jobs", ("Authorization", $"Bearer {Key}-mistyped"));
         service.Client.DefaultRequestHeaders.Add("Authorization", $"Bearer {Key}");
-        await service.Client.SucceedsAsync(await service.Client.SubmitAsync(new Script(), ("traceparent", $"00-{TraceId}-00f067aa0ba902b7-01")));
+        await service.Client.SucceedsAsync(
+            await service.Client.SubmitAsync(new Script(), ("traceparent", $"00-{TraceId}-00f067aa0ba902b7-01")));
         var failed = (string)(await service.Client.RunAsync(new Script { Mishap = "throw" }))["id"]!;
         await service.Client.SubmitAsync(stage.Held);
         await stage.WhenAsync("started", 1);
@@ -44,7 +45,8 @@ public sealed class ObservabilityTests
 
         Assert.Equal(0, await service.EndAsync("TERM"));
         var entries = service.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!).ToList();
-        Assert.Contains(entries, entry => (string?)entry["JobId"] == failed && ((string?)entry["@x"])?.Contains("An internal secret") == true);
+        Assert.Contains(
+            entries, entry => (string?)entry["JobId"] == failed && ((string?)entry["@x"])?.Contains("An internal secret") == true);
 
         // The caller's trace has the request's span and the job's. Protobuf holds ids and names as they are.
         var spans = Encoding.Latin1.GetString([.. exports.SelectMany(export => export)]);

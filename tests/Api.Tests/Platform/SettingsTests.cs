@@ -36,14 +36,17 @@ public sealed class SettingsTests
     [Fact]
     public void All_faults_are_listed()
     {
-        var refusal = Assert.Throws<StartupException>(() => Read(("Lifebound__ApiKeys__a", "same"), ("Lifebound__ApiKeys__b", "same"), ("Lifebound__Threads", "x")));
+        var refusal = Assert.Throws<StartupException>(() =>
+            Read(("Lifebound__ApiKeys__a", "same"), ("Lifebound__ApiKeys__b", "same"), ("Lifebound__Threads", "x")));
         Assert.Equal(["Lifebound__ApiKeys__b", "Lifebound__Threads"], refusal.Message.Split('\n').Select(line => line.Split(' ')[0]));
     }
 
     [Fact]
     public void Names_and_choices_ignore_case()
     {
-        var settings = Read(("LIFEBOUND__ROLE", "API"), ("ConnectionStrings__Postgres", "Host=db"), ("lifebound__limits__work", "2e9"), ("Lifebound__ApiKeys__Lab", "K"));
+        var settings = Read(
+            ("LIFEBOUND__ROLE", "API"), ("ConnectionStrings__Postgres", "Host=db"),
+            ("lifebound__limits__work", "2e9"), ("Lifebound__ApiKeys__Lab", "K"));
         Assert.Equal((Role.Api, 2e9, "K"), (settings.Role, settings.Limits.Work, settings.ApiKeys["lab"]));
     }
 
@@ -69,6 +72,7 @@ public sealed class SettingsTests
     }
 
     private static Settings Read(params (string Name, string Value)[] values) => Settings.Read(new ConfigurationBuilder()
-        .AddInMemoryCollection(values.Select(value => KeyValuePair.Create(value.Name.Replace("__", ":", StringComparison.Ordinal), (string?)value.Value)))
+        .AddInMemoryCollection(values.Select(value =>
+            KeyValuePair.Create(value.Name.Replace("__", ":", StringComparison.Ordinal), (string?)value.Value)))
         .Build());
 }

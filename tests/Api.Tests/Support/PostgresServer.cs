@@ -54,7 +54,8 @@ public sealed class PostgresServer : IAsyncDisposable
 
     // PostgreSQL refuses to run as root.
     private static string[] Command(string program, params string[] arguments) =>
-        [.. Environment.IsPrivilegedProcess ? ["runuser", "-u", "postgres", "--"] : Array.Empty<string>(), Path.Combine(Programs!, program), .. arguments];
+        [.. Environment.IsPrivilegedProcess ? ["runuser", "-u", "postgres", "--"] : Array.Empty<string>(),
+            Path.Combine(Programs!, program), .. arguments];
 
     private async Task CreateAsync()
     {

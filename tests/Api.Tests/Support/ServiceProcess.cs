@@ -17,7 +17,8 @@ public sealed class ServiceProcess : IAsyncDisposable
     public ServiceProcess(IEnumerable<(string Name, string Value)> environment, params string[] wrapper)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "This test needs POSIX signals.");
-        Client = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri($"http://127.0.0.1:{Shell.FreePort()}") };
+        Client =
+            new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri($"http://127.0.0.1:{Shell.FreePort()}") };
         string[] command = [.. wrapper, "dotnet", Path.Combine(AppContext.BaseDirectory, "Lifebound.ScriptedService.dll")];
         var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true };
         start.Environment["ASPNETCORE_URLS"] = Client.BaseAddress.ToString();
@@ -51,7 +52,8 @@ public sealed class ServiceProcess : IAsyncDisposable
         }
     }
 
-    public static Task<ServiceProcess> StartAsync(params (string Name, string Value)[] environment) => new ServiceProcess(environment).ReadyAsync();
+    public static Task<ServiceProcess> StartAsync(params (string Name, string Value)[] environment) =>
+        new ServiceProcess(environment).ReadyAsync();
 
     public async Task<ServiceProcess> ReadyAsync()
     {
@@ -104,7 +106,8 @@ public sealed class ServiceProcess : IAsyncDisposable
 
         process.Kill();
         await process.WaitForExitAsync();
-        TestContext.Current.TestOutputHelper?.WriteLine($"Process {Id}:\n{string.Join('\n', Output.Split('\n').Where(line => !line.Contains(" answered ", StringComparison.Ordinal)).TakeLast(60))}");
+        var news = Output.Split('\n').Where(line => !line.Contains(" answered ", StringComparison.Ordinal)).TakeLast(60);
+        TestContext.Current.TestOutputHelper?.WriteLine($"Process {Id}:\n{string.Join('\n', news)}");
         process.Dispose();
         Client.Dispose();
     }

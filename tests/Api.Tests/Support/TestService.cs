@@ -6,7 +6,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Lifebound.Api.Tests.Support;
 
-/// <summary>The whole service in this process, on a data directory of its own. Use it as a class fixture, or make one with settings.</summary>
+/// <summary>
+/// The whole service in this process, on a data directory of its own. Use it as a class fixture, or make one with settings.
+/// </summary>
 public sealed class TestService : IAsyncDisposable
 {
     private readonly TemporaryDirectory data = new();

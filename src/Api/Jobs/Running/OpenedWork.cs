@@ -2,7 +2,9 @@ using Microsoft.Extensions.Caching.Memory;
 
 namespace Lifebound.Api.Jobs.Running;
 
-/// <summary>Keeps the work of jobs that have chunks, so that a process reads and prepares each request once and not for every chunk.</summary>
+/// <summary>
+/// Keeps the work of jobs that have chunks, so that a process reads and prepares each request once and not for every chunk.
+/// </summary>
 internal sealed class OpenedWork(IEnumerable<IJobKind> kinds) : IDisposable
 {
     private static readonly MemoryCacheEntryOptions WhileInUse = new() { SlidingExpiration = TimeSpan.FromSeconds(20) };

@@ -108,7 +108,8 @@ internal sealed class StepQueue(ISchedulerFactory factory, ISchedulerSignaler si
                 .WithExecutionGroup(step.IsChunk ? ChunkGroup : requestBytes > RequestBody.LargeBytes ? LargeGroup : null)
                 .StartAt(DateTimeOffset.UtcNow - HeadStart(step))
                 .WithSchedule(SimpleScheduleBuilder.Create().WithMisfireInstruction(SimpleTriggerMisfireInstruction.IgnoreMisfires));
-            await scheduler.ScheduleJob(JobBuilder.Create<Firing>().WithIdentity(name, step.JobId).RequestRecovery().Build(), trigger.Build());
+            await scheduler.ScheduleJob(
+                JobBuilder.Create<Firing>().WithIdentity(name, step.JobId).RequestRecovery().Build(), trigger.Build());
         }
     }
 
@@ -116,7 +117,8 @@ internal sealed class StepQueue(ISchedulerFactory factory, ISchedulerSignaler si
     /// Quartz fires the earliest trigger first, and priority only breaks ties. So whole jobs are back-dated furthest, then the first
     /// chunks of a job, which lets a short simulation overtake long ones. Long ones take turns.
     /// </summary>
-    private static TimeSpan HeadStart(Step step) => TimeSpan.FromMinutes(step.IsChunk ? Math.Max(0, EarlyChunks - step.Index) : 2 * EarlyChunks);
+    private static TimeSpan HeadStart(Step step) =>
+        TimeSpan.FromMinutes(step.IsChunk ? Math.Max(0, EarlyChunks - step.Index) : 2 * EarlyChunks);
 
     /// <summary>PostgreSQL stores this class's full name with each queued step, so it must keep it.</summary>
     internal sealed class Firing(StepRunner runner) : IJob

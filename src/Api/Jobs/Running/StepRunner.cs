@@ -6,7 +6,8 @@ namespace Lifebound.Api.Jobs.Running;
 
 /// <summary>Claims a step, computes it under watch, and stores what came of it.</summary>
 internal sealed class StepRunner(
-    StepStore store, OpenedWork opened, ComputeThreads threads, JobTelemetry telemetry, Settings settings, ILogger<StepRunner> log) : IDisposable
+    StepStore store, OpenedWork opened, ComputeThreads threads, JobTelemetry telemetry, Settings settings, ILogger<StepRunner> log)
+    : IDisposable
 {
     /// <summary>Also how long a canceled job may compute on.</summary>
     private static readonly TimeSpan ReportInterval = TimeSpan.FromMilliseconds(250);
@@ -64,7 +65,8 @@ internal sealed class StepRunner(
             {
                 throw new JobFailedException(
                     "worker-lost",
-                    $"The job's worker died or stopped answering {lost} times, perhaps for lack of memory. Send less work, or give workers more memory.");
+                    $"The job's worker died or stopped answering {lost} times, perhaps for lack of memory. "
+                    + "Send less work, or give workers more memory.");
             }
 
             await ComputeAndStoreAsync(computation, shutdown);
@@ -107,7 +109,8 @@ internal sealed class StepRunner(
         }
 
         var clock = Stopwatch.StartNew();
-        var computing = threads.RunAsync(() => Compute(computation, computation.Work = work ?? opened.Open(attempt.JobId, job.Kind, request)));
+        var computing = threads.RunAsync(() =>
+            Compute(computation, computation.Work = work ?? opened.Open(attempt.JobId, job.Kind, request)));
         computation.Running = computing;
         if (!await WatchAsync(computation, clock, shutdown))
         {
@@ -218,7 +221,8 @@ internal sealed class StepRunner(
     {
         AggregateException { InnerException: { } inner } => ErrorOf(inner),
         JobFailedException failure => new(failure.Code, failure.Message),
-        OutOfMemoryException => new("out-of-memory", "The worker ran out of memory. Ask for fewer draws or quantities, or give workers more memory."),
+        OutOfMemoryException =>
+            new("out-of-memory", "The worker ran out of memory. Ask for fewer draws or quantities, or give workers more memory."),
         _ => new("internal-error", "The computation met a fault in Lifebound. The service's log has the details under this job's id."),
     };
 

@@ -68,7 +68,8 @@ internal abstract class Database
             .Build();
         if (engine.GetExecutedButNotDiscoveredScripts() is [var unknown, ..])
         {
-            throw new StartupException($"The job store was upgraded by a later version of Lifebound ({unknown}). Run that version, or restore a backup.");
+            throw new StartupException(
+                $"The job store was upgraded by a later version of Lifebound ({unknown}). Run that version, or restore a backup.");
         }
 
         if (engine.PerformUpgrade() is { Successful: false } failure)

@@ -34,7 +34,7 @@ internal sealed class JobRow
     public static string Name(JobStatus status) => status.ToString().ToLowerInvariant();
 
     public JobRecord ToRecord(long now) =>
-        new(Id, Kind, Enum.Parse<JobStatus>(Status, ignoreCase: true), Seed, EngineVersion, DateTimeOffset.FromUnixTimeMilliseconds(CreatedAt))
+        new(Id, Kind, Enum.Parse<JobStatus>(Status, ignoreCase: true), Seed, EngineVersion, Time(CreatedAt)!.Value)
         {
             StartedAt = Time(StartedAt),
             FinishedAt = Time(FinishedAt),

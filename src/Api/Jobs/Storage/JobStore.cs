@@ -27,18 +27,34 @@ internal sealed class JobStore(Database database, Limits limits)
     public async Task<(Admission Admission, JobRecord? Job)> AddAsync(NewJob job)
     {
         var hash = job.IdempotencyKey is null ? null : Convert.ToHexStringLower(SHA256.HashData(job.Request.Span));
-        var body = MemoryMarshal.TryGetArray(job.Request, out var held) && held.Count == held.Array!.Length ? held.Array : job.Request.ToArray();
+        var body = MemoryMarshal.TryGetArray(job.Request, out var held) && held.Count == held.Array!.Length
+            ? held.Array
+            : job.Request.ToArray();
         return await database.WriteAsync(async change =>
         {
             var id = Guid.CreateVersion7().ToString("N");
             var added = await change.ExecuteAsync(
                 """
-                INSERT INTO jobs (id, owner, kind, status, seed, engine_version, idempotency_key, request_hash, request_bytes, trace_parent, created_at)
+                INSERT INTO jobs (
+                    id, owner, kind, status, seed, engine_version, idempotency_key, request_hash, request_bytes, trace_parent, created_at)
                 SELECT @id, @Owner, @Kind, 'queued', @Seed, @Version, @IdempotencyKey, @hash, @Length, @TraceParent, @Now
                 WHERE (SELECT COUNT(*) FROM jobs WHERE finished_at IS NULL) < @QueueLength
                 ON CONFLICT DO NOTHING
                 """,
-                new { id, job.Owner, job.Kind, job.Seed, Product.Version, job.IdempotencyKey, hash, body.Length, job.TraceParent, change.Now, limits.QueueLength });
+                new
+                {
+                    id,
+                    job.Owner,
+                    job.Kind,
+                    job.Seed,
+                    Product.Version,
+                    job.IdempotencyKey,
+                    hash,
+                    body.Length,
+                    job.TraceParent,
+                    change.Now,
+                    limits.QueueLength,
+                });
             if (added == 0)
             {
                 var earlier = await change.FirstAsync<JobRow>(
@@ -70,23 +86,26 @@ internal sealed class JobStore(Database database, Limits limits)
             "SELECT body FROM job_requests JOIN jobs ON id = job_id WHERE id = @id AND owner = @owner", new { id, owner }));
 
     /// <summary>A page of jobs, newest first, and the <paramref name="before"/> of the next page if there is one.</summary>
-    public Task<(List<JobRecord> Jobs, long? Next)> ListAsync(string owner, int limit, long? before = null, JobStatus? status = null, string? kind = null) =>
+    public Task<(List<JobRecord> Jobs, long? Next)> ListAsync(
+        string owner, int limit, long? before = null, JobStatus? status = null, string? kind = null) =>
         database.ReadAsync(async connection =>
         {
             var now = Database.Now;
+            var statusName = status is { } wanted ? JobRow.Name(wanted) : "";
             var rows = (await connection.QueryAsync<JobRow>(
                 $"""
                 SELECT {JobRow.Columns} FROM jobs j
                 WHERE owner = @owner AND seq < @before AND (@status = '' OR status = @status) AND (@kind = '' OR kind = @kind)
                 ORDER BY seq DESC LIMIT @limit + 1
                 """,
-                new { owner, before = before ?? long.MaxValue, status = status is { } s ? JobRow.Name(s) : "", kind = kind ?? "", limit, now })).AsList();
+                new { owner, before = before ?? long.MaxValue, status = statusName, kind = kind ?? "", limit, now })).AsList();
             return (rows.Take(limit).Select(row => row.ToRecord(now)).ToList(), rows.Count > limit ? rows[limit - 1].Seq : (long?)null);
         });
 
     /// <summary>Gives false if the owner has no such unfinished job. Its running steps stop at their next report.</summary>
     public Task<bool> CancelAsync(string owner, string id) => database.WriteAsync(async change =>
-        await change.FirstAsync<string>($"SELECT id FROM jobs WHERE id = @id AND owner = @owner AND finished_at IS NULL{database.RowLock}", new { id, owner })
+        await change.FirstAsync<string>(
+            $"SELECT id FROM jobs WHERE id = @id AND owner = @owner AND finished_at IS NULL{database.RowLock}", new { id, owner })
             is not null
         && await StepStore.EndAsync(change, id, JobStatus.Canceled));
 
@@ -112,5 +131,6 @@ internal sealed class JobStore(Database database, Limits limits)
     }
 
     public Task<(long Queued, long Running)> CountUnfinishedAsync() => database.ReadAsync(connection =>
-        connection.QuerySingleAsync<(long, long)>("SELECT COUNT(*) - COUNT(started_at), COUNT(started_at) FROM jobs WHERE finished_at IS NULL"));
+        connection.QuerySingleAsync<(long, long)>(
+            "SELECT COUNT(*) - COUNT(started_at), COUNT(started_at) FROM jobs WHERE finished_at IS NULL"));
 }

@@ -106,7 +106,8 @@ internal sealed class PostgresDatabase(NpgsqlDataSource source, Settings setting
         var unpooled = new NpgsqlConnectionStringBuilder(Complete(settings.Postgres!)) { Pooling = false }.ConnectionString;
         await using var guard = new NpgsqlConnection(unpooled);
         await guard.OpenAsync(cancellation);
-        await guard.ExecuteAsync(new CommandDefinition($"SELECT pg_advisory_lock({SchemaLock})", commandTimeout: 0, cancellationToken: cancellation));
+        await guard.ExecuteAsync(
+            new CommandDefinition($"SELECT pg_advisory_lock({SchemaLock})", commandTimeout: 0, cancellationToken: cancellation));
         Migrate(DeployChanges.To.PostgresqlDatabase(unpooled), serial: "BIGINT GENERATED ALWAYS AS IDENTITY PRIMARY KEY", bytes: "BYTEA");
         await queue.OpenAsync();
     }

@@ -45,7 +45,9 @@ internal sealed class StepStore(Database database, Settings settings)
     /// <summary>The only place where a job ends, so that none ends twice.</summary>
     public static async Task<bool> EndAsync(Change change, string id, JobStatus status, byte[]? result = null, JobError? error = null)
     {
-        var completed = status == JobStatus.Succeeded ? "progress_total" : "COALESCE((SELECT SUM(units) FROM job_steps WHERE job_id = @id), 0)";
+        var completed = status == JobStatus.Succeeded
+            ? "progress_total"
+            : "COALESCE((SELECT SUM(units) FROM job_steps WHERE job_id = @id), 0)";
         var ended = await change.ExecuteAsync(
             $"""
             UPDATE jobs SET status = @status, finished_at = @Now, progress_completed = {completed},
@@ -92,12 +94,14 @@ internal sealed class StepStore(Database database, Settings settings)
             }
 
             await change.ExecuteAsync(
-                "UPDATE job_steps SET claim = @Token, attempts = @lost + 1, units = 0, updated_at = @Now WHERE job_id = @JobId AND step = @Index",
+                "UPDATE job_steps SET claim = @Token, attempts = @lost + 1, units = 0, updated_at = @Now "
+                + "WHERE job_id = @JobId AND step = @Index",
                 new { attempt.JobId, attempt.Index, attempt.Token, change.Now, lost });
             if (attempt.Index == Step.Start)
             {
                 await change.ExecuteAsync(
-                    "UPDATE jobs SET status = 'running', started_at = COALESCE(started_at, @Now), engine_version = @Version WHERE id = @JobId", key);
+                    "UPDATE jobs SET status = 'running', started_at = COALESCE(started_at, @Now), engine_version = @Version WHERE id = @JobId",
+                    key);
             }
 
             return (job, lost, true);
@@ -117,7 +121,8 @@ internal sealed class StepStore(Database database, Settings settings)
 
     /// <summary>Hands the step back on a clean shutdown, which is not a lost attempt.</summary>
     public Task ReleaseAsync(Attempt attempt) => database.WriteAsync(change => change.ExecuteAsync(
-        $"UPDATE job_steps SET claim = NULL, attempts = attempts - 1, units = 0 WHERE {Claimed}", new { attempt.JobId, attempt.Index, attempt.Token }));
+        $"UPDATE job_steps SET claim = NULL, attempts = attempts - 1, units = 0 WHERE {Claimed}",
+        new { attempt.JobId, attempt.Index, attempt.Token }));
 
     /// <summary>Ends the start step of a job that has chunks, and queues the first of them.</summary>
     public Task<bool> SplitAsync(Attempt attempt, int chunks, long total) => WhileClaimedAsync(attempt, async (change, job) =>
@@ -134,14 +139,16 @@ internal sealed class StepStore(Database database, Settings settings)
     });
 
     /// <summary>Keeps a chunk's output, and queues the next chunk or, after the last, the step that joins them.</summary>
-    public Task<bool> SaveChunkAsync(Attempt attempt, byte[] output, long units, TimeSpan took) => WhileClaimedAsync(attempt, async (change, job) =>
+    public Task<bool> SaveChunkAsync(
+        Attempt attempt, byte[] output, long units, TimeSpan took) => WhileClaimedAsync(attempt, async (change, job) =>
     {
         var more = job.ChunksQueued < job.ChunkCount;
         await change.ExecuteAsync(
             $"UPDATE job_steps SET output = @output, units = @units, claim = NULL, updated_at = @Now WHERE {Claimed}",
             new { attempt.JobId, attempt.Index, attempt.Token, change.Now, output, units });
         await change.ExecuteAsync(
-            "UPDATE jobs SET chunks_done = chunks_done + 1, chunks_queued = @queued, run_milliseconds = run_milliseconds + @took WHERE id = @JobId",
+            "UPDATE jobs SET chunks_done = chunks_done + 1, chunks_queued = @queued, run_milliseconds = run_milliseconds + @took "
+            + "WHERE id = @JobId",
             new { attempt.JobId, queued = job.ChunksQueued + (more ? 1 : 0), took = (long)took.TotalMilliseconds });
         if (more || job.ChunksDone + 1 == job.ChunkCount)
         {
@@ -198,7 +205,8 @@ internal sealed class StepStore(Database database, Settings settings)
 
     private Task<StepJob?> LockAsync(Change change, string id) => change.FirstAsync<StepJob>(
         $"""
-        SELECT kind, engine_version, trace_parent, request_bytes, created_at, started_at, run_milliseconds, chunk_count, chunks_queued, chunks_done
+        SELECT kind, engine_version, trace_parent, request_bytes, created_at, started_at, run_milliseconds,
+            chunk_count, chunks_queued, chunks_done
         FROM jobs WHERE id = @id AND finished_at IS NULL{database.RowLock}
         """,
         new { id });
@@ -206,7 +214,8 @@ internal sealed class StepStore(Database database, Settings settings)
     private Task<bool> WhileClaimedAsync(Attempt attempt, Func<Change, StepJob, Task> write) => database.WriteAsync(async change =>
     {
         if (await LockAsync(change, attempt.JobId) is not { } job
-            || await change.FirstAsync<string>($"SELECT claim FROM job_steps WHERE {Claimed}", new { attempt.JobId, attempt.Index, attempt.Token }) is null)
+            || await change.FirstAsync<string>(
+                $"SELECT claim FROM job_steps WHERE {Claimed}", new { attempt.JobId, attempt.Index, attempt.Token }) is null)
         {
             return false;
         }

@@ -5,7 +5,8 @@ namespace Lifebound.Api.Jobs.Storage;
 
 /// <summary>Opens the store before anything uses it; then sweeps out old jobs and rescues stranded steps.</summary>
 internal sealed partial class StoreUpkeep(
-    Database database, JobStore jobs, StepStore steps, JobTelemetry telemetry, Settings settings, ILogger<StoreUpkeep> log) : BackgroundService
+    Database database, JobStore jobs, StepStore steps, JobTelemetry telemetry, Settings settings, ILogger<StoreUpkeep> log)
+    : BackgroundService
 {
     // Well beyond the 12 s after which Quartz itself replaces a dead worker.
     private static readonly TimeSpan StrandedAfter = TimeSpan.FromSeconds(30);
@@ -70,7 +71,9 @@ internal sealed class StoreHealth(JobStore store, IHostApplicationLifetime lifet
         try
         {
             await store.CountUnfinishedAsync().WaitAsync(TimeSpan.FromSeconds(5), cancellationToken);
-            return lifetime.ApplicationStopping.IsCancellationRequested ? HealthCheckResult.Unhealthy("Shutting down.") : HealthCheckResult.Healthy();
+            return lifetime.ApplicationStopping.IsCancellationRequested
+                ? HealthCheckResult.Unhealthy("Shutting down.")
+                : HealthCheckResult.Healthy();
         }
         catch (Exception error) when (error is StoreUnavailableException or TimeoutException)
         {
