@@ -127,6 +127,14 @@ public sealed class ImportTextTests(TestService service) : IClassFixture<TestSer
         Assert.Contains(cause, (await Client.ImportAsync(file, query)).Faults(HttpStatusCode.UnprocessableEntity)[0].Detail);
 
     [Fact]
+    public async Task A_row_of_many_megabytes_is_refused()
+    {
+        var row = string.Concat(Enumerable.Repeat("1,", 4_500_000));
+
+        Assert.Contains("line of its own", (await Client.ImportAsync($"{row}\n{row}")).Faults(HttpStatusCode.UnprocessableEntity)[0].Detail);
+    }
+
+    [Fact]
     public async Task A_misspelt_option_is_refused() =>
         Assert.Contains("Did you mean \"status\"", (await Client.ImportAsync("1\n2", "staus=2")).Faults(HttpStatusCode.BadRequest)[0].Detail);
 

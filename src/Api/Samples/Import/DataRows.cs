@@ -40,7 +40,7 @@ internal static class DataRows
             return null;
         }
 
-        if (char.IsLetter(first[0]) && first.Length is > 2 and < 30 && Summaries.Contains(ColumnNames.Key(first)) && !first.Any(char.IsAsciiDigit))
+        if (char.IsLetter(first[0]) && first.Length is > 2 and < 30 && !first.AsSpan().ContainsAnyInRange('0', '9') && Summaries.Contains(ColumnNames.Key(first)))
         {
             return "totals and averages";
         }

@@ -1,4 +1,6 @@
+using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
+using Lifebound.Api.Platform;
 using Lifebound.Domain.Checks;
 using nietras.SeparatedValues;
 
@@ -11,7 +13,7 @@ internal static partial class DelimitedText
     private const char StrayQuote = '″';
 
     /// <summary>Within what Sep buffers.</summary>
-    private const int LongestRow = 12_000_000;
+    private const int LongestRow = 8_000_000;
 
     public static Table Open(ReadOnlySpan<byte> file, ImportOptions options, int mostCells, ImportLog log)
     {
@@ -67,9 +69,11 @@ internal static partial class DelimitedText
 
     private static IEnumerable<Row> SplitLines(string text, Separator separator, int mostCells)
     {
-        using var lines = new StringReader(text);
-        for (var number = 1; lines.ReadLine() is { } line; number++)
+        for (var (number, start) = (1, 0); start < text.Length; number++)
         {
+            var end = text.IndexOf('\n', start) is >= 0 and var next ? next : text.Length;
+            var line = end - start <= LongestRow ? text[start..end] : throw TooLong(number);
+            start = end + 1;
             Cell[] cells = line.Length == 0 ? [] : separator == Separator.None ? [Unquote(line)] : [.. SplitAtSpaces(line).Take(mostCells + 1)];
             if (Row.Of(number, cells.Length <= mostCells ? cells : throw TooWide(number, mostCells)) is { } row)
             {
@@ -107,7 +111,7 @@ internal static partial class DelimitedText
             cells.Add(Unquote(row[i].Span));
         }
 
-        return Row.Of(line, System.Runtime.InteropServices.CollectionsMarshal.AsSpan(cells));
+        return Row.Of(line, CollectionsMarshal.AsSpan(cells));
     }
 
     /// <summary>A quote opens a cell only at its start, and closes it only at its end; Sep takes any quote for either.</summary>
@@ -123,7 +127,7 @@ internal static partial class DelimitedText
             }
             else if (at - rowStart > LongestRow)
             {
-                throw ImportLog.Refuse(line, $"Row {line} is longer than {LongestRow} characters. Put each value on a line of its own.");
+                throw TooLong(line);
             }
             else if (text[at] == '"')
             {
@@ -166,8 +170,11 @@ internal static partial class DelimitedText
         return null;
     }
 
-    private static Platform.ProblemException TooWide(int row, int mostCells) =>
-        ImportLog.Refuse(row, $"Row {row} has more than {mostCells} cells. Send fewer values, or have {Platform.Limits.Setting(nameof(Platform.Limits.Observations))} raised.");
+    private static ProblemException TooLong(int row) =>
+        ImportLog.Refuse(row, $"Row {row} is longer than {LongestRow} characters. Put each value on a line of its own.");
+
+    private static ProblemException TooWide(int row, int mostCells) =>
+        ImportLog.Refuse(row, $"Row {row} has more than {mostCells} cells. Send fewer values, or have {Limits.Setting(nameof(Limits.Observations))} raised.");
 
     // Excel's own way to name the separator.
     [GeneratedRegex("""^"?sep=([,;\t|])"?[ ,;\t]*(?=\n)""", RegexOptions.IgnoreCase)]

@@ -18,7 +18,8 @@ internal static class SampleImporter
 
         var table = book is null ? DelimitedText.Open(file.Span, options, Math.Max(1000, limits.Observations + 1), log) : Workbook.Choose(book, options, log);
         var layout = LayoutGuess.From(table, options, log);
-        var (mark, statuses) = Survey(table, layout, options, limits, log);
+        table = table with { Rows = Limited(table.Rows, layout, limits) };
+        var (mark, statuses) = Survey(table, layout, options, log);
 
         var reader = new RowReader(layout, mark, statuses, limits, log);
         var (first, last, used) = (0, 0, 0);
@@ -50,7 +51,22 @@ internal static class SampleImporter
         return new ImportResult(SampleBody.From(sample), reading, log.Warnings);
     }
 
-    private static (DecimalMark Mark, StatusCoding? Statuses) Survey(Table table, Layout layout, ImportOptions options, Limits limits, ImportLog log)
+    /// <summary>Stops a pass early over a file that is far too long. The exact count of observations is kept as they are read.</summary>
+    private static IEnumerable<Row> Limited(IEnumerable<Row> rows, Layout layout, Limits limits)
+    {
+        const int RowsBesideData = 10_000;
+        var entries = 0L;
+        foreach (var row in rows)
+        {
+            entries += layout.IsList ? row.Filled.Count() : 1;
+            yield return entries <= (long)limits.Observations + RowsBesideData
+                ? row
+                : throw ImportLog.Refuse(row.Number, $"The file has more than {limits.Observations} entries. "
+                    + $"Merge equal rows with a count column, or have {Limits.Setting(nameof(Limits.Observations))} raised.");
+        }
+    }
+
+    private static (DecimalMark Mark, StatusCoding? Statuses) Survey(Table table, Layout layout, ImportOptions options, ImportLog log)
     {
         var numbers = new NumberSurvey();
         var statuses = layout[Role.Status] is { } column ? new StatusCoding(layout, column, options.Failure) : null;
@@ -59,14 +75,8 @@ internal static class SampleImporter
             throw ImportLog.Refuse("status", "failure= names a status value, but no status column was found. Name it with status=.");
         }
 
-        foreach (var (index, row) in DataRows.Of(table, layout, options, log: null).Index())
+        foreach (var row in DataRows.Of(table, layout, options, log: null))
         {
-            if (index == limits.Observations)
-            {
-                throw ImportLog.Refuse(row.Number, $"The file has more than {limits.Observations} rows of data. "
-                    + $"Merge equal rows with a count column, or have {Limits.Setting(nameof(Limits.Observations))} raised.");
-            }
-
             statuses?.See(row);
             foreach (var numeric in layout.NumericColumns(row))
             {
