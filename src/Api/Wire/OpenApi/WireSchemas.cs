@@ -64,7 +64,7 @@ internal sealed class WireSchemas : ISchemaFilter
 
         foreach (var property in WireJson.Options.GetTypeInfo(context.Type).Properties)
         {
-            if (property.AssociatedParameter is not null && described.Properties.ContainsKey(property.Name))
+            if (property is { AssociatedParameter: not null, ShouldSerialize: null } && described.Properties.ContainsKey(property.Name))
             {
                 (described.Required ??= new SortedSet<string>(StringComparer.Ordinal)).Add(property.Name);
             }
