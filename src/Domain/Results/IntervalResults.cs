@@ -28,6 +28,8 @@ public sealed record FitSummary(
     long Failures);
 
 /// <summary>The standard deviation of each simulated limit over seeds.</summary>
+/// <param name="Lower">Of the lower limit.</param>
+/// <param name="Upper">Of the upper limit.</param>
 public sealed record MonteCarloError(double? Lower, double? Upper);
 
 /// <summary>The limits for one quantity, by one method, at one level.</summary>
@@ -66,6 +68,9 @@ public sealed record IntervalRow(Quantity Quantity, Method Method, double Level,
 }
 
 /// <summary>The limits of the second parameter at one value of the shape.</summary>
+/// <param name="Shape">The value of the shape.</param>
+/// <param name="Lower">The least value of the second parameter there.</param>
+/// <param name="Upper">Its greatest value there.</param>
 public sealed record RegionSlice(double Shape, double? Lower, double? Upper);
 
 /// <summary>A joint confidence region for both parameters of a model.</summary>
@@ -88,6 +93,9 @@ public sealed record JointRegion(
     bool Exact);
 
 /// <summary>Intervals for one population: a row for each quantity, method and level, nested in that order.</summary>
+/// <param name="Fit">The fitted model.</param>
+/// <param name="Intervals">A row for each quantity, method and level.</param>
+/// <param name="Warnings">What to know before relying on the result.</param>
 public sealed record LifetimeResult(FitSummary Fit, IReadOnlyList<IntervalRow> Intervals, IReadOnlyList<Warning> Warnings)
 {
     /// <summary>With <c>jointRegion</c>: a region for each pivot and level.</summary>
@@ -95,9 +103,16 @@ public sealed record LifetimeResult(FitSummary Fit, IReadOnlyList<IntervalRow> I
 }
 
 /// <summary>A likelihood-ratio test; a small p-value speaks against the simpler model.</summary>
+/// <param name="Statistic">Twice the loss in log likelihood.</param>
+/// <param name="DegreesOfFreedom">Of its large-sample chi-square law.</param>
+/// <param name="PValue">From that law.</param>
 public sealed record LikelihoodRatioTest(double Statistic, int DegreesOfFreedom, double PValue);
 
 /// <summary>Intervals for a system: a row for each quantity, method and level, nested in that order.</summary>
+/// <param name="Strength">The fitted model of one component's strength.</param>
+/// <param name="Stress">The fitted model of the stress.</param>
+/// <param name="Intervals">A row for each quantity, method and level.</param>
+/// <param name="Warnings">What to know before relying on the result.</param>
 public sealed record StressStrengthResult(FitSummary Strength, FitSummary Stress, IReadOnlyList<IntervalRow> Intervals, IReadOnlyList<Warning> Warnings)
 {
     /// <summary>The test of a common shape, where both sides share a family and both shapes are free.</summary>

@@ -51,6 +51,9 @@ public sealed record StudyRow(
 public sealed record DesignSummary(double? MeanDuration, double MeanFailures);
 
 /// <summary>A simulation study: a row for each quantity, method and level, nested in that order.</summary>
+/// <param name="Replications">The tests that were simulated.</param>
+/// <param name="Rows">A row for each quantity, method and level.</param>
+/// <param name="Warnings">What to know before relying on the result.</param>
 public sealed record StudyResult(int Replications, IReadOnlyList<StudyRow> Rows, IReadOnlyList<Warning> Warnings)
 {
     /// <summary>The design of a lifetime study.</summary>
