@@ -12,7 +12,12 @@ internal static class LifetimeRoutes
 
     public static StudyJob<LifetimeStudyBody> Studies { get; } = new("lifetime-studies");
 
-    public static void AddLifetime(this WebApplicationBuilder builder) => builder.Services.AddSingleton<IJobKind>(Intervals).AddSingleton<IJobKind>(Studies);
+    public static FitsJob Fits { get; } = new();
+
+    public static PlanJob Plans { get; } = new();
+
+    public static void AddLifetime(this WebApplicationBuilder builder) =>
+        builder.Services.AddSingleton<IJobKind>(Intervals).AddSingleton<IJobKind>(Studies).AddSingleton<IJobKind>(Fits).AddSingleton<IJobKind>(Plans);
 
     public static void MapLifetime(this RouteGroupBuilder v1)
     {
@@ -23,5 +28,11 @@ internal static class LifetimeRoutes
         Studies.Map(lifetime, "/studies")
             .WithName("lifetimeStudy")
             .WithSummary("Measure coverage, length, bias and error by simulation");
+        Fits.Map(lifetime, "/fits")
+            .WithName("lifetimeFits")
+            .WithSummary("Fit several families, rank them, and test each fit");
+        Plans.Map(lifetime, "/plans")
+            .WithName("lifetimePlan")
+            .WithSummary("Size a test that demonstrates a reliability");
     }
 }

@@ -13,8 +13,10 @@ internal static class StressStrengthRoutes
 
     public static StudyJob<StressStrengthStudyBody> Studies { get; } = new("stress-strength-studies");
 
+    public static ComparisonJob Comparisons { get; } = new();
+
     public static void AddStressStrength(this WebApplicationBuilder builder) =>
-        builder.Services.AddSingleton<IJobKind>(Intervals).AddSingleton<IJobKind>(Studies);
+        builder.Services.AddSingleton<IJobKind>(Intervals).AddSingleton<IJobKind>(Studies).AddSingleton<IJobKind>(Comparisons);
 
     public static void MapStressStrength(this RouteGroupBuilder v1)
     {
@@ -25,5 +27,8 @@ internal static class StressStrengthRoutes
         Studies.Map(stressStrength, "/studies")
             .WithName("stressStrengthStudy")
             .WithSummary("Measure the intervals for a system's reliability by simulation");
+        Comparisons.Map(stressStrength, "/comparisons")
+            .WithName("stressStrengthComparison")
+            .WithSummary("Find the reliability of known systems, and how their strengths are ordered");
     }
 }

@@ -46,9 +46,20 @@ internal sealed class ChunkedWork<TResult>(ChunkedRun<TResult> computation) : IJ
 
     public long ProgressTotal => computation.ProgressTotal;
 
-    public byte[] RunChunk(int index, JobRun run) => computation.RunChunk(index, OptionsOf(run));
+    public byte[] RunChunk(int index, JobRun run) => computation.RunChunk(index, run.ToOptions());
 
-    public byte[] Finish(IEnumerable<byte[]> chunksInOrder, JobRun run) => WireJson.Write(computation.Finish(chunksInOrder, OptionsOf(run)));
+    public byte[] Finish(IEnumerable<byte[]> chunksInOrder, JobRun run) => WireJson.Write(computation.Finish(chunksInOrder, run.ToOptions()));
+}
 
-    private static RunOptions OptionsOf(JobRun run) => new() { Cancellation = run.Cancellation, Progress = run.Advance, Threads = run.Threads };
+/// <summary>Runs a computation of the library as a job of one piece.</summary>
+internal sealed class WholeWork<TResult>(long progressTotal, Func<RunOptions, TResult> compute) : IJobWork
+{
+    public long ProgressTotal => progressTotal;
+
+    public byte[] Finish(IEnumerable<byte[]> chunksInOrder, JobRun run) => WireJson.Write(compute(run.ToOptions()));
+}
+
+internal static class JobRuns
+{
+    public static RunOptions ToOptions(this JobRun run) => new() { Cancellation = run.Cancellation, Progress = run.Advance, Threads = run.Threads };
 }

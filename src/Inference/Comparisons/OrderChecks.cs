@@ -1,0 +1,118 @@
+using Lifebound.Domain.Results;
+
+namespace Lifebound.Inference.Comparisons;
+
+/// <summary>
+/// The nine stochastic orders of two systems (Shaked and Shanthikumar 2007), each as one measure that must be nowhere less.
+/// Five are read at the same strength, on both systems' landmarks, and four at the same probability.
+/// </summary>
+internal sealed class OrderChecks
+{
+    private const string OneQuantile = "where q is the quantile that matches the second system's x";
+    private const string TwoQuantiles = "where q and r are the quantiles that match the second system's x and y";
+
+    private readonly SystemStrength first, second;
+    private readonly StrengthTable firstTable, secondTable;
+    private readonly Pair[] atStrengths, atQuantiles;
+
+    public OrderChecks(SystemStrength first, StrengthTable firstTable, SystemStrength second, StrengthTable secondTable)
+    {
+        (this.first, this.firstTable, this.second, this.secondTable) = (first, firstTable, second, secondTable);
+        double[] x = [.. firstTable.Landmarks.Union(secondTable.Landmarks).Order()];
+        atStrengths = [.. StrengthTable.Points(first, x).Zip(StrengthTable.Points(second, x), (a, b) => new Pair(a, b))];
+        atQuantiles =
+        [
+            .. firstTable.Quantiles.Zip(secondTable.Quantiles)
+                .Where(pair => pair is (not null, not null))
+                .Select(pair => new Pair(pair.First!.Value, pair.Second!.Value)),
+        ];
+    }
+
+    private bool ArePositive => first.Support.Lower >= 0 && second.Support.Lower >= 0;
+
+    public Verdict Usual() => Levels("ln(S(x)/F(x))", atStrengths, point => -point.LogOdds);
+
+    public Verdict HazardRate() => Levels("ln(S(x)/f(x))", atStrengths, point => -point.LogHazard);
+
+    public Verdict ReversedHazardRate() => Levels("ln(f(x)/F(x))", atStrengths, point => point.LogReversedHazard);
+
+    public Verdict LikelihoodRatio() => Changes("ln(f(y)/f(x))", atStrengths, point => point.LogDensity);
+
+    public Verdict Dispersive() => Levels($"-ln f(q), {OneQuantile}", atQuantiles, point => -point.LogDensity);
+
+    public Verdict ConvexTransform() => Changes($"ln(f(q)/f(r)), {TwoQuantiles}", atQuantiles, point => -point.LogDensity);
+
+    public Verdict Star() => ArePositive
+        ? Levels($"-ln(q f(q)), {OneQuantile}", atQuantiles, point => -Math.Log(point.X) - point.LogDensity)
+        : Verdict.None;
+
+    /// <summary>The hazard rate order implies it. An infinite mean is greater than a finite one, and two have no order.</summary>
+    public Verdict MeanResidualLife(Verdict hazardRate)
+    {
+        var (isFirstFinite, isSecondFinite) = (ResidualLife.IsFinite(first, firstTable), ResidualLife.IsFinite(second, secondTable));
+        if (!isFirstFinite || !isSecondFinite)
+        {
+            return isFirstFinite == isSecondFinite ? Verdict.None : new(isFirstFinite ? Ordering.Less : Ordering.Greater);
+        }
+        if (!hazardRate.IsNeither)
+        {
+            return hazardRate;
+        }
+
+        var firstMeans = ResidualLife.Along(first, [.. atStrengths.Select(pair => pair.First)]);
+        var secondMeans = ResidualLife.Along(second, [.. atStrengths.Select(pair => pair.Second)]);
+        return Verdict.From("ln E(X - x | X > x)", atStrengths.Select((pair, i) => new Reading(
+            [pair.Second.X], Math.Log(firstMeans[i].Mean), Math.Log(secondMeans[i].Mean), 4 * (firstMeans[i].Error + secondMeans[i].Error), pair.LogChance)));
+    }
+
+    /// <summary>
+    /// The star order implies it. Otherwise every two of some forty quantiles are tried: the map between the quantiles is
+    /// superadditive where the sum of the first system's two is the more likely to be exceeded.
+    /// </summary>
+    public Verdict Superadditive(Verdict star)
+    {
+        if (!star.IsNeither)
+        {
+            return star;
+        }
+
+        Pair[] few = [.. atQuantiles.Where((_, i) => i % 8 == 0 || i == atQuantiles.Length - 1)];
+        (Pair A, Pair B)[] terms = [.. few.SelectMany((_, i) => few.Skip(i), (a, b) => (a, b))];
+        var firstSums = StrengthTable.Points(first, [.. terms.Select(term => term.A.First.X + term.B.First.X)]);
+        var secondSums = StrengthTable.Points(second, [.. terms.Select(term => term.A.Second.X + term.B.Second.X)]);
+        var readings = terms.Select((term, i) => new Reading(
+            [term.A.Second.X, term.B.Second.X],
+            -firstSums[i].LogOdds,
+            -secondSums[i].LogOdds,
+            4 * (NoiseOfSum(firstSums[i], term.A.First, term.B.First) + NoiseOfSum(secondSums[i], term.A.Second, term.B.Second)),
+            term.A.LogChance + term.B.LogChance));
+        return Verdict.From($"ln(S(q + r)/F(q + r)), {TwoQuantiles}", readings.Where(reading => reading.Tolerance < 0.1));
+    }
+
+    /// <summary>The error of each quantile moves the sum, and with it the log odds there.</summary>
+    private static double NoiseOfSum(StrengthPoint sum, StrengthPoint a, StrengthPoint b)
+    {
+        double Moved(StrengthPoint by) => by.Noise * Math.Exp(by.LogLesserTail - by.LogDensity + sum.LogDensity - sum.LogLesserTail);
+        return sum.Noise + (double.IsFinite(sum.LogOdds) ? Moved(a) + Moved(b) : 0);
+    }
+
+    private static Verdict Levels(string name, Pair[] pairs, Func<StrengthPoint, double> measure) =>
+        Verdict.From(name, pairs.Select(pair => new Reading([pair.Second.X], measure(pair.First), measure(pair.Second), pair.Tolerance, pair.LogChance)));
+
+    /// <summary>Changes between near places show a short dip, and between far ones a drift too slow to pass the tolerance in one step.</summary>
+    private static Verdict Changes(string name, Pair[] pairs, Func<StrengthPoint, double> measure) => Verdict.From(
+        name,
+        ((int[])[1, 16]).SelectMany(stride => pairs.Zip(pairs.Skip(stride), (from, to) => new Reading(
+            [from.Second.X, to.Second.X],
+            measure(to.First) - measure(from.First),
+            measure(to.Second) - measure(from.Second),
+            from.Tolerance + to.Tolerance,
+            Math.Min(from.LogChance, to.LogChance)))));
+
+    private readonly record struct Pair(StrengthPoint First, StrengthPoint Second)
+    {
+        public double Tolerance => 4 * (First.Noise + Second.Noise);
+
+        public double LogChance => Math.Max(First.LogLesserTail, Second.LogLesserTail);
+    }
+}

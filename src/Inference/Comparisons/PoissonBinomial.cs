@@ -1,0 +1,75 @@
+namespace Lifebound.Inference.Comparisons;
+
+/// <summary>Sums and products of probabilities, held as they are or as logarithms.</summary>
+internal interface IArithmetic
+{
+    static abstract double Zero { get; }
+
+    static abstract double One { get; }
+
+    static abstract Vec Add(Vec a, Vec b);
+
+    static abstract Vec Multiply(Vec a, Vec b);
+}
+
+internal readonly struct Plain : IArithmetic
+{
+    public static double Zero => 0;
+
+    public static double One => 1;
+
+    public static Vec Add(Vec a, Vec b) => a + b;
+
+    public static Vec Multiply(Vec a, Vec b) => a * b;
+}
+
+/// <summary>Some thirty times as slow, but nothing underflows.</summary>
+internal readonly struct Logarithmic : IArithmetic
+{
+    public static double Zero => double.NegativeInfinity;
+
+    public static double One => 0;
+
+    public static Vec Add(Vec a, Vec b) => Max(a, b) + Select(IsFinite(a + b), Log1P(Exp(-Abs(a - b))), 0);
+
+    public static Vec Multiply(Vec a, Vec b) => a + b;
+}
+
+/// <summary>One trial: its chance, the complement, and the size of the rate at which that chance changes.</summary>
+internal readonly record struct Trial(Vec Yes, Vec No, Vec Rate);
+
+/// <summary>The number of successes in unequal trials, by the recursion over trials. No term is negative, so both tails keep their digits.</summary>
+internal static class PoissonBinomial
+{
+    /// <summary>The chance of at least <paramref name="least"/> successes, as one trial. The rate is found only on request.</summary>
+    /// <param name="scratch">Twice <paramref name="least"/> in length.</param>
+    public static Trial AtLeast<T>(int least, ReadOnlySpan<Trial> trials, bool withRate, Span<Vec> scratch)
+        where T : struct, IArithmetic
+    {
+        // exactly[j] = P(j successes so far); pivotal[j] = Σ rateᵢ·P(j successes among the others so far).
+        scratch.Fill(T.Zero);
+        Span<Vec> exactly = scratch[..least], pivotal = scratch[least..];
+        exactly[0] = T.One;
+        Vec reached = T.Zero, missed = T.Zero;
+        for (var i = 0; i < trials.Length; i++)
+        {
+            var (yes, no, rate) = trials[i];
+            reached = T.Add(reached, T.Multiply(exactly[^1], yes));
+            for (var j = Math.Min(i, least - 1); j >= 0 && withRate; j--)
+            {
+                var carried = T.Add(T.Multiply(pivotal[j], no), T.Multiply(exactly[j], rate));
+                pivotal[j] = j > 0 ? T.Add(carried, T.Multiply(pivotal[j - 1], yes)) : carried;
+            }
+            for (var j = Math.Min(i + 1, least - 1); j > 0; j--)
+            {
+                exactly[j] = T.Add(T.Multiply(exactly[j], no), T.Multiply(exactly[j - 1], yes));
+            }
+            exactly[0] = T.Multiply(exactly[0], no);
+        }
+        foreach (var term in exactly)
+        {
+            missed = T.Add(missed, term);
+        }
+        return new(reached, missed, pivotal[^1]);
+    }
+}

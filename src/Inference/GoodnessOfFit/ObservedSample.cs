@@ -1,0 +1,67 @@
+using Lifebound.Domain.Samples;
+using Lifebound.Inference.Data;
+using Lifebound.Inference.Families;
+using Lifebound.Inference.Simulation;
+
+namespace Lifebound.Inference.GoodnessOfFit;
+
+/// <summary>What the tests of every candidate need to know of the sample: its estimate, and how well it can be replayed.</summary>
+internal sealed class ObservedSample
+{
+    private readonly double unitsInspectedAlone;
+
+    public ObservedSample(Sample sample, WarningLog warnings, CancellationToken cancellation)
+    {
+        Data = LifeData.From(sample);
+        Estimate = SurvivalEstimate.Of(Data, cancellation);
+        Plan = SamplePlan.Of(sample);
+        double[] times = [.. Estimate.Failures.ToArray().Distinct()];
+        DistinctTimes = times.Length + Data.Intervals.SelectMany(row => (double[])[row.From, row.To])
+            .Concat(times.Length == 0 ? Data.Withdrawals.Select(row => row.At) : []).Where(double.IsFinite).Except(times).Count();
+
+        if (Data.Failures.Count - times.Length is > 0 and var repeats)
+        {
+            Rounding = Rounding.Of(times);
+            FormattableString treatment = Rounding is null
+                ? $"The times lie on no even grid, so simulated samples have no ties, and many ties make the p-values too small"
+                : (FormattableString)$"Simulated samples are rounded to steps of {Rounding.Step:G6}, as the data seem to be, and the p-values allow for that";
+            warnings.Add("ties", $"Failure times that repeat an earlier one: {repeats} of {Data.Failures.Count}. {treatment}. Where times are coarse, give them as intervals.");
+        }
+        if (!Estimate.HasIntervals)
+        {
+            return;
+        }
+
+        warnings.Add("test-omitted", $"The Moran and Gini tests are left out: they need exact failure times, and this sample has intervals.");
+        foreach (var group in Enumerable.Range(0, Data.GroupCount).Select(Data.Group).Where(group => !SharedInspections.Describes(group)))
+        {
+            unitsInspectedAlone += group.UnitCount;
+            CanBeReplayed &= group.Failures.Count == 0 && group.Intervals.TrueForAll(row => double.IsInfinity(row.From) || row.From == 0);
+        }
+        if (!CanBeReplayed)
+        {
+            warnings.Add("no-p-values", $"The intervals overlap, so each unit had inspections of its own, and the sample does not say when. The test cannot be simulated, and there are no p-values. Give units that shared their inspections as a group.");
+        }
+    }
+
+    public LifeData Data { get; }
+
+    public SurvivalEstimate Estimate { get; }
+
+    public SamplePlan Plan { get; }
+
+    public Rounding? Rounding { get; }
+
+    /// <summary>The times at which the sample says something of the law. A model with as many free parameters fits any such sample.</summary>
+    public int DistinctTimes { get; }
+
+    /// <summary>False where the intervals hide the inspections that made them. One inspection for each unit hides nothing.</summary>
+    public bool CanBeReplayed { get; } = true;
+
+    public bool IsComplete => Data.Withdrawals.Count + Data.Intervals.Count == 0;
+
+    /// <summary>About how many values one replay draws. Under a poor fit, far more units may fail by a set time than did.</summary>
+    public double ValuesDrawnUnder(Member law) =>
+        Data.FailureCount + unitsInspectedAlone
+        + (Data.IsFailureCensored ? 0 : Data.Withdrawals.Sum(row => Math.Max(1, row.Count * law.Cdf(row.At, out _).First)));
+}

@@ -1,0 +1,30 @@
+using Lifebound.Inference.Families;
+using Lifebound.Inference.Laws;
+
+namespace Lifebound.Inference.Plans;
+
+/// <summary>
+/// With the shape known, the estimate of z = b + h(t) from m failures is z − V, and V's law has no parameters. In a direct
+/// family V = ln(χ²(2m)/2m), and in a reversed one minus that; for the gamma family it is ln(χ²(2mk)/2mk); for the
+/// normal ones it is N(0, 1/m). Only the first holds under censoring.
+/// </summary>
+internal readonly struct EstimateError(Family family, Shape familyShape, double failures)
+{
+    private readonly StandardLaw law = family.Law == StandardLaw.Normal ? StandardLaw.Normal : StandardLaw.Gamma;
+    private readonly Shape shape = Shape.FromLog(Math.Log(failures) + (family.Law.UsesShape ? familyShape.Log : 0));
+    private readonly double scale = family.Law == StandardLaw.Normal ? 1 / Math.Sqrt(failures) : family.IsReversed ? -1 : 1;
+
+    public static bool IsKnownFor(Family family) => family.IsCommonForm || family.Law == StandardLaw.Normal || family.Law == StandardLaw.Gamma;
+
+    /// <summary>P(V > v).</summary>
+    public double Above(double v)
+    {
+        var below = law.Cdf(v / scale, shape, out var above);
+        return (scale > 0 ? above : below).First;
+    }
+
+    /// <summary>The v with P(V > v) equal to this.</summary>
+    public double UpperPoint(double probability) => scale * (scale > 0
+        ? law.Quantile(Log1P(-probability), Log(probability), shape)
+        : law.Quantile(Log(probability), Log1P(-probability), shape)).First;
+}
