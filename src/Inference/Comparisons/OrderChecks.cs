@@ -86,7 +86,11 @@ internal sealed class OrderChecks
             -secondSums[i].LogOdds,
             4 * (NoiseOfSum(firstSums[i], term.A.First, term.B.First) + NoiseOfSum(secondSums[i], term.A.Second, term.B.Second)),
             term.A.LogChance + term.B.LogChance));
-        return Verdict.From($"ln(S(q + r)/F(q + r)), {TwoQuantiles}", readings.Where(reading => reading.Tolerance < 0.1));
+
+        // A tail that has underflowed to zero says nothing against another that is itself below the least double.
+        return Verdict.From(
+            $"ln(S(q + r)/F(q + r)), {TwoQuantiles}",
+            readings.Where(each => each.Tolerance < 0.1 && (double.IsFinite(each.First + each.Second) || Math.Max(each.First, each.Second) > -600)));
     }
 
     /// <summary>The error of each quantile moves the sum, and with it the log odds there.</summary>

@@ -67,9 +67,9 @@ public class ComparisonTests
         // Dykstra, Kochar and Rojo (1997): unequal exponential components in parallel, against like ones with the mean rate.
         Assert.Equal("GGGGGGGGG", Pair(Parallel(Exponential(1), Exponential(3)), Parallel(Exponential(2), Exponential(2))).Orders.Letters());
 
-        // A law on (0, 1) against one on all positive numbers: the uniform is the lesser where the exponential's density is below 1.
+        // Unlike supports: the uniform's reversed hazard 1/x is the higher up to 1, and zero after.
         var uniform = Oracle.Law("unit-gamma-gompertz", ("alpha", 1), ("beta", 1), ("mu", 1));
-        Assert.Equal("LLLNLLLLL", Pair(uniform, Exponential(0.5)).Orders.Letters());
+        Assert.Equal("LLNNLLLLL", Pair(uniform, Exponential(0.5)).Orders.Letters());
     }
 
     [Fact]

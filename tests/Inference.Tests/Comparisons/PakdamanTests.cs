@@ -66,12 +66,13 @@ public class PakdamanTests
     {
         for (var trial = 0; trial < Trials; trial++)
         {
-            var first = Weibull(random.Between(0.5, 4), random.Between(0.2, 5));
+            // Against Gompertz, superadditivity first fails at ln S = −2ᵏ(2ᵏ − 2)·α/η, which must stay within a double's reach.
+            var first = Weibull(random.Between(0.5, 3), random.Between(0.2, 5));
             var second = (trial % 3) switch
             {
                 0 => Weibull(first.Parameters["shape"], random.Between(0.2, 5)),
                 1 => Weibull(first.Parameters["shape"] * random.Between(1.5, 3), random.Between(0.2, 5)),
-                _ => Oracle.Law("gompertz", ("eta", random.Between(0.1, 3)), ("alpha", random.Between(0.1, 3))),
+                _ => Oracle.Law("gompertz", ("eta", random.Between(0.3, 3)), ("alpha", random.Between(0.1, 3))),
             };
             var (alpha, betas, mu) = (random.Between(0.3, 3), Rising(), random.Between(0.1, 10));
             var systems = Pair(System([alpha, alpha, alpha], betas, mu, first), System([alpha, alpha, alpha], betas, mu, second));
