@@ -1,0 +1,55 @@
+using Lifebound.Domain.Censoring;
+using Lifebound.Domain.Models;
+using Lifebound.Domain.Quantities;
+using Lifebound.Domain.Requests;
+using Lifebound.Domain.Samples;
+using Lifebound.Inference;
+using static Lifebound.Benchmarks.Speed.Workloads;
+
+namespace Lifebound.Benchmarks.Speed;
+
+/// <summary>Our own work against our own work.</summary>
+internal static class Scaling
+{
+    public static void Run()
+    {
+        Console.WriteLine("| work | time | against | time | ratio | target |\n|---|--:|---|--:|--:|--:|");
+        Row("study cell, one core", () => Analysis.Run(StudyCell, Timing.OneThread), "two cores", () => Analysis.Run(StudyCell, new() { Threads = 2 }), "≥ 1.7");
+
+        var flood = new LifetimeRequest(new("unit-gompertz"), Sample.Complete(Flood));
+        var censored = new LifetimeRequest(new("weibull"), Analysis.Simulate(TypicalWeibull, new(new TypeIIPlan(20, 10))));
+        foreach (var request in new[] { flood, censored, censored with { Model = new("lognormal") } })
+        {
+            Row($"`verify` with 2,000 replications, {request.Model.Family}", () => Analysis.Run(request with { Verify = new() }, Timing.OneThread),
+                "the default request", () => Analysis.Run(request, Timing.OneThread), "≤ 300");
+        }
+
+        Distribution[] general =
+        [
+            Law("lognormal", ("mu", 4), ("sigma", 0.5)), Law("log-logistic", ("mu", 4), ("sigma", 0.3)), Law("gamma", ("shape", 3), ("scale", 30)),
+            StudyCell.Population.Truth, Law("generalized-logistic", ("sigma", 1), ("alpha", 2)),
+        ];
+        foreach (var truth in general)
+        {
+            Row($"study, 10 of 20 failed, {truth.Family}", () => Study(truth), "weibull", () => Study(TypicalWeibull), "≤ 20");
+        }
+
+        foreach (var method in new[] { Method.Pivotal, Method.Fiducial, Method.LikelihoodRatio })
+        {
+            var (small, large) = (Sized(100_000, method), Sized(1_000_000, method));
+            Row($"{method}, a million rows", () => Analysis.Run(large, Timing.OneThread), "100,000 rows", () => Analysis.Run(small, Timing.OneThread), "about 10");
+        }
+    }
+
+    private static LifetimeRequest Sized(int units, Method method) =>
+        new(new("weibull"), Analysis.Simulate(TypicalWeibull, new(new RandomPlan(units, 0.3)))) { Options = Ask(method, Quantity.Quantile(0.1)) };
+
+    private static void Study(Distribution truth) =>
+        Analysis.Run(new LifetimeStudyRequest(new(truth, new(new TypeIIPlan(20, 10)))) { Replications = 300 }, Timing.OneThread);
+
+    private static void Row(string work, Action first, string against, Action second, string target)
+    {
+        double a = Timing.Of(first, 1), b = Timing.Of(second, 1);
+        Console.WriteLine($"| {work} | {Timing.Show(a)} | {against} | {Timing.Show(b)} | {a / b:G3} | {target} |");
+    }
+}

@@ -1,0 +1,7 @@
+source("common.R")
+library(survival)
+time <- unlist(samples)
+status <- rep(1:0, lengths(samples))
+seconds <- timed(fit <- survreg(Surv(time, status) ~ 1, dist = "weibull"))
+b10 <- predict(fit, data.frame(one = 1), type = "uquantile", p = 0.1, se.fit = TRUE)
+report(seconds, exp(b10$fit[1] + qnorm(c(0.025, 0.975)) * b10$se.fit[1]))
