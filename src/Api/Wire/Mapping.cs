@@ -9,6 +9,9 @@ namespace Lifebound.Api.Wire;
 /// </summary>
 internal sealed class Mapping
 {
+    /// <summary>Bounds the time and memory spent on nonsense.</summary>
+    private const int MostFaults = 10_000;
+
     private readonly FaultList faults = new();
     private readonly HashSet<string> standIns = [];
 
@@ -19,6 +22,10 @@ internal sealed class Mapping
     {
         faults.Add(path, detail);
         StandIn(path);
+        if (faults.Count >= MostFaults)
+        {
+            Refusal.IfAny(With([new Fault("", $"Checking stopped after {MostFaults} faults.")]));
+        }
     }
 
     /// <summary>Drops later faults at or under the path.</summary>

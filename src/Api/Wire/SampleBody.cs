@@ -96,10 +96,14 @@ internal sealed class SampleBody : SampleGroupBody
             return new Sample(ToGroup(path, mapping));
         }
 
-        ReadOnlySpan<(string, object?)> own = [("failures", Failures), ("suspensions", Suspensions), ("intervals", Intervals), ("censoring", Censoring)];
-        foreach (var (name, value) in own)
+        ReadOnlySpan<(string, bool)> own =
+        [
+            ("failures", Failures?.Count > 0), ("suspensions", Suspensions?.Count > 0), ("intervals", Intervals?.Count > 0),
+            ("censoring", Censoring is not null),
+        ];
+        foreach (var (name, isGiven) in own)
         {
-            if (value is not null)
+            if (isGiven)
             {
                 mapping.Fault($"{path}/{name}", $"A sample with groups has no {name} of its own. Move it into the groups.");
             }

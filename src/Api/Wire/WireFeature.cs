@@ -17,6 +17,7 @@ internal static class WireFeature
             options.UseAllOfToExtendReferenceSchemas();
             options.SchemaFilter<WireSchemas>();
             options.OperationFilter<JsonBodyDescription>();
+            options.DocumentFilter<SectionOrder>();
         });
     }
 }

@@ -58,6 +58,17 @@ public sealed class DescriptionTests(TestService service) : IClassFixture<TestSe
         Assert.Contains("bootstrap-t", fields["methods"]!["items"]!["enum"]!.AsArray().GetValues<string>());
     }
 
+    [Fact]
+    public async Task The_document_opens_on_the_analyses_and_promises_what_a_result_always_has()
+    {
+        var document = await DocumentAsync();
+        var result = document["components"]!["schemas"]!["LifetimeResult"]!;
+
+        Assert.Equal("Lifetime", (string?)document["tags"]![0]!["name"]);
+        Assert.Equal(["fit", "intervals", "warnings"], result["required"]!.AsArray().GetValues<string>());
+        Assert.Null(result["properties"]!["intervals"]!["nullable"]);
+    }
+
     /// <summary>Where a value departs from the parts of OpenAPI 3.0 that the document uses.</summary>
     private static IEnumerable<string> Misfits(JsonNode? value, JsonNode schema, JsonNode document, string path)
     {

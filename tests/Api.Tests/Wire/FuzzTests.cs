@@ -43,7 +43,15 @@ public sealed class FuzzTests(TestService service) : IClassFixture<TestService>
             : reply.Status != HttpStatusCode.OK ? $"status {reply.Status}"
             : reply.Json["error"] is { } error ? error.ToJsonString()
             : reply.Json["sample"] is { } sample ? (sample.ToJsonString().Contains("null") ? "a null time" : null)
-            : (reply.Json["result"]!["intervals"]?.AsArray() ?? []).Select(row => FaultOfRow(row!, reply.Json["result"]!)).FirstOrDefault(fault => fault is not null);
+            : FaultOfResult(reply.Json["result"]!);
+    }
+
+    private static string? FaultOfResult(JsonNode result)
+    {
+        var probabilities = (result["systems"]?.AsArray() ?? []).SelectMany(system => (JsonNode?[])[system!["reliability"], system["failureProbability"]]);
+        return probabilities.Any(value => (double?)value is not (>= 0 and <= 1))
+            ? $"an impossible probability in {result["systems"]!.ToJsonString()}"
+            : (result["intervals"]?.AsArray() ?? []).Select(row => FaultOfRow(row!, result)).FirstOrDefault(fault => fault is not null);
     }
 
     private static string? FaultOfRow(JsonNode row, JsonNode result)

@@ -15,12 +15,15 @@ internal sealed class RandomRequests(int seed)
         var (strength, stress) = (NextSetting(), NextSetting());
         var isCommon = Chance(0.3);
         stress = isCommon ? strength : stress;
-        var (route, body) = random.Next(10) switch
+        var (route, body) = random.Next(13) switch
         {
             < 5 => ("lifetime/intervals", WithOptions(Fitted(strength), strength)),
             < 7 => ("stress-strength/intervals", Pair(Fitted(strength), Fitted(stress), isCommon)),
             7 => ("lifetime/studies", WithOptions(Population(strength), strength)),
             8 => ("stress-strength/studies", Pair(Population(strength), Population(stress), isCommon)),
+            9 => ("lifetime/fits", Fits(strength)),
+            10 => ("lifetime/plans", Plan(strength)),
+            11 => ("stress-strength/comparisons", Comparison(strength, stress)),
             _ => ("samples/simulate", Population(strength, withKnown: false)),
         };
         if (route.EndsWith("studies", StringComparison.Ordinal))
@@ -87,13 +90,8 @@ internal sealed class RandomRequests(int seed)
             _ => new JsonObject { ["scheme"] = "random", ["units"] = units, ["censoredShare"] = Pick(0, 0.3, 0.99) },
         };
         design["groups"] = Pick(1, 1, 1, 3);
-        var population = new JsonObject
-        {
-            ["family"] = setting.Family.Name,
-            ["parameters"] = Map(setting.Family.Parameters, _ => Positive()),
-            ["baseline"] = Baseline(setting),
-            ["design"] = design,
-        };
+        var population = Known(setting);
+        population["design"] = design;
         if (withKnown)
         {
             population["known"] = new JsonArray([.. setting.Family.Parameters.Where(_ => Chance(0.15)).Select(each => (JsonNode)each.Name)]);
@@ -101,6 +99,43 @@ internal sealed class RandomRequests(int seed)
 
         return population;
     }
+
+    private JsonObject Known(Setting setting) => new()
+    {
+        ["family"] = setting.Family.Name,
+        ["parameters"] = Map(setting.Family.Parameters, _ => Positive()),
+        ["baseline"] = Baseline(setting),
+    };
+
+    private JsonObject Fits(Setting setting)
+    {
+        var model = Fitted(setting);
+        model.Remove("priors");
+        model.Remove("sample", out var sample);
+        return new JsonObject { ["sample"] = sample, ["candidates"] = Chance(0.3) ? null : new JsonArray(model), ["resamples"] = 20 };
+    }
+
+    private JsonObject Plan(Setting setting) => new()
+    {
+        ["family"] = setting.Family.Name,
+        ["fixed"] = Map(setting.Family.Parameters.Where(each => each.Role != ParameterRole.Rate), _ => Positive()),
+        ["time"] = Time(setting),
+        ["target"] = Pick(1e-300, 0.5, 0.8, 0.9 - 1e-9),
+        ["expected"] = Pick(0.9, 1 - 1e-15),
+        ["significance"] = Pick(1e-300, 0.05, 0.05, 0.999),
+        [Chance(0.5) ? "power" : "failures"] = Pick(0.9, 1e-9, 1, 12, 1e9),
+        ["units"] = Pick<int?>(null, 1, 1_000_000),
+    };
+
+    private JsonObject Comparison(Setting strength, Setting stress) => new()
+    {
+        ["stress"] = Known(stress),
+        ["systems"] = List(2, () => new JsonObject
+        {
+            ["required"] = Pick(1, 1, 2),
+            ["components"] = List(2, () => Known(Chance(0.8) ? strength : stress)),
+        }),
+    };
 
     private JsonObject? Baseline(Setting setting) =>
         setting.Family.TakesBaseline && Chance(0.5) && Pick([.. FamilyCatalog.All]) is var family

@@ -64,10 +64,19 @@ internal sealed class WireSchemas : ISchemaFilter
 
         foreach (var property in WireJson.Options.GetTypeInfo(context.Type).Properties)
         {
-            if (property is { AssociatedParameter: not null, ShouldSerialize: null } && described.Properties.ContainsKey(property.Name))
+            if (described.Properties.TryGetValue(property.Name, out var field) && property is { AssociatedParameter: not null, ShouldSerialize: null })
             {
                 (described.Required ??= new SortedSet<string>(StringComparer.Ordinal)).Add(property.Name);
+                if (field is OpenApiSchema own && !property.IsGetNullable)
+                {
+                    own.Type &= ~JsonSchemaType.Null;
+                }
             }
+        }
+
+        if (context.Type.IsAssignableTo(typeof(RequestBodyBase)))
+        {
+            described.Properties = described.Properties.OrderBy(field => described.Required?.Contains(field.Key) != true).ToDictionary();
         }
     }
 }
