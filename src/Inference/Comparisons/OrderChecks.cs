@@ -30,21 +30,23 @@ internal sealed class OrderChecks
 
     private bool ArePositive => first.Support.Lower >= 0 && second.Support.Lower >= 0;
 
-    public Verdict Usual() => Levels("ln(S(x)/F(x))", atStrengths, point => -point.LogOdds);
+    public Verdict Usual() => Verdict.From("ln(S(x)/F(x))", Levels(atStrengths, point => -point.LogOdds));
 
-    public Verdict HazardRate() => Levels("ln(S(x)/f(x))", atStrengths, point => -point.LogHazard);
+    public Verdict HazardRate() => Verdict.From("ln(S(x)/f(x))", Levels(atStrengths, point => -point.LogHazard));
 
-    public Verdict ReversedHazardRate() => Levels("ln(f(x)/F(x))", atStrengths, point => point.LogReversedHazard);
+    public Verdict ReversedHazardRate() => Verdict.From("ln(f(x)/F(x))", Levels(atStrengths, point => point.LogReversedHazard));
 
-    public Verdict LikelihoodRatio() => Changes("ln(f(y)/f(x))", atStrengths, point => point.LogDensity);
+    public Verdict LikelihoodRatio() => Verdict.From("ln(f(y)/f(x))", Changes(atStrengths, point => point.LogDensity));
 
-    public Verdict Dispersive() => Levels($"-ln f(q), {OneQuantile}", atQuantiles, point => -point.LogDensity);
+    public Verdict Dispersive() => Verdict.From($"-ln f(q), {OneQuantile}", Levels(atQuantiles, point => -point.LogDensity));
 
-    public Verdict ConvexTransform() => Changes($"ln(f(q)/f(r)), {TwoQuantiles}", atQuantiles, point => -point.LogDensity);
+    /// <summary>Between positive laws the map starts at the origin, and the chord from there shows a bend below the grid.</summary>
+    public Verdict ConvexTransform() => Verdict.From(
+        $"ln(f(q)/f(r)), {TwoQuantiles}; for x = 0, 1/r stands for f(q)",
+        Changes(atQuantiles, point => -point.LogDensity)
+            .Concat(ArePositive ? Elasticities().Select(each => each with { At = [0, .. each.At], LogChance = each.LogChance - 100 }) : []));
 
-    public Verdict Star() => ArePositive
-        ? Levels($"-ln(q f(q)), {OneQuantile}", atQuantiles, point => -Math.Log(point.X) - point.LogDensity)
-        : Verdict.None;
+    public Verdict Star() => ArePositive ? Verdict.From($"-ln(q f(q)), {OneQuantile}", Elasticities()) : Verdict.None;
 
     /// <summary>The hazard rate order implies it. An infinite mean is greater than a finite one, and two have no order.</summary>
     public Verdict MeanResidualLife(Verdict hazardRate)
@@ -88,9 +90,12 @@ internal sealed class OrderChecks
             term.A.LogChance + term.B.LogChance));
 
         // A tail that has underflowed to zero says nothing against another that is itself below the least double.
-        return Verdict.From(
+        var verdict = Verdict.From(
             $"ln(S(q + r)/F(q + r)), {TwoQuantiles}",
             readings.Where(each => each.Tolerance < 0.1 && (double.IsFinite(each.First + each.Second) || Math.Max(each.First, each.Second) > -600)));
+
+        // Laws that differ in the star order are not equal in this one: every sum lay beyond both.
+        return verdict.Value == Ordering.Equal ? Verdict.None : verdict;
     }
 
     /// <summary>The error of each quantile moves the sum, and with it the log odds there.</summary>
@@ -100,18 +105,19 @@ internal sealed class OrderChecks
         return sum.Noise + (double.IsFinite(sum.LogOdds) ? Moved(a) + Moved(b) : 0);
     }
 
-    private static Verdict Levels(string name, Pair[] pairs, Func<StrengthPoint, double> measure) =>
-        Verdict.From(name, pairs.Select(pair => new Reading([pair.Second.X], measure(pair.First), measure(pair.Second), pair.Tolerance, pair.LogChance)));
+    private IEnumerable<Reading> Elasticities() => Levels(atQuantiles, point => -Math.Log(point.X) - point.LogDensity);
 
-    /// <summary>Changes between near places show a short dip, and between far ones a drift too slow to pass the tolerance in one step.</summary>
-    private static Verdict Changes(string name, Pair[] pairs, Func<StrengthPoint, double> measure) => Verdict.From(
-        name,
+    private static IEnumerable<Reading> Levels(Pair[] pairs, Func<StrengthPoint, double> measure) =>
+        pairs.Select(pair => new Reading([pair.Second.X], measure(pair.First), measure(pair.Second), pair.Tolerance, pair.LogChance));
+
+    /// <summary>Near places show a short dip, and far ones a drift too slow to pass the tolerance in one step.</summary>
+    private static IEnumerable<Reading> Changes(Pair[] pairs, Func<StrengthPoint, double> measure) =>
         ((int[])[1, 16]).SelectMany(stride => pairs.Zip(pairs.Skip(stride), (from, to) => new Reading(
             [from.Second.X, to.Second.X],
             measure(to.First) - measure(from.First),
             measure(to.Second) - measure(from.Second),
             from.Tolerance + to.Tolerance,
-            Math.Min(from.LogChance, to.LogChance)))));
+            Math.Min(from.LogChance, to.LogChance))));
 
     private readonly record struct Pair(StrengthPoint First, StrengthPoint Second)
     {

@@ -18,7 +18,8 @@ internal readonly struct Plain : IArithmetic
 
     public static double One => 1;
 
-    public static Vec Add(Vec a, Vec b) => a + b;
+    /// <summary>Drops what is nearly subnormal, since arithmetic on such numbers is very slow.</summary>
+    public static Vec Add(Vec a, Vec b) => Select(a + b < 1e-290, 0, a + b);
 
     public static Vec Multiply(Vec a, Vec b) => a * b;
 }

@@ -88,7 +88,10 @@ public static class SystemComparison
             var probability = 0.25 + Indices / 14;
             if (!(Abs(member.Cdf(member.Quantile(probability), out _) - probability) < 1e-7).All)
             {
-                faults.Add($"{path}/parameters", $"With these parameters {law.Family} is too narrow or too wide for double precision. Check them; for a constant, give a spread of a millionth of it.");
+                faults.Add(
+                    $"{path}/parameters",
+                    $"With these parameters {law.Family} is too narrow or too wide for double precision. "
+                    + "Check them; for a constant, give a spread of a millionth of it.");
             }
         }
     }
@@ -111,12 +114,13 @@ public static class SystemComparison
         }
 
         var checks = new OrderChecks(new(systems[i], cancellation), tables[i], new(systems[j], cancellation), tables[j]);
-        var (hazardRate, star) = (checks.HazardRate(), checks.Star());
+        var (usual, star) = (checks.Usual(), checks.Star());
+        var (hazardRate, reversedHazardRate) = (checks.HazardRate().Implying(usual), checks.ReversedHazardRate().Implying(usual));
         var orders = new StochasticOrders(
-            Record("usual", checks.Usual()),
+            Record("usual", usual),
             Record("hazardRate", hazardRate),
-            Record("reversedHazardRate", checks.ReversedHazardRate()),
-            Record("likelihoodRatio", checks.LikelihoodRatio()),
+            Record("reversedHazardRate", reversedHazardRate),
+            Record("likelihoodRatio", checks.LikelihoodRatio().Implying(hazardRate).Implying(reversedHazardRate)),
             Record("meanResidualLife", checks.MeanResidualLife(hazardRate)),
             Record("dispersive", checks.Dispersive()),
             Record("convexTransform", checks.ConvexTransform()),
@@ -130,18 +134,30 @@ public static class SystemComparison
         var warnings = new WarningLog();
         foreach (var (i, _) in systems.Index().Where(each => Math.Min(each.Item.Reliability, each.Item.FailureProbability) is < LeastResolved))
         {
-            warnings.Add("low-precision", $"For system {i}, one of the two probabilities is below {LeastResolved}. Read it as that bound: its digits are not to be trusted.");
+            warnings.Add(
+                "low-precision",
+                $"For system {i}, one of the two probabilities is below {LeastResolved}. Read it as that bound: its digits are not to be trusted.");
         }
         foreach (var orders in pairs.Select(pair => pair.Orders))
         {
             if (orders.Usual is null)
             {
-                warnings.Add("order-undefined", $"Where every order is null, a system's quantiles are beyond double precision, and nothing could be checked.");
+                warnings.Add(
+                    "order-undefined",
+                    $"Where every order is null, a system's quantiles are beyond double precision, and nothing could be checked.");
                 continue;
             }
-            if (orders.Superadditive is null)
+            if (orders is { Star: not null, Superadditive: null })
             {
-                warnings.Add("order-undefined", $"The star and superadditive orders are null where a strength can be negative: they compare positive values.");
+                warnings.Add(
+                    "order-undefined",
+                    $"The superadditive order is null where the sum of any two quantiles lies beyond the reach of both strengths.");
+            }
+            if (orders.Star is null)
+            {
+                warnings.Add(
+                    "order-undefined",
+                    $"The star and superadditive orders are null where a strength can be negative: they compare positive values.");
             }
             if (orders.MeanResidualLife is null)
             {

@@ -13,6 +13,9 @@ internal sealed record Verdict(Ordering? Value, Witness? Witness = null)
 
     public bool IsNeither => Value == Ordering.Neither;
 
+    /// <summary>What refutes an order refutes those that imply it, though their own measures cross only beyond the grid.</summary>
+    public Verdict Implying(Verdict weaker) => weaker.IsNeither && !IsNeither ? weaker : this;
+
     public static Verdict From(string measure, IEnumerable<Reading> readings)
     {
         var sides = readings.Where(each => Math.Abs(each.First - each.Second) > each.Tolerance).ToLookup(each => each.First > each.Second);

@@ -80,7 +80,9 @@ public static class FitRanking
         SampleChecks.Check(request.Sample, "/sample", faults);
         if (request.Candidates is { Count: 0 or > MostCandidates })
         {
-            faults.Add("/candidates", $"There are {request.Candidates.Count} candidates. Give 1 to {MostCandidates}, or leave the field out for every family.");
+            faults.Add(
+                "/candidates",
+                $"There are {request.Candidates.Count} candidates. Give 1 to {MostCandidates}, or leave the field out for every family.");
         }
         foreach (var (index, model) in (request.Candidates ?? []).Take(MostCandidates).Index())
         {
@@ -88,7 +90,9 @@ public static class FitRanking
         }
         if (request.Resamples is not (null or 0 or >= OptionChecks.LeastResamples))
         {
-            faults.Add("/resamples", $"{request.Resamples} resamples are too few. Give at least {OptionChecks.LeastResamples}, or 0 for no p-values.");
+            faults.Add(
+                "/resamples",
+                $"{request.Resamples} resamples are too few. Give at least {OptionChecks.LeastResamples}, or 0 for no p-values.");
         }
         return faults.ToList();
     }
@@ -107,9 +111,13 @@ public static class FitRanking
         return NoneFits(request, reasons);
     }
 
-    private static List<Fault> NoneFits(FitsRequest request, List<string> reasons) => request.Candidates is null
-        ? [new("/sample", $"No family can be fitted to this sample. For normal, which allows any value: {reasons[CandidatesOf(request).Index().First(each => each.Item.Family == "normal").Index]}")]
-        : [.. reasons.Select((reason, index) => new Fault($"/candidates/{index}", $"{request.Candidates[index].Family} cannot be fitted. {reason}"))];
+    private static List<Fault> NoneFits(FitsRequest request, List<string> reasons)
+    {
+        var attempts = CandidatesOf(request).Zip(reasons, (model, reason) => (model.Family, Reason: reason));
+        return request.Candidates is null
+            ? [new("/sample", $"No family can be fitted. For normal, which allows any value: {attempts.First(each => each.Family == "normal").Reason}")]
+            : [.. attempts.Select((each, index) => new Fault($"/candidates/{index}", $"{each.Family} cannot be fitted. {each.Reason}"))];
+    }
 
     private static RankedFit Describe(int index, Fitter fitter, LifeData data, FitTester tester, RunOptions run)
     {
@@ -139,20 +147,28 @@ public static class FitRanking
     {
         if (request.Resamples is null && ResamplesOf(request) == 0)
         {
-            warnings.Add("no-p-values", $"The sample is too large for p-values to be simulated by default. Set resamples to have them; on so many values they reject even a harmless misfit.");
+            warnings.Add(
+                "no-p-values",
+                $"The sample is too large for p-values to be simulated by default. Set resamples to have them; on so many values they reject even a harmless misfit.");
         }
         if (result.RankedBy == Criterion.Aic)
         {
-            warnings.Add("ranked-by-aic", $"The AICc needs two more units than free parameters, and there are {result.Units}. The ranking is by AIC, which favours the larger models here.");
+            warnings.Add(
+                "ranked-by-aic",
+                $"The AICc needs two more units than free parameters, and there are {result.Units}. The ranking is by AIC, which favours the larger models here.");
         }
         if (result.Failures < FewFailures)
         {
-            warnings.Add("few-failures", $"So few failures ({result.Failures}) say little about the family: a large p-value is no evidence of a good fit. Choose by the failure mechanism or by earlier data.");
+            warnings.Add(
+                "few-failures",
+                $"So few failures ({result.Failures}) say little about the family: a large p-value is no evidence of a good fit. Choose by the failure mechanism or by earlier data.");
         }
         var best = result.Fits[0];
         if (best.Tests.AndersonDarling?.PValue is <= 0.01 and var p)
         {
-            warnings.Add("poor-fit", $"Even the best candidate, {best.Family}, fits poorly: its Anderson-Darling p-value is {p:G2}. Look for mixed failure modes or an outlier.");
+            warnings.Add(
+                "poor-fit",
+                $"Even the best candidate, {best.Family}, fits poorly: its Anderson-Darling p-value is {p:G2}. Look for mixed failure modes or an outlier.");
         }
     }
 }

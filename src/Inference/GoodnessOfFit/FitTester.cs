@@ -16,7 +16,9 @@ internal sealed class FitTester(ObservedSample sample, int resamples, long seed)
     {
         if (sample.DistinctTimes <= model.FreeParameters.Count)
         {
-            warnings.Add("test-omitted", $"The fit is not tested: {model.FreeParameters.Count} free parameters can match the sample's {sample.DistinctTimes} distinct times whatever the true law.");
+            warnings.Add(
+                "test-omitted",
+                $"The fit is not tested: {model.FreeParameters.Count} free parameters can match the sample's {sample.DistinctTimes} distinct times whatever the true law.");
             run.Progress?.Invoke(resamples);
             return new(null, null, null, null);
         }
@@ -27,14 +29,23 @@ internal sealed class FitTester(ObservedSample sample, int resamples, long seed)
         {
             warnings.Add("test-omitted", $"The Moran and Gini tests are left out: they need at least two failures.");
         }
+        else if (observed.Take(sample.Estimate.HasIntervals ? 2 : observed.Length).Any(value => !double.IsFinite(value)))
+        {
+            warnings.Add(
+                "test-omitted",
+                $"A statistic is infinite or undefined, and shows as null: under this fit, a spacing or a tail is zero in double precision.");
+        }
 
         var tallies = observed.Select((value, i) => new Tally((Statistic)i, value, sample.Data.Failures.Count)).ToArray();
         if (resamples > 0 && sample.CanBeReplayed && IsAffordable(model, fit, warnings))
         {
             Simulate(model, fit, tallies, run);
-            if (resamples - tallies[0].Usable is var unusable && unusable > 0.05 * resamples)
+            var unusable = tallies.Where((_, i) => !double.IsNaN(observed[i])).Select(tally => resamples - tally.Usable).DefaultIfEmpty().Max();
+            if (unusable > 0.05 * resamples)
             {
-                warnings.Add("failed-resamples", $"{unusable} of {resamples} simulated samples had no fit, or too few failures to test it. The p-values come from the rest, if there are {LeastUsable} or more.");
+                warnings.Add(
+                    "failed-resamples",
+                    $"{unusable} of {resamples} simulated samples had no fit, or too few failures to test it. The p-values come from the rest, if there are {LeastUsable} or more.");
             }
         }
         else
@@ -57,7 +68,9 @@ internal sealed class FitTester(ObservedSample sample, int resamples, long seed)
         {
             return true;
         }
-        warnings.Add("no-p-values", $"There are no p-values: under this fit each simulated test would draw about {drawn:G3} values, far more than the sample's {recorded}.");
+        warnings.Add(
+            "no-p-values",
+            $"There are no p-values: under this fit each simulated test would draw about {drawn:G3} values, far more than the sample's {recorded}.");
         return false;
     }
 

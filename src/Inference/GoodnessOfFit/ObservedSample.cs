@@ -25,7 +25,9 @@ internal sealed class ObservedSample
             FormattableString treatment = Rounding is null
                 ? $"The times lie on no even grid, so simulated samples have no ties, and many ties make the p-values too small"
                 : (FormattableString)$"Simulated samples are rounded to steps of {Rounding.Step:G6}, as the data seem to be, and the p-values allow for that";
-            warnings.Add("ties", $"Failure times that repeat an earlier one: {repeats} of {Data.Failures.Count}. {treatment}. Where times are coarse, give them as intervals.");
+            warnings.Add(
+                "ties",
+                $"Failure times that repeat an earlier one: {repeats} of {Data.Failures.Count}. {treatment}. Where times are coarse, give them as intervals.");
         }
         if (!Estimate.HasIntervals)
         {
@@ -40,7 +42,9 @@ internal sealed class ObservedSample
         }
         if (!CanBeReplayed)
         {
-            warnings.Add("no-p-values", $"The intervals overlap, so each unit had inspections of its own, and the sample does not say when. The test cannot be simulated, and there are no p-values. Give units that shared their inspections as a group.");
+            warnings.Add(
+                "no-p-values",
+                $"The intervals overlap, so each unit had inspections of its own, and the sample does not say when. The test cannot be simulated, and there are no p-values. Give units that shared their inspections as a group.");
         }
     }
 

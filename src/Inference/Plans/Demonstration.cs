@@ -38,11 +38,17 @@ public static class Demonstration
         OptionChecks.CheckProbability(request.Significance, "significance", "/significance", faults);
         if (request is { Target: > 0 and < 1, Expected: > 0 } && request.Expected <= request.Target)
         {
-            faults.Add("/expected", $"The expected reliability, {request.Expected}, is not above the target, {request.Target}, so no test is likely to pass. Raise it, or lower the target.");
+            faults.Add(
+                "/expected",
+                $"The expected reliability, {request.Expected}, is not above the target, {request.Target}, so no test is likely to pass. "
+                + "Raise it, or lower the target.");
         }
         if (request.Significance is > 0.5 and < 1)
         {
-            faults.Add("/significance", $"The significance is {request.Significance}, but it is the chance of a false pass, at most 0.5. For that confidence, write {1 - (decimal)request.Significance}.");
+            faults.Add(
+                "/significance",
+                $"The significance is {request.Significance}, but it is the chance of a false pass, at most 0.5. "
+                + $"For that confidence, write {1 - (decimal)request.Significance}.");
         }
         CheckSize(request, faults);
         return faults.ToList();
@@ -52,11 +58,17 @@ public static class Demonstration
     {
         if (!EstimateError.IsKnownFor(family))
         {
-            faults.Add("/family", $"The estimate of a {family.Name} reliability has no exact law, so no exact plan exists. Use lognormal, which is close to it, or find the power by a study with exceeds.");
+            faults.Add(
+                "/family",
+                $"The estimate of a {family.Name} reliability has no exact law, so no exact plan exists. "
+                + "Use lognormal, which is close to it, or find the power by a study with exceeds.");
         }
         else if (family.ShapeParameter is { Name: var shape } && !request.Model.Fixed.ContainsKey(shape))
         {
-            faults.Add("/fixed", $"A plan takes {shape} as known. Give it, as in \"fixed\": {{\"{shape}\": 2}}; for an unknown {shape}, find the power by a study with exceeds.");
+            faults.Add(
+                "/fixed",
+                $"A plan takes {shape} as known. "
+                + $"Give it, as in \"fixed\": {{\"{shape}\": 2}}; for an unknown {shape}, find the power by a study with exceeds.");
         }
         if (family.RateParameter.Name is var rate && request.Model.Fixed.ContainsKey(rate))
         {
@@ -80,11 +92,17 @@ public static class Demonstration
         }
         if (request.Failures is < 1 or > Planner.MostFailures)
         {
-            faults.Add("/failures", $"A test cannot be planned for {request.Failures} failures. Give 1 to {Planner.MostFailures}; every plan comes with its zero-failure test.");
+            faults.Add(
+                "/failures",
+                $"A test cannot be planned for {request.Failures} failures. "
+                + $"Give 1 to {Planner.MostFailures}; every plan comes with its zero-failure test.");
         }
         if (request.Units < 1)
         {
-            faults.Add("/units", $"The zero-failure test has {request.Units} units, but needs at least 1. Leave units out for a test that runs for the given time.");
+            faults.Add(
+                "/units",
+                $"The zero-failure test has {request.Units} units, but needs at least 1. "
+                + "Leave units out for a test that runs for the given time.");
         }
     }
 }

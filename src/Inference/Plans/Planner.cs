@@ -67,7 +67,9 @@ internal sealed class Planner
         var warnings = new WarningLog();
         if (!allowsCensoring)
         {
-            warnings.Add("complete-test", $"For {family.Name} the plan is exact only if {failures} units are tested and all run to failure. To size a censored test, run a study with exceeds.");
+            warnings.Add(
+                "complete-test",
+                $"For {family.Name} the plan is exact only if {failures} units are tested and all run to failure. To size a censored test, run a study with exceeds.");
         }
         if (Reliability(critical) == 1)
         {

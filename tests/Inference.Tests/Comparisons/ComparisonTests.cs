@@ -64,6 +64,10 @@ public class ComparisonTests
         // With equal means, a rising hazard leaves less residual life than the exponential, though the hazards cross.
         Assert.Equal("NNNNLNLLL", Pair(Weibull(2, 2 / Math.Sqrt(Math.PI)), Exponential(1)).Orders.Letters());
 
+        // The map between these quantiles is concave but for a bend far below the grid.
+        var heavy = Oracle.Law("inverse-weibull", ("shape", 2.5), ("scale", 10));
+        Assert.EndsWith("NNN", Pair(Oracle.Law("gamma", ("shape", 700), ("scale", 0.01)), heavy).Orders.Letters());
+
         // Dykstra, Kochar and Rojo (1997): unequal exponential components in parallel, against like ones with the mean rate.
         Assert.Equal("GGGGGGGGG", Pair(Parallel(Exponential(1), Exponential(3)), Parallel(Exponential(2), Exponential(2))).Orders.Letters());
 

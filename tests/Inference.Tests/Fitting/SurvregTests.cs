@@ -50,6 +50,14 @@ public class SurvregTests
         {
             Oracle.Near(expected.Covariance[i], covariance[i] / (4 * Step * Step), 1e-5, 1e-7, $"covariance {i}");
         }
+
+        var summary = FitReport.Summarize(fitter, fitter, 0, data, new WarningLog());
+        foreach (var parameter in model.FreeParameters)
+        {
+            // A positive parameter's relative error is that of its logarithm.
+            var error = summary.StandardErrors[parameter.Name] / (parameter.IsLocation ? 1 : summary.Parameters[parameter.Name]);
+            Oracle.Near(Math.Sqrt(expected.Covariance[parameter == model.Family.RateParameter ? 0 : 3]), error!.Value, 1e-5, 0, parameter.Name);
+        }
     }
 
     private sealed record Case(string Name, double?[] From, double?[] To, int[] Count, Expected[] Fits);

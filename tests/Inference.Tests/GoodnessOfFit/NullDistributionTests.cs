@@ -9,7 +9,7 @@ using MathNet.Numerics.Distributions;
 namespace Lifebound.Inference.Tests.GoodnessOfFit;
 
 /// <summary>The samples come from MathNet's samplers and are censored by hand, so the bootstrap's own replay is on trial too.</summary>
-public class NullDistributionTests
+public class NullDistributionTests(ITestOutputHelper output)
 {
     private const int Samples = 600, Resamples = 39;
 
@@ -40,14 +40,19 @@ public class NullDistributionTests
             .ToList();
         (string Name, Func<FitTests, FitTest?> Of, int Sides)[] kinds =
             [("KS", t => t.KolmogorovSmirnov, 1), ("AD", t => t.AndersonDarling, 1), ("Moran", t => t.Moran, 1), ("Gini", t => t.Gini, 2)];
-        foreach (var (name, of, sides) in kinds.Take(censoring is "inspections" or "current-status" ? 2 : 4))
+
+        // A simulated p-value is uniform on a lattice; spreading each over its cell makes it continuous.
+        var results = kinds.Take(censoring is "inspections" or "current-status" ? 2 : 4)
+            .Select(kind => (kind.Name, P: tests.Select(kind.Of).Where(test => test?.PValue is not null)
+                .Select(test => test!.PValue!.Value - kind.Sides * random.NextDouble() / (test.Resamples!.Value + 1)).ToList()))
+            .Select(each => (each.Name, each.P, Size: each.P.Count(p => p <= 0.05) / (double)each.P.Count))
+            .ToList();
+        output.WriteLine($"{family}, {censoring}: {string.Join(", ", results.Select(each => $"{each.Name} {each.Size:P1}"))}");
+        foreach (var (name, p, size) in results)
         {
-            // A simulated p-value is uniform on a lattice; spreading each over its cell makes it continuous.
-            var p = tests.Select(of).Where(test => test?.PValue is not null)
-                .Select(test => test!.PValue!.Value - sides * random.NextDouble() / (test.Resamples!.Value + 1)).ToList();
             Assert.InRange(p.Count, 0.98 * Samples, Samples);
             Oracle.Uniform(p, name);
-            Oracle.Near(0.05, p.Count(value => value <= 0.05) / (double)p.Count, 0, 3.5 * Math.Sqrt(0.05 * 0.95 / p.Count), $"size of {name}");
+            Oracle.Near(0.05, size, 0, 3.5 * Math.Sqrt(0.05 * 0.95 / p.Count), $"size of {name}");
         }
     }
 
