@@ -65,6 +65,9 @@ internal abstract class Family(string name, string formula, Support support, Axi
     /// <summary>Whether y is a location-scale variable.</summary>
     public virtual bool IsLocationScale => false;
 
+    /// <summary>Whether h is y times a function of λ.</summary>
+    public virtual bool HasLinearScore => IsLocationScale;
+
     /// <summary>Whether λ divides y, so that a greater λ flattens the score and the pivots fall as it grows.</summary>
     public virtual bool ShapeIsScale => false;
 
@@ -113,6 +116,9 @@ internal abstract class Family(string name, string formula, Support support, Axi
 
     /// <summary>The mean life, where there is a better way than the general quadrature.</summary>
     public virtual Vec Mean(in Member member) => MeanLife.Integrate(member);
+
+    /// <summary>The lanes whose distribution function bends so sharply inside the support that quadrature must allow for a corner.</summary>
+    public virtual Vec HasCorner(in Member member) => 0;
 
     public Vec RateValue(in Shape shape, Vec offset)
     {

@@ -28,6 +28,9 @@ internal sealed class GeneralizedLogistic() : Family(
 
     public override (Vec Slope, Vec Intercept) RateLine(in Shape shape) => (-1, shape.Log);
 
+    /// <summary>For a small α the law is near its limit, which ends at zero.</summary>
+    public override Vec HasCorner(in Member member) => member.Shape.Log - member.Offset < -1;
+
     /// <summary>σ(ψ(α) − ψ(1)).</summary>
     public override Vec Mean(in Member member) =>
         member.Shape.Value * Harmonic.OfExp(member.Shape.Log - member.Offset) - Exp(member.Offset);

@@ -6,6 +6,8 @@ namespace Lifebound.Inference.Families;
 internal abstract class ScaleFamily(string name, string formula, StandardLaw law, params Parameter[] parameters)
     : Family(name, formula, Support.Positive, Axis.Logarithmic, law, parameters)
 {
+    public override bool HasLinearScore => true;
+
     public override bool HasHeavyTimes(bool shapeIsFree) => false;
 
     public override Vec Score(Vec y, in Shape shape) => y;

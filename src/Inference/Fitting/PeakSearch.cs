@@ -69,7 +69,7 @@ internal static class PeakSearch
     }
 
     /// <summary>The peak, or the end of the range that the function rises towards; NaN where none is found.</summary>
-    public static double Find(ILaneFunction function, in ShapeRange range, double centre, ref double step)
+    public static double Find(ILaneFunction function, in ShapeRange range, double centre, ref double step, double accuracy = Accuracy)
     {
         // The peak lies between these. Without them a sliding grid can jump back and forth over it for ever.
         var (low, high) = (double.NegativeInfinity, double.PositiveInfinity);
@@ -109,12 +109,12 @@ internal static class PeakSearch
             var coefficients = Interpolate(values - values[best]);
             var error = (10 * Math.Abs(coefficients[7]) + 0.2 * Math.Abs(coefficients[6])) / bend * step;
             var isCentral = best is > 1 and < Lanes - 2;
-            if (error < (isCentral ? Accuracy : Accuracy / 30) || (isCentral && double.IsFinite(error) && (step < 1e-3 || bend < 100 * Noise(values[best]))))
+            if (error < (isCentral ? accuracy : accuracy / 30) || (isCentral && double.IsFinite(error) && (step < 1e-3 || bend < 100 * Noise(values[best]))))
             {
                 return centre + step * Summit(coefficients, best - Middle + shift);
             }
             centre = t[best] + step * shift;
-            step *= double.IsFinite(error) ? Math.Clamp(0.7 * Math.Pow(Accuracy / error, 0.2), 0.125, 0.5) : 0.25;
+            step *= double.IsFinite(error) ? Math.Clamp(0.7 * Math.Sqrt(Math.Sqrt(accuracy / error)), 0.125, 0.5) : 0.25;
         }
     }
 
@@ -123,44 +123,32 @@ internal static class PeakSearch
     /// <summary>On a plateau rounding would pick at random, so the point nearest the start is taken.</summary>
     private static int Best(Vec values, Vec t, double start)
     {
-        var top = double.NegativeInfinity;
-        for (var lane = 0; lane < Lanes; lane++)
-        {
-            top = values[lane] > top ? values[lane] : top;
-        }
+        var top = Select(IsNaN(values), double.NegativeInfinity, values).Greatest();
         var best = -1;
-        for (var lane = 0; lane < Lanes && double.IsFinite(top); lane++)
+        for (var ties = double.IsFinite(top) ? (values >= top - Noise(top)).Bits : 0; ties != 0; ties &= ties - 1)
         {
-            if (values[lane] >= top - Noise(top) && (best < 0 || Math.Abs(t[lane] - start) < Math.Abs(t[best] - start)))
-            {
-                best = lane;
-            }
+            var lane = System.Numerics.BitOperations.TrailingZeroCount(ties);
+            best = best < 0 || Math.Abs(t[lane] - start) < Math.Abs(t[best] - start) ? lane : best;
         }
         return best;
     }
 
-    private static Vec Interpolate(Vec values)
+    private static Vec Interpolate(Vec v)
     {
-        Vec coefficients = 0;
-        for (var lane = 0; lane < Lanes; lane++)
-        {
-            coefficients += values[lane] * Basis[lane];
-        }
-        return coefficients;
+        var basis = Basis;
+        return (v[0] * basis[0] + v[1] * basis[1] + (v[2] * basis[2] + v[3] * basis[3]))
+            + (v[4] * basis[4] + v[5] * basis[5] + (v[6] * basis[6] + v[7] * basis[7]));
     }
 
-    private static double Summit(Vec coefficients, double start)
+    /// <summary>Newton's method on the polynomial's slope.</summary>
+    private static double Summit(Vec c, double start)
     {
+        Cubic low = new(c[1], 2 * c[2], 3 * c[3], 4 * c[4]), high = new(5 * c[5], 6 * c[6], 7 * c[7], 0);
         var x = start;
         for (var iteration = 0; iteration < 3; iteration++)
         {
-            double slope = 0, bend = 0;
-            for (var power = Lanes - 1; power >= 1; power--)
-            {
-                bend = bend * x + slope;
-                slope = slope * x + power * coefficients[power];
-            }
-            x -= slope / bend;
+            double cube = x * x * x, upper = high.At(x);
+            x -= (low.At(x) + cube * x * upper) / (low.Slope(x) + cube * (4 * upper + x * high.Slope(x)));
         }
         return Math.Abs(x - start) < 1 ? x : start;
     }

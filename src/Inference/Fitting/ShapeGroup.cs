@@ -10,6 +10,9 @@ internal sealed class ShapeGroup(Likelihood[] samples, int first) : ILaneFunctio
     /// <summary>Differences in a log-likelihood below this are taken for rounding.</summary>
     private const double Tie = 2e-9;
 
+    /// <summary>How closely a refit places ln λ: still far inside the Monte Carlo error of any number of resamples.</summary>
+    private const double RefitAccuracy = 3e-7;
+
     public Likelihood[] Samples => samples;
 
     public int First => first;
@@ -70,7 +73,7 @@ internal sealed class ShapeGroup(Likelihood[] samples, int first) : ILaneFunctio
         var (start, step) = mayHaveTwoPeaks ? (PeakSearch.Scan(this, Range), 0.08)
             : near is { Status: FitStatus.Interior, ShapeSd: < 0.5 } guess ? (guess.LogShape, Math.Max(guess.ShapeSd, 0.02))
             : (Range.Start, 0.3);
-        var t = PeakSearch.Find(this, Range, start, ref step);
+        var t = near is null ? PeakSearch.Find(this, Range, start, ref step) : PeakSearch.Find(this, Range, start, ref step, RefitAccuracy);
         if (double.IsNaN(t) && !mayHaveTwoPeaks)
         {
             t = PeakSearch.Find(this, Range, PeakSearch.Scan(this, Range), ref step);

@@ -30,7 +30,7 @@ internal sealed class ExtremeValueLaw(int sign) : StandardLaw
 
     public override Vec Cdf(Vec z, in Shape shape, out Vec survival)
     {
-        Vec exposure = Exp(sign * z), thin = Exp(-exposure), thick = -ExpM1(-exposure);
+        var thin = Decay(Exp(sign * z), out var thick);
         survival = sign > 0 ? thin : thick;
         return sign > 0 ? thick : thin;
     }

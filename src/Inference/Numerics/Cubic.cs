@@ -18,6 +18,7 @@ internal readonly record struct Cubic(double Constant, double Linear, double Squ
     [MethodImpl(Inline)]
     public double At(double s) => double.MultiplyAddEstimate(double.MultiplyAddEstimate(double.MultiplyAddEstimate(Cube, s, Square), s, Linear), s, Constant);
 
+    [MethodImpl(Inline)]
     public double Slope(double s) => (3 * Cube * s + 2 * Square) * s + Linear;
 
     [MethodImpl(Inline)]

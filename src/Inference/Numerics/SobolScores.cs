@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.Intrinsics;
 
 namespace Lifebound.Inference.Numerics;
 
@@ -15,26 +14,54 @@ internal static class SobolScores
     /// <summary>The primitive polynomials and first direction numbers of Joe and Kuo (2008), after the first dimension.</summary>
     private static readonly (int Polynomial, int[] Initial)[] Generators = [(0, [1]), (1, [1, 3]), (1, [1, 3, 1])];
 
-    /// <summary>Points as the fraction bits of a double in [1, 2).</summary>
-    private static readonly ulong[][] Points = [.. Enumerable.Range(0, Generators.Length + 1).Select(Generate)];
+    /// <summary>Each point as its stratum among <see cref="LargestBlock"/>.</summary>
+    private static readonly ushort[][] Points = [.. Enumerable.Range(0, Generators.Length + 1).Select(Generate)];
+
+    /// <summary>For each block size, four Taylor coefficients of the score about the middle of each stratum.</summary>
+    private static readonly Vec[]?[] Expansions = new Vec[Bits + 1][];
 
     /// <summary>A power of two, as large as leaves enough blocks to judge their spread.</summary>
     public static int BlockSize(int draws) => Math.Clamp(1 << BitOperations.Log2((uint)(draws / LeastBlocks)), Lanes, LargestBlock);
 
-    /// <summary>Fills one block's values, a multiple of eight, for one of four dimensions. All lie within ±6.4.</summary>
-    public static void Fill(Span<double> scores, int dimension, ulong randomBits)
+    /// <summary>
+    /// Fills a block, or the start of one, for one of four dimensions. A shifted block has one point in each stratum, all at
+    /// the same place within theirs, so their scores come from the expansions (good to 1e-6) and are then put in the
+    /// points' order. All lie within ±6.4.
+    /// </summary>
+    /// <param name="strata">Scratch space whose length is the block size.</param>
+    public static void Fill(Span<double> scores, Span<double> strata, int dimension, ulong randomBits)
     {
-        var shift = Vector512.Create((randomBits >> 32 << 20) | (1UL << 19) | BitConverter.DoubleToUInt64Bits(1));
-        ReadOnlySpan<ulong> points = Points[dimension];
-        var vectors = Over(scores);
-        for (var i = 0; i < vectors.Length; i++)
+        var (size, bits) = (strata.Length, BitOperations.Log2((uint)strata.Length));
+        var within = (((uint)randomBits >> bits) + 0.5) / (1L << (32 - bits));
+        ReadOnlySpan<Vec> terms = Expansions[bits] ??= Expand(size);
+        var sorted = Over(strata);
+        Vec offset = within - 0.5, outer = Indices + within, mirrored = Lanes - outer;
+        for (var i = 1; i < sorted.Length - 1; i++)
         {
-            var u = new Vec((Vector512.Create(points[(i * Lanes)..]) ^ shift).AsDouble());
-            vectors[i] = Gaussian.Score(u - 1, 2 - u);
+            sorted[i] = Fma(Fma(Fma(terms[4 * i + 3], offset, terms[4 * i + 2]), offset, terms[4 * i + 1]), offset, terms[4 * i]);
+        }
+        sorted[0] = Gaussian.Score(outer / size, 1 - outer / size);
+        sorted[^1] = Gaussian.Score(1 - mirrored / size, mirrored / size);
+
+        var (shift, drop) = ((int)(randomBits >> 32) & (size - 1), Bits - bits);
+        ReadOnlySpan<ushort> points = Points[dimension].AsSpan(0, scores.Length);
+        for (var i = 0; i < points.Length; i++)
+        {
+            scores[i] = strata[(points[i] >> drop) ^ shift];
         }
     }
 
-    private static ulong[] Generate(int dimension)
+    /// <summary>With w = 1/φ(z), the derivatives of z = Φ⁻¹(u) are w, z·w² and (1 + 2z²)·w³.</summary>
+    private static Vec[] Expand(int size) =>
+    [
+        .. Enumerable.Range(0, size / Lanes).SelectMany(i =>
+        {
+            Vec u = (i * Lanes + Indices + 0.5) / size, z = Gaussian.Score(u, 1 - u), w = Exp(-Gaussian.LogDensity(z)) / size;
+            return new[] { z, w, z * w * w / 2, (1 + 2 * z * z) * w * w * w / 6 };
+        }),
+    ];
+
+    private static ushort[] Generate(int dimension)
     {
         var m = new int[Bits];
         var (polynomial, initial) = dimension == 0 ? (0, [.. Enumerable.Repeat(1, Bits)]) : Generators[dimension - 1];
@@ -47,11 +74,11 @@ internal static class SobolScores
                 m[i] ^= ((polynomial >> (degree - 1 - k)) & 1) * (m[i - k] << k);
             }
         }
-        var points = new ulong[LargestBlock];
+        var points = new ushort[LargestBlock];
         for (var i = 1; i < LargestBlock; i++)
         {
             var bit = BitOperations.TrailingZeroCount(i);
-            points[i] = points[i - 1] ^ ((ulong)m[bit] << (51 - bit));
+            points[i] = (ushort)(points[i - 1] ^ (m[bit] << (Bits - 1 - bit)));
         }
         return points;
     }

@@ -84,6 +84,15 @@ internal readonly struct Vec(Vector512<double> raw)
 
     [MethodImpl(Inline)] public double Sum() => Vector512.Sum(Raw);
 
+    /// <summary>The greatest lane, where none is NaN.</summary>
+    [MethodImpl(Inline)]
+    public double Greatest()
+    {
+        var four = Vector256.MaxNative(Raw.GetLower(), Raw.GetUpper());
+        var two = Vector128.MaxNative(four.GetLower(), four.GetUpper());
+        return double.MaxNative(two[0], two[1]);
+    }
+
     [MethodImpl(Inline)] public void Store(Span<double> values) => Raw.CopyTo(values);
 
     /// <summary>Stores at a position as many lanes as fit.</summary>

@@ -19,6 +19,7 @@ internal static class VecMath
     private const double Shifter = 6755399441055744;
 
     /// <summary>Zero below e^−708, so that no subnormal number slows the loops.</summary>
+    [MethodImpl(Inline)]
     public static Vec Exp(Vec x)
     {
         var rest = Reduce(x.Raw, out var power);
@@ -32,11 +33,22 @@ internal static class VecMath
         return Saturate(x, new(MultiplyAddEstimate(power, rest, power - Raw.One)), -1);
     }
 
+    [MethodImpl(Inline)]
     public static Vec Log(Vec x)
     {
         var ordinary = (x >= 2.2250738585072014e-308) & (x <= double.MaxValue);
         var log = new Vec(LogOfOrdinary(x.Raw));
         return ordinary.All ? log : Select(ordinary, log, LogOfUnusual(x));
+    }
+
+    /// <summary>e^−a for a ≥ 0, with 1 − e^−a to full relative precision.</summary>
+    [MethodImpl(Inline)]
+    public static Vec Decay(Vec a, out Vec complement)
+    {
+        var rest = Reduce((-a).Raw, out var power);
+        var gone = a > 708;
+        complement = Select(gone, 1, new(MultiplyAddEstimate(-power, rest, Raw.One - power)));
+        return Select(gone, 0, new(MultiplyAddEstimate(power, rest, power)));
     }
 
     /// <summary>ln(1 + x): the second term restores what rounding 1 + x lost.</summary>
@@ -56,9 +68,7 @@ internal static class VecMath
     /// <summary>ln(1 − e^−a), for a ≥ 0.</summary>
     public static Vec Log1MExp(Vec a)
     {
-        var rest = Reduce((-a).Raw, out var power);
-        var small = Saturate(-a, new(MultiplyAddEstimate(power, rest, power)), 0);
-        var complement = -Saturate(-a, new(MultiplyAddEstimate(power, rest, power - Raw.One)), -1);
+        var small = Decay(a, out var complement);
         return Log(complement) + Select(a > 0.7, (1 - complement - small) / complement, 0);
     }
 
@@ -121,6 +131,7 @@ internal static class VecMath
     }
 
     /// <summary>Zero, subnormal, negative, infinite and NaN arguments.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static Vec LogOfUnusual(Vec x)
     {
         var subnormal = new Vec(LogOfOrdinary((x * 18014398509481984).Raw)) - 54 * 0.6931471805599453;

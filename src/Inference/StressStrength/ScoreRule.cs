@@ -12,12 +12,13 @@ namespace Lifebound.Inference.StressStrength;
 internal sealed class ScoreRule
 {
     private const double Finest = 0.05;
-    private const int Half = 184, Coarsest = 8;
+    private const int Half = 184, Coarsest = 8, Core = 80, Batch = 2 * Core / Coarsest + 1;
 
     private static readonly double[] Weights = [.. Scores().Select(score => Finest * Exp(Gaussian.LogDensity(score)).First)];
     private static readonly double[] Beyond = [.. Scores().Select(score => Gaussian.LesserTail(score).First)];
 
     private readonly double[] logCdfs = new double[2 * Half + 1], logSurvivals = new double[2 * Half + 1], standards = new double[2 * Half + 1];
+    private readonly SystemLayout otherLayout;
     private readonly SystemLaw other;
 
     /// <param name="family">The family of X's components.</param>
@@ -25,7 +26,7 @@ internal sealed class ScoreRule
     /// <param name="otherLayout">Y as a system of its own components.</param>
     public ScoreRule(Family family, SystemLayout layout, SystemLayout otherLayout)
     {
-        other = new(otherLayout);
+        (this.otherLayout, other) = (otherLayout, new(otherLayout));
         var logits = QuantileTable.LogitOfBeta(layout.Components - layout.Required + 1, layout.Required);
         for (var i = 0; i < logCdfs.Length; i += Lanes)
         {
@@ -39,64 +40,74 @@ internal sealed class ScoreRule
     /// <summary>About the spread of X over that of Y, near the middle of X; infinite or NaN where they barely overlap.</summary>
     public Vec RelativeSpread(in Member x, in Member y)
     {
-        Vec low = Node(x, y, -20, out var lowRest), high = Node(x, y, 20, out var highRest);
-        return 0.5 * (Gaussian.Score(high, highRest) - Gaussian.Score(low, lowRest));
+        Span<Vec> wins = stackalloc Vec[2], losses = stackalloc Vec[2];
+        Evaluate(x, y, -20, 40, wins, losses);
+        return 0.5 * (Gaussian.Score(wins[1], losses[1]) - Gaussian.Score(wins[0], losses[0]));
     }
 
     /// <summary>Sets the results in the wanted lanes where the rule converges, and returns the mask of those lanes.</summary>
-    /// <param name="mayHaveKink">Whether an end of Y's support may lie inside X's, which makes the error fall slowly.</param>
-    public Vec Integrate(in Member x, in Member y, Vec wanted, bool mayHaveKink, ref Vec exceeds, ref Vec fallsShort)
+    /// <param name="mayHaveKink">The lanes where the integrand may have a corner, which makes the error fall slowly.</param>
+    public Vec Integrate(in Member x, in Member y, Vec wanted, Vec mayHaveKink, ref Vec exceeds, ref Vec fallsShort)
     {
         // Sums by node number modulo 4.
-        Span<Vec> wins = stackalloc Vec[4], losses = stackalloc Vec[4];
-        Span<int> reach = [Half, Half];
-        var stride = Coarsest;
-        wins[0] = Weights[Half] * Node(x, y, 0, out var middleLoss);
-        losses[0] = Weights[Half] * middleLoss;
-        Span<Vec> lastWin = stackalloc Vec[2], lastLoss = stackalloc Vec[2];
-        for (var node = stride; node <= Half; node += stride)
+        Span<Vec> wins = stackalloc Vec[4], losses = stackalloc Vec[4], win = stackalloc Vec[Batch], loss = stackalloc Vec[Batch];
+        Span<Vec> edgeWins = stackalloc Vec[2], edgeLosses = stackalloc Vec[2];
+        Span<int> reach = [Core, Core];
+        Evaluate(x, y, -Core, Coarsest, win, loss);
+        Add(-Core, Coarsest, Coarsest, win, loss, wins, losses);
+        (edgeWins[0], edgeLosses[0], edgeWins[1], edgeLosses[1]) = (win[0], loss[0], win[^1], loss[^1]);
+        for (var side = 0; side < 2; side++)
         {
-            for (var side = 0; side < 2; side++)
+            // Further out the integrand can only move towards 0 or 1, so it may be held where it is once that no longer matters.
+            while (reach[side] < Half && (wanted & (Beyond[Half + reach[side]] * (side == 0 ? edgeWins[0] : edgeLosses[1])
+                > 5e-9 * Min(Min(Total(wins), Total(losses)) * (Coarsest * 100), 1) + 1e-20)).Any)
             {
-                var signed = side == 0 ? -node : node;
-                if (node <= reach[side])
-                {
-                    lastWin[side] = Node(x, y, signed, out lastLoss[side]);
-
-                    // Further out the integrand can only move towards 0 or 1, so it may be held where it is.
-                    var lesser = Min(Total(wins), Total(losses)) * (stride * 100);
-                    if (node > 40 && !(wanted & (Beyond[Half + node] * (side == 0 ? lastWin[0] : lastLoss[1]) > 2e-9 * Min(lesser, 1) + 1e-20)).Any)
-                    {
-                        reach[side] = node;
-                    }
-                }
-                wins[(signed / stride) & 3] += Weights[Half + node] * lastWin[side];
-                losses[(signed / stride) & 3] += Weights[Half + node] * lastLoss[side];
+                var node = (2 * side - 1) * (reach[side] += Coarsest);
+                Evaluate(x, y, node, Coarsest, edgeWins.Slice(side, 1), edgeLosses.Slice(side, 1));
+                Add(node, Coarsest, Coarsest, edgeWins.Slice(side, 1), edgeLosses.Slice(side, 1), wins, losses);
             }
         }
 
-        for (Vec settled = 0; ; stride /= 2)
+        Vec settled = 0;
+        for (int spacing = Coarsest, gap = Coarsest; ; gap = spacing, spacing /= 2)
         {
-            Vec win = Total(wins), loss = Total(losses), winIsLesser = win < loss, lesser = Min(win, loss) / (win + loss);
+            // The first round has nodes one spacing apart; each later round adds the midpoints.
+            for (var side = 0; side < 2; side++)
+            {
+                for (var node = reach[side] + spacing; node <= Half; node += gap)
+                {
+                    Add((2 * side - 1) * node, gap, spacing, edgeWins.Slice(side, 1), edgeLosses.Slice(side, 1), wins, losses);
+                }
+            }
+            for (var node = spacing - reach[0]; spacing < Coarsest && node < reach[1]; node += Batch * gap)
+            {
+                var count = Math.Min(Batch, (reach[1] - node) / gap + 1);
+                Evaluate(x, y, node, gap, win[..count], loss[..count]);
+                Add(node, gap, spacing, win[..count], loss[..count], wins, losses);
+            }
+
+            Vec won = Total(wins), lost = Total(losses), winIsLesser = won < lost, lesser = Min(won, lost) / (won + lost);
             var fresh = wanted & ~settled & (RelativeError(wins, losses, winIsLesser, mayHaveKink) * lesser < Min(2e-8, 5e-6 * lesser + 1e-19));
             exceeds = Select(fresh, Select(winIsLesser, lesser, 1 - lesser), exceeds);
             fallsShort = Select(fresh, Select(winIsLesser, 1 - lesser, lesser), fallsShort);
             settled |= fresh;
-            if (stride == 1 || !(wanted & ~settled).Any)
+            if (spacing == 1 || !(wanted & ~settled).Any)
             {
                 return settled;
             }
-
             (wins[0], wins[2], wins[1], wins[3]) = (wins[0] + wins[2], wins[1] + wins[3], 0, 0);
             (losses[0], losses[2], losses[1], losses[3]) = (losses[0] + losses[2], losses[1] + losses[3], 0, 0);
-            for (var node = stride / 2 - Half; node < Half; node += stride)
-            {
-                var side = node < 0 ? 0 : 1;
-                var nodeLoss = lastLoss[side];
-                var nodeWin = Math.Abs(node) < reach[side] ? Node(x, y, node, out nodeLoss) : lastWin[side];
-                wins[(2 * node / stride) & 3] += Weights[Half + node] * nodeWin;
-                losses[(2 * node / stride) & 3] += Weights[Half + node] * nodeLoss;
-            }
+        }
+    }
+
+    [System.Runtime.CompilerServices.MethodImpl(Inline)]
+    private static void Add(int node, int gap, int spacing, ReadOnlySpan<Vec> win, ReadOnlySpan<Vec> loss, Span<Vec> wins, Span<Vec> losses)
+    {
+        var shift = System.Numerics.BitOperations.Log2((uint)spacing);
+        for (var i = 0; i < win.Length; i++, node += gap)
+        {
+            wins[(node >> shift) & 3] += Weights[Half + node] * win[i];
+            losses[(node >> shift) & 3] += Weights[Half + node] * loss[i];
         }
     }
 
@@ -104,7 +115,7 @@ internal sealed class ScoreRule
 
     private static Vec Total(ReadOnlySpan<Vec> sums) => sums[0] + sums[1] + sums[2] + sums[3];
 
-    private static Vec RelativeError(ReadOnlySpan<Vec> wins, ReadOnlySpan<Vec> losses, Vec winIsLesser, bool mayHaveKink)
+    private static Vec RelativeError(ReadOnlySpan<Vec> wins, ReadOnlySpan<Vec> losses, Vec winIsLesser, Vec mayHaveKink)
     {
         Vec a = Select(winIsLesser, wins[0], losses[0]), b = Select(winIsLesser, wins[1], losses[1]);
         Vec c = Select(winIsLesser, wins[2], losses[2]), d = Select(winIsLesser, wins[3], losses[3]), total = a + b + c + d + 1e-100;
@@ -112,15 +123,33 @@ internal sealed class ScoreRule
 
         // Only one phase shows at half the frequency, and it may be near zero by chance.
         var half = Max(Abs(a + c - b - d) / total, quarter * quarter * quarter);
-        return mayHaveKink ? Max(half, 0.1 * quarter * quarter) : half * Min(Max(10 * half / quarter, 0.003), 1);
+        return Select(mayHaveKink, Max(half, 0.1 * quarter * quarter), half * Min(Max(10 * half / quarter, 0.003), 1));
     }
 
-    /// <summary>P(Y below X's quantile at this node), with its complement.</summary>
-    private Vec Node(in Member x, in Member y, int node, out Vec rest)
+    /// <summary>P(Y below X's quantile) at a run of nodes, with its complement. Short loops let the processor overlap the nodes.</summary>
+    private void Evaluate(in Member x, in Member y, int node, int gap, Span<Vec> wins, Span<Vec> losses)
     {
-        var family = x.Family;
-        var z = family.Law.UsesShape ? family.Law.Quantile(logCdfs[Half + node], logSurvivals[Half + node], x.Shape) : standards[Half + node];
-        var below = SystemLaw.Cdf(y, family.Axis, family.Inverse(z - x.Offset, x.Shape), out var above);
-        return other.Fails(below, above, out rest);
+        var (family, usesShape, ownAxis) = (x.Family, x.Family.Law.UsesShape, y.Family.Axis);
+        for (int i = 0, at = Half + node; i < wins.Length; i++, at += gap)
+        {
+            var z = usesShape ? family.Law.Quantile(logCdfs[at], logSurvivals[at], x.Shape) : standards[at];
+            wins[i] = family.Inverse(z - x.Offset, x.Shape);
+        }
+        for (var i = 0; i < wins.Length && ownAxis != family.Axis; i++)
+        {
+            wins[i] = ownAxis.Forward(family.Axis.Backward(wins[i]));
+        }
+        for (var i = 0; i < wins.Length; i++)
+        {
+            wins[i] = y.Standardize(wins[i]);
+        }
+        for (var i = 0; i < wins.Length; i++)
+        {
+            wins[i] = y.Family.Law.Cdf(wins[i], y.Shape, out losses[i]);
+        }
+        for (var i = 0; i < wins.Length && otherLayout.Components > 1; i++)
+        {
+            wins[i] = other.Fails(wins[i], losses[i], out losses[i]);
+        }
     }
 }

@@ -26,20 +26,22 @@ internal sealed class SystemIntegral(Family strengthFamily, Family stressFamily,
             return StandardLaw.Normal.Cdf((stress.Offset * b - strength.Offset * a) / Sqrt(a * a + b * b), default, out failure);
         }
 
-        // Each lane integrates over its narrower variable. A kink costs more than a few times the width does.
-        var threshold = kinkInStrength == kinkInStress ? 1.2 : kinkInStrength ? 0.3 : 4;
-        var preferStress = overStrength.RelativeSpread(strength, stress) > threshold;
+        // Integrate over the narrower variable. A kink costs more than a few times the width does, and so does using both rules.
+        var spread = overStrength.RelativeSpread(strength, stress) * (kinkInStrength == kinkInStress ? 1 : kinkInStrength ? 4 : 0.3);
+        var preferStress = spread > (!(spread > 2.5).Any && Log(Clamp(spread, 0.1, 10)).Sum() < 1 ? 2.5 : (spread > 0.4).All ? 0.4 : 1.2);
+        var bends = strength.Family.HasCorner(strength) | stress.Family.HasCorner(stress);
+        Vec kinksOverStrength = kinkInStrength ? ~default(Vec) : bends, kinksOverStress = kinkInStress ? ~default(Vec) : bends;
         Vec reliability = double.NaN, open = IsFinite(strength.Offset + stress.Offset);
         failure = double.NaN;
         for (var round = 0; round < 2; round++, preferStress = ~preferStress)
         {
             if ((open & ~preferStress).Any)
             {
-                open &= ~overStrength.Integrate(strength, stress, open & ~preferStress, kinkInStrength, ref reliability, ref failure);
+                open &= ~overStrength.Integrate(strength, stress, open & ~preferStress, kinksOverStrength, ref reliability, ref failure);
             }
             if ((open & preferStress).Any)
             {
-                open &= ~overStress.Integrate(stress, strength, open & preferStress, kinkInStress, ref failure, ref reliability);
+                open &= ~overStress.Integrate(stress, strength, open & preferStress, kinksOverStress, ref failure, ref reliability);
             }
         }
 
@@ -53,10 +55,9 @@ internal sealed class SystemIntegral(Family strengthFamily, Family stressFamily,
         return reliability;
     }
 
-    /// <summary>Whether one family's law may have a corner where the other still has mass. The logistic one gains a corner at its limit.</summary>
+    /// <summary>Whether one family's support ends where the other still has mass.</summary>
     private static bool MayEndInside(Family ending, Family other) =>
-        ending.Support.Lower > other.Support.Lower || ending.Support.Upper < other.Support.Upper
-        || ending is GeneralizedLogistic || other is GeneralizedLogistic;
+        ending.Support.Lower > other.Support.Lower || ending.Support.Upper < other.Support.Upper;
 
     private (double Reliability, double FailureProbability) Adaptive(Member strength, in Member stress) => AdaptiveIntegral.Of(
         stress, (Vec y, out Vec holds) => system.Fails(SystemLaw.Cdf(strength, stressFamily.Axis, y, out var survival), survival, out holds));

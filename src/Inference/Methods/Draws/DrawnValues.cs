@@ -55,7 +55,7 @@ internal sealed class DrawnValues
     {
         var position = probability * (Count - 1);
         var rank = Math.Min((int)position, Math.Max(Count - 2, 0));
-        var reach = wantsErrors ? (int)Math.Ceiling(1.5 * Math.Sqrt(Count * probability * (1 - probability))) + 1 : 0;
+        var reach = wantsErrors ? (int)Math.Ceiling(Math.Sqrt(Count * probability * (1 - probability))) : 0;
         int least = Math.Max(rank - reach, 0), greatest = Math.Min(rank + 1 + reach, Count - 1);
 
         var rented = ArrayPool<double>.Shared.Rent(Count + Lanes);
@@ -72,28 +72,37 @@ internal sealed class DrawnValues
         return wantsErrors ? new(value, high == low ? 0 : (high - low) / (greatest - least) * CountError(value)) : new(value);
     }
 
-    /// <summary>The shortest interval that holds this share of the values. Its errors come from the spread of eight parts.</summary>
+    /// <summary>The shortest interval that holds this share of the values. Its errors come from seven balanced splits of the blocks in two.</summary>
     public (Limit Lower, Limit Upper) Shortest(double level)
     {
-        const int Parts = 8;
-        var rented = ArrayPool<double>.Shared.Rent(Count);
-        var copy = rented.AsSpan(0, Count);
-        Span<double> lowers = stackalloc double[Parts], uppers = stackalloc double[Parts];
-        values.Span.CopyTo(copy);
-        var size = Count / Parts / blockSize * blockSize;
-        for (var part = 0; part < Parts; part++)
+        const int Splits = 7;
+        var copy = ArrayPool<double>.Shared.Rent(Count);
+        double lowerSquares = 0, upperSquares = 0;
+        for (var split = 1; split <= Splits && wantsErrors; split++)
         {
-            (lowers[part], uppers[part]) = wantsErrors && size > 0 ? Shortest(copy.Slice(part * size, size), level) : (double.NaN, double.NaN);
+            var (first, second) = (Shortest(Half(split, 0, copy), level), Shortest(Half(split, 1, copy), level));
+            (lowerSquares, upperSquares) = (lowerSquares + Math.Pow(first.Lower - second.Lower, 2), upperSquares + Math.Pow(first.Upper - second.Upper, 2));
         }
-        var (lower, upper) = Shortest(copy, level);
-        ArrayPool<double>.Shared.Return(rented);
-        return (new(lower, ErrorOfMean(Load(lowers))), new(upper, ErrorOfMean(Load(uppers))));
+        values.CopyTo(copy);
+        var (lower, upper) = Shortest(copy.AsSpan(0, Count), level);
+        ArrayPool<double>.Shared.Return(copy);
+        return (new(lower, Math.Sqrt(lowerSquares / (4 * Splits))), new(upper, Math.Sqrt(upperSquares / (4 * Splits))));
     }
 
-    private static double ErrorOfMean(Vec parts)
+    /// <summary>The blocks on one side of a row of the Hadamard matrix of order eight.</summary>
+    private Span<double> Half(int split, int side, Span<double> target)
     {
-        var deviations = parts - parts.Sum() / Lanes;
-        return Math.Sqrt((deviations * deviations).Sum() / (Lanes * (Lanes - 1)));
+        var filled = 0;
+        for (var start = 0; start < Count; start += blockSize)
+        {
+            if (int.PopCount((start / blockSize) & split) % 2 == side)
+            {
+                var block = values.Span.Slice(start, Math.Min(blockSize, Count - start));
+                block.CopyTo(target[filled..]);
+                filled += block.Length;
+            }
+        }
+        return target[..filled];
     }
 
     private static (double Lower, double Upper) Shortest(Span<double> values, double level)
@@ -117,17 +126,26 @@ internal sealed class DrawnValues
             best = values[i + inside] - values[i] < values[best + inside] - values[best] ? i : best;
         }
 
-        // The length is flat near its least, so noise moves the raw choice a lot. A parabola through its neighbours does not move.
-        var reach = Math.Min(best, choices - 1 - best) / 2;
-        double slope = 0, bend = 0, squares = 0, fourths = 0, meanSquare = reach * (reach + 1.0) / 3;
-        for (double x = -reach; x <= reach; x++)
+        for (var round = 0; round < 4; round++)
         {
-            var excess = values[best + (int)x + inside] - values[best + (int)x] - (values[best + inside] - values[best]);
-            var centred = x * x - meanSquare;
-            (slope, bend, squares, fourths) = (slope + x * excess, bend + centred * excess, squares + x * x, fourths + centred * centred);
+            best = Smooth(values, inside, best);
         }
-        best += reach > 4 && bend > 0 && double.IsFinite(bend) ? (int)Math.Round(Math.Clamp(-0.5 * slope / squares / (bend / fourths), -reach, reach)) : 0;
         return (values[best], values[best + inside]);
+    }
+
+    /// <summary>The length is flat near its least, so noise moves the raw choice a lot; the vertex of a parabola fitted around it moves little.</summary>
+    private static int Smooth(ReadOnlySpan<double> sorted, int inside, int best)
+    {
+        var reach = Math.Min(best, sorted.Length - inside - 1 - best) / 2;
+        double slope = 0, bend = 0, squares = 0, fourths = 0, meanSquare = reach * (reach + 1.0) / 3;
+        for (var x = -reach; x <= reach; x++)
+        {
+            double excess = sorted[best + x + inside] - sorted[best + x] - (sorted[best + inside] - sorted[best]), square = (double)x * x;
+            (slope, bend) = (slope + x * excess, bend + (square - meanSquare) * excess);
+            (squares, fourths) = (squares + square, fourths + (square - meanSquare) * (square - meanSquare));
+        }
+        var move = bend > 0 ? -0.5 * slope / squares / (bend / fourths) : -Math.CopySign(reach, slope);
+        return reach > 1 && double.IsFinite(bend) ? best + (int)Math.Round(Math.Clamp(move, -reach, reach)) : best;
     }
 
     /// <summary>A short run of values that includes the given ranks, bracketed with the help of the sorted pilot.</summary>

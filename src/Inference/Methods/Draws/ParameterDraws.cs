@@ -102,7 +102,7 @@ internal sealed class ParameterDraws : IDisposable
         }
         for (var start = 0; start < scores.Length; start += BlockSize)
         {
-            SobolScores.Fill(scores.Slice(start, Math.Min(BlockSize, scores.Length - start)), dimension, random.NextBits());
+            SobolScores.Fill(scores.Slice(start, Math.Min(BlockSize, scores.Length - start)), positions.AsSpan(0, BlockSize), dimension, random.NextBits());
         }
         dimension++;
     }

@@ -51,10 +51,7 @@ internal abstract class DensityLaw(ShapeGroup group) : TabulatedLaw(group)
 
     private bool HasEnded(Vec t, Vec logDensity, int direction)
     {
-        for (var lane = 0; lane < Lanes; lane++)
-        {
-            peak = logDensity[lane] > peak ? logDensity[lane] : peak;
-        }
+        peak = Math.Max(peak, logDensity.Greatest());
 
         // A second peak may lie beyond a deep valley.
         var mayRiseAgain = (!Group.Model.Family.IsRegular || !Group.Model.RateIsFree) && Math.Abs(t[Lanes - 1] - centre) < 8;
