@@ -21,6 +21,7 @@ internal sealed class Program
         builder.AddLifetime();
         builder.AddStressStrength();
         builder.AddSamples();
+        builder.Services.AddHostedService<WarmUp>();
     }
 
     public static void MapFeatures(RouteGroupBuilder v1)

@@ -1,0 +1,161 @@
+#!/usr/bin/env python3
+"""Measures the service over loopback HTTP, on Linux. Every loop is bounded.
+
+usage: run.py PATH/Lifebound.Api.dll [throughput | latency | study | takeover | size]...
+"""
+import contextlib
+import http.client
+import json
+import random
+import statistics
+import sys
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+from harness import Service, postgres, sqlite
+
+INTERVALS, STUDIES = "/v1/lifetime/intervals", "/v1/lifetime/studies"
+CALLERS, JOBS = 8, 4000
+DEFAULT = {"family": "weibull", "sample": {"failures": [31, 58, 77, 90, 124, 139, 151, 178, 203, 260]}}
+SMALL = DEFAULT | {"methods": ["wald"]}
+STUDY = {"family": "weibull", "parameters": {"shape": 2, "scale": 100}, "design": {"scheme": "complete", "units": 10},
+         "methods": ["pivotal"], "draws": 5000, "replications": 200_000}
+
+
+def show(name, text):
+    print(f"{name:<52}{text}", flush=True)
+
+
+def timed(action):
+    began = time.perf_counter()
+    action()
+    return time.perf_counter() - began
+
+
+def until(condition, pause=0.02, patience=300):
+    deadline = time.monotonic() + patience
+    while not condition():
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(pause)
+
+
+def flood(service, accepted):
+    """Submits small jobs from several callers, until JOBS are accepted or the service dies."""
+    def caller(_):
+        client = service.client()
+        with contextlib.suppress(OSError, http.client.HTTPException, json.JSONDecodeError):
+            for _ in range(JOBS // CALLERS):
+                accepted.append(client.submit(INTERVALS, SMALL))
+    with ThreadPoolExecutor(CALLERS) as callers:
+        list(callers.map(caller, range(CALLERS)))
+
+
+def drain(service):
+    client = service.client()
+    until(lambda: not any(client.call("GET", f"/v1/jobs?limit=1&status={s}")[1]["jobs"] for s in ("queued", "running")), 0.1)
+
+
+def lost(service, accepted):
+    client = service.client()
+    return sum(client.job(job_id).get("status") != "succeeded" for job_id in accepted)
+
+
+def throughput(program):
+    for store in sqlite, postgres:
+        with store() as settings:
+            with Service(program, **settings) as service:
+                accepted = []
+                accepting = timed(lambda: flood(service, accepted))
+                finishing = accepting + timed(lambda: drain(service))
+                show(f"small jobs, {store.__name__}", f"{len(accepted) / finishing:.0f} a second to completion, "
+                     f"{len(accepted) / accepting:.0f} accepted; {lost(service, accepted)} of {len(accepted)} lost")
+                accepted = []
+                threading.Timer(2, service.kill).start()
+                flood(service, accepted)
+            with Service(program, **settings) as service:
+                drain(service)
+                show("  with kill -9 in mid-run", f"{lost(service, accepted)} of {len(accepted)} lost")
+
+
+def latency(program):
+    for store in sqlite, postgres:
+        with store() as settings, Service(program, **settings) as service:
+            client = service.client()
+            time.sleep(5)
+            times = [1000 * timed(lambda: client.run(INTERVALS, DEFAULT)) for _ in range(300)]
+            show(f"default request, {store.__name__}", f"first {times[0]:.0f} ms, next nine {statistics.median(times[1:10]):.1f} ms, "
+                 f"later {statistics.median(times[100:]):.1f} ms; ready after {service.startup_seconds:.1f} s")
+            # A whole request with next to no computation bounds what HTTP, the store and the queue add.
+            times = [1000 * timed(lambda: client.run(INTERVALS, SMALL)) for _ in range(300)]
+            show("  with next to no computation", f"median {statistics.median(times):.1f} ms, 99th percentile {sorted(times)[-4]:.1f} ms")
+
+
+def study(program):
+    seconds = {}
+    for threads in "1", "2":
+        with sqlite() as settings, Service(program, Lifebound__Threads=threads, Lifebound__WarmUp="false", **settings) as service:
+            client = service.client()
+            client.run(STUDIES, STUDY | {"replications": 10_000})
+            seconds[threads] = min(timed(lambda: client.run(STUDIES, STUDY | {"replications": 5000})) for _ in range(5))
+    show("study of 5,000 by 5,000", f"{seconds['1']:.2f} s on one core, {seconds['2']:.2f} s on two: {seconds['1'] / seconds['2']:.2f} times")
+
+    with sqlite() as settings, Service(program, **settings) as service:
+        client = service.client()
+        client.run(INTERVALS, DEFAULT)
+        studies = [client.submit(STUDIES, STUDY) for _ in range(3)]
+        time.sleep(5)
+        times = [1000 * timed(lambda: client.run(INTERVALS, DEFAULT)) for _ in range(100)]
+        show("default request beside three studies", f"median {statistics.median(times):.0f} ms, longest {max(times):.0f} ms")
+
+        def is_idle():
+            before = service.processor_seconds()
+            time.sleep(0.1)
+            return service.processor_seconds() - before < 0.03
+
+        def cancel():
+            for job_id in studies:
+                assert client.call("POST", f"/v1/jobs/{job_id}/cancel")[1]["status"] == "canceled"
+            until(is_idle, 0)
+        show("from cancel to idle cores", f"{timed(cancel):.2f} s")
+        client.run(STUDIES, STUDY)
+        show("peak memory, with a study of 200,000", f"{service.peak_megabytes():.0f} MB")
+
+
+def takeover(program):
+    with postgres() as settings, Service(program, Lifebound__Role="api", **settings) as api:
+        client = api.client()
+        request = STUDY | {"replications": 20_000}
+        with Service(program, Lifebound__Role="worker", **settings):
+            with Service(program, Lifebound__Role="worker", **settings) as doomed:
+                job_id = client.submit(STUDIES, request)
+                until(lambda: client.job(job_id)["progress"]["completed"] > 10_000)
+                doomed.kill()
+            seconds = timed(lambda: client.job(job_id, wait=120))
+        result = client.job(job_id)["result"]
+    with sqlite() as settings, Service(program, **settings) as alone:
+        same = alone.client().run(STUDIES, request)["result"] == result
+    show("from kill -9 of a worker to the study's end", f"{seconds:.0f} s; same result as one process: {same}")
+
+
+def size(program):
+    """The heap limit is the one that .NET gives itself in a container of 512 MB."""
+    times = random.Random(1)
+    for count in 100_000, 1_000_000:
+        body = json.dumps(DEFAULT | {"sample": {"failures": [times.weibullvariate(100, 2) for _ in range(count)]}}).encode()
+        with sqlite() as settings, Service(program, DOTNET_GCHeapHardLimit=hex(384 << 20), **settings) as service:
+            client = service.client()
+            client.run(INTERVALS, DEFAULT)
+            seconds = min(timed(lambda: client.run(INTERVALS, body)) for _ in range(3))
+            alone = service.peak_megabytes()
+            with ThreadPoolExecutor(CALLERS) as callers:
+                list(callers.map(lambda _: service.client().run(INTERVALS, body), range(CALLERS)))
+            show(f"{count:,} failures, {len(body) >> 20} MB", f"{seconds:.2f} s, {alone:.0f} MB; {CALLERS} at once {service.peak_megabytes():.0f} MB")
+
+
+if __name__ == "__main__":
+    runs = {run.__name__: run for run in (throughput, latency, study, takeover, size)}
+    if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(runs):
+        sys.exit(__doc__)
+    for name in sys.argv[2:] or runs:
+        runs[name](sys.argv[1])
