@@ -23,8 +23,8 @@ public sealed class PostgresServer : IAsyncDisposable
 
     private string Data => Path.Combine(folder.Path, "data");
 
-    /// <summary>The connection string of a new, empty database. Skips the test where PostgreSQL is not installed.</summary>
-    public async Task<string> NewDatabaseAsync()
+    /// <summary>The connection string of a new database, empty or restored from a dump. Skips the test without PostgreSQL.</summary>
+    public async Task<string> NewDatabaseAsync(string? dump = null)
     {
         Requirements.Need(Programs is not null && !OperatingSystem.IsWindows(), "PostgreSQL");
         await created.Value;
@@ -32,6 +32,11 @@ public sealed class PostgresServer : IAsyncDisposable
         var server = $"Host=127.0.0.1;Port={port};Username=postgres";
         await using var connection = new NpgsqlConnection($"{server};Pooling=false");
         await connection.ExecuteAsync($"CREATE DATABASE {name}");
+        if (dump is not null)
+        {
+            await Shell.RunAsync(Path.Combine(Programs!, "pg_restore"), $"--dbname=postgres://postgres@127.0.0.1:{port}/{name}", dump);
+        }
+
         return $"{server};Database={name}";
     }
 

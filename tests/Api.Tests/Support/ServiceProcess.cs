@@ -18,8 +18,7 @@ public sealed class ServiceProcess : IAsyncDisposable
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "This test needs POSIX signals.");
         var handler = new SocketsHttpHandler { UseProxy = false, Expect100ContinueTimeout = Http.Patience };
-        Client =
-            new HttpClient(handler) { BaseAddress = new Uri($"http://127.0.0.1:{Shell.FreePort()}") };
+        Client = new HttpClient(handler) { BaseAddress = new Uri($"http://127.0.0.1:{Shell.FreePort()}") };
         string[] command = [.. wrapper, "dotnet", Path.Combine(AppContext.BaseDirectory, "Lifebound.ScriptedService.dll")];
         var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true };
         start.Environment["ASPNETCORE_URLS"] = Client.BaseAddress.ToString();
