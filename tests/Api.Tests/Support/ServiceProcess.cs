@@ -24,6 +24,7 @@ public sealed class ServiceProcess : IAsyncDisposable
         start.Environment["ASPNETCORE_URLS"] = Client.BaseAddress.ToString();
         start.Environment["Lifebound__WarmUp"] = "false";
         start.Environment["Lifebound__Threads"] = "2";
+        start.Environment["DOTNET_TC_QuickJit"] = "1"; // These processes live for seconds, most of them spent compiling.
         start.Environment["DOTNET_EnableDiagnostics"] = "0"; // A killed process would leave its diagnostic sockets behind.
         foreach (var (name, value) in environment)
         {
