@@ -64,3 +64,15 @@ internal sealed class JobOperationFilter : IOperationFilter
         Schema = new OpenApiSchema { Type = JsonSchemaType.String },
     };
 }
+
+/// <summary>A job leaves out what it does not have, so none of its fields is ever null.</summary>
+internal sealed class JobSchemaFilter : ISchemaFilter
+{
+    public void Apply(IOpenApiSchema schema, SchemaFilterContext context)
+    {
+        if (context.MemberInfo?.DeclaringType?.IsAssignableTo(typeof(Job)) == true && schema is OpenApiSchema field)
+        {
+            field.Type &= ~JsonSchemaType.Null;
+        }
+    }
+}

@@ -34,6 +34,7 @@ internal static class JobsFeature
         services.ConfigureSwaggerGen(swagger =>
         {
             swagger.OperationFilter<JobOperationFilter>();
+            swagger.SchemaFilter<JobSchemaFilter>();
             swagger.MapType<AnyResult>(() => new OpenApiSchema { Type = JsonSchemaType.Object, AdditionalProperties = new OpenApiSchema() });
         });
     }
