@@ -81,7 +81,8 @@ internal sealed class IntervalReport
             warnings.Add("no-interval", $"{method} gives no limits for {quantity} on these data: its estimate, standard error or law is not finite, or too few resamples have a fit. Try another method.");
             return;
         }
-        if ((side != Side.Upper && lower < measure.Range.Lower) || (side != Side.Lower && upper > measure.Range.Upper))
+        bool IsOutside(double limit) => limit < measure.Range.Lower || limit > measure.Range.Upper;
+        if ((side != Side.Upper && IsOutside(lower)) || (side != Side.Lower && IsOutside(upper)))
         {
             warnings.Add("limit-out-of-range", $"A {method} limit for {quantity} lies outside the values that it can take; it is not clipped. The method does not suit a sample like this one.");
         }
