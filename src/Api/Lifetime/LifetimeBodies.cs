@@ -60,7 +60,15 @@ internal sealed class LifetimeStudyBody : StudyOptionsBody, IRequestBody<StudyRe
 
     public StudyRequest ToDomain(Mapping mapping)
     {
-        var population = new PopulationBody { Family = Family, Parameters = Parameters, Baseline = Baseline, Design = Design, Known = Known, Priors = Priors };
+        var population = new PopulationBody
+        {
+            Family = Family,
+            Parameters = Parameters,
+            Baseline = Baseline,
+            Design = Design,
+            Known = Known,
+            Priors = Priors,
+        };
         return WithOptions(new LifetimeStudyRequest(population.ToDomain("", mapping)), mapping);
     }
 }

@@ -8,7 +8,8 @@ namespace Lifebound.Api.Lifetime;
 
 internal static class LifetimeRoutes
 {
-    public static IntervalsJob<LifetimeIntervalsBody, LifetimeRequest, LifetimeResult> Intervals { get; } = new("lifetime-intervals", Analysis.Split);
+    public static IntervalsJob<LifetimeIntervalsBody, LifetimeRequest, LifetimeResult> Intervals { get; } =
+        new("lifetime-intervals", Analysis.Split);
 
     public static StudyJob<LifetimeStudyBody> Studies { get; } = new("lifetime-studies");
 
@@ -17,7 +18,10 @@ internal static class LifetimeRoutes
     public static PlanJob Plans { get; } = new();
 
     public static void AddLifetime(this WebApplicationBuilder builder) =>
-        builder.Services.AddSingleton<IJobKind>(Intervals).AddSingleton<IJobKind>(Studies).AddSingleton<IJobKind>(Fits).AddSingleton<IJobKind>(Plans);
+        builder.Services.AddSingleton<IJobKind>(Intervals)
+            .AddSingleton<IJobKind>(Studies)
+            .AddSingleton<IJobKind>(Fits)
+            .AddSingleton<IJobKind>(Plans);
 
     public static void MapLifetime(this RouteGroupBuilder v1)
     {

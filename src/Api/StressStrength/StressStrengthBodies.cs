@@ -52,7 +52,8 @@ internal sealed class StressStrengthIntervalsBody : IntervalOptionsBody, IReques
     public bool? CommonShape { get; init; }
 
     public StressStrengthRequest ToDomain(Mapping mapping) => WithOptions(
-        new StressStrengthRequest(ModelledSampleBody.Required(Strength, "/strength", mapping), ModelledSampleBody.Required(Stress, "/stress", mapping))
+        new StressStrengthRequest(
+            ModelledSampleBody.Required(Strength, "/strength", mapping), ModelledSampleBody.Required(Stress, "/stress", mapping))
         {
             System = SystemLayoutBody.ToDomain(System),
             CommonShape = CommonShape ?? false,

@@ -8,7 +8,8 @@ using Lifebound.Inference.Checks;
 namespace Lifebound.Api.Wire;
 
 /// <summary>A job that finds intervals from observed data.</summary>
-internal sealed class IntervalsJob<TBody, TRequest, TResult>(string name, Func<TRequest, ChunkedRun<TResult>> split) : JobKind<TBody, TRequest, TResult>(name)
+internal sealed class IntervalsJob<TBody, TRequest, TResult>(string name, Func<TRequest, ChunkedRun<TResult>> split)
+    : JobKind<TBody, TRequest, TResult>(name)
     where TBody : IRequestBody<TRequest>
     where TRequest : IntervalRequest
     where TResult : class
@@ -48,7 +49,8 @@ internal sealed class ChunkedWork<TResult>(ChunkedRun<TResult> computation) : IJ
 
     public byte[] RunChunk(int index, JobRun run) => computation.RunChunk(index, run.ToOptions());
 
-    public byte[] Finish(IEnumerable<byte[]> chunksInOrder, JobRun run) => WireJson.Write(computation.Finish(chunksInOrder, run.ToOptions()));
+    public byte[] Finish(IEnumerable<byte[]> chunksInOrder, JobRun run) =>
+        WireJson.Write(computation.Finish(chunksInOrder, run.ToOptions()));
 }
 
 /// <summary>Runs a computation of the library as a job of one piece.</summary>
@@ -61,5 +63,6 @@ internal sealed class WholeWork<TResult>(long progressTotal, Func<RunOptions, TR
 
 internal static class JobRuns
 {
-    public static RunOptions ToOptions(this JobRun run) => new() { Cancellation = run.Cancellation, Progress = run.Advance, Threads = run.Threads };
+    public static RunOptions ToOptions(this JobRun run) =>
+        new() { Cancellation = run.Cancellation, Progress = run.Advance, Threads = run.Threads };
 }

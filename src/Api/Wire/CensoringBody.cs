@@ -78,19 +78,22 @@ internal class CensoringBody
             Wire.Scheme.TypeI => (new TypeIPlan(NeedUnits(), NeedEndTime()), ["units", "endTime"]),
             Wire.Scheme.TypeII => (new TypeIIPlan(NeedUnits(), StopAfter), ["units", "stopAfter"]),
             Wire.Scheme.Progressive => (new ProgressivePlan(NeedRemovals()), ["removals"]),
-            Wire.Scheme.ProgressiveHybrid => (new ProgressiveHybridPlan(NeedRemovals(), MinFailures ?? 0, NeedEndTime()), ["removals", "minFailures", "endTime"]),
-            _ => (new RandomPlan(NeedUnits(), mapping.Required(CensoredShare, $"{path}/censoredShare", "the share of units suspended")), ["units", "censoredShare"]),
+            Wire.Scheme.ProgressiveHybrid =>
+                (new ProgressiveHybridPlan(NeedRemovals(), MinFailures ?? 0, NeedEndTime()), ["removals", "minFailures", "endTime"]),
+            _ => (new RandomPlan(NeedUnits(), NeedShare()), ["units", "censoredShare"]),
         };
         var isWhole = mapping.FaultCount == before;
         mapping.Only(
             read.Fields,
             $"the {Scheme} scheme",
             path,
-            ("units", Units), ("stopAfter", StopAfter), ("removals", Removals), ("minFailures", MinFailures), ("endTime", EndTime), ("censoredShare", CensoredShare));
+            ("units", Units), ("stopAfter", StopAfter), ("removals", Removals),
+            ("minFailures", MinFailures), ("endTime", EndTime), ("censoredShare", CensoredShare));
         return isWhole ? read.Plan : null;
 
         int NeedUnits() => mapping.Required(Units, $"{path}/units", "the number of units put on test");
         double NeedEndTime() => mapping.Required(EndTime, $"{path}/endTime", "the time at which the test ends");
+        double NeedShare() => mapping.Required(CensoredShare, $"{path}/censoredShare", "the share of units suspended");
         IReadOnlyList<int> NeedRemovals() => mapping.Required(Removals, $"{path}/removals", "the units withdrawn at each failure", []);
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Lifebound.Api.Jobs;
 using Lifebound.Api.Platform;
 using Lifebound.Api.Wire.OpenApi;
@@ -6,6 +7,7 @@ using Fault = Lifebound.Domain.Fault;
 namespace Lifebound.Api.Wire;
 
 /// <summary>A job that is asked for with a JSON body: how it is read, checked, accepted and run.</summary>
+[SuppressMessage("Performance", "CA1822", Justification = "Reading through an instance spares the caller three type arguments.")]
 internal abstract class JobKind<TBody, TRequest, TResult>(string name) : IJobKind
     where TBody : IRequestBody<TRequest>
     where TResult : class

@@ -40,7 +40,8 @@ internal static class JsonBody
             throw Refusal.Of(
                 StatusCodes.Status415UnsupportedMediaType,
                 "",
-                $"This route takes application/json, not {Spelling.Quote(contentType)}. To read a data file, post it to /v1/samples/import.");
+                $"This route takes application/json, not {Spelling.Quote(contentType)}. "
+                + "To read a data file, post it to /v1/samples/import.");
         }
     }
 

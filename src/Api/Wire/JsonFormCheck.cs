@@ -111,7 +111,9 @@ internal sealed class JsonFormCheck(Limits limits)
 
             Value(ref reader, element);
             Leave();
-            if (holdsObservations ? ++observations > limits.Observations : ofNumbers && ++otherNumbers > limits.Observations + MostOtherEntries)
+            observations += holdsObservations ? 1 : 0;
+            otherNumbers += ofNumbers && !holdsObservations ? 1 : 0;
+            if (observations > limits.Observations || otherNumbers - MostOtherEntries > limits.Observations)
             {
                 throw Refusal.Of(
                     StatusCodes.Status422UnprocessableEntity,
@@ -163,7 +165,10 @@ internal sealed class JsonFormCheck(Limits limits)
                 path.Add((name, 0));
 
                 // Past the first few of a flood only the count is shown, so the search for the nearest name is spared.
-                Fault(malformed.Count < 1000 ? Spelling.Unknown(name, "a field here", known.Select(field => field.Name)) : "This field is unknown.");
+                Fault(
+                    malformed.Count < 1000
+                        ? Spelling.Unknown(name, "a field here", known.Select(field => field.Name))
+                        : "This field is unknown.");
                 reader.Skip();
             }
             else

@@ -31,7 +31,9 @@ internal sealed class LimitChecks(Limits limits)
 
     public void Check(IntervalRequest request)
     {
-        Sample[] samples = request is StressStrengthRequest pair ? [pair.Strength.Sample, pair.Stress.Sample] : [((LifetimeRequest)request).Sample];
+        Sample[] samples = request is StressStrengthRequest pair
+            ? [pair.Strength.Sample, pair.Stress.Sample]
+            : [((LifetimeRequest)request).Sample];
         var groups = samples.SelectMany(sample => sample.Groups).ToList();
         var replications = request.Verify?.Replications ?? 0;
         AtMost(replications, limits.Replications, "replications", "/verify/replications", nameof(Limits.Replications));
@@ -45,8 +47,8 @@ internal sealed class LimitChecks(Limits limits)
         }
 
         // A replication of verify makes no more draws than one of a study.
-        var draws = request.Options.Draws;
-        CheckWork(WorkOf(request.Options, draws, observations) + (replications * WorkOf(request.Options, Math.Min(draws, StudyRequest.DefaultDraws), observations)));
+        var replication = WorkOf(request.Options, Math.Min(request.Options.Draws, StudyRequest.DefaultDraws), observations);
+        CheckWork(WorkOf(request.Options, request.Options.Draws, observations) + (replications * replication));
     }
 
     public void Check(StudyRequest request)
@@ -54,7 +56,8 @@ internal sealed class LimitChecks(Limits limits)
         AtMost(request.Replications, limits.Replications, "replications", "/replications", nameof(Limits.Replications));
         Check(request.Options);
         var observations = request is StressStrengthStudyRequest pair
-            ? Check(pair.Stress.Design, "/stress/design") + Check(pair.Strength.Design, "/strength/design", pair.Nested ? RecordsOf(pair.Stress.Design) : 1)
+            ? Check(pair.Stress.Design, "/stress/design")
+                + Check(pair.Strength.Design, "/strength/design", pair.Nested ? RecordsOf(pair.Stress.Design) : 1)
             : Check(((LifetimeStudyRequest)request).Population.Design, "/design");
         CheckWork(request.Replications * WorkOf(request.Options, request.Options.Draws, observations));
     }

@@ -105,6 +105,7 @@ internal sealed class Mapping
     private static class Choices<T>
         where T : struct, Enum
     {
-        public static readonly OrderedDictionary<string, T> ByName = new(Enum.GetValues<T>().Select(value => KeyValuePair.Create(value.Name(), value)));
+        public static readonly OrderedDictionary<string, T> ByName =
+            new(Enum.GetValues<T>().Select(value => KeyValuePair.Create(value.Name(), value)));
     }
 }

@@ -21,7 +21,8 @@ internal sealed class PriorBody
     /// <summary>The standard deviation of a normal prior.</summary>
     public double? Sd { get; init; }
 
-    public static IReadOnlyDictionary<string, Prior> ToDomain(IReadOnlyDictionary<string, PriorBody>? priors, string path, Mapping mapping) =>
+    public static IReadOnlyDictionary<string, Prior> ToDomain(
+        IReadOnlyDictionary<string, PriorBody>? priors, string path, Mapping mapping) =>
         priors?.ToDictionary(each => each.Key, each => each.Value.ToDomain(FaultList.Member(path, each.Key), mapping)) ?? [];
 
     private Prior ToDomain(string path, Mapping mapping)

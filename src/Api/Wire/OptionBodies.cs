@@ -55,7 +55,8 @@ internal abstract class OptionsBody : RequestBodyBase
     protected IntervalOptions ToOptions(IntervalOptions defaults, Mapping mapping) => new()
     {
         Quantities = Quantities?.Select((each, i) => each.ToDomain($"/quantities/{i}", mapping)).ToArray(),
-        Methods = Methods?.Select((name, i) => mapping.Choice<Method>(name, $"/methods/{i}", "a method") ?? Method.Auto).ToArray() ?? defaults.Methods,
+        Methods = Methods?.Select((name, i) => mapping.Choice<Method>(name, $"/methods/{i}", "a method") ?? Method.Auto).ToArray()
+            ?? defaults.Methods,
         Levels = Levels ?? defaults.Levels,
         Side = mapping.Choice<Side>(Side, "/side", "a side") ?? defaults.Side,
         Estimator = mapping.Choice<Estimator>(Estimator, "/estimator", "an estimator") ?? defaults.Estimator,

@@ -59,7 +59,8 @@ internal sealed class QuantityBody
 
         (Quantity Quantity, string[] Fields) read = kind switch
         {
-            QuantityKind.Parameter => (Quantity.Parameter(mapping.Required(Name, $"{path}/name", "the name of the parameter", "")), ["name"]),
+            QuantityKind.Parameter =>
+                (Quantity.Parameter(mapping.Required(Name, $"{path}/name", "the name of the parameter", "")), ["name"]),
             QuantityKind.Reliability => (new Quantity(kind) { Time = Time, Age = Age }, ["time", "age"]),
             QuantityKind.Hazard => (Quantity.Hazard(mapping.Required(Time, $"{path}/time", "the time of the hazard")), ["time"]),
             QuantityKind.Quantile =>
@@ -69,7 +70,10 @@ internal sealed class QuantityBody
             _ => (new Quantity(kind), []),
         };
         mapping.Only(
-            read.Fields, $"the kind {Kind}", path, ("name", Name), ("time", Time), ("age", Age), ("probability", Probability), ("rank", Rank), ("units", Units));
+            read.Fields,
+            $"the kind {Kind}",
+            path,
+            ("name", Name), ("time", Time), ("age", Age), ("probability", Probability), ("rank", Rank), ("units", Units));
         return read.Quantity with { Exceeds = Exceeds };
     }
 }

@@ -68,7 +68,11 @@ internal class SampleGroupBody
                 : [.. group.Suspensions.Select(each => new SuspensionBody { Time = each.Time, Count = UnlessOne(each.Count) })],
             Intervals = group.Intervals.Count == 0
                 ? null
-                : [.. group.Intervals.Select(each => new FailureIntervalBody { From = each.From, To = each.To, Count = UnlessOne(each.Count) })],
+                :
+                [
+                    .. group.Intervals.Select(
+                        each => new FailureIntervalBody { From = each.From, To = each.To, Count = UnlessOne(each.Count) }),
+                ],
             Censoring = group.Censoring is { } plan ? CensoringBody.From(plan) : null,
         };
 

@@ -62,7 +62,9 @@ internal sealed partial class FaultList
         .. faults,
         .. tallies.Values.Append(otherKinds)
             .Where(tally => tally.Omitted > 0)
-            .Select(tally => new Fault(tally.FirstOmitted!, $"{tally.Omitted} more like those listed, from here on. Mend them in the same way.")),
+            .Select(
+                tally => new Fault(
+                    tally.FirstOmitted!, $"{tally.Omitted} more like those listed, from here on. Mend them in the same way.")),
     ];
 
     /// <summary>The JSON pointer to a member whose name the caller chose (RFC 6901).</summary>

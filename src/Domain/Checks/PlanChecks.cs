@@ -41,7 +41,8 @@ internal static class PlanChecks
 
         if (design.Groups < 1)
         {
-            faults.Add($"{path}/groups", $"The design has {design.Groups} groups, but needs at least 1. Leave groups out for a single test.");
+            faults.Add(
+                $"{path}/groups", $"The design has {design.Groups} groups, but needs at least 1. Leave groups out for a single test.");
         }
         else if (design.Groups * UnitsOf(design.Plan) is > SampleChecks.MostUnits and var units)
         {
@@ -69,23 +70,30 @@ internal static class PlanChecks
         switch (plan)
         {
             case CompletePlan or TypeIIPlan or ProgressivePlan when seen == 0:
-                faults.Add(failuresPath, "This plan ends at a failure, but none is listed. For a test with no failures, use type-i or suspensions.");
+                faults.Add(
+                    failuresPath,
+                    "This plan ends at a failure, but none is listed. For a test with no failures, use type-i or suspensions.");
                 break;
             case CompletePlan { Units: { } units } when units != seen:
                 faults.Add(
                     $"{path}/units",
-                    $"A complete test of {units} units has {units} failures, but the sample has {seen}. If some survived, use type-i or type-ii.");
+                    $"A complete test of {units} units has {units} failures, but the sample has {seen}. "
+                    + "If some survived, use type-i or type-ii.");
                 break;
             case TypeIPlan or TypeIIPlan when UnitsOf(plan) < seen:
-                faults.Add($"{path}/units", $"{UnitsOf(plan)} units cannot give {seen} failures. Count every unit put on test, failed or not.");
+                faults.Add(
+                    $"{path}/units", $"{UnitsOf(plan)} units cannot give {seen} failures. Count every unit put on test, failed or not.");
                 break;
             case TypeIIPlan { StopAfter: { } last } when last != seen:
-                faults.Add($"{path}/stopAfter", $"The test stops at failure {last}, but the sample has {seen}. Correct stopAfter, or leave it out.");
+                faults.Add(
+                    $"{path}/stopAfter",
+                    $"The test stops at failure {last}, but the sample has {seen}. Correct stopAfter, or leave it out.");
                 break;
             case ProgressivePlan { Removals.Count: var planned } when planned != seen:
                 faults.Add(
                     $"{path}/removals",
-                    $"There are {planned} removals for {seen} failures. Give one for each failure, in time order, with 0 where no unit was withdrawn.");
+                    $"There are {planned} removals for {seen} failures. "
+                    + "Give one for each failure, in time order, with 0 where no unit was withdrawn.");
                 break;
             case ProgressiveHybridPlan hybrid:
                 CheckEnding(hybrid, failures, groupPath, faults);
@@ -116,7 +124,8 @@ internal static class PlanChecks
         {
             faults.Add(
                 $"{groupPath}/censoring/minFailures",
-                $"The plan runs until failure {plan.MinFailures} at least, but the sample has {seen}. Lower minFailures, or list the missing failures.");
+                $"The plan runs until failure {plan.MinFailures} at least, but the sample has {seen}. "
+                + "Lower minFailures, or list the missing failures.");
         }
         else if (seen > plan.MinFailures)
         {
@@ -142,7 +151,8 @@ internal static class PlanChecks
                 CheckEndTime(timed.EndTime, path, faults);
                 break;
             case TypeIIPlan { StopAfter: { } last, Units: > 0 } counted when last < 1 || last > counted.Units:
-                faults.Add($"{path}/stopAfter", $"A test of {counted.Units} units cannot stop at failure {last}. Give 1 to {counted.Units}.");
+                faults.Add(
+                    $"{path}/stopAfter", $"A test of {counted.Units} units cannot stop at failure {last}. Give 1 to {counted.Units}.");
                 break;
             case ProgressivePlan progressive:
                 CheckRemovals(progressive.Removals, path, faults);
@@ -152,12 +162,16 @@ internal static class PlanChecks
                 CheckEndTime(hybrid.EndTime, path, faults);
                 if (planned > 0 && (hybrid.MinFailures < 0 || hybrid.MinFailures > planned))
                 {
-                    faults.Add($"{path}/minFailures", $"minFailures is {hybrid.MinFailures}, but {planned} failures are planned. Give 0 to {planned}.");
+                    faults.Add(
+                        $"{path}/minFailures",
+                        $"minFailures is {hybrid.MinFailures}, but {planned} failures are planned. Give 0 to {planned}.");
                 }
 
                 break;
             case RandomPlan { CensoredShare: not (>= 0 and < 1) } random:
-                faults.Add($"{path}/censoredShare", $"The censored share is {random.CensoredShare}, but must be at least 0 and below 1, as in 0.3.");
+                faults.Add(
+                    $"{path}/censoredShare",
+                    $"The censored share is {random.CensoredShare}, but must be at least 0 and below 1, as in 0.3.");
                 break;
         }
     }

@@ -10,7 +10,8 @@ internal static class QuantityChecks
         switch (quantity)
         {
             case { Kind: QuantityKind.FailureProbability }:
-                faults.Add($"{path}/kind", "failure-probability is a quantity of a stress-strength system. Ask for the reliability at a time.");
+                faults.Add(
+                    $"{path}/kind", "failure-probability is a quantity of a stress-strength system. Ask for the reliability at a time.");
                 return;
             case { Kind: QuantityKind.Reliability, Time: null }:
                 faults.Add($"{path}/time", "The reliability of a lifetime needs a time. Add it, in the units of the data.");
@@ -28,7 +29,8 @@ internal static class QuantityChecks
                 faults.Add($"{path}/units", $"There are {quantity.Units} future units, but there must be at least 1.");
                 break;
             case { Rank: { } rank, Units: { } units } when rank < 1 || rank > units:
-                faults.Add($"{path}/rank", $"There is no failure {rank} among {units} future units. Give a rank of 1 to {units}, or more units.");
+                faults.Add(
+                    $"{path}/rank", $"There is no failure {rank} among {units} future units. Give a rank of 1 to {units}, or more units.");
                 break;
         }
 
@@ -46,7 +48,8 @@ internal static class QuantityChecks
         {
             faults.Add(
                 $"{path}/kind",
-                $"{quantity.Kind.Name()} is a quantity of one lifetime. For stress and strength, use reliability, failure-probability or parameter.");
+                $"{quantity.Kind.Name()} is a quantity of one lifetime. "
+                + "For stress and strength, use reliability, failure-probability or parameter.");
             return;
         }
 

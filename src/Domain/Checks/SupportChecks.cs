@@ -35,10 +35,12 @@ internal sealed class SupportChecks(string family, double lower, double upper, F
         {
             if (Above(start + more))
             {
-                faults.Add($"{path}/time", Outside("The age plus the time", start + more, "The time counts from the age; give a shorter one."));
+                faults.Add(
+                    $"{path}/time", Outside("The age plus the time", start + more, "The time counts from the age; give a shorter one."));
             }
         }
-        else if (quantity.Time is { } time && (quantity.Kind == QuantityKind.Hazard ? Early(time) || Late(time) : Below(time) || Above(time)))
+        else if (
+            quantity.Time is { } time && (quantity.Kind == QuantityKind.Hazard ? Early(time) || Late(time) : Below(time) || Above(time)))
         {
             faults.Add($"{path}/time", Outside("The time", time, "Give a time in that range, in the units of the data."));
         }
@@ -46,16 +48,19 @@ internal sealed class SupportChecks(string family, double lower, double upper, F
 
     private void Check(SampleGroup group, string path)
     {
-        faults.AddEach(group.Failures, $"{path}/failures", time => Early(time) || Late(time), time => Outside("The failure", time, Remedy(time)));
+        faults.AddEach(
+            group.Failures, $"{path}/failures", time => Early(time) || Late(time), time => Outside("The failure", time, Remedy(time)));
 
         // A unit withdrawn before any can fail adds nothing to the likelihood, and does no harm.
         faults.AddEach(
-            group.Suspensions, $"{path}/suspensions", each => Late(each.Time), each => Outside("The suspension", each.Time, Remedy(each.Time)), "/time");
+            group.Suspensions, $"{path}/suspensions", each => Late(each.Time),
+            each => Outside("The suspension", each.Time, Remedy(each.Time)), "/time");
         faults.AddEach(
             group.Intervals,
             $"{path}/intervals",
             each => each.From is { } from && (Below(from) || Late(from)),
-            each => Outside("The interval's start", each.From!.Value, each.From < lower ? "Leave out an open end." : Remedy(each.From.Value)),
+            each => Outside(
+                "The interval's start", each.From!.Value, each.From < lower ? "Leave out an open end." : Remedy(each.From.Value)),
             "/from");
         faults.AddEach(
             group.Intervals,
@@ -63,7 +68,8 @@ internal sealed class SupportChecks(string family, double lower, double upper, F
             each => each.To is { } to && (Early(to) || Above(to)),
             each => Outside("The interval's end", each.To!.Value, "Correct it, or choose a family whose range holds it."),
             "/to");
-        if (group.Censoring is { } plan && EndTimeOf(plan) is { } end && (Early(end) || (Late(end) && RanToEndTime(plan, group.Failures.Count))))
+        if (group.Censoring is { } plan && EndTimeOf(plan) is { } end
+            && (Early(end) || (Late(end) && RanToEndTime(plan, group.Failures.Count))))
         {
             faults.Add($"{path}/censoring/endTime", Outside("The end time", end, "Give it in the units of the failures."));
         }

@@ -19,7 +19,9 @@ internal static class ModelChecks
         CheckValues(family, model.Fixed, $"{path}/fixed", faults);
         foreach (var constant in family.Parameters.Where(each => each.Role == ParameterRole.Constant && !model.Fixed.ContainsKey(each.Name)))
         {
-            faults.Add($"{path}/fixed", $"{family.Name} cannot estimate {constant.Name}. Give its value, as in \"fixed\": {{\"{constant.Name}\": 2}}.");
+            faults.Add(
+                $"{path}/fixed",
+                $"{family.Name} cannot estimate {constant.Name}. Give its value, as in \"fixed\": {{\"{constant.Name}\": 2}}.");
         }
 
         CheckIdentified(family, model.Fixed, [.. model.Fixed.Keys], $"{path}/fixed", faults);
@@ -27,7 +29,8 @@ internal static class ModelChecks
         return CheckBaseline(family, model.Baseline, path, faults, depth: 0);
     }
 
-    public static SupportChecks? Check(Distribution distribution, string path, FaultList faults) => Check(distribution, path, faults, depth: 0);
+    public static SupportChecks? Check(Distribution distribution, string path, FaultList faults) =>
+        Check(distribution, path, faults, depth: 0);
 
     /// <summary>Checks what the analyst of a study is told about the true law, and believes.</summary>
     public static void CheckKnown(
@@ -56,7 +59,9 @@ internal static class ModelChecks
         var missing = family.Parameters.Select(each => each.Name).Except(distribution.Parameters.Keys).ToList();
         if (missing.Count > 0)
         {
-            faults.Add($"{path}/parameters", $"A fully specified {family.Name} needs a value for each parameter. Add {string.Join(" and ", missing)}.");
+            faults.Add(
+                $"{path}/parameters",
+                $"A fully specified {family.Name} needs a value for each parameter. Add {string.Join(" and ", missing)}.");
         }
 
         return CheckBaseline(family, distribution.Baseline, path, faults, depth);
@@ -122,7 +127,8 @@ internal static class ModelChecks
         }
     }
 
-    private static void CheckPriors(Family family, IReadOnlyDictionary<string, Prior> priors, IReadOnlyList<string> held, string path, FaultList faults)
+    private static void CheckPriors(
+        Family family, IReadOnlyDictionary<string, Prior> priors, IReadOnlyList<string> held, string path, FaultList faults)
     {
         foreach (var (name, prior) in priors)
         {

@@ -25,7 +25,12 @@ internal static class RequestChecks
                 CheckSide(pair.Strength, "/strength", faults);
                 CheckSide(pair.Stress, "/stress", faults);
                 OptionChecks.Check(pair.System, "/system", faults);
-                CheckPair(request.Options, Analysed.Of(pair.Strength.Model, "strength."), Analysed.Of(pair.Stress.Model, "stress."), pair.CommonShape, faults);
+                CheckPair(
+                    request.Options,
+                    Analysed.Of(pair.Strength.Model, "strength."),
+                    Analysed.Of(pair.Stress.Model, "stress."),
+                    pair.CommonShape,
+                    faults);
                 break;
         }
 
@@ -51,10 +56,13 @@ internal static class RequestChecks
                 Check(pair.Strength, "/strength", faults);
                 Check(pair.Stress, "/stress", faults);
                 OptionChecks.Check(pair.System, "/system", faults);
-                CheckPair(request.Options, Analysed.Of(pair.Strength, "strength."), Analysed.Of(pair.Stress, "stress."), pair.CommonShape, faults);
+                CheckPair(
+                    request.Options, Analysed.Of(pair.Strength, "strength."), Analysed.Of(pair.Stress, "stress."), pair.CommonShape, faults);
                 if (pair is { Nested: true, Strength.Design.Groups: > 1 and var groups })
                 {
-                    faults.Add("/strength/design/groups", $"A nested study has one strength group for each stress failure, not {groups}. Leave out groups or nested.");
+                    faults.Add(
+                        "/strength/design/groups",
+                        $"A nested study has one strength group for each stress failure, not {groups}. Leave out groups or nested.");
                 }
 
                 break;
@@ -155,7 +163,8 @@ internal static class RequestChecks
 
         return Same(strength.Baseline, stress.Baseline)
             ? null
-            : $"The two sides have different baselines, so {shape} does not mean the same in both. Use one baseline, or leave out commonShape.";
+            : $"The two sides have different baselines, so {shape} does not mean the same in both. "
+                + "Use one baseline, or leave out commonShape.";
     }
 
     private static bool Same(Distribution? a, Distribution? b) =>
@@ -165,7 +174,8 @@ internal static class RequestChecks
 
     private static void CheckParameterName(Quantity quantity, Analysed[] models, string path, FaultList faults)
     {
-        if (quantity is not { Kind: QuantityKind.Parameter, Name: var name } || models.Any(model => model.Free.Any(each => model.Prefix + each == name)))
+        if (quantity is not { Kind: QuantityKind.Parameter, Name: var name }
+            || models.Any(model => model.Free.Any(each => model.Prefix + each == name)))
         {
             return;
         }
@@ -173,7 +183,8 @@ internal static class RequestChecks
         var names = models.SelectMany(model => model.Family.Parameters.Select(each => model.Prefix + each.Name)).ToList();
         faults.Add($"{path}/name", names.Contains(name!)
             ? $"{name} is held at a known value, so it has no interval. Leave out this quantity, or let {name} be estimated."
-            : Spelling.Unknown(name ?? "", models is [var only] ? $"a parameter of {only.Family.Name}" : "a parameter of either side", names));
+            : Spelling.Unknown(
+                name ?? "", models is [var only] ? $"a parameter of {only.Family.Name}" : "a parameter of either side", names));
     }
 
     /// <summary>A model as the analysis sees it, whether it comes from a request or a study. Null stands for an unknown family.</summary>

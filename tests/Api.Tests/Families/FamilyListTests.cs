@@ -55,5 +55,6 @@ public sealed class FamilyListTests(TestService service) : IClassFixture<TestSer
         }
     }
 
-    private async Task<List<JsonNode>> FamiliesAsync() => [.. (await service.Client.FetchAsync("/v1/families")).Json["families"]!.AsArray().OfType<JsonNode>()];
+    private async Task<List<JsonNode>> FamiliesAsync() =>
+        [.. (await service.Client.FetchAsync("/v1/families")).Json["families"]!.AsArray().OfType<JsonNode>()];
 }

@@ -23,7 +23,9 @@ public sealed class ReferenceTests(TestService service) : IClassFixture<TestServ
         var reference = JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(Folder, file), TestContext.Current.CancellationToken))!;
         var (route, request) = ((string)reference["route"]!, reference["request"]!.ToJsonString());
 
-        var answer = reference["status"] is { } status ? await RefusalAsync(route, request, (int)status) : await service.Client.ResultOfAsync(route, request);
+        var answer = reference["status"] is { } status
+            ? await RefusalAsync(route, request, (int)status)
+            : await service.Client.ResultOfAsync(route, request);
 
         var differences = reference["expect"]!.AsArray()
             .Select(expected => (Expected: expected!, Actual: Find(answer, (string)expected!["path"]!)))

@@ -12,7 +12,8 @@ internal static class Files
     public static Task<Reply> ImportAsync(this HttpClient client, byte[] file, string query = "") =>
         client.CallAsync(HttpMethod.Post, $"/v1/samples/import?{query}", new ByteArrayContent(file));
 
-    public static Task<Reply> ImportAsync(this HttpClient client, string text, string query = "") => client.ImportAsync(Encoding.UTF8.GetBytes(text), query);
+    public static Task<Reply> ImportAsync(this HttpClient client, string text, string query = "") =>
+        client.ImportAsync(Encoding.UTF8.GetBytes(text), query);
 
     /// <summary>The sample in short: 12 for a failure, 30+ for a suspension, 10..20 for an interval, x3 for a count, | between groups.</summary>
     public static string Sample(this Reply reply)
@@ -29,7 +30,8 @@ internal static class Files
         static string Count(object? count) => count is null ? "" : $"x{count}";
     }
 
-    public static string Warnings(this Reply reply) => string.Join('\n', reply.Json["warnings"]!.AsArray().Select(each => $"{each!["code"]}: {each["message"]}"));
+    public static string Warnings(this Reply reply) =>
+        string.Join('\n', reply.Json["warnings"]!.AsArray().Select(each => $"{each!["code"]}: {each["message"]}"));
 
     /// <summary>A workbook whose cells are text, numbers, flags or null.</summary>
     public static byte[] Workbook(params (string Name, object?[][] Rows)[] sheets) =>
@@ -44,8 +46,11 @@ internal static class Files
         using (var archive = new ZipArchive(file, ZipArchiveMode.Create))
         {
             var listed = sheets.Select((sheet, i) => $"<sheet name=\"{sheet.Name}\" sheetId=\"{i + 1}\" r:id=\"r{i}\"/>");
-            var linked = sheets.Select((_, i) => $"<Relationship Id=\"r{i}\" Type=\"{Relations}/worksheet\" Target=\"worksheets/sheet{i}.xml\"/>");
-            Add("xl/workbook.xml", $"<workbook xmlns=\"{Main}\" xmlns:r=\"{Relations}\"><sheets>{string.Concat(listed)}</sheets></workbook>");
+            var linked = sheets.Select(
+                (_, i) => $"<Relationship Id=\"r{i}\" Type=\"{Relations}/worksheet\" Target=\"worksheets/sheet{i}.xml\"/>");
+            Add(
+                "xl/workbook.xml",
+                $"<workbook xmlns=\"{Main}\" xmlns:r=\"{Relations}\"><sheets>{string.Concat(listed)}</sheets></workbook>");
             Add("xl/_rels/workbook.xml.rels", $"<Relationships xmlns=\"{Package}\">{string.Concat(linked)}</Relationships>");
             foreach (var (i, sheet) in sheets.Index())
             {

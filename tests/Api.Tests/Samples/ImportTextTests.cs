@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Net;
 using System.Text;
+using System.Text.Json.Nodes;
 using Lifebound.Api.Tests.Support;
 
 namespace Lifebound.Api.Tests.Samples;
@@ -46,6 +47,9 @@ public sealed class ImportTextTests(TestService service) : IClassFixture<TestSer
     [InlineData("12,5\n1300\n>40\n")]
     [InlineData("Time, h\n12,5\n1300,0\n40,0+\n")]
     [InlineData("time\n12,5\n1 300,0\n40 +\n")]
+    [InlineData("Test 2024\ntime\n12,5\n1300\n40+\n")]
+    [InlineData("Test 1\n12.5\n1300\n40+\n")]
+    [InlineData("Failure times\nPump 7, line B\n\ntime,status\n12.5,F\n1300,F\n40,S\n")]
     [InlineData("12.5, 1300, 40+")]
     [InlineData("12.5,1300,40+")]
     [InlineData("12,5 1300 40+")]
@@ -96,6 +100,7 @@ public sealed class ImportTextTests(TestService service) : IClassFixture<TestSer
     [InlineData("time\ninf\n12\n", "Row 2, column 1", "skip=2", "12")]
     [InlineData("time\n#DIV/0!\n12\n", "Row 2, column 1", "skip=2", "12")]
     [InlineData("Pump test\n12,1\n13,0\n", "Row 2, column 1", "separator=comma", "12 13+")]
+    [InlineData("time\nabout 10\n12\n13\n", "Row 2, column 1", "skip=2", "12 13")]
     [InlineData("NA\n12\n", "Row 1, column 1", "skip=1", "12")]
     [InlineData("12\nhours\n13\n14\n", "Row 2, column 1", "skip=2", "12 13 14")]
     [InlineData("time,status\n12,F\n12,5,F\n", "Row 3, column", "skip=3", "12")]
@@ -136,7 +141,8 @@ public sealed class ImportTextTests(TestService service) : IClassFixture<TestSer
 
     [Fact]
     public async Task A_misspelt_option_is_refused() =>
-        Assert.Contains("Did you mean \"status\"", (await Client.ImportAsync("1\n2", "staus=2")).Faults(HttpStatusCode.BadRequest)[0].Detail);
+        Assert.Contains(
+            "Did you mean \"status\"", (await Client.ImportAsync("1\n2", "staus=2")).Faults(HttpStatusCode.BadRequest)[0].Detail);
 
     [Theory]
     [InlineData("utf-8", true)]
@@ -149,7 +155,8 @@ public sealed class ImportTextTests(TestService service) : IClassFixture<TestSer
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
 
-        var reply = await Client.ImportAsync([.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes("Durée;Censuré\n1,5;0\n2;1\n")]);
+        var reply = await Client.ImportAsync(
+            [.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes("Durée;Censuré\n1,5;0\n2;1\n")]);
 
         Assert.Equal("1.5 2+", reply.Sample());
         Assert.Equal(name, (string?)reply.Json["read"]!["encoding"], ignoreCase: true);
@@ -161,12 +168,13 @@ public sealed class ImportTextTests(TestService service) : IClassFixture<TestSer
     {
         var reply = await Client.ImportAsync("Pump test\n\nSerial;Hours;Status;Count\nA;1,5;F;1\nB;2;F;0\nC;3;S;2\nMean;2,2\n");
 
-        Assert.Equal(
-            """{"encoding":"utf-8","separator":"semicolon","sheet":null,"decimal":"comma","columns":{"time":"Hours","status":"Status","count":"Count"},"""
-            + """
-              "rows":{"header":3,"first":4,"last":6,"used":2,"skipped":3},"ignoredColumns":["Serial"],"statuses":{"F":"failure","S":"suspension"}}
-              """,
-            reply.Json["read"]!.ToJsonString());
+        var expected = JsonNode.Parse("""
+            {"encoding": "utf-8", "separator": "semicolon", "sheet": null, "decimal": "comma",
+             "columns": {"time": "Hours", "status": "Status", "count": "Count"},
+             "rows": {"header": 3, "first": 4, "last": 6, "used": 2, "skipped": 3},
+             "ignoredColumns": ["Serial"], "statuses": {"F": "failure", "S": "suspension"}}
+            """)!;
+        Assert.Equal(expected.ToJsonString(), reply.Json["read"]!.ToJsonString());
         Assert.All(["row 1.", "row 5.", "row 7."], row => Assert.Contains(row, reply.Warnings()));
     }
 
@@ -179,30 +187,41 @@ public sealed class ImportTextTests(TestService service) : IClassFixture<TestSer
     {
         var reply = await Client.ImportAsync("time,removals\n9,3\n4,1\n6,0\n");
 
-        Assert.Equal("""{"failures":[9,4,6],"censoring":{"scheme":"progressive","removals":[1,0,3]}}""", reply.Json["sample"]!.ToJsonString());
+        Assert.Equal(
+            """{"failures":[9,4,6],"censoring":{"scheme":"progressive","removals":[1,0,3]}}""", reply.Json["sample"]!.ToJsonString());
     }
 
     [Fact]
     public async Task A_form_carries_the_file_and_its_options()
     {
-        using var form = new MultipartFormDataContent { { new StringContent("time,status\n5,2\n6,1\n"), "file", "a.csv" }, { new StringContent("2"), "failure" } };
+        using var form = new MultipartFormDataContent
+        {
+            { new StringContent("time,status\n5,2\n6,1\n"), "file", "a.csv" },
+            { new StringContent("2"), "failure" },
+        };
         using var empty = new MultipartFormDataContent { { new StringContent("2"), "failure" } };
 
         Assert.Equal("5 6+", (await Client.CallAsync(HttpMethod.Post, "/v1/samples/import", form)).Sample());
-        Assert.Equal("/file", (await Client.CallAsync(HttpMethod.Post, "/v1/samples/import", empty)).Faults(HttpStatusCode.BadRequest)[0].Pointer);
+        Assert.Equal(
+            "/file", (await Client.CallAsync(HttpMethod.Post, "/v1/samples/import", empty)).Faults(HttpStatusCode.BadRequest)[0].Pointer);
     }
 
     [Fact]
     public async Task A_random_table_in_any_dialect_is_read_rightly_or_refused()
     {
         var (random, read) = (new Random(1), 0);
-        (string Separator, string Point, string Thousands)[] dialects = [(",", ".", ""), (",", ".", ","), (";", ",", ""), (";", ",", "."), ("\t", ",", " "), ("\t", ".", ",")];
+        (string Separator, string Point, string Thousands)[] dialects =
+        [
+            (",", ".", ""), (",", ".", ","), (";", ",", ""), (";", ",", "."), ("\t", ",", " "), ("\t", ".", ","),
+        ];
         for (var i = 0; i < 300; i++)
         {
             var (separator, point, thousands) = dialects[random.Next(dialects.Length)];
             var format = new NumberFormatInfo { NumberDecimalSeparator = point, NumberGroupSeparator = thousands };
             var (digits, scale) = (random.Next(5), Math.Pow(10, random.Next(1, 7)));
-            var rows = Enumerable.Range(0, random.Next(1, 9)).Select(_ => (Time: Math.Round(1 + (random.NextDouble() * scale), digits), Failed: random.Next(2))).ToList();
+            var rows = Enumerable.Range(0, random.Next(1, 9))
+                .Select(_ => (Time: Math.Round(1 + (random.NextDouble() * scale), digits), Failed: random.Next(2)))
+                .ToList();
             var lines = rows.Select(row => $"\"{row.Time.ToString($"N{digits}", format)}\"{separator}{row.Failed}\n");
 
             var reply = await Client.ImportAsync($"time{separator}status\n{string.Concat(lines)}");
@@ -213,7 +232,9 @@ public sealed class ImportTextTests(TestService service) : IClassFixture<TestSer
                 continue;
             }
 
-            Assert.Equal(string.Join(' ', rows.OrderBy(row => -row.Failed).Select(row => $"{row.Time}{(row.Failed == 1 ? "" : "+")}")), reply.Sample());
+            Assert.Equal(
+                string.Join(' ', rows.OrderBy(row => -row.Failed).Select(row => $"{row.Time}{(row.Failed == 1 ? "" : "+")}")),
+                reply.Sample());
             read++;
         }
 
@@ -224,8 +245,16 @@ public sealed class ImportTextTests(TestService service) : IClassFixture<TestSer
     public async Task Mangled_files_are_read_or_refused_but_never_fail()
     {
         var random = new Random(2);
-        string[] pieces = ["time", "status", "count", "from", "to", "group", "removals", "1", "0", "2.5", "1,200", "F", "S", "+", "\"", "#", "NA", "-", "(", "total", " ", ",", ",", ";", "\t", "\n", "\n", "\n"];
-        string[] queries = ["", "", "", "time=1", "time=all", "from=1", "to=2", "status=2&failure=1", "header=1", "header=none", "skip=1-2", "count=2", "group=1", "separator=space", "time=none"];
+        string[] pieces =
+        [
+            "time", "status", "count", "from", "to", "group", "removals", "1", "0", "2.5", "1,200", "F", "S", "+", "\"", "#", "NA", "-",
+            "(", "total", " ", ",", ",", ";", "\t", "\n", "\n", "\n",
+        ];
+        string[] queries =
+        [
+            "", "", "", "time=1", "time=all", "from=1", "to=2", "status=2&failure=1", "header=1", "header=none", "skip=1-2", "count=2",
+            "group=1", "separator=space", "time=none",
+        ];
         for (var i = 0; i < 3000; i++)
         {
             var (file, query) = (string.Concat(random.GetItems(pieces, random.Next(1, 25))), queries[random.Next(queries.Length)]);

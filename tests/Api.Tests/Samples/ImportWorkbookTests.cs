@@ -5,7 +5,8 @@ namespace Lifebound.Api.Tests.Samples;
 
 public sealed class ImportWorkbookTests(TestService service) : IClassFixture<TestService>
 {
-    private static readonly object?[][] Pumps = [["Pump test"], [], [null, "Hours", "Censored"], [null, 1.234, false], [], [null, "950", false], [null, 40, true]];
+    private static readonly object?[][] Pumps =
+        [["Pump test"], [], [null, "Hours", "Censored"], [null, 1.234, false], [], [null, "950", false], [null, 40, true]];
 
     private HttpClient Client => service.Client;
 
@@ -28,13 +29,15 @@ public sealed class ImportWorkbookTests(TestService service) : IClassFixture<Tes
         Assert.Equal("/sheet", (await Client.ImportAsync(book)).Faults(HttpStatusCode.UnprocessableEntity)[0].Pointer);
         Assert.Equal("7 8", (await Client.ImportAsync(book, "sheet=fans")).Sample());
         Assert.Equal("7 8", (await Client.ImportAsync(book, "sheet=2")).Sample());
-        Assert.Contains("Did you mean \"Fans\"", (await Client.ImportAsync(book, "sheet=Fan")).Faults(HttpStatusCode.UnprocessableEntity)[0].Detail);
+        Assert.Contains(
+            "Did you mean \"Fans\"", (await Client.ImportAsync(book, "sheet=Fan")).Faults(HttpStatusCode.UnprocessableEntity)[0].Detail);
     }
 
     [Fact]
     public async Task A_cell_with_an_error_does_not_vanish_in_silence()
     {
-        var book = Files.WorkbookOfXml(("Data", """<row r="1"><c r="A1"><v>5</v></c></row><row r="2"><c r="A2" t="e"><v>#N/A</v></c></row>"""));
+        var book = Files.WorkbookOfXml(
+            ("Data", """<row r="1"><c r="A1"><v>5</v></c></row><row r="2"><c r="A2" t="e"><v>#N/A</v></c></row>"""));
 
         Assert.Contains("unreadable-cells", (await Client.ImportAsync(book)).Warnings());
     }
@@ -52,7 +55,8 @@ public sealed class ImportWorkbookTests(TestService service) : IClassFixture<Tes
     [Fact]
     public async Task A_sheet_that_spans_billions_of_cells_is_refused()
     {
-        var book = Files.WorkbookOfXml(("Data", """<row r="1"><c r="A1"><v>5</v></c></row><row r="1048576"><c r="XFD1048576"><v>6</v></c></row>"""));
+        var book = Files.WorkbookOfXml(
+            ("Data", """<row r="1"><c r="A1"><v>5</v></c></row><row r="1048576"><c r="XFD1048576"><v>6</v></c></row>"""));
 
         Assert.Contains("spans", (await Client.ImportAsync(book)).Faults(HttpStatusCode.UnprocessableEntity)[0].Detail);
     }
@@ -61,7 +65,8 @@ public sealed class ImportWorkbookTests(TestService service) : IClassFixture<Tes
     public async Task A_damaged_workbook_is_read_or_refused_but_never_fails()
     {
         var (book, random) = (Files.Workbook(("Pumps", Pumps)), new Random(3));
-        Assert.Contains("damaged", (await Client.ImportAsync(book[..(book.Length / 2)])).Faults(HttpStatusCode.UnprocessableEntity)[0].Detail);
+        Assert.Contains(
+            "damaged", (await Client.ImportAsync(book[..(book.Length / 2)])).Faults(HttpStatusCode.UnprocessableEntity)[0].Detail);
         for (var i = 0; i < 200; i++)
         {
             var damaged = book.ToArray();

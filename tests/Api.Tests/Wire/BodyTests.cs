@@ -8,7 +8,8 @@ namespace Lifebound.Api.Tests.Wire;
 public sealed class BodyTests(TestService service) : IClassFixture<TestService>
 {
     private const string Route = "/v1/lifetime/intervals";
-    private const string Good = """{"title": "Dauerläufer", "family": "exponential", "sample": {"failures": [1, 2, 5]}, "methods": ["wald"]}""";
+    private const string Good =
+        """{"title": "Dauerläufer", "family": "exponential", "sample": {"failures": [1, 2, 5]}, "methods": ["wald"]}""";
 
     [Theory]
     [InlineData("", "", "empty")]
@@ -42,20 +43,23 @@ public sealed class BodyTests(TestService service) : IClassFixture<TestService>
     [InlineData("""{"draws": 100.5}""", "/draws", "whole number")]
     [InlineData("""{"jointRegion": "yes"}""", "/jointRegion", "true or false")]
     [InlineData("""{"family": "\ud800"}""", "/family", "half of a character")]
-    public async Task A_malformed_body_is_answered_with_its_place_and_cause(string body, string pointer, string cause)
+    public async Task A_malformed_body_is_answered_with_its_place_and_cause(string body, string path, string cause)
     {
         var fault = Assert.Single((await service.Client.PostJsonAsync(Route, body)).Faults(HttpStatusCode.BadRequest));
 
-        Assert.Equal(pointer, fault.Pointer);
+        Assert.Equal(path, fault.Pointer);
         Assert.Contains(cause, fault.Detail);
     }
 
     [Fact]
     public async Task Every_fault_of_form_is_listed()
     {
-        var reply = await service.Client.PostJsonAsync(Route, """{"famly": {"a": [1]}, "sample": {"failures": [1, "x", [3]]}, "seed": true}""");
+        var reply = await service.Client.PostJsonAsync(
+            Route, """{"famly": {"a": [1]}, "sample": {"failures": [1, "x", [3]]}, "seed": true}""");
 
-        Assert.Equal(["/famly", "/sample/failures/1", "/sample/failures/2", "/seed"], reply.Faults(HttpStatusCode.BadRequest).Select(fault => fault.Pointer));
+        Assert.Equal(
+            ["/famly", "/sample/failures/1", "/sample/failures/2", "/seed"],
+            reply.Faults(HttpStatusCode.BadRequest).Select(fault => fault.Pointer));
     }
 
     [Fact]
@@ -63,7 +67,8 @@ public sealed class BodyTests(TestService service) : IClassFixture<TestService>
     {
         var body = string.Concat(Enumerable.Repeat("""{"baseline":""", 5000));
 
-        Assert.Contains("Lifebound__Limits__Nesting", (await service.Client.PostJsonAsync(Route, body)).Faults(HttpStatusCode.BadRequest)[0].Detail);
+        Assert.Contains(
+            "Lifebound__Limits__Nesting", (await service.Client.PostJsonAsync(Route, body)).Faults(HttpStatusCode.BadRequest)[0].Detail);
     }
 
     [Theory]
@@ -90,17 +95,22 @@ public sealed class BodyTests(TestService service) : IClassFixture<TestService>
         using var latin = new ByteArrayContent(Encoding.Latin1.GetBytes(Good));
         using var table = new StringContent("1,2", Encoding.UTF8, "text/csv");
 
-        Assert.Contains("UTF-8", (await service.Client.CallAsync(HttpMethod.Post, Route, latin)).Faults(HttpStatusCode.BadRequest)[0].Detail);
-        Assert.Contains("/v1/samples/import", (await service.Client.CallAsync(HttpMethod.Post, Route, table)).Faults(HttpStatusCode.UnsupportedMediaType)[0].Detail);
+        Assert.Contains(
+            "UTF-8", (await service.Client.CallAsync(HttpMethod.Post, Route, latin)).Faults(HttpStatusCode.BadRequest)[0].Detail);
+        Assert.Contains(
+            "/v1/samples/import",
+            (await service.Client.CallAsync(HttpMethod.Post, Route, table)).Faults(HttpStatusCode.UnsupportedMediaType)[0].Detail);
     }
 
     [Fact]
     public async Task Null_stands_for_an_absent_field_and_a_whole_number_may_have_a_point_or_an_exponent()
     {
-        var plain = await service.Client.ResultOfAsync(Route, """{"family": "weibull", "sample": {"failures": [1, 2, 5]}, "draws": 1000, "seed": 7}""");
+        var plain = await service.Client.ResultOfAsync(
+            Route, """{"family": "weibull", "sample": {"failures": [1, 2, 5]}, "draws": 1000, "seed": 7}""");
 
         var spelt = await service.Client.ResultOfAsync(
-            Route, """{"family": "weibull", "sample": {"failures": [1, 2, 5], "censoring": null}, "levels": null, "draws": 1e+03, "seed": 7.0}""");
+            Route,
+            """{"family": "weibull", "sample": {"failures": [1, 2, 5], "censoring": null}, "levels": null, "draws": 1e+03, "seed": 7.0}""");
 
         Assert.Equal(plain.ToJsonString(), spelt.ToJsonString());
     }

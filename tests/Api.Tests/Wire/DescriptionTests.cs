@@ -32,7 +32,9 @@ public sealed class DescriptionTests(TestService service) : IClassFixture<TestSe
     [Fact]
     public async Task Every_route_with_a_body_has_examples()
     {
-        var bodies = (await DocumentAsync())["paths"]!.AsObject().Where(path => path.Value!["post"]?["requestBody"] is not null).Select(path => path.Key);
+        var bodies = (await DocumentAsync())["paths"]!.AsObject()
+            .Where(path => path.Value!["post"]?["requestBody"] is not null)
+            .Select(path => path.Key);
 
         Assert.Equal(bodies.Order(), Examples.All.Select(example => example.Route).Distinct().Order());
     }
@@ -87,12 +89,16 @@ public sealed class DescriptionTests(TestService service) : IClassFixture<TestSe
             (JsonArray list, "array") => list.SelectMany((item, i) => Misfits(item, schema["items"]!, document, $"{path}/{i}")),
             (JsonObject fields, "object") =>
             [
-                .. (schema["required"]?.AsArray().GetValues<string>() ?? []).Where(name => !fields.ContainsKey(name)).Select(name => $"{path}/{name} is missing"),
+                .. (schema["required"]?.AsArray().GetValues<string>() ?? [])
+                    .Where(name => !fields.ContainsKey(name))
+                    .Select(name => $"{path}/{name} is missing"),
                 .. fields.SelectMany(field => (schema["properties"]?[field.Key] ?? schema["additionalProperties"]) is JsonObject known
                     ? Misfits(field.Value, known, document, $"{path}/{field.Key}")
                     : [$"{path}/{field.Key} is not described"]),
             ],
-            (JsonValue text, "string") when text.TryGetValue(out string? name) && schema["enum"]?.AsArray().GetValues<string>().Contains(name) != false => [],
+            (JsonValue text, "string") when text.TryGetValue(out string? name)
+                && schema["enum"]?.AsArray().GetValues<string>().Contains(name) != false =>
+                [],
             (JsonValue number, "number") when number.TryGetValue(out double _) => [],
             (JsonValue number, "integer") when number.TryGetValue(out long _) => [],
             (JsonValue flag, "boolean") when flag.TryGetValue(out bool _) => [],

@@ -7,7 +7,8 @@ namespace Lifebound.Api.Tests.Wire;
 public sealed class FuzzTests(TestService service) : IClassFixture<TestService>
 {
     /// <summary>Set LIFEBOUND_FUZZ_REQUESTS for a longer run.</summary>
-    private static readonly int Requests = int.TryParse(Environment.GetEnvironmentVariable("LIFEBOUND_FUZZ_REQUESTS"), out var count) ? count : 400;
+    private static readonly int Requests =
+        int.TryParse(Environment.GetEnvironmentVariable("LIFEBOUND_FUZZ_REQUESTS"), out var count) ? count : 400;
 
     [Fact]
     public async Task A_random_request_is_refused_with_a_reason_or_answered_with_sound_numbers()
@@ -39,7 +40,8 @@ public sealed class FuzzTests(TestService service) : IClassFixture<TestService>
         }
 
         return reply.Text.Contains("NaN") || reply.Text.Contains("Exception") ? reply.Text
-            : reply.Status is HttpStatusCode.BadRequest or HttpStatusCode.UnprocessableEntity ? (reply.Faults(reply.Status).Count > 0 ? null : "no reason")
+            : reply.Status is HttpStatusCode.BadRequest or HttpStatusCode.UnprocessableEntity
+                ? (reply.Faults(reply.Status).Count > 0 ? null : "no reason")
             : reply.Status != HttpStatusCode.OK ? $"status {reply.Status}"
             : reply.Json["error"] is { } error ? error.ToJsonString()
             : reply.Json["sample"] is { } sample ? (sample.ToJsonString().Contains("null") ? "a null time" : null)
@@ -48,7 +50,8 @@ public sealed class FuzzTests(TestService service) : IClassFixture<TestService>
 
     private static string? FaultOfResult(JsonNode result)
     {
-        var probabilities = (result["systems"]?.AsArray() ?? []).SelectMany(system => (JsonNode?[])[system!["reliability"], system["failureProbability"]]);
+        var probabilities = (result["systems"]?.AsArray() ?? []).SelectMany(
+            system => (JsonNode?[])[system!["reliability"], system["failureProbability"]]);
         return probabilities.Any(value => (double?)value is not (>= 0 and <= 1))
             ? $"an impossible probability in {result["systems"]!.ToJsonString()}"
             : (result["intervals"]?.AsArray() ?? []).Select(row => FaultOfRow(row!, result)).FirstOrDefault(fault => fault is not null);

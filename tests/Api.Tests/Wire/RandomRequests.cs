@@ -50,13 +50,16 @@ internal sealed class RandomRequests(int seed)
         return ($"/v1/{route}", body);
     }
 
-    private Setting NextSetting() => new(Pick([.. FamilyCatalog.All]), Chance(0.7) ? Pick(1.0, 100) : Pick(1e-300, 1e-9, 1e9, 1e300), Pick(1, 1, 1, 1, 1e-9, 0.01, 10));
+    private Setting NextSetting() =>
+        new(Pick([.. FamilyCatalog.All]), Chance(0.7) ? Pick(1.0, 100) : Pick(1e-300, 1e-9, 1e9, 1e300), Pick(1, 1, 1, 1, 1e-9, 0.01, 10));
 
     private double Time(Setting setting)
     {
         var spread = setting.Spread * ((2 * random.NextDouble()) - 1);
         var support = setting.Family.Support;
-        return double.IsFinite(support.Upper) ? 1 / (1 + Math.Exp(3 * spread)) : support.Lower < 0 ? setting.Scale * (spread + Pick(0, 0, 0, 1)) : setting.Scale * Math.Exp(spread);
+        return double.IsFinite(support.Upper) ? 1 / (1 + Math.Exp(3 * spread))
+            : support.Lower < 0 ? setting.Scale * (spread + Pick(0, 0, 0, 1))
+            : setting.Scale * Math.Exp(spread);
     }
 
     private double Positive() => Chance(0.85) ? Math.Exp((4 * random.NextDouble()) - 2) : Pick(1e-300, 1e-8, 1, 1e3, 1e8, 1e300);
@@ -86,7 +89,13 @@ internal sealed class RandomRequests(int seed)
             1 => new JsonObject { ["scheme"] = "type-i", ["units"] = units, ["endTime"] = Time(setting) },
             2 => new JsonObject { ["scheme"] = "type-ii", ["units"] = failures + Pick(0, 5, 1_000_000), ["stopAfter"] = failures },
             3 => new JsonObject { ["scheme"] = "progressive", ["removals"] = Removals(failures) },
-            4 => new JsonObject { ["scheme"] = "progressive-hybrid", ["removals"] = Removals(failures), ["minFailures"] = random.Next(failures + 1), ["endTime"] = Time(setting) },
+            4 => new JsonObject
+            {
+                ["scheme"] = "progressive-hybrid",
+                ["removals"] = Removals(failures),
+                ["minFailures"] = random.Next(failures + 1),
+                ["endTime"] = Time(setting),
+            },
             _ => new JsonObject { ["scheme"] = "random", ["units"] = units, ["censoredShare"] = Pick(0, 0.3, 0.99) },
         };
         design["groups"] = Pick(1, 1, 1, 3);
@@ -146,7 +155,8 @@ internal sealed class RandomRequests(int seed)
     {
         var times = Enumerable.Range(0, Pick(0, 1, 2, 2, 3, 5, 8, 20)).Select(_ => Time(setting)).ToList();
         times.AddRange(times.Where(_ => Chance(0.1)).ToList());
-        var (test, end) = (new JsonObject { ["failures"] = new JsonArray([.. times.Select(time => (JsonNode)time)]) }, times.Append(Time(setting)).Max());
+        var (test, end) = (
+            new JsonObject { ["failures"] = new JsonArray([.. times.Select(time => (JsonNode)time)]) }, times.Append(Time(setting)).Max());
         switch (random.Next(8))
         {
             case 0:
@@ -160,10 +170,17 @@ internal sealed class RandomRequests(int seed)
                 break;
             case 3:
                 var (least, planned) = (random.Next(times.Count + 1), times.Count + random.Next(3));
-                test["censoring"] = new JsonObject { ["scheme"] = "progressive-hybrid", ["removals"] = Removals(planned), ["minFailures"] = least, ["endTime"] = end };
+                test["censoring"] = new JsonObject
+                {
+                    ["scheme"] = "progressive-hybrid",
+                    ["removals"] = Removals(planned),
+                    ["minFailures"] = least,
+                    ["endTime"] = end,
+                };
                 break;
             case 4:
-                test["suspensions"] = List(random.Next(1, 4), () => new JsonObject { ["time"] = Chance(0.1) ? 0 : Time(setting), ["count"] = Count() });
+                test["suspensions"] = List(
+                    random.Next(1, 4), () => new JsonObject { ["time"] = Chance(0.1) ? 0 : Time(setting), ["count"] = Count() });
                 break;
             case 5:
                 test["intervals"] = List(random.Next(1, 5), () => Interval(Time(setting), Time(setting)));
@@ -209,7 +226,8 @@ internal sealed class RandomRequests(int seed)
         {
             0 => new JsonObject { ["kind"] = "parameter", ["name"] = Pick([.. setting.Family.Parameters]).Name },
             1 => new JsonObject { ["kind"] = "reliability", ["time"] = Chance(0.2) ? Pick(0, 1, 1e300) : Time(setting) },
-            2 => new JsonObject { ["kind"] = "reliability", ["time"] = Math.Abs(Time(setting)) * Pick(0, 0.1, 0.1), ["age"] = Time(setting) },
+            2 =>
+                new JsonObject { ["kind"] = "reliability", ["time"] = Math.Abs(Time(setting)) * Pick(0, 0.1, 0.1), ["age"] = Time(setting) },
             3 => new JsonObject { ["kind"] = "hazard", ["time"] = Time(setting) },
             4 => new JsonObject { ["kind"] = "quantile", ["probability"] = Pick(1e-300, 1e-6, 0.1, 0.5, 1 - 1e-15) },
             5 => new JsonObject { ["kind"] = "mean" },

@@ -8,7 +8,8 @@ namespace Lifebound.Api.Tests.Wire;
 public sealed class RefusalTests(TestService service) : IClassFixture<TestService>
 {
     private const string Lifetime = "{'family': 'weibull', 'sample': {'failures': [1, 2, 5]}}";
-    private const string Population = "{'family': 'weibull', 'parameters': {'shape': 2, 'scale': 1}, 'design': {'scheme': 'complete', 'units': 5}}";
+    private const string Population =
+        "{'family': 'weibull', 'parameters': {'shape': 2, 'scale': 1}, 'design': {'scheme': 'complete', 'units': 5}}";
 
     [Theory]
     [InlineData("'family': null", "/family", "missing")]
@@ -56,7 +57,8 @@ public sealed class RefusalTests(TestService service) : IClassFixture<TestServic
     [InlineData("'quantities': [{'kind': 'failure-probability'}]", "/quantities/0/kind", "stress-strength")]
     [InlineData("'quantities': [{'kind': 'parameter', 'name': 'scal'}]", "/quantities/0/name", "Did you mean 'scale'")]
     [InlineData("'fixed': {'shape': 2}, 'quantities': [{'kind': 'parameter', 'name': 'shape'}]", "/quantities/0/name", "no interval")]
-    public Task Lifetime_intervals(string fields, string pointer, string cause) => AssertRefusedAsync("lifetime/intervals", Lifetime, fields, pointer, cause);
+    public Task Lifetime_intervals(string fields, string path, string cause) =>
+        AssertRefusedAsync("lifetime/intervals", Lifetime, fields, path, cause);
 
     [Theory]
     [InlineData("'scheme': 'type-2', 'units': 5", "/censoring/scheme", "type-ii")]
@@ -72,8 +74,9 @@ public sealed class RefusalTests(TestService service) : IClassFixture<TestServic
     [InlineData("'scheme': 'progressive-hybrid', 'removals': [0, 1], 'endTime': 9", "/censoring/removals", "ends by failure 2")]
     [InlineData("'scheme': 'progressive-hybrid', 'removals': [0, 0, 0, 1], 'minFailures': 4, 'endTime': 9", "/censoring/minFailures", "until failure 4")]
     [InlineData("'scheme': 'progressive-hybrid', 'removals': [0, 0, 0, 1], 'minFailures': 2, 'endTime': 3", "/failures/2", "after endTime 3")]
-    public Task Plans_against_data(string plan, string pointer, string cause) =>
-        AssertRefusedAsync("lifetime/intervals", Lifetime, $"'sample': {{'failures': [1, 2, 5], 'censoring': {{{plan}}}}}", $"/sample{pointer}", cause);
+    public Task Plans_against_data(string plan, string path, string cause) =>
+        AssertRefusedAsync(
+            "lifetime/intervals", Lifetime, $"'sample': {{'failures': [1, 2, 5], 'censoring': {{{plan}}}}}", $"/sample{path}", cause);
 
     [Theory]
     [InlineData("'stress': null", "/stress", "missing")]
@@ -84,8 +87,8 @@ public sealed class RefusalTests(TestService service) : IClassFixture<TestServic
     [InlineData("'quantities': [{'kind': 'parameter', 'name': 'shape'}]", "/quantities/0/name", "strength.shape")]
     [InlineData("'quantities': [{'kind': 'reliability', 'time': 1}]", "/quantities/0/time", "no time")]
     [InlineData("'quantities': [{'kind': 'mean'}]", "/quantities/0/kind", "one lifetime")]
-    public Task Stress_strength_intervals(string fields, string pointer, string cause) =>
-        AssertRefusedAsync("stress-strength/intervals", $"{{'strength': {Lifetime}, 'stress': {Lifetime}}}", fields, pointer, cause);
+    public Task Stress_strength_intervals(string fields, string path, string cause) =>
+        AssertRefusedAsync("stress-strength/intervals", $"{{'strength': {Lifetime}, 'stress': {Lifetime}}}", fields, path, cause);
 
     [Theory]
     [InlineData("'design': null", "/design", "missing")]
@@ -96,10 +99,10 @@ public sealed class RefusalTests(TestService service) : IClassFixture<TestServic
     [InlineData("'design': {'scheme': 'complete', 'units': 5, 'groups': 0}", "/design/groups", "at least 1")]
     [InlineData("'design': {'scheme': 'complete', 'units': 5000, 'groups': 5000}", "/design", "Lifebound__Limits__Observations")]
     [InlineData("'parameters': {'shape': 2}", "/parameters", "Add scale")]
-    public async Task Designs(string fields, string pointer, string cause)
+    public async Task Designs(string fields, string path, string cause)
     {
-        await AssertRefusedAsync("lifetime/studies", Population, fields, pointer, cause);
-        await AssertRefusedAsync("samples/simulate", Population, fields, pointer, cause);
+        await AssertRefusedAsync("lifetime/studies", Population, fields, path, cause);
+        await AssertRefusedAsync("samples/simulate", Population, fields, path, cause);
     }
 
     [Theory]
@@ -109,7 +112,7 @@ public sealed class RefusalTests(TestService service) : IClassFixture<TestServic
     [InlineData("'draws': 10000001", "/draws", "Lifebound__Limits__Draws")]
     [InlineData("'resamples': 1000001", "/resamples", "Lifebound__Limits__Resamples")]
     [InlineData("'replications': 1000000, 'draws': 10000000", "", "Lifebound__Limits__Work")]
-    public Task Studies(string fields, string pointer, string cause) => AssertRefusedAsync("lifetime/studies", Population, fields, pointer, cause);
+    public Task Studies(string fields, string path, string cause) => AssertRefusedAsync("lifetime/studies", Population, fields, path, cause);
 
     [Theory]
     [InlineData("Observations", "'sample': {'failures': [1, 2, 5], 'suspensions': [{'time': 6}, {'time': 7}]}")]
@@ -144,7 +147,9 @@ public sealed class RefusalTests(TestService service) : IClassFixture<TestServic
         var reply = await fresh.Client.PostJsonAsync(
             "/v1/lifetime/intervals", With(Lifetime, "'methods': ['walt'], 'sample': {'failures': [0, 1]}, 'levels': [95], 'draws': 2e7"));
 
-        Assert.Equal(["/methods/0", "/sample/failures/0", "/levels/0", "/draws"], reply.Faults(HttpStatusCode.UnprocessableEntity).Select(fault => fault.Pointer));
+        Assert.Equal(
+            ["/methods/0", "/sample/failures/0", "/levels/0", "/draws"],
+            reply.Faults(HttpStatusCode.UnprocessableEntity).Select(fault => fault.Pointer));
         Assert.Equal(before, (await fresh.Client.FetchAsync("/v1/jobs")).Text);
     }
 
@@ -153,7 +158,8 @@ public sealed class RefusalTests(TestService service) : IClassFixture<TestServic
     {
         var fields = $"'sample': {{'failures': [{string.Join(',', Enumerable.Repeat(-1, 5000))}]}}, 'levels': [2]";
 
-        var faults = (await service.Client.PostJsonAsync("/v1/lifetime/intervals", With(Lifetime, fields))).Faults(HttpStatusCode.UnprocessableEntity);
+        var faults = (
+            await service.Client.PostJsonAsync("/v1/lifetime/intervals", With(Lifetime, fields))).Faults(HttpStatusCode.UnprocessableEntity);
 
         Assert.Equal(22, faults.Count);
         Assert.Contains(faults, fault => fault.Pointer == "/levels/0");
@@ -171,11 +177,12 @@ public sealed class RefusalTests(TestService service) : IClassFixture<TestServic
         return body.ToJsonString();
     }
 
-    private async Task AssertRefusedAsync(string route, string request, string fields, string pointer, string cause)
+    private async Task AssertRefusedAsync(string route, string request, string fields, string path, string cause)
     {
-        var fault = Assert.Single((await service.Client.PostJsonAsync($"/v1/{route}", With(request, fields))).Faults(HttpStatusCode.UnprocessableEntity));
+        var fault = Assert.Single(
+            (await service.Client.PostJsonAsync($"/v1/{route}", With(request, fields))).Faults(HttpStatusCode.UnprocessableEntity));
 
-        Assert.Equal(pointer, fault.Pointer);
+        Assert.Equal(path, fault.Pointer);
         Assert.Contains(cause.Replace('\'', '"'), fault.Detail);
     }
 }

@@ -27,10 +27,13 @@ public sealed class WireJsonTests
     {
         Quantity[] quantities =
         [
-            Quantity.Parameter("strength.eta"), Quantity.Reliability(0.1 + 0.2, age: 2) with { Exceeds = 0.9 }, Quantity.Hazard(1), Quantity.Quantile(0.1),
-            Quantity.Mean(), Quantity.FutureFailure(2, 5), Quantity.RemainingLife(3), Quantity.SystemReliability(), Quantity.FailureProbability(),
+            Quantity.Parameter("strength.eta"), Quantity.Reliability(0.1 + 0.2, age: 2) with { Exceeds = 0.9 }, Quantity.Hazard(1),
+            Quantity.Quantile(0.1),
+            Quantity.Mean(), Quantity.FutureFailure(2, 5), Quantity.RemainingLife(3), Quantity.SystemReliability(),
+            Quantity.FailureProbability(),
         ];
-        var rows = quantities.Select(each => new IntervalRow(each, Method.BootstrapT, 0.95, 1, null, 2, true) { MonteCarloError = new(null, 0.1) }).ToArray();
+        var rows = quantities.Select(
+            each => new IntervalRow(each, Method.BootstrapT, 0.95, 1, null, 2, true) { MonteCarloError = new(null, 0.1) }).ToArray();
 
         Assert.Equal(rows, WireJson.Read<IntervalRow[]>(WireJson.Write(rows)));
     }

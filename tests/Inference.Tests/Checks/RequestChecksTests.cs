@@ -21,7 +21,12 @@ public sealed class RequestChecksTests
         });
         var request = new LifetimeRequest(new Model("weibull") { Fixed = new Dictionary<string, double> { ["shape"] = double.NaN } }, sample)
         {
-            Options = new() { Levels = [double.NaN], Methods = [(Method)99], Quantities = [Quantity.Hazard(double.NaN), Quantity.RemainingLife(double.NaN)] },
+            Options = new()
+            {
+                Levels = [double.NaN],
+                Methods = [(Method)99],
+                Quantities = [Quantity.Hazard(double.NaN), Quantity.RemainingLife(double.NaN)],
+            },
         };
 
         Assert.Equal(
@@ -44,7 +49,11 @@ public sealed class RequestChecksTests
                 var mostSeen = (int)Math.Max(least, Math.Min(6, endTime));
                 for (var seen = 0; seen <= 7; seen++)
                 {
-                    var group = new SampleGroup { Failures = [.. Enumerable.Range(1, seen).Reverse().Select(time => (double)time)], Censoring = plan };
+                    var group = new SampleGroup
+                    {
+                        Failures = [.. Enumerable.Range(1, seen).Reverse().Select(time => (double)time)],
+                        Censoring = plan,
+                    };
 
                     var faults = RequestChecks.Check(new LifetimeRequest(new Model("gompertz"), new Sample(group)));
 

@@ -4,7 +4,8 @@ namespace Lifebound.Api.Samples.Import;
 internal static class DataRows
 {
     private static readonly HashSet<string> Summaries = ColumnNames.Set(
-        "total|totals|subtotal|grand total|sum|mean|average|avg|median|std|st dev|stdev|std dev|standard deviation|summe|gesamt|mittelwert|moyenne");
+        "total|totals|subtotal|grand total|sum|mean|average|avg|median|std|st dev|stdev|std dev|standard deviation|"
+        + "summe|gesamt|mittelwert|moyenne");
 
     /// <param name="log">Told of each row that is left out; null on a pass that should be silent.</param>
     public static IEnumerable<Row> Of(Table table, Layout layout, ImportOptions options, ImportLog? log)
@@ -40,7 +41,8 @@ internal static class DataRows
             return null;
         }
 
-        if (char.IsLetter(first[0]) && first.Length is > 2 and < 30 && !first.AsSpan().ContainsAnyInRange('0', '9') && Summaries.Contains(ColumnNames.Key(first)))
+        if (char.IsLetter(first[0]) && first.Length is > 2 and < 30 && !first.AsSpan().ContainsAnyInRange('0', '9')
+            && Summaries.Contains(ColumnNames.Key(first)))
         {
             return "totals and averages";
         }

@@ -30,7 +30,8 @@ internal static partial class DelimitedText
         }
         else if (text.AsSpan().TrimStart() is ['{' or '<', ..] or ['[', '{' or '[', ..])
         {
-            throw ImportLog.Refuse(null, "The file looks like JSON, XML or HTML. Save the data as CSV or xlsx; a JSON sample goes straight into a request.");
+            throw ImportLog.Refuse(
+                null, "The file looks like JSON, XML or HTML. Save the data as CSV or xlsx; a JSON sample goes straight into a request.");
         }
 
         separator ??= SeparatorGuess.From(text);
@@ -51,7 +52,8 @@ internal static partial class DelimitedText
     {
         var text = line.Trim();
         var hasDigits = text.AsSpan().ContainsAnyInRange('0', '9');
-        if (!hasDigits && (text.Contains("  ", StringComparison.Ordinal) || ColumnNames.LikenessOf(ColumnNames.Key(text), Role.Time) == Likeness.Exact))
+        if (!hasDigits
+            && (text.Contains("  ", StringComparison.Ordinal) || ColumnNames.LikenessOf(ColumnNames.Key(text), Role.Time) == Likeness.Exact))
         {
             return text.Split("  ", StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(name => Unquote(name));
         }
@@ -74,7 +76,9 @@ internal static partial class DelimitedText
             var end = text.IndexOf('\n', start) is >= 0 and var next ? next : text.Length;
             var line = end - start <= LongestRow ? text[start..end] : throw TooLong(number);
             start = end + 1;
-            Cell[] cells = line.Length == 0 ? [] : separator == Separator.None ? [Unquote(line)] : [.. SplitAtSpaces(line).Take(mostCells + 1)];
+            Cell[] cells = line.Length == 0 ? []
+                : separator == Separator.None ? [Unquote(line)]
+                : [.. SplitAtSpaces(line).Take(mostCells + 1)];
             if (Row.Of(number, cells.Length <= mostCells ? cells : throw TooWide(number, mostCells)) is { } row)
             {
                 yield return row;
@@ -142,7 +146,9 @@ internal static partial class DelimitedText
                 if (!warned && inner.Contains('\n') && inner.Contains(mark))
                 {
                     warned = true;
-                    log.Warn("quoted-lines", $"A quoted cell that starts in row {line} runs over several lines: {Spelling.Quote(inner[1..].ToString())}. "
+                    log.Warn(
+                        "quoted-lines",
+                        $"A quoted cell that starts in row {line} runs over several lines: {Spelling.Quote(inner[1..].ToString())}. "
                         + "If those are rows of data, remove the quotes.");
                 }
 
@@ -174,7 +180,9 @@ internal static partial class DelimitedText
         ImportLog.Refuse(row, $"Row {row} is longer than {LongestRow} characters. Put each value on a line of its own.");
 
     private static ProblemException TooWide(int row, int mostCells) =>
-        ImportLog.Refuse(row, $"Row {row} has more than {mostCells} cells. Send fewer values, or have {Limits.Setting(nameof(Limits.Observations))} raised.");
+        ImportLog.Refuse(
+            row,
+            $"Row {row} has more than {mostCells} cells. Send fewer values, or have {Limits.Setting(nameof(Limits.Observations))} raised.");
 
     // Excel's own way to name the separator.
     [GeneratedRegex("""^"?sep=([,;\t|])"?[ ,;\t]*(?=\n)""", RegexOptions.IgnoreCase)]

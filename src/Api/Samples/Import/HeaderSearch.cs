@@ -11,7 +11,8 @@ internal static class HeaderSearch
         {
             return number == 0
                 ? null
-                : head.Find(row => row.Number == number) ?? throw ImportLog.Refuse("header", $"Row {number} is empty, or is not among the first rows of the file.");
+                : head.Find(row => row.Number == number)
+                    ?? throw ImportLog.Refuse("header", $"Row {number} is empty, or is not among the first rows of the file.");
         }
 
         var firstData = head.FindIndex(row => !row.IsComment && row.HasNumber);
@@ -32,7 +33,7 @@ internal static class HeaderSearch
     public static bool IsUnitsRow(Row row) =>
         !row.HasNumber && row.Filled.All(cell => ColumnNames.IsUnit(cell.Text) || cell.Text is ['(' or '[', .., ')' or ']']);
 
-    private static bool IsValue(Cell cell) => cell.IsNumeric || RowReader.IsMissing(cell.Text) || RowReader.IsOpenEnd(cell.Text);
+    private static bool IsValue(Cell cell) => cell.IsNumeric || cell.IsMissing || cell.IsOpenEnd;
 
     /// <summary>The row with the most names that we know, if numbers follow it and no data comes before it.</summary>
     private static Row? Known(List<Row> head, ImportOptions options)
@@ -43,16 +44,17 @@ internal static class HeaderSearch
             var row = head[i];
             dataAbove += LooksLikeData(row) ? 1 : 0;
             var next = head.Skip(i + 1).FirstOrDefault(below => !below.IsComment && !IsUnitsRow(below));
-            if (!CouldBeNames(row) || next is null || !(next.HasNumber || row.Cells.Length > 1) || (row.IsComment && row.Cells.Length != next.Cells.Length))
+            if (next is null || !CouldBeNames(row) || (row.IsComment && row.Cells.Length != next.Cells.Length))
             {
                 continue;
             }
 
-            var score = row.Filled.Count(cell => ColumnNames.IsKnown(cell.Text) || options.Columns.Values.Contains(cell.Text, StringComparer.OrdinalIgnoreCase));
-
             // A title such as "Life test" has a known word too, but does not span the table.
-            score = score == 0 ? 0 : (2 * score) + (row.Filled.Count() > 1 || next.Filled.Count() == 1 ? 1 : 0);
-            if (score > bestScore && (row.Filled.Count() > 1 || (next.HasNumber && dataAbove == 0 && !IsTimeWithStatus(next))))
+            var isLone = row.Filled.Count() == 1;
+            var names = row.Filled.Count(
+                cell => ColumnNames.IsKnown(cell.Text) || options.Columns.Values.Contains(cell.Text, StringComparer.OrdinalIgnoreCase));
+            var score = (2 * names) + (!isLone || next.Filled.Count() == 1 ? 1 : 0);
+            if (names > 0 && score > bestScore && (!isLone || (dataAbove == 0 && HeadsList(row, next))))
             {
                 (best, bestScore) = (row, score);
             }
@@ -61,7 +63,12 @@ internal static class HeaderSearch
         return best;
     }
 
-    private static bool IsTimeWithStatus(Row row) => row.Cells.Length == 2 && row.Filled.Count() == 2 && row.Cells.Any(cell => StatusCoding.IsStatus(cell.Text));
+    /// <summary>Whether a lone name heads a list of times. Below a plain "time", a first value gone wrong is still data.</summary>
+    private static bool HeadsList(Row name, Row next) =>
+        next.HasNumber
+            ? next.Cells.Length != 2 || next.Filled.Count() != 2 || !next.Cells.Any(cell => StatusCoding.IsStatus(cell.Text))
+            : ColumnNames.LikenessOf(ColumnNames.Key(name.Filled.First().Text), Role.Time) == Likeness.Exact
+                && next.Filled.Count() == 1 && !ColumnNames.IsKnown(next.Filled.First().Text);
 
     /// <summary>A mistyped or missing first value is data, and must not vanish as a header.</summary>
     private static bool CouldBeNames(Row row) =>

@@ -18,7 +18,10 @@ internal sealed class ImportDescription : IOperationFilter
             return;
         }
 
-        operation.Parameters = [.. operation.Parameters ?? [], .. ImportOptions.All.Select(option => Parameter(option.Name, option.Description))];
+        operation.Parameters =
+        [
+            .. operation.Parameters ?? [], .. ImportOptions.All.Select(option => Parameter(option.Name, option.Description)),
+        ];
         var file = new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary", Description = "A CSV, TSV, text or xlsx file." };
         var form = new OpenApiSchema
         {
@@ -27,7 +30,9 @@ internal sealed class ImportDescription : IOperationFilter
             Required = new HashSet<string> { "file" },
         };
         var examples = Examples.Of($"/{context.ApiDescription.RelativePath}")
-            .ToDictionary(example => example.Name, IOpenApiExample (example) => new OpenApiExample { Summary = example.FileName, Value = example.Text });
+            .ToDictionary(
+                example => example.Name,
+                IOpenApiExample (example) => new OpenApiExample { Summary = example.FileName, Value = example.Text });
         operation.RequestBody = new OpenApiRequestBody
         {
             Required = true,

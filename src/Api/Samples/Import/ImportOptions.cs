@@ -128,7 +128,8 @@ internal sealed class ImportOptions
                 Encoding = TextDecoding.Find(value);
                 if (Encoding is null)
                 {
-                    mapping.Fault("/encoding", $"{Spelling.Quote(value)} is not an encoding. Give a name such as utf-8, windows-1250 or shift_jis.");
+                    mapping.Fault(
+                        "/encoding", $"{Spelling.Quote(value)} is not an encoding. Give a name such as utf-8, windows-1250 or shift_jis.");
                 }
 
                 break;
@@ -136,7 +137,8 @@ internal sealed class ImportOptions
                 Columns[Enum.Parse<Role>(name, ignoreCase: true)] = value.Trim();
                 break;
             default:
-                mapping.Fault(FaultList.Member("", name), Spelling.Unknown(name, "an option of this route", All.Select(option => option.Name)));
+                mapping.Fault(
+                    FaultList.Member("", name), Spelling.Unknown(name, "an option of this route", All.Select(option => option.Name)));
                 break;
         }
     }

@@ -14,7 +14,7 @@ internal sealed record ImportResult(SampleBody Sample, Reading Read, IReadOnlyLi
 /// <param name="Separator">What parts the cells of a text file: `comma`, `semicolon`, `tab`, `pipe`, `space` or `none`.</param>
 /// <param name="Sheet">The sheet of a workbook.</param>
 /// <param name="Decimal">The decimal mark of numbers written as text: `point` or `comma`.</param>
-/// <param name="Columns">The column used for each of `time`, `status`, `count`, `from`, `to`, `group` and `removals`: its name, or its number.</param>
+/// <param name="Columns">The name or number of the column used for each role, such as `time` and `status`.</param>
 /// <param name="Rows">The rows that were read.</param>
 internal sealed record Reading(
     string? Encoding, string? Separator, string? Sheet, string Decimal, IReadOnlyDictionary<string, string> Columns, RowsRead Rows)

@@ -17,17 +17,24 @@ internal sealed record Layout(Row? Header, int FirstRow, IReadOnlyDictionary<Rol
 
     /// <summary>The columns of the row that hold numbers.</summary>
     public IEnumerable<int> NumericColumns(Row row) =>
-        IsList ? Enumerable.Range(0, row.Cells.Length) : Columns.Where(each => each.Key is not (Role.Status or Role.Group)).Select(each => each.Value);
+        IsList
+            ? Enumerable.Range(0, row.Cells.Length)
+            : Columns.Where(each => each.Key is not (Role.Status or Role.Group)).Select(each => each.Value);
 
     public string NameOf(int column) => Header?[column] is { IsEmpty: false } name ? Spelling.Shorten(name.Text) : $"{column + 1}";
 
     /// <summary>For messages: 2 ("Status").</summary>
-    public string Label(int column) => !IsList && Header?[column] is { IsEmpty: false } name ? $"{column + 1} ({Spelling.Quote(name.Text)})" : $"{column + 1}";
+    public string Label(int column) =>
+        !IsList && Header?[column] is { IsEmpty: false } name ? $"{column + 1} ({Spelling.Quote(name.Text)})" : $"{column + 1}";
 
     public Dictionary<string, string> Describe() =>
-        IsList ? new() { [Role.Time.Name()] = "all" } : Columns.OrderBy(each => each.Key).ToDictionary(each => each.Key.Name(), each => NameOf(each.Value));
+        IsList
+            ? new() { [Role.Time.Name()] = "all" }
+            : Columns.OrderBy(each => each.Key).ToDictionary(each => each.Key.Name(), each => NameOf(each.Value));
 
-    public List<string>? IgnoredColumns() =>
-        !IsList && Header?.Cells.Index().Where(each => !each.Item.IsEmpty && !Columns.Values.Contains(each.Index)).Select(each => NameOf(each.Index)).ToList()
-            is [_, ..] names ? names : null;
+    public List<string>? IgnoredColumns()
+    {
+        var named = Enumerable.Range(0, IsList ? 0 : Header?.Cells.Length ?? 0).Where(column => !Header![column].IsEmpty);
+        return named.Except(Columns.Values).Select(NameOf).ToList() is [_, ..] names ? names : null;
+    }
 }

@@ -1,3 +1,4 @@
+using Lifebound.Api.Platform;
 using Lifebound.Domain;
 using Lifebound.Domain.Checks;
 
@@ -23,23 +24,23 @@ internal sealed class LayoutGuess
         data = below.FindAll(row => row.HasNumber);
         if (data.Count == 0)
         {
-            throw ImportLog.Refuse(null, head.Count == 0
-                ? "The file is empty. Send a CSV, text or xlsx file as the body, or as a multipart upload."
-                : $"No number was found{(below.Count > 0 ? $"; row {below[0].Number} holds {ImportLog.List(below[0].Filled.Select(cell => cell.Text))}" : "")}. "
-                    + "Times must be numbers, not dates. If cells were split wrongly, give separator=; with curl, use --data-binary @file or -F file=@file.");
+            throw NoNumbers(head);
         }
 
         header = WithRowNames(header, table.Separator);
         var width = Math.Min(MostColumns, Math.Max(header?.Cells.Length ?? 0, data.Max(row => row.Cells.Length)));
-        columns = [.. Enumerable.Range(0, width).Select(i => new Column(i, header?[i].Text ?? "", [.. data.Select(row => row[i]).Where(cell => !cell.IsEmpty)]))];
+        columns = [.. Enumerable.Range(0, width).Select(i => Column.Of(i, header, data))];
 
-        // With no header, the rows before the first number are a title, unless one is a value gone wrong.
-        var first = header is not null ? header.Number + 1 : below.Find(row => row.HasNumber || char.IsAsciiDigit(row.Filled.First().Text[0]) || HeaderSearch.LooksLikeData(row))!.Number;
+        var first = header?.Number + 1 ?? below.Find(EndsTitle)!.Number;
         var splitsNumbers = table.Separator is Separator.Comma or Separator.Space;
         layout = new Layout(header, first, roles) { Width = splitsNumbers ? header?.Cells.Length ?? width : null };
     }
 
     private IEnumerable<Column> Unused => columns.Where(column => !roles.ContainsValue(column.Index));
+
+    private bool HasEnds => roles.ContainsKey(Role.From) || roles.ContainsKey(Role.To);
+
+    private bool HasTimes => HasEnds || roles.ContainsKey(Role.Time);
 
     public static Layout From(Table table, ImportOptions options, ImportLog log)
     {
@@ -55,6 +56,23 @@ internal sealed class LayoutGuess
         return guess.layout;
     }
 
+    /// <summary>With no header, the rows before the first number are a title, unless one is a value gone wrong.</summary>
+    private static bool EndsTitle(Row row) =>
+        row.HasNumber || char.IsAsciiDigit(row.Filled.First().Text[0]) || HeaderSearch.LooksLikeData(row);
+
+    private static ProblemException NoNumbers(List<Row> head)
+    {
+        if (head is not [.., var last])
+        {
+            return ImportLog.Refuse(null, "The file is empty. Send a CSV, text or xlsx file as the body, or as a multipart upload.");
+        }
+
+        return ImportLog.Refuse(
+            null,
+            $"No number was found; row {last.Number} holds {ImportLog.List(last.Filled.Select(cell => cell.Text))}. "
+            + "Times must be numbers, not dates. If cells were split wrongly, give separator=; with curl, use --data-binary or -F.");
+    }
+
     /// <summary>R writes no name above its column of row numbers.</summary>
     private Row? WithRowNames(Row? header, Separator? separator) =>
         header is not null && separator is not (null or Separator.Comma) && data.Count > 2
@@ -66,7 +84,8 @@ internal sealed class LayoutGuess
     private bool IsBareList()
     {
         var widest = data.Max(row => row.Cells.Length);
-        if (options.Columns.Count > 0 || widest == 1 || layout.Header?.Filled.Count() > 1 || !data.TrueForAll(row => row.Cells.All(cell => cell.IsNumeric)))
+        if (options.Columns.Count > 0 || widest == 1 || layout.Header?.Filled.Count() > 1
+            || !data.TrueForAll(row => row.Cells.All(cell => cell.IsNumeric)))
         {
             return false;
         }
@@ -76,10 +95,13 @@ internal sealed class LayoutGuess
             return true;
         }
 
-        var isWrapped = widest > 2 && data[^1].Cells.Length < widest && !columns.Exists(column => column.Cells.Count > 1 && column.HoldsStatuses);
+        var isWrapped = widest > 2 && data[^1].Cells.Length < widest
+            && !columns.Exists(column => column.Cells.Count > 1 && column.HoldsStatuses);
         if (isWrapped)
         {
-            log.Warn("guessed-column", "The rows differ in length, so every cell was read as a time. If they are columns, name them, as in time=1&count=2.");
+            log.Warn(
+                "guessed-column",
+                "The rows differ in length, so every cell was read as a time. If they are columns, name them, as in time=1&count=2.");
         }
 
         return isWrapped;
@@ -102,11 +124,14 @@ internal sealed class LayoutGuess
             {
                 roles[role] = !roles.ContainsValue(index)
                     ? index
-                    : throw ImportLog.Refuse(role.Name(), $"Column {layout.Label(index)} is named by two options. Give each its own column.");
+                    : throw ImportLog.Refuse(
+                        role.Name(), $"Column {layout.Label(index)} is named by two options. Give each its own column.");
             }
             else if (name != "none")
             {
-                throw ImportLog.Refuse(role.Name(), Spelling.Unknown(name, "a column of this file", columns.Take(30).Select(column => layout.NameOf(column.Index))));
+                throw ImportLog.Refuse(
+                    role.Name(),
+                    Spelling.Unknown(name, "a column of this file", columns.Take(30).Select(column => layout.NameOf(column.Index))));
             }
         }
     }
@@ -125,31 +150,42 @@ internal sealed class LayoutGuess
         {
             if (roles.Remove(Role.From, out var from) && columns[from].HasNumbers && !options.Columns.ContainsKey(Role.To))
             {
-                throw ImportLog.Refuse("to", $"Column {layout.Label(from)} starts an interval, but none ends it. Name that column with to=, or give from=none.");
+                throw ImportLog.Refuse(
+                    "to",
+                    $"Column {layout.Label(from)} starts an interval, but none ends it. Name that column with to=, or give from=none.");
             }
 
             roles.Remove(Role.To);
         }
 
-        Take(Role.Time, column => column.HasNumbers && !(HasEnds && column.Cells.Count == data.Count && endsAreTold));
-        Take(Role.Status, column => column.LikenessTo(Role.Status) == Likeness.Exact ? HasTimes || !column.HoldsMeasurements : column.HoldsStatuses || (column.LikenessTo(Role.Status) == Likeness.Partial && column.Key.Split(' ').Length == 2));
+        Take(Role.Time, column => column.HasNumbers && !(endsAreTold && column.Cells.Count == data.Count));
+        Take(Role.Status, CouldBeStatus);
         Take(Role.Count, column => column.LikenessTo(Role.Count) > Likeness.Weak || (HasTimes && column.HasNumbers && !column.IsSequence));
         Take(Role.Group, _ => true);
         Take(Role.Removals, _ => true);
-        if (!endsAreTold && layout[Role.From] is { } start && columns[start].Key.Contains("start", StringComparison.Ordinal) && roles.ContainsKey(Role.Status))
+        if (!endsAreTold && layout[Role.From] is { } start && columns[start].Key.Contains("start", StringComparison.Ordinal)
+            && roles.ContainsKey(Role.Status))
         {
-            throw ImportLog.Refuse("from", $"Column {layout.Label(start)} with a status may be the age at which a unit came under observation, which cannot be "
+            throw ImportLog.Refuse(
+                "from",
+                $"Column {layout.Label(start)} with a status may be the age at which a unit came under observation, which cannot be "
                 + $"analysed. If it is the time last seen working, give from={start + 1}; to ignore it, name the times with time=.");
         }
     }
 
-    private bool HasEnds => roles.ContainsKey(Role.From) || roles.ContainsKey(Role.To);
-
-    private bool HasTimes => HasEnds || roles.ContainsKey(Role.Time);
+    /// <summary>A column named "failures" holds the times when no other does. A vague name needs contents that agree.</summary>
+    private bool CouldBeStatus(Column column) => column.HoldsStatuses || column.LikenessTo(Role.Status) switch
+    {
+        Likeness.Exact => HasTimes || !column.HasNumbers,
+        Likeness.Partial => column.Key.Count(c => c == ' ') == 1,
+        _ => false,
+    };
 
     private void Take(Role role, Func<Column, bool> suits)
     {
-        var best = Unused.Where(column => column.LikenessTo(role) != Likeness.None && suits(column)).GroupBy(column => column.LikenessTo(role)).MaxBy(alike => alike.Key);
+        var best = Unused.Where(column => column.LikenessTo(role) != Likeness.None && suits(column))
+            .GroupBy(column => column.LikenessTo(role))
+            .MaxBy(alike => alike.Key);
         if (options.Columns.ContainsKey(role) || best is null)
         {
             return;
@@ -160,7 +196,9 @@ internal sealed class LayoutGuess
         {
             if (chosen.Key is "number" or "num" && chosen.Cells.Count > 3 && chosen.Cells.Distinct().Count() == chosen.Cells.Count)
             {
-                throw ImportLog.Refuse("count", $"Column {layout.Label(chosen.Index)} could count units or identify them. Give count={chosen.Index + 1} or count=none.");
+                throw ImportLog.Refuse(
+                    "count",
+                    $"Column {layout.Label(chosen.Index)} could count units or identify them. Give count={chosen.Index + 1} or count=none.");
             }
 
             Guessed(role, chosen);
@@ -177,7 +215,9 @@ internal sealed class LayoutGuess
             var likely = numeric.Count == 1 ? numeric : numeric.FindAll(column => !column.HoldsStatuses && !column.IsIndex);
             var times = likely is [var only] && !(only.Name.Length > 0 && ColumnNames.IsIndex(only.Key) && columns.Count > 1) ? only
                 : likely.Count > 1 ? throw Ambiguous(Role.Time, likely)
-                : throw ImportLog.Refuse("time", $"No column holds times; row {data[0].Number} has {ImportLog.List(data[0].Filled.Select(cell => cell.Text))}. "
+                : throw ImportLog.Refuse(
+                    "time",
+                    $"No column holds times; row {data[0].Number} has {ImportLog.List(data[0].Filled.Select(cell => cell.Text))}. "
                     + "Times must be numbers, not dates. Name their column with time=.");
             roles[Role.Time] = times.Index;
             if (times.Name.Length > 0 || columns.Count(column => column.Cells.Count > 0) > 1)
@@ -193,42 +233,30 @@ internal sealed class LayoutGuess
         }
 
         // A column that splits the rows in two is not ignored: were it the status, every suspension would become a failure.
-        if (flags is [var status] && (layout.Header is null || options.Failure is not null || status.Cells.TrueForAll(cell => StatusCoding.IsWord(cell.Text))))
+        if (flags is [var status]
+            && (layout.Header is null || options.Failure is not null || status.Cells.TrueForAll(cell => StatusCoding.IsWord(cell.Text))))
         {
             roles[Role.Status] = status.Index;
             Guessed(Role.Status, status);
         }
         else if (flags.Find(column => column.Cells.Distinct().Count() > 1) is { } split)
         {
-            throw ImportLog.Refuse("status", $"Row {data[0].Number}, column {layout.Label(split.Index)}: this may tell failures from suspensions. "
+            throw ImportLog.Refuse(
+                "status",
+                $"Row {data[0].Number}, column {layout.Label(split.Index)}: this may tell failures from suspensions. "
                 + $"If so, give status={split.Index + 1} and the value of a failure with failure=; if not, give status=none.");
         }
     }
 
     private void Guessed(Role role, Column column) =>
-        log.Warn("guessed-column", $"Column {layout.Label(column.Index)} was taken for the {role.Name()}. If that is wrong, give {role.Name()}=.");
+        log.Warn(
+            "guessed-column",
+            $"Column {layout.Label(column.Index)} was taken for the {role.Name()}. If that is wrong, give {role.Name()}=.");
 
-    private Platform.ProblemException Ambiguous(Role role, IEnumerable<Column> rivals) => ImportLog.Refuse(
+    private ProblemException Ambiguous(Role role, IEnumerable<Column> rivals) => ImportLog.Refuse(
         role.Name(),
-        $"Row {(layout.Header ?? data[0]).Number}: columns {string.Join(" and ", rivals.Take(10).Select(column => layout.Label(column.Index)))} "
+        $"Row {(layout.Header ?? data[0]).Number}: columns "
+        + $"{string.Join(" and ", rivals.Take(10).Select(column => layout.Label(column.Index)))} "
         + $"could each be the {role.Name()}. Choose one by name or number, as in {role.Name()}={rivals.First().Index + 1}"
         + (role == Role.Time ? "; give from= and to= for intervals, or time=all if every cell is a time." : "."));
-
-    /// <param name="Cells">Its filled cells in the first rows of data.</param>
-    private sealed record Column(int Index, string Name, List<Cell> Cells)
-    {
-        public string Key { get; } = ColumnNames.Key(Name);
-
-        public bool HasNumbers => Cells.Count > 0 && 2 * Cells.Count(cell => cell.IsNumeric) >= Cells.Count(cell => !RowReader.IsMissing(cell.Text) && !RowReader.IsOpenEnd(cell.Text)) && Cells.Exists(cell => cell.IsNumeric);
-
-        public bool HoldsStatuses => Cells.Count > 0 && Cells.TrueForAll(cell => StatusCoding.IsStatus(cell.Text));
-
-        public bool HoldsMeasurements => HasNumbers && !HoldsStatuses;
-
-        public bool IsSequence => Cells.Count > 2 && Cells.Zip(Cells.Skip(1)).All(pair => Numeral.Read(pair.Second).WithPoint - Numeral.Read(pair.First).WithPoint == 1);
-
-        public bool IsIndex => Name.Length > 0 ? ColumnNames.IsIndex(Key) : IsSequence && Cells[0].Text is "0" or "1";
-
-        public Likeness LikenessTo(Role role) => ColumnNames.LikenessOf(Key, role);
-    }
 }

@@ -52,7 +52,9 @@ internal sealed class NumberSurvey
     {
         if (otherUnit is not null)
         {
-            throw ImportLog.Refuse(otherUnit.Row.Number, $"{otherUnit.Describe(layout)} is in another unit than {Spelling.Quote(unit!.Text)}. Use one unit throughout.");
+            throw ImportLog.Refuse(
+                otherUnit.Row.Number,
+                $"{otherUnit.Describe(layout)} is in another unit than {Spelling.Quote(unit!.Text)}. Use one unit throughout.");
         }
 
         if (spaced is not null && separator == Separator.None)
@@ -63,7 +65,8 @@ internal sealed class NumberSurvey
         if (told is { } mark)
         {
             return (mark == DecimalMark.Point ? comma : point) is { } other && ambiguous is not null && (point is null || comma is null)
-                ? throw ImportLog.Refuse(other.Row.Number, $"{other.Describe(layout)} cannot have a decimal {mark.Name()}. Correct it, or leave out decimal=.")
+                ? throw ImportLog.Refuse(
+                    other.Row.Number, $"{other.Describe(layout)} cannot have a decimal {mark.Name()}. Correct it, or leave out decimal=.")
                 : mark;
         }
 
@@ -74,7 +77,10 @@ internal sealed class NumberSurvey
                 throw Undecided(layout);
             }
 
-            log.Warn("mixed-decimals", $"Both decimal marks are in use, as in {Spelling.Quote(point.Text)} and {Spelling.Quote(comma.Text)}. Each was read as such.");
+            log.Warn(
+                "mixed-decimals",
+                $"Both decimal marks are in use, as in {Spelling.Quote(point.Text)} and {Spelling.Quote(comma.Text)}. "
+                + "Each was read as such.");
         }
 
         return point is not null ? DecimalMark.Point
@@ -98,7 +104,10 @@ internal sealed class NumberSurvey
         if (separator != Separator.Comma || !isCustomaryMark)
         {
             var other = customary == DecimalMark.Point ? DecimalMark.Comma : DecimalMark.Point;
-            log.Warn("assumed-decimal", $"{cell.Describe(layout)} was read as {Numeral.Read(cell.Text).With(customary)}. If that is wrong, give decimal={other.Name()}.");
+            log.Warn(
+                "assumed-decimal",
+                $"{cell.Describe(layout)} was read as {Numeral.Read(cell.Text).With(customary)}. "
+                + $"If that is wrong, give decimal={other.Name()}.");
         }
 
         return customary;
@@ -109,7 +118,8 @@ internal sealed class NumberSurvey
         var numeral = Numeral.Read(ambiguous!.Text);
         return ImportLog.Refuse(
             ambiguous.Row.Number,
-            $"{ambiguous.Describe(layout)} could be {numeral.WithPoint} or {numeral.WithComma}. Give decimal=point for the first, or decimal=comma for the second.");
+            $"{ambiguous.Describe(layout)} could be {numeral.WithPoint} or {numeral.WithComma}. "
+            + "Give decimal=point for the first, or decimal=comma for the second.");
     }
 
     private sealed record Sighting(Row Row, int Column)

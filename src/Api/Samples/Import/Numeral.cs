@@ -37,14 +37,20 @@ internal readonly partial record struct Numeral(double? WithPoint, double? WithC
         }
 
         var (digits, unit) = (match.Groups["digits"].Value.TrimEnd(), match.Groups["unit"]);
-        return new(Read(digits, PointForm(), '.'), Read(digits, CommaForm(), ','), match.Groups["open"].Success, unit.Success ? unit.Value.ToLowerInvariant() : null);
+        return new(Read(digits, PointForm(), '.'), Read(digits, CommaForm(), ','))
+        {
+            IsSuspended = match.Groups["open"].Success,
+            Unit = unit.Success ? unit.Value.ToLowerInvariant() : null,
+        };
     }
 
     /// <summary>A cell that can be read in only one way is read in that way, whatever the file's mark.</summary>
     public double? With(DecimalMark mark) => mark == DecimalMark.Point ? WithPoint ?? WithComma : WithComma ?? WithPoint;
 
     private static double? Read(string digits, Regex form, char mark) =>
-        form.IsMatch(digits) ? Parse(string.Concat(digits.Where(c => c == mark || c is not ('.' or ',' or ' ' or '\''))).Replace(',', '.')) : null;
+        form.IsMatch(digits)
+            ? Parse(string.Concat(digits.Where(c => c == mark || c is not ('.' or ',' or ' ' or '\''))).Replace(',', '.'))
+            : null;
 
     private static double? Parse(string text) =>
         double.TryParse(text, Plain, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
@@ -68,7 +74,10 @@ internal readonly partial record struct Numeral(double? WithPoint, double? WithC
         RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Decorated();
 
-    [GeneratedRegex(@"^[+-]?(?:[0-9]*|[1-9][0-9]{0,2}([,' ])[0-9]{3}(?:\1[0-9]{3})*|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3})(?:\.[0-9]*)?(?:[eE][+-]?[0-9]+)?$")]
+    // Digits come plain, in threes, or in the Indian way (12,34,567).
+    [GeneratedRegex(
+        @"^[+-]?(?:[0-9]*|[1-9][0-9]{0,2}([,' ])[0-9]{3}(?:\1[0-9]{3})*|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3})"
+        + @"(?:\.[0-9]*)?(?:[eE][+-]?[0-9]+)?$")]
     private static partial Regex PointForm();
 
     [GeneratedRegex(@"^[+-]?(?:[0-9]*|[1-9][0-9]{0,2}([.' ])[0-9]{3}(?:\1[0-9]{3})*)(?:,[0-9]+)?(?:[eE][+-]?[0-9]+)?$")]

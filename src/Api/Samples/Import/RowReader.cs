@@ -10,19 +10,10 @@ internal sealed class RowReader(Layout layout, DecimalMark mark, StatusCoding? s
 {
     private const int MostGroups = 100_000;
 
-    private static readonly HashSet<string> Missing = ColumnNames.Set("na|n/a|#n/a|#na|nan|null|none|-|–|—|*|.|?");
-    private static readonly HashSet<string> Infinite = ColumnNames.Set("inf|+inf|-inf|infinity|-infinity|∞");
-
     private readonly OrderedDictionary<string, Test> groups = new(StringComparer.OrdinalIgnoreCase);
     private long entries;
 
     public IReadOnlyList<string>? GroupNames => layout[Role.Group] is null ? null : [.. groups.Keys];
-
-    /// <summary>A mark of no value, or a spreadsheet's error such as #DIV/0!.</summary>
-    public static bool IsMissing(string text) =>
-        text is ['#', not ' ', .., '!' or '?'] and { Length: < 10 } || (text.Length < 5 && Missing.Contains(text.ToLowerInvariant()));
-
-    public static bool IsOpenEnd(string text) => text.Length == 0 || (IsMissing(text) && text is not ['#', .., '!' or '?']) || Infinite.Contains(text.ToLowerInvariant());
 
     /// <summary>Whether the row went into the sample.</summary>
     public bool Read(Row row)
@@ -40,7 +31,8 @@ internal sealed class RowReader(Layout layout, DecimalMark mark, StatusCoding? s
         if (row.Cells.Length > layout.Width)
         {
             Fault(row, row.Cells.Length - 1, $"the row has {row.Cells.Length} cells, but the table has {layout.Width} columns. "
-                + "Put quotes around a cell that holds the separator, such as a number with a decimal comma; or give time=all for a bare list");
+                + "Put quotes around a cell that holds the separator, such as a number with a decimal comma; "
+                + "or give time=all for a bare list");
             return false;
         }
 
@@ -52,14 +44,17 @@ internal sealed class RowReader(Layout layout, DecimalMark mark, StatusCoding? s
         }
 
         var failed = statuses?.IsFailure(row);
-        var hasEnds = !IsOpenEnd(row[layout[Role.From]].Text) || !IsOpenEnd(row[layout[Role.To]].Text);
-        if (layout[Role.Time] is not { } time || (hasEnds && IsOpenEnd(row[time].Text)))
+        var hasEnds = !row[layout[Role.From]].IsOpenEnd || !row[layout[Role.To]].IsOpenEnd;
+        if (layout[Role.Time] is not { } time || (hasEnds && row[time].IsOpenEnd))
         {
             AddInterval(row, failed, count ?? 1);
         }
         else if (hasEnds)
         {
-            Fault(row, time, "the row has both a time and an interval. Give time=none to read the intervals, or from=none&to=none to read the times");
+            Fault(
+                row,
+                time,
+                "the row has both a time and an interval. Give time=none to read the intervals, or from=none&to=none to read the times");
         }
         else
         {
@@ -70,7 +65,9 @@ internal sealed class RowReader(Layout layout, DecimalMark mark, StatusCoding? s
     }
 
     public Sample ToSample() =>
-        layout[Role.Group] is null ? new Sample(groups.GetAt(0).Value.ToGroup()) : new Sample([.. groups.Values.Select(test => test.ToGroup())]);
+        layout[Role.Group] is null
+            ? new Sample(groups.GetAt(0).Value.ToGroup())
+            : new Sample([.. groups.Values.Select(test => test.ToGroup())]);
 
     private void AddTime(Row row, int column, bool? failed, int count, bool required)
     {
@@ -82,7 +79,10 @@ internal sealed class RowReader(Layout layout, DecimalMark mark, StatusCoding? s
         var isMarked = Numeral.Read(row[column]).IsSuspended;
         if (isMarked && failed == true)
         {
-            Fault(row, column, $"{Spelling.Quote(row[column].Text)} marks a suspension, but the status says a failure. Correct one, or give failure=");
+            Fault(
+                row,
+                column,
+                $"{Spelling.Quote(row[column].Text)} marks a suspension, but the status says a failure. Correct one, or give failure=");
         }
         else if (layout[Role.Removals] is not { } removals)
         {
@@ -125,18 +125,22 @@ internal sealed class RowReader(Layout layout, DecimalMark mark, StatusCoding? s
         }
         else if (failed == false && from < to && from > 0)
         {
-            Fault(row, column, $"the status says a suspension, but it has two times, {from} and {to}. Keep the one at which it was last seen working");
+            Fault(
+                row,
+                column,
+                $"the status says a suspension, but it has two times, {from} and {to}. Keep the one at which it was last seen working");
         }
         else if (Numeral.Read(row[layout[Role.To]]).IsSuspended)
         {
-            Fault(row, column, "the end of an interval cannot be marked as a suspension. Put the time under from, and leave this cell empty");
+            Fault(
+                row, column, "the end of an interval cannot be marked as a suspension. Put the time under from, and leave this cell empty");
         }
         else
         {
             Add(row, failed == false ? to ?? from : from, failed == false ? null : to, count);
         }
 
-        double? End(Role role) => IsOpenEnd(row[layout[role]].Text) ? null : Number(row, layout[role]!.Value) ?? double.NaN;
+        double? End(Role role) => row[layout[role]].IsOpenEnd ? null : Number(row, layout[role]!.Value) ?? double.NaN;
     }
 
     /// <summary>Equal ends make a failure, and no upper end a suspension.</summary>
@@ -144,7 +148,9 @@ internal sealed class RowReader(Layout layout, DecimalMark mark, StatusCoding? s
     {
         if ((entries += from == to ? count : 1) > limits.Observations)
         {
-            throw ImportLog.Refuse(row.Number, $"By row {row.Number} the file has more than {limits.Observations} observations, counting each failure "
+            throw ImportLog.Refuse(
+                row.Number,
+                $"By row {row.Number} the file has more than {limits.Observations} observations, counting each failure "
                 + $"at a known time. Check the count column (count=), or have {Limits.Setting(nameof(Limits.Observations))} raised.");
         }
 
@@ -185,7 +191,8 @@ internal sealed class RowReader(Layout layout, DecimalMark mark, StatusCoding? s
         {
             Fault(row, column, cell.IsEmpty
                 ? "the cell is empty. Fill it in"
-                : $"{Spelling.Quote(cell.Text)} is not a number. Write it in digits (a date as the time elapsed), or name another column with {OptionFor(column)}=");
+                : $"{Spelling.Quote(cell.Text)} is not a number. "
+                    + $"Write it in digits (a date as the time elapsed), or name another column with {OptionFor(column)}=");
         }
 
         return value;
@@ -199,13 +206,18 @@ internal sealed class RowReader(Layout layout, DecimalMark mark, StatusCoding? s
             return (int?)value;
         }
 
-        Fault(row, column, $"the {what} is {Spelling.Quote(row[column].Text)}, but must be a whole number, 0 or more. Correct it, or give {OptionFor(column)}=none");
+        Fault(
+            row,
+            column,
+            $"the {what} is {Spelling.Quote(row[column].Text)}, but must be a whole number, 0 or more. "
+            + $"Correct it, or give {OptionFor(column)}=none");
         return null;
     }
 
     private string OptionFor(int column) => Domain.Names.Name(layout.Columns.FirstOrDefault(each => each.Value == column).Key);
 
-    private void Fault(Row row, int column, string detail) => log.Fault(row, layout.Label(column), $"{detail}. skip={row.Number} leaves the row out.");
+    private void Fault(Row row, int column, string detail) =>
+        log.Fault(row, layout.Label(column), $"{detail}. skip={row.Number} leaves the row out.");
 
     private sealed class Test
     {
@@ -222,7 +234,9 @@ internal sealed class RowReader(Layout layout, DecimalMark mark, StatusCoding? s
             Failures = Failures,
             Suspensions = Suspensions,
             Intervals = Intervals,
-            Censoring = Removals.Count == 0 ? null : new ProgressivePlan([.. Failures.Zip(Removals).OrderBy(pair => pair.First).Select(pair => pair.Second)]),
+            Censoring = Removals.Count == 0
+                ? null
+                : new ProgressivePlan([.. Failures.Zip(Removals).OrderBy(pair => pair.First).Select(pair => pair.Second)]),
         };
     }
 }

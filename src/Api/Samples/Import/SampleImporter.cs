@@ -16,7 +16,9 @@ internal static class SampleImporter
             throw ImportLog.Refuse("sheet", "The file is text, and has no sheets. Leave out sheet=.");
         }
 
-        var table = book is null ? DelimitedText.Open(file.Span, options, Math.Max(1000, limits.Observations + 1), log) : Workbook.Choose(book, options, log);
+        var table = book is null
+            ? DelimitedText.Open(file.Span, options, Math.Max(1000, limits.Observations + 1), log)
+            : Workbook.Choose(book, options, log);
         var layout = LayoutGuess.From(table, options, log);
         table = table with { Rows = Limited(table.Rows, layout, limits) };
         var (mark, statuses) = Survey(table, layout, options, log);
@@ -38,7 +40,10 @@ internal static class SampleImporter
         var allFailed = sample.Groups.All(group => group is { Suspensions.Count: 0, Intervals.Count: 0, Censoring: null });
         if (allFailed && statuses is null && !options.Columns.ContainsKey(Role.Status) && layout.IgnoredColumns() is { } ignored)
         {
-            log.Warn("no-status", $"Every row was read as a failure. If one of the columns {ImportLog.List(ignored)} marks suspensions, name it with status=.");
+            log.Warn(
+                "no-status",
+                "Every row was read as a failure. "
+                + $"If one of the columns {ImportLog.List(ignored)} marks suspensions, name it with status=.");
         }
 
         var rows = new RowsRead(layout.Header?.Number, first, last, used, log.SkippedRows);

@@ -30,7 +30,9 @@ internal static partial class SeparatorGuess
         }
 
         // What is left is a single column, or cells parted by commas or spaces. Titles say nothing about which.
-        var start = lines.FindIndex(line => StartsAsData().IsMatch(line.Text));
+        // "Test 1" is a title too, unless the rows start with a code as well.
+        var areCoded = 2 * numeric.Count(line => char.IsLetter(line.Bare[0])) > numeric.Count;
+        var start = lines.FindIndex(line => StartsAsData().IsMatch(line.Text) && (areCoded || !char.IsLetter(line.Bare[0])));
         var data = start < 0 ? numeric : lines[start..].FindAll(line => StartsAsData().IsMatch(line.Text));
         var above = start > 0 ? lines[start - 1].Text : null;
         if (!data.Exists(line => line.Bare.Contains(',') || line.Bare.Contains(' ')))
@@ -45,7 +47,9 @@ internal static partial class SeparatorGuess
 
         var spaced = data.Count(line => Gap().IsMatch(line.Bare));
         var listed = data.Count(line => line.Bare.Split(' ').Any(token => token.Contains(',') && !Numeral.Read(token).IsNumber));
-        return data.Exists(line => line.Bare.Contains(',')) && (2 * listed >= data.Count || 2 * spaced <= data.Count) ? Separator.Comma : Separator.Space;
+        return data.Exists(line => line.Bare.Contains(',')) && (2 * listed >= data.Count || 2 * spaced <= data.Count)
+            ? Separator.Comma
+            : Separator.Space;
     }
 
     /// <summary>Each line could be one number, as 12,5 and 1 250 could. Null where it is more likely a list of several.</summary>
@@ -58,7 +62,8 @@ internal static partial class SeparatorGuess
         }
 
         // As in 135,340,277: far more often three values than one.
-        if (data[0].Bare.Count(mark) > 1 && data.SkipLast(1).All(line => line.Bare.Count(mark) > 1) && !data.Exists(line => line.Bare.Contains('.')))
+        if (data[0].Bare.Count(mark) > 1 && data.SkipLast(1).All(line => line.Bare.Count(mark) > 1)
+            && !data.Exists(line => line.Bare.Contains('.')))
         {
             return null;
         }
@@ -81,7 +86,8 @@ internal static partial class SeparatorGuess
             ? Separator.None
             : throw ImportLog.Refuse(
                 data[0].Number,
-                $"Row {data[0].Number}, column 1: {Spelling.Quote(data[0].Text)} could be one number or two cells, and no header tells which. "
+                $"Row {data[0].Number}, column 1: {Spelling.Quote(data[0].Text)} could be one number or two cells, "
+                + "and no header tells which. "
                 + "Give separator=none for one number, or separator=comma with the columns, as in time=1&count=2.");
     }
 

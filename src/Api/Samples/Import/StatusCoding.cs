@@ -11,8 +11,8 @@ internal sealed class StatusCoding(Layout layout, int column, string? told)
         "f|fail|failed|failure|event|dead|died|death|broken|broke|fractured|exact|uncensored|ausfall|ausgefallen");
 
     private static readonly HashSet<string> Working = ColumnNames.Set(
-        "s|c|susp|suspend|suspended|suspension|cens|censor|censored|right censored|rc|survived|survivor|alive|running|still running|working|ok|"
-        + "runout|run out|withdrawn|removed|pass|passed|intact|not failed|no failure|+|zensiert");
+        "s|c|susp|suspend|suspended|suspension|cens|censor|censored|right censored|rc|survived|survivor|alive|"
+        + "running|still running|working|ok|runout|run out|withdrawn|removed|pass|passed|intact|not failed|no failure|+|zensiert");
 
     private static readonly HashSet<string> FailedBetween = ColumnNames.Set("i|interval|interval censored|l|left|left censored");
     private static readonly HashSet<string> Set = ColumnNames.Set("1|true|t|yes|y|wahr|ja|vrai|oui|verdadero|sí|si");
@@ -35,7 +35,9 @@ internal sealed class StatusCoding(Layout layout, int column, string? told)
     {
         if (firstRows.TryAdd(row[column].Text, row) && firstRows.Count > MostValues)
         {
-            throw ImportLog.Refuse("status", $"Column {layout.Label(column)} has more than {MostValues} different values, so it is not a status. Give status=.");
+            throw ImportLog.Refuse(
+                "status",
+                $"Column {layout.Label(column)} has more than {MostValues} different values, so it is not a status. Give status=.");
         }
     }
 
@@ -59,24 +61,30 @@ internal sealed class StatusCoding(Layout layout, int column, string? told)
             var flag = Set.Contains(key) ? true : Clear.Contains(key) || (key == "f" && keys.Contains("t")) ? false : (bool?)null;
             if (flag is not null && flagMeansFailure is null)
             {
-                throw ImportLog.Refuse(row.Number, $"Row {row.Number}, column {layout.Label(column)}: under this name some programs write {Spelling.Quote(text)} "
+                throw ImportLog.Refuse(
+                    row.Number,
+                    $"Row {row.Number}, column {layout.Label(column)}: under this name some programs write {Spelling.Quote(text)} "
                     + "for a failure, and others for a suspension. Give the value of a failure, as in failure=1 or failure=0.");
             }
 
-            if (flag is not null || Failed.Contains(key) || Working.Contains(key) || (FailedBetween.Contains(key) && layout[Role.To] is not null))
+            if (flag is not null || Failed.Contains(key) || Working.Contains(key)
+                || (FailedBetween.Contains(key) && layout[Role.To] is not null))
             {
                 isFailure[text] = flag is { } isSet ? isSet == flagMeansFailure : !Working.Contains(key);
             }
             else
             {
-                log.Fault(row, layout.Label(column), $"{(text.Length == 0 ? "the status is empty" : $"{Spelling.Quote(text)} is not a known status")}. "
-                    + $"The column holds {ImportLog.List(firstRows.Keys)}. Give the values that mean a failure with failure=; the rest are then suspensions.");
+                var fault = text.Length == 0 ? "the status is empty" : $"{Spelling.Quote(text)} is not a known status";
+                log.Fault(row, layout.Label(column), $"{fault}. The column holds {ImportLog.List(firstRows.Keys)}. "
+                    + "Give the values that mean a failure with failure=; the rest are then suspensions.");
             }
         }
 
         if (keys.Overlaps(Set) && ColumnNames.LikenessOf(name, Role.Status) < Likeness.Partial)
         {
-            log.Warn("assumed-status", $"In column {layout.Label(column)}, 1, true or yes was taken for a failure. If that is wrong, give failure=.");
+            log.Warn(
+                "assumed-status",
+                $"In column {layout.Label(column)}, 1, true or yes was taken for a failure. If that is wrong, give failure=.");
         }
     }
 
@@ -86,7 +94,8 @@ internal sealed class StatusCoding(Layout layout, int column, string? told)
         var failures = keys.Contains(Key(told!)) ? [Key(told!)] : told!.Split(',').Select(Key).ToHashSet();
         if (!keys.Overlaps(failures))
         {
-            var detail = $"No row of column {layout.Label(column)} has the status {Spelling.Quote(told!)}; it holds {ImportLog.List(firstRows.Keys)}.";
+            var detail = $"No row of column {layout.Label(column)} has the status {Spelling.Quote(told!)}; "
+                + $"it holds {ImportLog.List(firstRows.Keys)}.";
             if (keys.Count > 1)
             {
                 throw ImportLog.Refuse("failure", $"{detail} Give one of these with failure=.");
@@ -102,13 +111,15 @@ internal sealed class StatusCoding(Layout layout, int column, string? told)
 
         if (keys.Except(failures).Count() > 1)
         {
-            log.Warn("assumed-status", $"Each of {ImportLog.List(isFailure.Where(each => !each.Value).Select(each => each.Key))} was read as a suspension.");
+            log.Warn(
+                "assumed-status",
+                $"Each of {ImportLog.List(isFailure.Where(each => !each.Value).Select(each => each.Key))} was read as a suspension.");
         }
     }
 
     /// <summary>Whatever the case and punctuation, and 1.0 as 1.</summary>
     private static string Key(string text) =>
         text.Length > 100 ? text
-        : Numeral.Read(text) is { IsNumber: true, IsSuspended: false } number ? $"{number.With(text.StartsWith("1,0", StringComparison.Ordinal) ? DecimalMark.Comma : DecimalMark.Point)}"
+        : Numeral.Read(text) is { IsNumber: true, IsSuspended: false } number ? $"{number.With(DecimalMark.Point)}"
         : text.Trim().TrimEnd('.').Replace('-', ' ').Replace('_', ' ').ToLowerInvariant();
 }

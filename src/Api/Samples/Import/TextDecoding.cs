@@ -31,7 +31,8 @@ internal static class TextDecoding
         var text = encoding.GetString(file[mark..]).TrimEnd('\0');
         if (text.AsSpan().ContainsAnyInRange('\0', '\b') || text.StartsWith("%PDF", StringComparison.Ordinal))
         {
-            throw ImportLog.Refuse(null, "The file is neither text nor an Excel workbook. Save the data as CSV or xlsx, and send it uncompressed.");
+            throw ImportLog.Refuse(
+                null, "The file is neither text nor an Excel workbook. Save the data as CSV or xlsx, and send it uncompressed.");
         }
 
         if (isAssumed)

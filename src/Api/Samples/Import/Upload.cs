@@ -46,12 +46,14 @@ internal static class Upload
         catch (Exception error) when (error is IOException or InvalidDataException or ArgumentException)
         {
             throw Refusal.Of(
-                StatusCodes.Status400BadRequest, "", "The multipart form is malformed. Let the client set Content-Type, as curl -F file=@data.csv does.");
+                StatusCodes.Status400BadRequest, "",
+                "The multipart form is malformed. Let the client set Content-Type, as curl -F file=@data.csv does.");
         }
 
         return files is [var only]
             ? only
-            : throw Refusal.Of(StatusCodes.Status400BadRequest, "/file", $"The form has {files.Count} files. Send exactly one, in a field named file.");
+            : throw Refusal.Of(
+                StatusCodes.Status400BadRequest, "/file", $"The form has {files.Count} files. Send exactly one, in a field named file.");
     }
 
     public static MemoryStream AsStream(this ReadOnlyMemory<byte> memory) =>

@@ -43,21 +43,27 @@ internal static class Workbook
         {
             return sheets.Find(sheet => string.Equals(sheet.Table.Sheet!.Trim(), asked.Trim(), StringComparison.OrdinalIgnoreCase)).Table
                 ?? (int.TryParse(asked, out var number) && number >= 1 && number <= sheets.Count ? sheets[number - 1].Table : null)
-                ?? throw ImportLog.Refuse("sheet", Spelling.Unknown(asked, "a sheet of this workbook", sheets.Select(sheet => sheet.Table.Sheet!)));
+                ?? throw ImportLog.Refuse(
+                    "sheet", Spelling.Unknown(asked, "a sheet of this workbook", sheets.Select(sheet => sheet.Table.Sheet!)));
         }
 
         var filled = sheets.FindAll(sheet => sheet.Head.Exists(row => row.HasNumber));
-        var best = filled.GroupBy(sheet => (sheet.IsVisible, HeaderSearch.HasKnownHeader(sheet.Head, options))).MaxBy(alike => alike.Key)?.ToList();
+        var best = filled.GroupBy(sheet => (sheet.IsVisible, HeaderSearch.HasKnownHeader(sheet.Head, options)))
+            .MaxBy(alike => alike.Key)?.ToList();
         if (best is { Count: > 1 })
         {
-            throw ImportLog.Refuse("sheet", $"Several sheets hold data: {ImportLog.List(best.Select(sheet => sheet.Table.Sheet!))}. Name one with sheet=.");
+            throw ImportLog.Refuse(
+                "sheet", $"Several sheets hold data: {ImportLog.List(best.Select(sheet => sheet.Table.Sheet!))}. Name one with sheet=.");
         }
 
-        var chosen = best?[0].Table ?? throw ImportLog.Refuse(null, "No sheet of the workbook holds a number. If its cells are formulas, open and save it first.");
+        var chosen = best?[0].Table
+            ?? throw ImportLog.Refuse(null, "No sheet of the workbook holds a number. If its cells are formulas, open and save it first.");
         if (filled.Count > 1)
         {
             var others = filled.Select(sheet => sheet.Table.Sheet!).Where(name => name != chosen.Sheet);
-            log.Warn("other-sheets", $"Read the sheet {Spelling.Quote(chosen.Sheet!)}, and not {ImportLog.List(others)}. Give sheet= for another.");
+            log.Warn(
+                "other-sheets",
+                $"Read the sheet {Spelling.Quote(chosen.Sheet!)}, and not {ImportLog.List(others)}. Give sheet= for another.");
         }
 
         return chosen;
@@ -67,7 +73,9 @@ internal static class Workbook
     {
         if (book.ResultsCount > MostSheets)
         {
-            throw ImportLog.Refuse(null, $"The workbook has {book.ResultsCount} sheets; at most {MostSheets} are read. Save the data in a workbook of its own.");
+            throw ImportLog.Refuse(
+                null,
+                $"The workbook has {book.ResultsCount} sheets; at most {MostSheets} are read. Save the data in a workbook of its own.");
         }
 
         var sheets = new List<(Table, bool, List<Row>)>();
@@ -75,11 +83,14 @@ internal static class Workbook
         {
             if ((cells += (long)book.RowCount * Math.Max(book.FieldCount, 10)) > MostCells)
             {
-                throw ImportLog.Refuse(null, $"The sheet {Spelling.Quote(book.Name)} spans {book.RowCount} rows and {book.FieldCount} columns, "
+                throw ImportLog.Refuse(
+                    null,
+                    $"The sheet {Spelling.Quote(book.Name)} spans {book.RowCount} rows and {book.FieldCount} columns, "
                     + $"which takes the workbook past {MostCells} cells. Copy the data into a new workbook.");
             }
 
-            sheets.Add((new Table(RowsOf(book, index)) { Sheet = book.Name }, book.VisibleState == "visible", new Table(RowsOf(book)).ReadHead()));
+            sheets.Add(
+                (new Table(RowsOf(book, index)) { Sheet = book.Name }, book.VisibleState == "visible", new Table(RowsOf(book)).ReadHead()));
         }
 
         return sheets;
@@ -161,8 +172,8 @@ internal static class Workbook
     }
 
     private static bool HasCellWithoutValue(ReadOnlySpan<byte> xml) =>
-        xml.IndexOf(" t=\"e\""u8) >= 0 || xml.IndexOf("</f></c>"u8) >= 0 || xml.IndexOf("</f><v></v>"u8) >= 0 || xml.IndexOf("</f><v/>"u8) >= 0
-        || xml.IndexOf("</f><v />"u8) >= 0;
+        xml.IndexOf(" t=\"e\""u8) >= 0 || xml.IndexOf("</f></c>"u8) >= 0 || xml.IndexOf("</f><v></v>"u8) >= 0
+        || xml.IndexOf("</f><v/>"u8) >= 0 || xml.IndexOf("</f><v />"u8) >= 0;
 
     /// <summary>A damaged workbook makes the reader throw exceptions of almost any type.</summary>
     private static T Guarded<T>(Func<T> read)
@@ -178,7 +189,9 @@ internal static class Workbook
         catch (Exception error) when (error is not ProblemException)
         {
             throw ImportLog.Refuse(
-                null, "The file is damaged, or is not an Excel workbook. Save the data as xlsx or CSV; with curl, send it with --data-binary or -F, not -d.");
+                null,
+                "The file is damaged, or is not an Excel workbook. Save the data as xlsx or CSV; "
+                + "with curl, send it with --data-binary or -F, not -d.");
         }
     }
 }

@@ -9,7 +9,8 @@ internal sealed record JsonBodyMetadata(Type Type);
 
 internal static class JsonBodyRoutes
 {
-    public static RouteHandlerBuilder AcceptsJson<TBody>(this RouteHandlerBuilder route) => route.WithMetadata(new JsonBodyMetadata(typeof(TBody)));
+    public static RouteHandlerBuilder AcceptsJson<TBody>(this RouteHandlerBuilder route) =>
+        route.WithMetadata(new JsonBodyMetadata(typeof(TBody)));
 }
 
 /// <summary>Gives each such route the schema of its body, and the examples in the folder of its name.</summary>
@@ -27,7 +28,11 @@ internal sealed class JsonBodyDescription : IOperationFilter
             Schema = context.SchemaGenerator.GenerateSchema(body.Type, context.SchemaRepository),
             Examples = Examples.Of($"/{context.ApiDescription.RelativePath}").ToDictionary(example => example.Name, Describe),
         };
-        operation.RequestBody = new OpenApiRequestBody { Required = true, Content = new Dictionary<string, OpenApiMediaType> { ["application/json"] = json } };
+        operation.RequestBody = new OpenApiRequestBody
+        {
+            Required = true,
+            Content = new Dictionary<string, OpenApiMediaType> { ["application/json"] = json },
+        };
     }
 
     private static IOpenApiExample Describe(Example example)

@@ -9,5 +9,7 @@ internal sealed class SectionOrder : IDocumentFilter
     private static readonly string[] First = ["Lifetime", "Stress-strength", "Samples", "Families"];
 
     public void Apply(OpenApiDocument swaggerDoc, DocumentFilterContext context) =>
-        swaggerDoc.Tags = swaggerDoc.Tags?.OrderBy(tag => Array.IndexOf(First, tag.Name) is >= 0 and var place ? place : First.Length).ToHashSet();
+        swaggerDoc.Tags = swaggerDoc.Tags?.OrderBy(PlaceOf).ToHashSet();
+
+    private static int PlaceOf(OpenApiTag tag) => Array.IndexOf(First, tag.Name) is >= 0 and var place ? place : First.Length;
 }

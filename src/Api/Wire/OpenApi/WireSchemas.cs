@@ -64,7 +64,8 @@ internal sealed class WireSchemas : ISchemaFilter
 
         foreach (var property in WireJson.Options.GetTypeInfo(context.Type).Properties)
         {
-            if (described.Properties.TryGetValue(property.Name, out var field) && property is { AssociatedParameter: not null, ShouldSerialize: null })
+            if (described.Properties.TryGetValue(property.Name, out var field)
+                && property is { AssociatedParameter: not null, ShouldSerialize: null })
             {
                 (described.Required ??= new SortedSet<string>(StringComparer.Ordinal)).Add(property.Name);
                 if (field is OpenApiSchema own && !property.IsGetNullable)
