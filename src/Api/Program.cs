@@ -2,6 +2,7 @@ using Lifebound.Api.Families;
 using Lifebound.Api.Jobs;
 using Lifebound.Api.Lifetime;
 using Lifebound.Api.Platform;
+using Lifebound.Api.Reports;
 using Lifebound.Api.Samples;
 using Lifebound.Api.StressStrength;
 using Lifebound.Api.Wire;
@@ -21,6 +22,7 @@ internal sealed class Program
         builder.AddLifetime();
         builder.AddStressStrength();
         builder.AddSamples();
+        builder.AddReports();
         builder.Services.AddHostedService<WarmUp>();
     }
 
@@ -31,5 +33,6 @@ internal sealed class Program
         v1.MapSamples();
         v1.MapFamilies();
         v1.MapJobs();
+        v1.MapReports();
     }
 }
