@@ -30,13 +30,13 @@ APART = 3
 
 
 @contextlib.contextmanager
-def own_service():
-    """Builds the service and runs it on a free loopback port, with none of the caller's settings or stored jobs."""
+def own_service(port):
+    """Builds the service and runs it on loopback, with none of the caller's settings or stored jobs."""
     with tempfile.TemporaryDirectory(prefix="lifebound-papers-") as scratch:
         build = ["dotnet", "build", str(ROOT / "src/Api"), "-c", "Release", "-o", f"{scratch}/bin", "--nologo", "-v", "quiet"]
         subprocess.run(build, check=True, stdout=sys.stderr)
         with socket.socket() as probe:
-            probe.bind(("127.0.0.1", 0))
+            probe.bind(("127.0.0.1", port))
             url = f"http://127.0.0.1:{probe.getsockname()[1]}"
         command = ["dotnet", f"{scratch}/bin/Lifebound.Api.dll", "--urls", url, "--Lifebound:DataDirectory", f"{scratch}/data"]
         settings = {name: value for name, value in os.environ.items() if not name.lower().startswith(("lifebound_", "connectionstrings_"))}
@@ -149,12 +149,13 @@ def main():
     parser.add_argument("papers", nargs="*", metavar="paper", help=f"any of {', '.join(PRINTED_REPLICATIONS)}; default: all")
     parser.add_argument("--url", help="a running service; default: build and start one")
     parser.add_argument("--key", help="its API key, if it needs one")
+    parser.add_argument("--port", type=int, default=0, help="the port of the service that is started; default: a free one")
     arguments = parser.parse_args()
     if unknown := [paper for paper in arguments.papers if paper not in PRINTED_REPLICATIONS]:
         parser.error(f"{unknown[0]} is not a paper. Use any of: {', '.join(PRINTED_REPLICATIONS)}.")
 
     summaries = {}
-    with contextlib.nullcontext(arguments.url.rstrip("/")) if arguments.url else own_service() as url:
+    with contextlib.nullcontext(arguments.url.rstrip("/")) if arguments.url else own_service(arguments.port) as url:
         for paper in arguments.papers or PRINTED_REPLICATIONS:
             figures = compare(paper, url, arguments.key)
             print_table(paper, figures)
