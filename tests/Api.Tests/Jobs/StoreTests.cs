@@ -89,7 +89,7 @@ public abstract class StoreTests : IAsyncLifetime
         await Steps.SucceedAsync(await ClaimAsync(id, Step.Join), [1], 40);
         Assert.Equal(0, await SqlAsync("SELECT COUNT(*) FROM job_steps"));
         await Jobs.DeleteAsync("", id);
-        Assert.Equal(0, await SqlAsync("SELECT COUNT(*) FROM job_requests"));
+        Assert.Equal(0, await SqlAsync("SELECT COUNT(*) FROM job_request_parts"));
     }
 
     [Fact]
@@ -104,6 +104,18 @@ public abstract class StoreTests : IAsyncLifetime
         await ClaimAsync(id, Step.Start);
         var job = (await Jobs.FindAsync("", id))!;
         Assert.Equal((0, Product.Version), (job.Progress.Completed, job.EngineVersion));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(1 << 16)]
+    [InlineData((3 << 20) + 1)]
+    public async Task A_request_of_any_size_is_read_back_as_it_was(int length)
+    {
+        var body = new byte[length];
+        new Random(length).NextBytes(body);
+        var id = (await Jobs.AddAsync(new NewJob("lab", ScriptedKind.Kind, body, 1))).Job!.Id;
+        Assert.Equal(body, await Steps.ReadRequestAsync(id));
     }
 
     [Fact]

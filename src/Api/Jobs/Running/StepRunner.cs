@@ -102,12 +102,7 @@ internal sealed class StepRunner(
     {
         var (attempt, job, run) = computation;
         var work = opened.Find(attempt.JobId);
-        var request = work is null ? await PersistAsync(() => store.ReadRequestAsync(attempt.JobId), shutdown) : [];
-        if (request is null)
-        {
-            return;
-        }
-
+        var request = work is null ? await PersistAsync(() => store.ReadRequestAsync(attempt.JobId), shutdown) ?? [] : [];
         var clock = Stopwatch.StartNew();
         var computing = threads.RunAsync(() =>
             Compute(computation, computation.Work = work ?? opened.Open(attempt.JobId, job.Kind, request)));

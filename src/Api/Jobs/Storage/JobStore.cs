@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using Dapper;
 using Lifebound.Api.Jobs.Running;
@@ -27,9 +26,6 @@ internal sealed class JobStore(Database database, Limits limits)
     public async Task<(Admission Admission, JobRecord? Job)> AddAsync(NewJob job)
     {
         var hash = job.IdempotencyKey is null ? null : Convert.ToHexStringLower(SHA256.HashData(job.Request.Span));
-        var body = MemoryMarshal.TryGetArray(job.Request, out var held) && held.Count == held.Array!.Length
-            ? held.Array
-            : job.Request.ToArray();
         return await database.WriteAsync(async change =>
         {
             var id = Guid.CreateVersion7().ToString("N");
@@ -50,7 +46,7 @@ internal sealed class JobStore(Database database, Limits limits)
                     Product.Version,
                     job.IdempotencyKey,
                     hash,
-                    body.Length,
+                    job.Request.Length,
                     job.TraceParent,
                     change.Now,
                     limits.QueueLength,
@@ -66,8 +62,8 @@ internal sealed class JobStore(Database database, Limits limits)
                 return (admission, earlier?.ToRecord(change.Now));
             }
 
-            await change.ExecuteAsync("INSERT INTO job_requests (job_id, body) VALUES (@id, @body)", new { id, body });
-            await StepStore.QueueAsync(change, new Step(id, Step.Start), body.Length);
+            await StoredRequest.WriteAsync(change, id, job.Request);
+            await StepStore.QueueAsync(change, new Step(id, Step.Start), job.Request.Length);
             var createdAt = DateTimeOffset.FromUnixTimeMilliseconds(change.Now);
             return (Admission.Accepted, new JobRecord(id, job.Kind, JobStatus.Queued, job.Seed, Product.Version, createdAt));
         });
@@ -81,9 +77,8 @@ internal sealed class JobStore(Database database, Limits limits)
         return row?.ToRecord(now);
     });
 
-    public Task<byte[]?> ReadRequestAsync(string owner, string id) => database.ReadAsync(connection =>
-        connection.ExecuteScalarAsync<byte[]>(
-            "SELECT body FROM job_requests JOIN jobs ON id = job_id WHERE id = @id AND owner = @owner", new { id, owner }));
+    public Task<byte[]?> ReadRequestAsync(string owner, string id) =>
+        database.ReadAsync(connection => StoredRequest.ReadAsync(connection, id, owner));
 
     /// <summary>A page of jobs, newest first, and the <paramref name="before"/> of the next page if there is one.</summary>
     public Task<(List<JobRecord> Jobs, long? Next)> ListAsync(

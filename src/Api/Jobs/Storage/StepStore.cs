@@ -169,8 +169,8 @@ internal sealed class StepStore(Database database, Settings settings)
     public Task<bool> FailAsync(Attempt attempt, JobError error) =>
         WhileClaimedAsync(attempt, (change, _) => EndAsync(change, attempt.JobId, JobStatus.Failed, error: error));
 
-    public Task<byte[]?> ReadRequestAsync(string jobId) => database.ReadAsync(connection =>
-        connection.ExecuteScalarAsync<byte[]>("SELECT body FROM job_requests WHERE job_id = @jobId", new { jobId }));
+    public Task<byte[]?> ReadRequestAsync(string jobId) =>
+        database.ReadAsync(connection => StoredRequest.ReadAsync(connection, jobId, owner: null));
 
     /// <summary>The stored outputs of the chunks from <paramref name="first"/> on, in order.</summary>
     public Task<List<byte[]>> ReadChunksAsync(string jobId, int first, int count) => database.ReadAsync(async connection =>

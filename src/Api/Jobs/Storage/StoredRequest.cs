@@ -1,0 +1,41 @@
+using System.Data.Common;
+using Dapper;
+
+namespace Lifebound.Api.Jobs.Storage;
+
+/// <summary>
+/// A request body in the store. It is kept in parts, since SQLite copies a value twice outside the managed heap, where large
+/// blocks are slow to return to the system and count against a container's memory.
+/// </summary>
+internal static class StoredRequest
+{
+    private const int PartBytes = 64 << 10;
+
+    public static async Task WriteAsync(Change change, string id, ReadOnlyMemory<byte> body)
+    {
+        for (var first = 0; first < body.Length; first += PartBytes)
+        {
+            var part = body.Slice(first, Math.Min(PartBytes, body.Length - first)).ToArray();
+            await change.ExecuteAsync(
+                "INSERT INTO job_request_parts (job_id, first_byte, part) VALUES (@id, @first, @part)", new { id, first, part });
+        }
+    }
+
+    /// <param name="owner">Null for a worker, which may read any job's request.</param>
+    public static async Task<byte[]?> ReadAsync(DbConnection connection, string id, string? owner)
+    {
+        byte[]? body = null;
+        var parts = connection.QueryUnbufferedAsync<(int Length, int First, byte[] Bytes)>(
+            """
+            SELECT request_bytes, first_byte, part FROM jobs JOIN job_request_parts ON job_id = id
+            WHERE id = @id AND owner = COALESCE(@owner, owner)
+            """,
+            new { id, owner });
+        await foreach (var (length, first, bytes) in parts)
+        {
+            bytes.CopyTo(body ??= new byte[length], first);
+        }
+
+        return body;
+    }
+}
