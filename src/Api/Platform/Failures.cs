@@ -7,7 +7,7 @@ internal interface IKnownFailure
 }
 
 /// <summary>Turns every exception, and every error status that has no body, into a problem document.</summary>
-internal sealed partial class Failures(RequestDelegate next, IEnumerable<IKnownFailure> known, Limits limits, ILogger<Failures> log)
+internal sealed partial class Failures(RequestDelegate next, IEnumerable<IKnownFailure> known, ILogger<Failures> log)
 {
     public async Task InvokeAsync(HttpContext context)
     {
@@ -44,7 +44,6 @@ internal sealed partial class Failures(RequestDelegate next, IEnumerable<IKnownF
     private ProblemResult Explain(Exception error) => error switch
     {
         ProblemException problem => problem.Result,
-        BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } => RequestBody.TooLarge(limits),
         BadHttpRequestException bad => Problems.Of(bad.StatusCode, bad.Message),
         OutOfMemoryException => Problems.Unavailable("The service has too little memory for this request just now. Try again, or send less."),
         _ => known.Select(failure => failure.Explain(error)).FirstOrDefault(result => result is not null) ?? Unexpected(error),

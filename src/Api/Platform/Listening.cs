@@ -25,7 +25,9 @@ internal static class Listening
         builder.WebHost.ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxRequestBodySize = settings.Limits.BodyBytes;
+
+            // RequestBody enforces the limit. Kestrel's own would drop the connection, and a caller still sending would miss the 413.
+            kestrel.Limits.MaxRequestBodySize = null;
         });
 
         // Checked at the socket, so that it holds for every way of configuring an address.

@@ -17,7 +17,7 @@ internal static class RequestBody
     // Static, since memory belongs to the process.
     private static readonly ConcurrencyLimiter Large = new(new() { PermitLimit = LargeAtOnce, QueueLimit = 64 });
 
-    public static ProblemResult TooLarge(Limits limits) => Problems.Of(
+    private static ProblemResult TooLarge(Limits limits) => Problems.Of(
         StatusCodes.Status413PayloadTooLarge,
         $"The body is larger than the limit of {limits.BodyBytes} bytes. "
         + $"Give equal times once with a count, or raise {Limits.Setting(nameof(Limits.BodyBytes))}.");

@@ -23,7 +23,7 @@ public sealed class MemoryCapTests
         };
         await Task.WhenAll(refusals.Concat(refusals).Select(async refusal =>
         {
-            var reply = await service.Client.PostJsonAsync(Route, refusal.Body, ("Expect", "100-continue"));
+            var reply = await service.Client.PostJsonAsync(Route, refusal.Body);
             Assert.Contains(reply.Faults(refusal.Status), fault => fault.Detail.Contains($"Lifebound__Limits__{refusal.Limit}"));
         }));
 

@@ -17,7 +17,7 @@ public sealed class ServiceProcess : IAsyncDisposable
     public ServiceProcess(IEnumerable<(string Name, string Value)> environment, params string[] wrapper)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "This test needs POSIX signals.");
-        var handler = new SocketsHttpHandler { UseProxy = false, Expect100ContinueTimeout = Http.Patience };
+        var handler = new SocketsHttpHandler { UseProxy = false };
         Client = new HttpClient(handler) { BaseAddress = new Uri($"http://127.0.0.1:{Shell.FreePort()}") };
         string[] command = [.. wrapper, "dotnet", Path.Combine(AppContext.BaseDirectory, "Lifebound.ScriptedService.dll")];
         var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true };
