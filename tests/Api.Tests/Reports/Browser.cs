@@ -12,6 +12,11 @@ public sealed class Browser : IAsyncDisposable
     private IPlaywright? playwright;
     private IBrowser? chromium;
 
+    public Dictionary<string, string?> Settings => service.Settings;
+
+    /// <summary>What the user types when the browser asks for a password.</summary>
+    public HttpCredentials? Credentials { get; set; }
+
     /// <summary>Skips the test where there is no Chromium, before it posts any job.</summary>
     public HttpClient Client
     {
@@ -32,7 +37,7 @@ public sealed class Browser : IAsyncDisposable
             ChromiumSandbox = !Environment.IsPrivilegedProcess, // Chromium has no sandbox for root.
             Args = ["--disable-background-networking", "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"],
         });
-        var page = await chromium.NewPageAsync(new() { BaseURL = address, ViewportSize = new() { Width = width, Height = 800 } });
+        var page = await chromium.NewPageAsync(new() { BaseURL = address, HttpCredentials = Credentials, ViewportSize = new() { Width = width, Height = 800 } });
         page.SetDefaultTimeout((float)Http.Patience.TotalMilliseconds);
         var visit = new Visit(page);
         await page.GotoAsync(path);
