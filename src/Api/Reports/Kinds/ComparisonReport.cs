@@ -62,7 +62,7 @@ internal sealed class ComparisonReport(ComparisonRequest request, ComparisonResu
             .GroupedBy("Pair", row => $"System {row.Pair.First + 1} against system {row.Pair.Second + 1}")
             .Text("Order", row => row.Name)
             .Text("The first is", row => row.Ordering?.Name(), "Orders compare the systems' strengths, and so do not depend on the stress. They are checked numerically.")
-            .Text("Evidence for neither", row => row.Witness is { } witness ? $"{witness.Measure.Capital()}: {Place(witness.Greater)}, but {Place(witness.Less)}" : null)
+            .Text("Evidence for neither", row => row.Witness is { } witness ? $"{witness.Measure}: {Place(witness.Greater)}, but {Place(witness.Less)}" : null)
             .ToHtml(),
         Table.Facts("What was compared", [("Stress", Words.Of(request.Stress)), .. request.Systems.Select((system, i) => ($"System {i + 1}", Describe(system)))]),
     ];

@@ -60,12 +60,15 @@ internal abstract class IntervalsReport(IntervalOptions options, IReadOnlyList<I
         var test = row is { Quantity.Exceeds: { } bound, PValue: { } p }
             ? $" The data {(p <= 1 - row.Level ? "show" : "do not show")} that it exceeds {Digits.Given(bound)} (p {(p < 1e-4 ? "" : "= ")}{Digits.PValue(p)})."
             : "";
-        return claim + estimate + test;
+        var risk = row is { Quantity.Kind: QuantityKind.Reliability, Lower: > 0.999 and < 1 - 1e-13 } && !isKnown
+            ? $" That is a chance of failure of at most {Digits.Of(1 - row.Lower, 3)}."
+            : "";
+        return claim + estimate + risk + test;
     }
 
     protected Html IntervalTable() => Table.Of(options.Side == Side.TwoSided ? "Intervals" : $"One-sided {options.Side.Name()} bounds", rows)
         .GroupedBy("Quantity", row => Words.Of(row.Quantity).Capital() + (row.Quantity.Exceeds is { } bound ? $", tested against {Digits.Given(bound)}" : ""))
-        .Text("Method", row => row.Method.Name() + (row.RequestedMethod is null ? "" : " (auto)"))
+        .Text("Method", row => options.Methods.Count > 1 ? MethodOf(row) : null)
         .Number("Level", row => Digits.Percent(row.Level))
         .Number("Estimate", row => Value(row, row.Estimate))
         .Number("Lower", row => options.Side == Side.Upper ? null : Limit(row, row.Lower, "−∞"))
@@ -79,6 +82,7 @@ internal abstract class IntervalsReport(IntervalOptions options, IReadOnlyList<I
         .Number(
             "Monte Carlo error", row => row.MonteCarloError is { } error ? Digits.Of(new[] { error.Lower, error.Upper }.Max(), 1) : null,
             "The Monte Carlo error is how much a limit varies with the seed; the greater of the two is given.")
+        .Text("Method", row => options.Methods.Count == 1 ? MethodOf(row) : null)
         .Text("Exact", row => row.Exact ? "yes" : "no", "An interval is exact where theory gives it exactly its stated level.")
         .ToHtml();
 
@@ -106,6 +110,8 @@ internal abstract class IntervalsReport(IntervalOptions options, IReadOnlyList<I
         ("Draws", rows.Any(row => row.MonteCarloError is not null && !row.Method.IsBootstrap()) ? Digits.Count(options.Draws) : null),
         ("Resamples", rows.Any(row => row.Method.IsBootstrap()) ? $"{Digits.Count(options.Resamples)}, {options.Resampling.Name()}" : null),
     ];
+
+    private static string MethodOf(IntervalRow row) => row.Method.Name() + (row.RequestedMethod is null ? "" : " (auto)");
 
     private static string? Limit(IntervalRow row, double? limit, string infinite) =>
         limit is not null ? Value(row, limit) : (row.Lower ?? row.Upper) is null ? null : infinite;

@@ -17,6 +17,9 @@ internal sealed class LifePlots(ObservedLife observed, IReadOnlyList<double> ask
 {
     private const int GridPoints = 56;
 
+    /// <summary>More marks than this would hide the curves.</summary>
+    private const int MostWithdrawals = 80;
+
     public string PositionsCaption => (observed.HasIntervals
         ? "Points are Turnbull's estimate at the inspection times."
         : "Points are the failures at their median ranks, adjusted for censoring.")
@@ -69,10 +72,10 @@ internal sealed class LifePlots(ObservedLife observed, IReadOnlyList<double> ask
         var chart = new Chart("Reliability", x, valueName, Scale.Even(1 - depth, 1 + 0.02 * depth), "Reliability").Band(band, Pen.Main, bandName);
         foreach (var (i, (name, curve)) in curves.Index())
         {
-            chart.Curve(grid, curve.Survival, Pen.Nth(i), name);
+            chart.Curve(curve.IsEndless ? [] : grid, curve.Survival, Pen.Nth(i), name);
         }
         return chart.Line(observed.Staircase(x.Least), Pen.Data, observed.HasIntervals ? "Turnbull" : "Kaplan-Meier")
-            .Marks(observed.Withdrawals, Pen.Data, "Withdrawn", MarkerType.Cross, 3.5);
+            .Marks(observed.Withdrawals.Count > MostWithdrawals ? [] : observed.Withdrawals, Pen.Data, "Withdrawn", MarkerType.Cross, 3.5);
     }
 
     public Chart Hazard(IReadOnlyList<NamedCurve> curves, BandSource? limits = null)
@@ -94,7 +97,7 @@ internal sealed class LifePlots(ObservedLife observed, IReadOnlyList<double> ask
         var chart = new Chart("Hazard", x, valueName, y, "Failures per unit of time").Band(band, Pen.Main, bandName);
         foreach (var (i, (name, curve)) in curves.Index())
         {
-            chart.Curve(grid, curve.Hazard, Pen.Nth(i), name);
+            chart.Curve(curve.IsEndless ? [] : grid, curve.Hazard, Pen.Nth(i), name);
         }
         return chart;
     }
@@ -121,7 +124,7 @@ internal sealed class LifePlots(ObservedLife observed, IReadOnlyList<double> ask
             return (log, [.. Shares().Select(share => Math.Exp(double.Lerp(Math.Log(log.Least), Math.Log(log.Greatest) - 1e-9, share)))]);
         }
         var span = greatest > least ? greatest - least : Math.Abs(least) + (least == 0 ? 1 : 0);
-        var start = support.Lower == 0 && least < 1.5 * span ? 0 : Math.Max(least - 0.2 * span, support.Lower);
+        var start = support.Lower == 0 && (least < 1.5 * span || first.IsEndless) ? 0 : Math.Max(least - 0.2 * span, support.Lower);
         var x = Scale.Even(start, Math.Min(greatest + 0.06 * (greatest - start), support.Upper));
         return (x, [.. Shares().Select(share => double.Lerp(x.Least, x.Greatest, Math.Clamp(Math.Pow(share, start == 0 ? 1.4 : 1), 1e-4, 1 - 1e-4)))]);
     }

@@ -1,5 +1,6 @@
 using Lifebound.Api.Reports.Text;
 using Lifebound.Domain;
+using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
 using Lifebound.Inference.Curves;
@@ -19,7 +20,11 @@ internal static class RowPlots
         var panels = groups.Take(Figure.MostPanels).Select(group =>
         {
             var shown = group.Take(MostRows).ToList();
-            var x = Scale.Around(shown.SelectMany(row => new[] { row.Lower, row.Upper, row.Estimate }).Append(group.Key.Exceeds));
+            var values = shown.SelectMany(row => new[] { row.Lower, row.Upper, row.Estimate }).Append(group.Key.Exceeds);
+
+            // A small failure probability needs a logarithmic axis, even if some method's limit is negative.
+            var isSmall = shown[0] is { Quantity.Kind: QuantityKind.FailureProbability, Estimate: > 0 and < 1e-3 };
+            var x = isSmall ? Scale.Around(values.Where(value => value > 0), logRatio: 1) : Scale.Around(values);
             var names = shown.ConvertAll(row => hasLevels ? $"{row.Method.Name()} {Digits.Percent(row.Level)}" : row.Method.Name());
             var chart = new Chart(Words.Of(group.Key).Capital(), x, null, Scale.Rows(names), null).Upright(group.Key.Exceeds ?? double.NaN, Pen.Guide);
             foreach (var (i, row) in shown.Index().Where(each => (each.Item.Lower ?? each.Item.Upper) is not null))
@@ -28,10 +33,11 @@ internal static class RowPlots
             }
             return chart.Marks(shown.Select((row, i) => new CurvePoint(row.Estimate ?? double.NaN, i)), Pen.Data);
         });
-        var isOpen = side != Side.TwoSided || rows.Any(row => row.Lower is null || row.Upper is null);
+        var isOpen = side != Side.TwoSided || rows.Any(row => row.Lower is null or <= 0 || row.Upper is null);
         return Compose(
             "The methods side by side",
-            $"Bars are {(hasLevels ? "the" : Digits.Percent(rows[0].Level))} intervals, and dots the estimate.{(isOpen ? " A bar that reaches the frame is open there." : "")}"
+            $"Bars are {(hasLevels ? "the" : Digits.Percent(rows[0].Level))} intervals, and dots the estimate."
+            + (isOpen ? " A bar with no cap runs on beyond the frame." : "")
             + (rows.Any(row => row.Quantity.Exceeds is not null) ? " The dashed line is the value to be exceeded." : ""),
             groups,
             panels);

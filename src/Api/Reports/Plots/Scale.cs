@@ -72,16 +72,16 @@ internal sealed class Scale
         bool Clash((double Place, string Label) a, (double Place, string Label) b) => Math.Abs(a.Place - b.Place) < (room(a.Label) + room(b.Label)) / 2;
 
         var ticks = new List<(double Place, string Label)>();
-        if (IsEven || (!IsPercent && Least > 0 && Greatest < 3 * Least))
+        var isNarrow = IsEven || (!IsPercent && Least > 0 && Greatest < 3 * Least);
+        if (isNarrow || (!IsPercent && Least > 0 && Greatest > 3e4 * Least))
         {
-            foreach (var values in Multiples())
+            foreach (var finer in (isNarrow ? Multiples() : Powers()).Select(values => values.Select(Tick).ToList()))
             {
-                var finer = values.Select(Tick).ToList();
-                if (ticks.Count > 0 && (finer.Count > 8 || finer.Zip(finer.Skip(1), Clash).Any(clash => clash)))
+                if (finer.Count > 8 || finer.Zip(finer.Skip(1), Clash).Any(clash => clash))
                 {
-                    break;
+                    return ticks.Count > 1 ? ticks : [finer[0], finer[^1]];
                 }
-                ticks = finer;
+                ticks = finer.Count > ticks.Count ? finer : ticks;
             }
             return ticks;
         }
@@ -112,6 +112,16 @@ internal sealed class Scale
         }
     }
 
+    /// <summary>The powers of ten that lie on the axis, at ever finer strides.</summary>
+    private IEnumerable<double[]> Powers()
+    {
+        var (first, last) = ((int)Math.Ceiling(Math.Log10(Least)), (int)Math.Floor(Math.Log10(Greatest)));
+        foreach (var stride in new[] { 200, 100, 50, 20, 10, 5, 3, 2, 1 })
+        {
+            yield return [.. Enumerable.Range(first, last - first + 1).Where(power => power % stride == 0).Select(power => Math.Pow(10, power))];
+        }
+    }
+
     /// <summary>The roundest first: powers of ten, their doubles and halves, then even steps for where the axis is stretched.</summary>
     private IEnumerable<double> RoundValues()
     {
@@ -120,9 +130,9 @@ internal sealed class Scale
             return Multiples().SelectMany(values => values);
         }
         var (first, last) = ((int)Math.Floor(Math.Log10(Least)), (int)Math.Ceiling(Math.Log10(Greatest)));
-        var stride = (last - first) / 8 + 1;
-        double[] powers = [.. Enumerable.Range(first, last - first + 1).Where(power => power % stride == 0).Select(power => Math.Pow(10, power))];
-        double[] multiples = last - first > 4 ? [1] : Greatest > 12 * Least ? [1, 5, 2, 3] : [1, 5, 2, 3, 7, 4, 1.5];
-        return multiples.SelectMany(multiple => powers.Select(power => multiple * power)).Concat(Multiples().Take(3).SelectMany(values => values));
+        double[] powers = [.. Enumerable.Range(first, last - first + 1).Select(power => Math.Pow(10, power))];
+        double[] multiples = Greatest > 12 * Least ? [1, 5, 2] : [1, 5, 2, 3, 7, 4, 1.5];
+        return multiples.SelectMany(multiple => powers.Select(power => multiple * power))
+            .Concat(Multiples().Take(3).SelectMany(values => values));
     }
 }
