@@ -38,11 +38,14 @@ internal sealed record ReportKind(string Route, string Heading, IReadOnlyList<Pl
             Plot.Coverage, Plot.Length),
         Of(LifetimeRoutes.Plans, "lifetime/plans", "Demonstration test plan", (request, result) => new PlanReport(request, result),
             Plot.Power),
-        Of(StressStrengthRoutes.Intervals, "stress-strength/intervals", "Stress-strength analysis", (request, result) => new SystemReport(request, result),
+        Of(StressStrengthRoutes.Intervals, "stress-strength/intervals", "Stress-strength analysis",
+            (request, result) => new SystemReport(request, result),
             Plot.StressStrength, Plot.ReliabilityLaw, Plot.Probability, Plot.JointRegion, Plot.Intervals),
-        Of(StressStrengthRoutes.Studies, "stress-strength/studies", "Stress-strength study", (request, result) => new StudyReport(request, result),
+        Of(StressStrengthRoutes.Studies, "stress-strength/studies", "Stress-strength study",
+            (request, result) => new StudyReport(request, result),
             Plot.Coverage, Plot.Length),
-        Of(StressStrengthRoutes.Comparisons, "stress-strength/comparisons", "Comparison of systems", (request, result) => new ComparisonReport(request, result),
+        Of(StressStrengthRoutes.Comparisons, "stress-strength/comparisons", "Comparison of systems",
+            (request, result) => new ComparisonReport(request, result),
             Plot.StressStrength, Plot.Reliability),
     ]);
 

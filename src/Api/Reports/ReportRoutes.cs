@@ -10,7 +10,8 @@ namespace Lifebound.Api.Reports;
 
 internal static class ReportRoutes
 {
-    public static void AddReports(this WebApplicationBuilder builder) => builder.Services.AddSingleton<IJobLinkSource, ReportLinks>().AddSingleton<Plotter>();
+    public static void AddReports(this WebApplicationBuilder builder) =>
+        builder.Services.AddSingleton<IJobLinkSource, ReportLinks>().AddSingleton<Plotter>();
 
     public static void MapReports(this RouteGroupBuilder v1)
     {
@@ -30,7 +31,8 @@ internal static class ReportRoutes
         {
             var page = new ReportPage(stored);
             var html = stored is { Kind: { } kind } && stored.Open() is { } report
-                ? page.Succeeded(report, kind.Plots.Where(report.Shows).Select(plot => (plot.Name(), plotter.Draw(report, plot, context.RequestAborted))))
+                ? page.Succeeded(report,
+                    kind.Plots.Where(report.Shows).Select(plot => (plot.Name(), plotter.Draw(report, plot, context.RequestAborted))))
                 : page.Status();
             context.Response.Headers.ContentSecurityPolicy = ReportPage.Policy;
             context.Response.Headers.CacheControl = "private, no-cache";
@@ -49,21 +51,24 @@ internal static class ReportRoutes
         });
 
     private static Task<IResult> PlotAsync(
-        HttpContext context, string id, [Description("Such as probability, reliability, hazard, intervals, coverage or power.")] string name, JobReader reader, Plotter plotter) =>
+        HttpContext context, string id, [Description("Such as probability, reliability, hazard, intervals, coverage or power.")] string name,
+        JobReader reader, Plotter plotter) =>
         ShowAsync(context, id, reader, plotter, stored =>
         {
             var plots = (stored.Kind?.Plots ?? []).ToDictionary(plot => plot.Name());
             if (!plots.TryGetValue(name, out var plot))
             {
                 var others = plots.Count == 0 ? "" : $" Its plots are {Words.List(plots.Keys)}.";
-                return Problems.Of(StatusCodes.Status404NotFound, $"A {stored.Job.Kind} job has no plot {Html.Printable(Words.Cut(name, 64))}.{others}");
+                return Problems.Of(StatusCodes.Status404NotFound,
+                    $"A {stored.Job.Kind} job has no plot {Html.Printable(Words.Cut(name, 64))}.{others}");
             }
             if (stored.Open() is not { } report)
             {
                 return NoResult(stored.Job);
             }
             context.Response.Headers.ContentSecurityPolicy = Svg.Policy;
-            return TypedResults.Text(Svg.Document(name, plotter.Draw(report, plot, context.RequestAborted), stored.Title), "image/svg+xml; charset=utf-8");
+            return TypedResults.Text(Svg.Document(name, plotter.Draw(report, plot, context.RequestAborted), stored.Title),
+                "image/svg+xml; charset=utf-8");
         });
 
     private static Task<IResult> ShowAsync(HttpContext context, string id, JobReader reader, Plotter plotter, Func<StoredJob, IResult> show) =>
@@ -78,8 +83,8 @@ internal static class ReportRoutes
         JobStatus.Succeeded => Problems.Of(StatusCodes.Status404NotFound, $"A {job.Kind} job has no table."),
         JobStatus.Failed => Problems.Of(StatusCodes.Status409Conflict, $"The job failed, so it has no result. {job.Error?.Message}"),
         JobStatus.Canceled => Problems.Of(StatusCodes.Status409Conflict, "The job was canceled, so it has no result. Post its request again."),
-        _ => Problems.Of(StatusCodes.Status409Conflict, $"The job is {job.Status.Name()}, and has no result yet. Ask again once it has succeeded.")
-            with
-        { RetryAfter = TimeSpan.FromSeconds(1) },
+        _ => new(
+            Problems.Of(StatusCodes.Status409Conflict, $"The job is {job.Status.Name()}, and has no result yet. Ask again later.").Problem,
+            RetryAfter: TimeSpan.FromSeconds(1)),
     };
 }

@@ -23,7 +23,8 @@ internal static class PlotLimits
     /// Both limits of a quantity along a grid, at the request's first level. Where the request is one-sided, each edge is a
     /// one-sided bound at that level, since the side that matters differs between a reliability and a hazard.
     /// </summary>
-    public static Band BandOf(IntervalRequest request, Method method, IReadOnlyList<double> grid, Func<double, Quantity> quantityAt, RunOptions run)
+    public static Band BandOf(IntervalRequest request, Method method, IReadOnlyList<double> grid, Func<double, Quantity> quantityAt,
+        RunOptions run)
     {
         var (level, isOneSided) = (request.Options.Levels[0], HasOneSidedEdges(request.Options));
         method = Affordable(request, isOneSided && method == Method.BayesHpd ? Method.Bayes : method);

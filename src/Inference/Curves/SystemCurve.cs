@@ -9,11 +9,15 @@ internal sealed class SystemCurve(LifeCurve component, SystemLayout layout)
     private readonly double below = layout.Components - layout.Required, above = layout.Required - 1;
 
     public double Density(double x) => component.Density(x) is > 0 and var density
-        ? density * Math.Exp(LogPower(component.Cdf(x), below) + LogPower(component.Survival(x), above) - SpecialFunctions.BetaLn(below + 1, above + 1))
+        ? density * Math.Exp(LogPower(component.Cdf(x), below)
+            + LogPower(component.Survival(x), above) - SpecialFunctions.BetaLn(below + 1, above + 1))
         : 0;
 
-    public double Quantile(double probability) => component.Quantile(Logistic(Roots.OfRising(
-        logit => SpecialFunctions.BetaRegularized(below + 1, above + 1, Logistic(logit)) - probability, Math.Log((below + 1) / (above + 1)), 1, -40, 36, 1e-9)));
+    public double Quantile(double probability)
+    {
+        double Excess(double logit) => SpecialFunctions.BetaRegularized(below + 1, above + 1, Logistic(logit)) - probability;
+        return component.Quantile(Logistic(Roots.OfRising(Excess, Math.Log((below + 1) / (above + 1)), 1, -40, 36, 1e-9)));
+    }
 
     private static double Logistic(double logit) => 1 / (1 + Math.Exp(-logit));
 

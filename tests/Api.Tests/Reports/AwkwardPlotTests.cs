@@ -7,7 +7,9 @@ namespace Lifebound.Api.Tests.Reports;
 public sealed class AwkwardPlotTests(TestService service) : IClassFixture<TestService>
 {
     /// <summary>Set LIFEBOUND_FUZZ_REQUESTS for a longer run.</summary>
-    private static readonly int Requests = int.TryParse(Environment.GetEnvironmentVariable("LIFEBOUND_FUZZ_REQUESTS"), out var count) ? count : 120;
+    private static readonly int Requests = int.TryParse(Environment.GetEnvironmentVariable("LIFEBOUND_FUZZ_REQUESTS"), out var count)
+        ? count
+        : 120;
 
     [Theory]
     [InlineData(""" "family": "weibull", "sample": {"failures": [1e-200, 3e-200, 4e-200, 9e-200]} """)]

@@ -35,7 +35,8 @@ public sealed class Browser : IAsyncDisposable
         {
             ExecutablePath = Executable,
             ChromiumSandbox = !Environment.IsPrivilegedProcess, // Chromium has no sandbox for root.
-            Args = ["--disable-background-networking", "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"],
+            Args = ["--disable-background-networking", "--disable-component-update",
+                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"],
         });
         var page = await chromium.NewPageAsync(new() { BaseURL = address, HttpCredentials = Credentials, ViewportSize = new() { Width = width, Height = 800 } });
         page.SetDefaultTimeout((float)Http.Patience.TotalMilliseconds);

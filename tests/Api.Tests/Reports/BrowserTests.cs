@@ -31,7 +31,8 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
         await using var visit = await browser.OpenAsync("/swagger");
         var operation = await ExpandAsync(visit.Page, "/v1/samples/import");
 
-        await operation.Locator("input[type=file]").SetInputFilesAsync(Path.Combine(Requirements.RepositoryRoot, "examples/samples/import/bearings.csv"));
+        await operation.Locator("input[type=file]")
+            .SetInputFilesAsync(Path.Combine(Requirements.RepositoryRoot, "examples/samples/import/bearings.csv"));
         var sample = (await ExecuteAsync(operation))["sample"]!;
 
         Assert.Equal(12, sample["failures"]!.AsArray().Count);

@@ -40,13 +40,15 @@ public sealed class ReportTests(TestService service) : IClassFixture<TestService
 
     // With a total time of 300, the limits are 600/χ²(10) for the mean life, and exp(−10·χ²(10)/600) for the reliability.
     [Theory]
-    [InlineData(""" "quantities": [{"kind": "mean"}] """, "With 95% confidence, the mean life lies between 29.29 and 184.8; the estimate is 60.00.")]
+    [InlineData(""" "quantities": [{"kind": "mean"}] """,
+        "With 95% confidence, the mean life lies between 29.29 and 184.8; the estimate is 60.00.")]
     [InlineData(
         """ "quantities": [{"kind": "parameter", "name": "rate"}, {"kind": "reliability", "time": 10, "exceeds": 0.8}], "side": "lower", "methods": ["wald", "pivotal"] """,
         "With 95% confidence, the reliability at 10 is at least 0.7370; the estimate is 0.8465. The data do not show that it exceeds 0.8 (p = 0.203).")]
     public async Task The_report_leads_with_the_answer(string options, string sentence)
     {
-        var job = await Client.RunJobAsync(Intervals, $$"""{"family": "exponential", "sample": {"failures": [12, 31, 47, 80, 130]}, {{options}}}""");
+        var job = await Client.RunJobAsync(Intervals,
+            $$"""{"family": "exponential", "sample": {"failures": [12, 31, 47, 80, 130]}, {{options}}}""");
 
         Assert.Equal(sentence, Shown.Lead(await Client.FollowAsync(job, "report")));
     }
@@ -59,7 +61,8 @@ public sealed class ReportTests(TestService service) : IClassFixture<TestService
              "quantities": [{"kind": "mean"}], "methods": ["wald", "pivotal"], "replications": 1000}
             """);
 
-        Assert.Matches(@"keep their level by pivotal \(9\d\.\d%\), and fall short by wald \([78]\d\.\d%\)", Shown.Lead(await Client.FollowAsync(job, "report")));
+        Assert.Matches(@"keep their level by pivotal \(9\d\.\d%\), and fall short by wald \([78]\d\.\d%\)",
+            Shown.Lead(await Client.FollowAsync(job, "report")));
     }
 
     [Fact]
@@ -114,7 +117,8 @@ public sealed class ReportTests(TestService service) : IClassFixture<TestService
         var report = await Client.FollowAsync(job, "report");
 
         Assert.InRange(report.Length, 50_000, 400_000);
-        Assert.All(["first 400 of 1,000 rows", "first 8 of 500 panels", "stands in for pivotal", "… 99,990 more", "SHA-256"], part => Assert.Contains(part, report));
+        Assert.All(["first 400 of 1,000 rows", "first 8 of 500 panels", "stands in for pivotal", "… 99,990 more", "SHA-256"],
+            part => Assert.Contains(part, report));
         Assert.Equal(1000, Shown.Rows(await Client.FollowAsync(job, "csv")).Count);
     }
 
@@ -124,7 +128,8 @@ public sealed class ReportTests(TestService service) : IClassFixture<TestService
         var self = (string)(await Client.RunExampleAsync("lifetime/intervals", "bearings"))["links"]!["self"]!;
 
         Assert.Contains("jointRegion: true", (await Client.FetchAsync($"{self}/plots/joint-region.svg")).Text);
-        Assert.Contains("probability, reliability", (await Client.FetchAsync($"{self}/plots/power.svg")).Faults(HttpStatusCode.NotFound)[0].Detail);
+        Assert.Contains("probability, reliability",
+            (await Client.FetchAsync($"{self}/plots/power.svg")).Faults(HttpStatusCode.NotFound)[0].Detail);
     }
 
     [Fact]

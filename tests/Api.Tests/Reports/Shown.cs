@@ -13,7 +13,8 @@ internal static partial class Shown
 {
     public static string Example(string route, string name) => Examples.Of($"/v1/{route}").Single(example => example.Name == name).Text;
 
-    public static Task<JsonNode> RunExampleAsync(this HttpClient client, string route, string name) => client.RunJobAsync($"/v1/{route}", Example(route, name));
+    public static Task<JsonNode> RunExampleAsync(this HttpClient client, string route, string name) =>
+        client.RunJobAsync($"/v1/{route}", Example(route, name));
 
     public static async Task<string> FollowAsync(this HttpClient client, JsonNode job, string link)
     {
@@ -25,12 +26,14 @@ internal static partial class Shown
         return reply.Text;
     }
 
-    public static async Task<XElement> PlotAsync(this HttpClient client, JsonNode job, string link) => XElement.Parse(await client.FollowAsync(job, link));
+    public static async Task<XElement> PlotAsync(this HttpClient client, JsonNode job, string link) =>
+        XElement.Parse(await client.FollowAsync(job, link));
 
     public static IEnumerable<string> PlotLinks(this JsonNode job) =>
         job["links"]!.AsObject().Select(link => link.Key).Where(name => name.EndsWith("Plot", StringComparison.Ordinal));
 
-    public static IEnumerable<XElement> Named(this XElement svg, string name) => svg.Descendants().Where(element => element.Name.LocalName == name);
+    public static IEnumerable<XElement> Named(this XElement svg, string name) =>
+        svg.Descendants().Where(element => element.Name.LocalName == name);
 
     /// <summary>The sentence that a report leads with.</summary>
     public static string Lead(string html) => WebUtility.HtmlDecode(LeadParagraph().Match(html).Groups[1].Value);

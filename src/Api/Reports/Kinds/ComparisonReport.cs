@@ -31,19 +31,25 @@ internal sealed class ComparisonReport(ComparisonRequest request, ComparisonResu
     {
         get
         {
-            var ranked = result.Systems.Index().OrderBy(each => each.Item.FailureProbability).ThenByDescending(each => each.Item.Reliability).ToList();
+            var ranked = result.Systems.Index().OrderBy(each => each.Item.FailureProbability).ThenByDescending(each => each.Item.Reliability)
+                .ToList();
             var (best, basis) = (ranked[0], $"The stress is {Words.Of(request.Stress)}. Every parameter is taken as known.");
             if (ranked is not [_, var next, ..])
             {
-                return new($"The system's reliability is {Reliability(best.Item)}; it fails with probability {Digits.Of(best.Item.FailureProbability)}.", basis);
+                var risk = Digits.Of(best.Item.FailureProbability);
+                return new($"The system's reliability is {Reliability(best.Item)}; it fails with probability {risk}.", basis);
             }
-            if (Math.Abs(Math.Log(best.Item.FailureProbability / next.Item.FailureProbability) - Math.Log(best.Item.Reliability / next.Item.Reliability)) is not > 1e-8)
+            if (Math.Abs(LogOdds(best.Item) - LogOdds(next.Item)) is not > 1e-8)
             {
-                return new($"Systems {Math.Min(best.Index, next.Index) + 1} and {Math.Max(best.Index, next.Index) + 1} are equally reliable under this stress, at {Reliability(best.Item)}"
+                return new($"Systems {Math.Min(best.Index, next.Index) + 1} and {Math.Max(best.Index, next.Index) + 1} "
+                    + $"are equally reliable under this stress, at {Reliability(best.Item)}"
                     + (ranked.Count > 2 ? ", and no other is more so." : "."), basis);
             }
-            var usual = result.Pairs.Where(pair => pair.First == best.Index || pair.Second == best.Index).Select(pair => pair.Orders.Usual).ToList();
-            var always = usual.Contains(Ordering.Neither) ? " Under some other stress it would not be." : usual.Contains(null) ? "" : " It is at least as reliable under any other stress.";
+            var usual = result.Pairs.Where(pair => pair.First == best.Index || pair.Second == best.Index).Select(pair => pair.Orders.Usual)
+                .ToList();
+            var always = usual.Contains(Ordering.Neither) ? " Under some other stress it would not be."
+                : usual.Contains(null) ? ""
+                : " It is at least as reliable under any other stress.";
             return new(
                 $"System {best.Index + 1} is the {(ranked.Count == 2 ? "more" : "most")} reliable under this stress: "
                 + $"{Reliability(best.Item)}, against {Reliability(next.Item)} for system {next.Index + 1}.{always}",
@@ -61,10 +67,14 @@ internal sealed class ComparisonReport(ComparisonRequest request, ComparisonResu
         Table.Of("Stochastic orders", result.Pairs.SelectMany(Relations))
             .GroupedBy("Pair", row => $"System {row.Pair.First + 1} against system {row.Pair.Second + 1}")
             .Text("Order", row => row.Name)
-            .Text("The first is", row => row.Ordering?.Name(), "Orders compare the systems' strengths, and so do not depend on the stress. They are checked numerically.")
-            .Text("Evidence for neither", row => row.Witness is { } witness ? $"{witness.Measure}: {Place(witness.Greater)}, but {Place(witness.Less)}" : null)
+            .Text("The first is", row => row.Ordering?.Name(),
+                "Orders compare the systems' strengths, and so do not depend on the stress. They are checked numerically.")
+            .Text("Evidence for neither", row => row.Witness is { } witness
+                ? $"{witness.Measure}: {Place(witness.Greater)}, but {Place(witness.Less)}"
+                : null)
             .ToHtml(),
-        Table.Facts("What was compared", [("Stress", Words.Of(request.Stress)), .. request.Systems.Select((system, i) => ($"System {i + 1}", Describe(system)))]),
+        Table.Facts("What was compared",
+            [("Stress", Words.Of(request.Stress)), .. request.Systems.Select((system, i) => ($"System {i + 1}", Describe(system)))]),
     ];
 
     public override IReadOnlyList<Warning> Warnings => result.Warnings;
@@ -79,7 +89,8 @@ internal sealed class ComparisonReport(ComparisonRequest request, ComparisonResu
         if (plot == Plot.StressStrength)
         {
             return new(
-                "Stress against strength", $"The densities of the stress and of each system's strength. A system fails when the stress exceeds its strength.{omitted}",
+                "Stress against strength",
+                $"The densities of the stress and of each system's strength. A system fails when the stress exceeds its strength.{omitted}",
                 StrengthPlots.Densities(x, grid, stress.Density, [.. systems.Select((system, i) => ($"System {i + 1}", Density(system)))]));
         }
 
@@ -88,13 +99,17 @@ internal sealed class ComparisonReport(ComparisonRequest request, ComparisonResu
         {
             chart.Curve(grid, at => Math.Exp(system.At(at, isDeep: false).LogSurvival.First), Pen.Nth(i), $"System {i + 1}");
         }
-        return new("Reliability", $"The chance that each system withstands a given stress. One is greater in the usual order if its curve is nowhere lower.{omitted}", chart);
+        return new(
+            "Reliability",
+            $"The chance that each system withstands a given stress. One is greater in the usual order if its curve is nowhere lower.{omitted}",
+            chart);
     }
 
     /// <summary>A row for each system, then one for each pair.</summary>
     public override string ToCsv()
     {
-        var csv = new Csv<(int Index, SystemPair? Pair)>([.. result.Systems.Select((_, i) => (i, (SystemPair?)null)), .. result.Pairs.Select(pair => (pair.First, (SystemPair?)pair))])
+        var csv = new Csv<(int Index, SystemPair? Pair)>([.. result.Systems.Select((_, i) => (i, (SystemPair?)null)),
+            .. result.Pairs.Select(pair => (pair.First, (SystemPair?)pair))])
             .Number("system", row => row.Index).Number("against", row => row.Pair?.Second)
             .Number("reliability", row => row.Pair is null ? result.Systems[row.Index].Reliability : null)
             .Number("failureProbability", row => row.Pair is null ? result.Systems[row.Index].FailureProbability : null);
@@ -108,6 +123,8 @@ internal sealed class ComparisonReport(ComparisonRequest request, ComparisonResu
         }
         return csv.Write();
     }
+
+    private static double LogOdds(SystemReliability system) => Math.Log(system.Reliability) - Math.Log(system.FailureProbability);
 
     private static Func<double, double> Density(SystemStrength system) => at => Math.Exp(system.At(at, isDeep: false).LogDensity.First);
 

@@ -33,9 +33,12 @@ internal sealed class FitsReport(FitsRequest request, FitsResult result) : JobRe
         {
             var (best, close) = (result.Fits[0], result.Fits.Skip(1).Where(fit => fit.Delta < CloseDelta).ToList());
             string[] against = [.. Tests.Where(test => test.Of(best)?.PValue <= Significance).Select(test => test.Name)];
-            var verdict = against.Length > 0 ? $", but the {Words.List(against)} {(against.Length == 1 ? "test rejects" : "tests reject")} it at the 5% level."
+            var verdict = against.Length > 0
+                ? $", but the {Words.List(against)} {(against.Length == 1 ? "test rejects" : "tests reject")} it at the 5% level."
                 : Tests.Any(test => test.Of(best)?.PValue is not null) ? ", and no test rejects it at the 5% level." : "; it was not tested.";
-            var rivals = close.Count == 0 ? "" : $" The data do not tell it apart from {(close.Count > 3 ? $"{close.Count} others" : Words.List(close.Select(Name)))}.";
+            var rivals = close.Count == 0
+                ? ""
+                : $" The data do not tell it apart from {(close.Count > 3 ? $"{close.Count} others" : Words.List(close.Select(Name)))}.";
             return new(
                 $"{Name(best).Capital()} {(result.Fits.Count == 1 ? "is the only candidate fitted" : $"fits best of {result.Fits.Count} candidates")}{verdict}{rivals}",
                 $"From {Words.Of(request.Sample, result.Units, result.Failures)}. Ranked by {Criterion}."
@@ -48,7 +51,8 @@ internal sealed class FitsReport(FitsRequest request, FitsResult result) : JobRe
         Table.Of("Ranking", result.Fits)
             .Text("Model", fit => Name(fit).Capital())
             .Number(Criterion, fit => Digits.Fixed(result.RankedBy == Domain.Results.Criterion.Aicc ? fit.Aicc : fit.Aic, 2))
-            .Number("Δ", fit => Digits.Fixed(fit.Delta, 2), $"Δ is the distance from the best {Criterion}; within about 2, the data do not tell two models apart.")
+            .Number("Δ", fit => Digits.Fixed(fit.Delta, 2),
+                $"Δ is the distance from the best {Criterion}; within about 2, the data do not tell two models apart.")
             .Number("Weight", fit => Digits.Share(fit.Weight), "The weight is a model's share of the evidence among these candidates.")
             .Number("BIC", fit => Digits.Fixed(fit.Bic, 2))
             .Number("Log-likelihood", fit => Digits.Fixed(fit.LogLikelihood, 2))
@@ -60,13 +64,17 @@ internal sealed class FitsReport(FitsRequest request, FitsResult result) : JobRe
                 "The p-values allow for estimation and censoring. ▼ marks one of 0.05 or less, which speaks against the model; a large one does not prove it."),
             (table, test) => table.Number(
                 test.Name,
-                fit => test.Of(fit) is { } each ? $"{(each.PValue <= Significance ? "▼ " : "")}{Digits.Of(each.PValue, 2)} ({Digits.Of(each.Statistic, 3)})" : null,
+                fit => test.Of(fit) is { } each
+                    ? $"{(each.PValue <= Significance ? "▼ " : "")}{Digits.Of(each.PValue, 2)} ({Digits.Of(each.Statistic, 3)})"
+                    : null,
                 isFlagged: fit => test.Of(fit)?.PValue <= Significance)).ToHtml(),
-        Table.Of("Not fitted", result.Skipped).Text("Model", each => Words.Family(each.Family).Capital()).Text("Reason", each => each.Reason).ToHtml(),
+        Table.Of("Not fitted", result.Skipped).Text("Model", each => Words.Family(each.Family).Capital()).Text("Reason", each => each.Reason)
+            .ToHtml(),
     ];
 
     public override IReadOnlyList<Warning> Warnings =>
-        [.. result.Warnings, .. result.Fits.SelectMany(fit => fit.Warnings.Select(warning => warning with { Message = $"{Name(fit).Capital()}: {warning.Message}" }))];
+        [.. result.Warnings, .. result.Fits.SelectMany(fit =>
+            fit.Warnings.Select(warning => warning with { Message = $"{Name(fit).Capital()}: {warning.Message}" }))];
 
     private string Criterion => result.RankedBy == Domain.Results.Criterion.Aicc ? "AICc" : "AIC";
 
@@ -87,7 +95,8 @@ internal sealed class FitsReport(FitsRequest request, FitsResult result) : JobRe
     public override string ToCsv()
     {
         var csv = new Csv<RankedFit>(result.Fits).Text("family", fit => fit.Family).Number("candidate", fit => fit.Candidate)
-            .Number("logLikelihood", fit => fit.LogLikelihood).Number("aic", fit => fit.Aic).Number("aicc", fit => fit.Aicc).Number("bic", fit => fit.Bic)
+            .Number("logLikelihood", fit => fit.LogLikelihood).Number("aic", fit => fit.Aic).Number("aicc", fit => fit.Aicc)
+            .Number("bic", fit => fit.Bic)
             .Number("delta", fit => fit.Delta).Number("weight", fit => fit.Weight);
         foreach (var (_, key, of) in Tests)
         {

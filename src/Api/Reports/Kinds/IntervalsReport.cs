@@ -16,13 +16,17 @@ internal abstract class IntervalsReport(IntervalOptions options, IReadOnlyList<I
     /// methods that are known to run narrow in small samples lead only where no other was asked for.
     /// </summary>
     protected IntervalRow Lead { get; } = rows
-        .OrderBy(row => row.Quantity.Kind == QuantityKind.Parameter).ThenBy(row => (row.Lower ?? row.Upper) is null).ThenBy(row => row.RequestedMethod is null)
-        .ThenBy(row => row.Method switch { Method.Wald => 2, Method.WaldTransformed or Method.BootstrapPercentile or Method.BootstrapBasic => 1, _ => 0 })
+        .OrderBy(row => row.Quantity.Kind == QuantityKind.Parameter).ThenBy(row => (row.Lower ?? row.Upper) is null)
+        .ThenBy(row => row.RequestedMethod is null)
+        .ThenBy(row => row.Method == Method.Wald)
+        .ThenBy(row => row.Method is Method.WaldTransformed or Method.BootstrapPercentile or Method.BootstrapBasic)
         .First();
 
     protected string LeadMethod => Lead.Lower is not null && Lead.Lower == Lead.Upper ? "The two limits coincide."
         : $"The limits are by the {Lead.Method.Name()} method{(Lead.Exact ? ", and exact" : "")}."
-        + (Lead.SimulatedCoverage is { } coverage ? $" In simulations of this test, they held the truth {Digits.Share(coverage)} of the time." : "");
+        + (Lead.SimulatedCoverage is { } coverage
+            ? $" In simulations of this test, they held the truth {Digits.Share(coverage)} of the time."
+            : "");
 
     public override bool Shows(Plot plot) => plot switch
     {
@@ -45,7 +49,8 @@ internal abstract class IntervalsReport(IntervalOptions options, IReadOnlyList<I
     protected string LeadSentence(bool hasEstimate = true)
     {
         var (row, level) = (Lead, Digits.Percent(Lead.Level));
-        var subject = Words.Of(row.Quantity) + (row.Quantity.Probability is { } share and not 0.5 ? $" (by which {Digits.Percent(share)} fail)" : "");
+        var subject = Words.Of(row.Quantity)
+            + (row.Quantity.Probability is { } share and not 0.5 ? $" (by which {Digits.Percent(share)} fail)" : "");
         var sure = row.Method is Method.Bayes or Method.BayesHpd ? $"{level} posterior probability" : $"{level} confidence";
         var claim = (row.Lower, row.Upper) switch
         {
@@ -67,16 +72,20 @@ internal abstract class IntervalsReport(IntervalOptions options, IReadOnlyList<I
     }
 
     protected Html IntervalTable() => Table.Of(options.Side == Side.TwoSided ? "Intervals" : $"One-sided {options.Side.Name()} bounds", rows)
-        .GroupedBy("Quantity", row => Words.Of(row.Quantity).Capital() + (row.Quantity.Exceeds is { } bound ? $", tested against {Digits.Given(bound)}" : ""))
+        .GroupedBy("Quantity",
+            row => Words.Of(row.Quantity).Capital() + (row.Quantity.Exceeds is { } bound ? $", tested against {Digits.Given(bound)}" : ""))
         .Text("Method", row => options.Methods.Count > 1 ? MethodOf(row) : null)
         .Number("Level", row => Digits.Percent(row.Level))
         .Number("Estimate", row => Value(row, row.Estimate))
         .Number("Lower", row => options.Side == Side.Upper ? null : Limit(row, row.Lower, "−∞"))
         .Number("Upper", row => options.Side == Side.Lower ? null : Limit(row, row.Upper, "∞"))
         .Number("Posterior mean", row => row.Method is Method.Bayes or Method.BayesHpd ? Value(row, row.Mean) : null)
-        .Number("p-value", row => Digits.PValue(row.PValue), "A small p-value shows that the quantity exceeds the value that it is tested against.")
+        .Number("p-value", row => Digits.PValue(row.PValue),
+            "A small p-value shows that the quantity exceeds the value that it is tested against.")
         .Number(
-            "Simulated coverage", row => row.SimulatedCoverage is null ? null : $"{Digits.Share(row.SimulatedCoverage)} ± {Digits.Fixed(100 * row.SimulatedCoverageError, 1)}",
+            "Simulated coverage", row => row.SimulatedCoverage is null
+                ? null
+                : $"{Digits.Share(row.SimulatedCoverage)} ± {Digits.Fixed(100 * row.SimulatedCoverageError, 1)}",
             "Simulated coverage is the share of simulated tests, at the fit, whose interval held the truth, with its standard error.",
             row => row.SimulatedCoverage + 2.5 * row.SimulatedCoverageError < row.Level)
         .Number(
@@ -97,9 +106,12 @@ internal abstract class IntervalsReport(IntervalOptions options, IReadOnlyList<I
 
     protected static Html ParameterTable(params (string Prefix, FitSummary Fit)[] fits) => Table
         .Of("Fitted parameters", fits.SelectMany(each => each.Fit.Parameters.Select(pair =>
-            (Name: each.Prefix + pair.Key, pair.Value, IsFixed: !each.Fit.StandardErrors.ContainsKey(pair.Key), Error: each.Fit.StandardErrors.GetValueOrDefault(pair.Key)))))
+            (Name: each.Prefix + pair.Key, pair.Value, IsFixed: !each.Fit.StandardErrors.ContainsKey(pair.Key),
+                Error: each.Fit.StandardErrors.GetValueOrDefault(pair.Key)))))
         .Text("Parameter", row => row.Name)
-        .Number("Estimate", row => row is { IsFixed: true, Value: { } value } ? Digits.Short(value, 12) : Digits.Of(row.Value, Digits.Needed(row.Value, row.Value + row.Error)))
+        .Number("Estimate", row => row is { IsFixed: true, Value: { } value }
+            ? Digits.Short(value, 12)
+            : Digits.Of(row.Value, Digits.Needed(row.Value, row.Value + row.Error)))
         .Number("Standard error", row => row.IsFixed ? "fixed" : Digits.Of(row.Error, 3))
         .ToHtml();
 
@@ -116,7 +128,8 @@ internal abstract class IntervalsReport(IntervalOptions options, IReadOnlyList<I
     private static string? Limit(IntervalRow row, double? limit, string infinite) =>
         limit is not null ? Value(row, limit) : (row.Lower ?? row.Upper) is null ? null : infinite;
 
-    private static string Value(IntervalRow row, double? value) => row.Quantity.Kind is QuantityKind.Reliability or QuantityKind.FailureProbability
-        ? Digits.Probability(value, Digits.Needed(row.Lower, row.Estimate, row.Upper))
-        : Digits.Of(value, Digits.Needed(row.Lower, row.Estimate, row.Upper));
+    private static string Value(IntervalRow row, double? value) =>
+        row.Quantity.Kind is QuantityKind.Reliability or QuantityKind.FailureProbability
+            ? Digits.Probability(value, Digits.Needed(row.Lower, row.Estimate, row.Upper))
+            : Digits.Of(value, Digits.Needed(row.Lower, row.Estimate, row.Upper));
 }

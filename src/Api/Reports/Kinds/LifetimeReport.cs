@@ -11,7 +11,8 @@ using Lifebound.Inference.Data;
 
 namespace Lifebound.Api.Reports.Kinds;
 
-internal sealed class LifetimeReport(LifetimeRequest request, LifetimeResult result) : IntervalsReport(request.Options, result.Intervals, result.Regions)
+internal sealed class LifetimeReport(LifetimeRequest request, LifetimeResult result)
+    : IntervalsReport(request.Options, result.Intervals, result.Regions)
 {
     private (LifeCurve Curve, LifePlots Plots)? fitted;
     private bool isTooSlow;
@@ -59,8 +60,11 @@ internal sealed class LifetimeReport(LifetimeRequest request, LifetimeResult res
         var (title, chart, caption) = plot switch
         {
             Plot.Probability => ("Probability plot", plots.Probability(LifePlots.PaperOf(curve), curve, Limits),
-                result.Fit.Failures == 0 ? "Nothing failed, so there are no points." : $"{plots.PositionsCaption} If the family suits them, they follow the line."),
-            Plot.Reliability => ("Reliability", plots.Reliability(curves, Limits), $"The share of units that survive to each time. {plots.StepsCaption}"),
+                result.Fit.Failures == 0
+                    ? "Nothing failed, so there are no points."
+                    : $"{plots.PositionsCaption} If the family suits them, they follow the line."),
+            Plot.Reliability =>
+                ("Reliability", plots.Reliability(curves, Limits), $"The share of units that survive to each time. {plots.StepsCaption}"),
             _ => ("Hazard", plots.Hazard(curves, Limits), "The failure rate among the units that have survived so far."),
         };
         return new(title, $"{caption} {bandCaption}".TrimEnd(), chart);
@@ -70,7 +74,9 @@ internal sealed class LifetimeReport(LifetimeRequest request, LifetimeResult res
     {
         var data = LifeData.From(request.Sample);
         var curve = LifeCurve.Fit([request.Model], [data], estimator: request.Options.Estimator)[0];
-        var asked = result.Intervals.Select(row => row.Quantity.Kind == QuantityKind.Quantile ? row.Estimate : row.Quantity.Time + (row.Quantity.Age ?? 0));
+        var asked = result.Intervals.Select(row => row.Quantity.Kind == QuantityKind.Quantile
+            ? row.Estimate
+            : row.Quantity.Time + (row.Quantity.Age ?? 0));
         return (curve, new(new(data, run.Cancellation), [.. asked.OfType<double>().Distinct()]));
     }
 
@@ -89,8 +95,11 @@ internal sealed class LifetimeReport(LifetimeRequest request, LifetimeResult res
         {
             var (band, level) = (PlotLimits.BandOf(request, Lead.Method, grid, quantityAt, run), Digits.Percent(request.Options.Levels[0]));
             var method = $"by the {band.Method.Name()} method"
-                + (band.Method == Method.WaldTransformed && Lead.Method != band.Method ? $", which stands in for {Lead.Method.Name()} in so large a sample" : "");
-            return (band.Points, band.Points.All(point => double.IsNaN(point.Lower) || double.IsNaN(point.Upper)) ? $"These data give no band {method}."
+                + (band.Method == Method.WaldTransformed && Lead.Method != band.Method
+                    ? $", which stands in for {Lead.Method.Name()} in so large a sample"
+                    : "");
+            return (band.Points, band.Points.All(point => double.IsNaN(point.Lower) || double.IsNaN(point.Upper))
+                ? $"These data give no band {method}."
                 : PlotLimits.HasOneSidedEdges(request.Options) ? $"Each edge of the band is a one-sided {level} bound at each time, {method}."
                 : $"The band gives {level} limits at each time, {method}.");
         }

@@ -10,7 +10,7 @@ namespace Lifebound.Api.Reports.Kinds;
 
 internal sealed class StudyReport(StudyRequest request, StudyResult result) : JobReport
 {
-    /// <summary>Standard errors by which a coverage must lie below its level to count as short. A study has many rows; chance marks one in 700.</summary>
+    /// <summary>Standard errors below its level at which a coverage counts as short. Chance marks one row in 700.</summary>
     private const double Margin = 3;
 
     public override Answer Answer
@@ -18,9 +18,11 @@ internal sealed class StudyReport(StudyRequest request, StudyResult result) : Jo
         get
         {
             var first = result.Rows.OrderBy(row => row.Coverage is null).ThenBy(row => row.Quantity.Name is not null).First();
-            List<StudyRow> rows = [.. result.Rows.Where(row => row.Quantity == first.Quantity && row.Level == first.Level && row.Coverage is not null)];
+            List<StudyRow> rows = [.. result.Rows.Where(row =>
+                row.Quantity == first.Quantity && row.Level == first.Level && row.Coverage is not null)];
             var subject = $"{Digits.Percent(first.Level)} intervals for the {Words.Of(first.Quantity)}";
-            string Listed(bool areShort) => Words.List(rows.Where(row => IsShort(row) == areShort).Select(row => $"{row.Method.Name()} ({Digits.Share(row.Coverage)})"));
+            string Listed(bool areShort) =>
+                Words.List(rows.Where(row => IsShort(row) == areShort).Select(row => $"{row.Method.Name()} ({Digits.Share(row.Coverage)})"));
 
             var sentence = rows switch
             {
@@ -32,27 +34,37 @@ internal sealed class StudyReport(StudyRequest request, StudyResult result) : Jo
                 _ => $"The {subject} keep their level by every method: {Listed(false)}.",
             };
             var sound = rows.Where(row => !IsShort(row) && row.MedianLength is not null).ToList();
-            var shortest = sound.Count > 1 && sound.MinBy(row => row.MedianLength) is { } best ? $" Of those that keep it, {best.Method.Name()} has the least median length." : "";
+            var shortest = sound.Count > 1 && sound.MinBy(row => row.MedianLength) is { } best
+                ? $" Of those that keep it, {best.Method.Name()} has the least median length."
+                : "";
             var others = result.Rows.Except(rows).Count(IsShort);
-            return new(sentence, $"From {Digits.Count(result.Replications, "simulated test")}, which can show a shortfall of {Digits.Of(100 * Shortfall(first), 2)} points or more.{shortest}"
-                + (others == 0 ? "" : $" At other quantities or levels, {Digits.Count(others, "row")} below {(others == 1 ? "falls" : "fall")} short."));
+            return new(sentence, $"From {Digits.Count(result.Replications, "simulated test")}, "
+                + $"which can show a shortfall of {Digits.Of(100 * Shortfall(first), 2)} points or more.{shortest}"
+                + (others == 0
+                    ? ""
+                    : $" At other quantities or levels, {Digits.Count(others, "row")} below {(others == 1 ? "falls" : "fall")} short."));
         }
     }
 
     public override IEnumerable<Html> Tables =>
     [
         Table.Of("Coverage and length", result.Rows).GroupedBy("Quantity", Heading)
-            .Text("Method", row => row.Method.Name() + (row.Picks is { Count: > 0 } picks ? $" ({string.Join(", ", picks.Select(pick => pick.Name()))})" : ""))
+            .Text("Method", row => row.Method.Name()
+                + (row.Picks is { Count: > 0 } picks ? $" ({string.Join(", ", picks.Select(pick => pick.Name()))})" : ""))
             .Number("Level", row => Digits.Percent(row.Level))
             .Number(
-                "Coverage", row => row.Coverage is null ? null : $"{(IsShort(row) ? "▼ " : "")}{Digits.Share(row.Coverage)} ± {Digits.Fixed(100 * row.CoverageError, 1)}",
+                "Coverage", row => row.Coverage is null
+                    ? null
+                    : $"{(IsShort(row) ? "▼ " : "")}{Digits.Share(row.Coverage)} ± {Digits.Fixed(100 * row.CoverageError, 1)}",
                 $"Coverage is given with its standard error; ▼ marks one more than {Margin} of them below its level.", IsShort)
             .Number("Truth below", row => Digits.Share(row.MissedBelow))
             .Number("Truth above", row => Digits.Share(row.MissedAbove))
             .Number("Mean length", row => Digits.Of(row.MeanLength, 3))
             .Number("Median length", row => Digits.Of(row.MedianLength, 3))
-            .Number("Rejected", row => Digits.Share(row.RejectionRate), "Rejected is the share of tests that showed the quantity to exceed the value that it is tested against.")
-            .Number("Unusable", row => row.Unusable == 0 ? null : Digits.Count(row.Unusable), "Unusable tests gave no interval, and are left out of the shares.")
+            .Number("Rejected", row => Digits.Share(row.RejectionRate),
+                "Rejected is the share of tests that showed the quantity to exceed the value that it is tested against.")
+            .Number("Unusable", row => row.Unusable == 0 ? null : Digits.Count(row.Unusable),
+                "Unusable tests gave no interval, and are left out of the shares.")
             .ToHtml(),
         Table.Of("Point estimates", result.Rows.Where(row => row.Bias is not null).DistinctBy(row => row.Quantity))
             .Text("Quantity", row => Words.Of(row.Quantity).Capital())
@@ -60,14 +72,16 @@ internal sealed class StudyReport(StudyRequest request, StudyResult result) : Jo
             .Number("Bias", row => Digits.Of(row.Bias, 3))
             .Number("Mean squared error", row => Digits.Of(row.MeanSquaredError, 3))
             .ToHtml(),
-        Table.Facts("What was simulated", [.. Setup(), ("Estimator", request.Options.Estimator.Name().Replace('-', ' ')), ("Side", request.Options.Side.Name())]),
+        Table.Facts("What was simulated",
+            [.. Setup(), ("Estimator", request.Options.Estimator.Name().Replace('-', ' ')), ("Side", request.Options.Side.Name())]),
     ];
 
     public override IReadOnlyList<Warning> Warnings => result.Warnings;
 
     public override bool Shows(Plot plot) => plot != Plot.Length || request.Options.Methods.Count > 1;
 
-    public override Figure Draw(Plot plot, RunOptions run) => plot == Plot.Coverage ? RowPlots.Coverage(result, IsShort) : RowPlots.Lengths(result, IsShort);
+    public override Figure Draw(Plot plot, RunOptions run) =>
+        plot == Plot.Coverage ? RowPlots.Coverage(result, IsShort) : RowPlots.Lengths(result, IsShort);
 
     public override string ToCsv() => new Csv<StudyRow>(result.Rows).Quantity(row => row.Quantity)
         .Text("method", row => row.Method.Name()).Number("level", row => row.Level).Text("side", _ => request.Options.Side.Name())
@@ -76,7 +90,8 @@ internal sealed class StudyReport(StudyRequest request, StudyResult result) : Jo
         .Number("meanLength", row => row.MeanLength).Number("medianLength", row => row.MedianLength)
         .Number("bias", row => row.Bias).Number("meanSquaredError", row => row.MeanSquaredError)
         .Number("biasOfMean", row => row.BiasOfMean).Number("meanSquaredErrorOfMean", row => row.MeanSquaredErrorOfMean)
-        .Number("rejectionRate", row => row.RejectionRate).Number("unusable", row => row.Unusable).Number("replications", _ => result.Replications)
+        .Number("rejectionRate", row => row.RejectionRate).Number("unusable", row => row.Unusable)
+        .Number("replications", _ => result.Replications)
         .Write();
 
     private static string Heading(StudyRow row) =>

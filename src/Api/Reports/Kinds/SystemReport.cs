@@ -11,7 +11,8 @@ using Lifebound.Inference.Data;
 
 namespace Lifebound.Api.Reports.Kinds;
 
-internal sealed class SystemReport(StressStrengthRequest request, StressStrengthResult result) : IntervalsReport(request.Options, result.Intervals, result.Regions)
+internal sealed class SystemReport(StressStrengthRequest request, StressStrengthResult result)
+    : IntervalsReport(request.Options, result.Intervals, result.Regions)
 {
     public override Answer Answer => new(
         LeadSentence(),
@@ -39,7 +40,8 @@ internal sealed class SystemReport(StressStrengthRequest request, StressStrength
 
     private LifeData[] Data => field ??= [LifeData.From(request.Strength.Sample), LifeData.From(request.Stress.Sample)];
 
-    private LifeCurve[] Curves => field ??= LifeCurve.Fit([request.Strength.Model, request.Stress.Model], Data, request.CommonShape, request.Options.Estimator);
+    private LifeCurve[] Curves =>
+        field ??= LifeCurve.Fit([request.Strength.Model, request.Stress.Model], Data, request.CommonShape, request.Options.Estimator);
 
     public override Figure Draw(Plot plot, RunOptions run) => plot switch
     {
@@ -71,7 +73,9 @@ internal sealed class SystemReport(StressStrengthRequest request, StressStrength
         return new(
             "Stress against strength",
             $"The fitted densities. The system fails when the stress exceeds its strength{(isSingle ? "" : ", which is that of the weakest component that it needs")}.",
-            StrengthPlots.Densities(x, grid, stress.Density, isSingle ? [("Strength", strength.Density)] : [("System strength", system.Density), ("Component strength", strength.Density)]));
+            StrengthPlots.Densities(x, grid, stress.Density, isSingle
+                ? [("Strength", strength.Density)]
+                : [("System strength", system.Density), ("Component strength", strength.Density)]));
     }
 
     private Figure Probability(RunOptions run)
@@ -93,9 +97,11 @@ internal sealed class SystemReport(StressStrengthRequest request, StressStrength
         }
 
         // Close to one, a reliability is read by its complement, on a logarithmic axis.
-        var showsFailure = result.Intervals.Any(row => row is { Quantity.Kind: QuantityKind.FailureProbability } or { Quantity.Kind: QuantityKind.Reliability, Estimate: > 0.99 });
+        var showsFailure = result.Intervals.Any(row =>
+            row is { Quantity.Kind: QuantityKind.FailureProbability } or { Quantity.Kind: QuantityKind.Reliability, Estimate: > 0.99 });
         var quantity = showsFailure ? Quantity.FailureProbability() : Quantity.SystemReliability();
-        Method[] asked = [.. result.Intervals.Select(row => row.Method).Prepend(Lead.Method).Select(method => method == Method.BayesHpd ? Method.Bayes : method).Distinct()];
+        Method[] asked = [.. result.Intervals.Select(row => row.Method).Prepend(Lead.Method)
+            .Select(method => method == Method.BayesHpd ? Method.Bayes : method).Distinct()];
         Method[] methods = [.. asked.Select(method => PlotLimits.Affordable(request, method)).Distinct()];
         var laws = new List<(Method Method, IReadOnlyList<CurvePoint> Points)>();
         try
@@ -111,9 +117,17 @@ internal sealed class SystemReport(StressStrengthRequest request, StressStrength
         }
         laws.RemoveAll(law => law.Points.Count < 2);
 
-        var values = laws.SelectMany(law => law.Points).Select(point => (double?)Math.Clamp(point.X, 0, 1)).Where(value => !showsFailure || value > 0);
+        var values = laws.SelectMany(law => law.Points).Select(point => (double?)Math.Clamp(point.X, 0, 1))
+            .Where(value => !showsFailure || value > 0);
+        if (!values.Any())
+        {
+            throw new NoPlotException(laws.Count == 0
+                ? "No method gives a law for these data."
+                : "Stress and strength lie so far apart that the failure probability is too small for a number at every level.");
+        }
         var chart = new Chart(
-            $"Confidence in the {Words.Of(quantity)}", Scale.Around(values, showsFailure ? 30 : double.PositiveInfinity), Words.Of(quantity).Capital(),
+            $"Confidence in the {Words.Of(quantity)}", Scale.Around(values, showsFailure ? 30 : double.PositiveInfinity),
+            Words.Of(quantity).Capital(),
             Scale.Even(0, 1, percent: true), showsFailure ? "Confidence that it is less" : "Confidence that it is greater");
         foreach (var (i, (method, points)) in laws.Index())
         {

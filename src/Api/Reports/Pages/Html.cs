@@ -13,7 +13,9 @@ internal readonly record struct Html(string? Markup)
 
     /// <summary>The text without the characters that XML forbids, and without the controls that would reorder what follows it.</summary>
     public static string Printable(string text) => string.Concat(text.EnumerateRunes().Select(rune =>
-        (Rune.IsControl(rune) && rune.Value is not ('\n' or '\r' or '\t')) || rune.Value is 0xFFFE or 0xFFFF or 0x202D or 0x202E ? Rune.ReplacementChar : rune));
+        (Rune.IsControl(rune) && rune.Value is not ('\n' or '\r' or '\t')) || rune.Value is 0xFFFE or 0xFFFF or 0x202D or 0x202E
+            ? Rune.ReplacementChar
+            : rune));
 
     [InterpolatedStringHandler]
     internal readonly struct Template(int literalLength, int formattedCount)

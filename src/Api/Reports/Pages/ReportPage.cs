@@ -40,7 +40,8 @@ internal sealed class ReportPage(StoredJob stored)
     {
         JobStatus.Failed => Notice("failed", "This job failed, so it has no result.", $"{job.Error?.Message} ({job.Error?.Code})"),
         JobStatus.Canceled => Notice("canceled", "This job was canceled, so it has no result.", "Post the request below to run it again."),
-        JobStatus.Succeeded => Notice("", "This job succeeded.", $"This version has no report for its kind; its result is at {JobDocuments.PathOf(job.Id)}."),
+        JobStatus.Succeeded =>
+            Notice("", "This job succeeded.", $"This version has no report for its kind; its result is at {JobDocuments.PathOf(job.Id)}."),
         _ => Html.Of($"""
             <section class="answer"><p class="lead" id="state">{(job.Status == JobStatus.Queued ? "This job is waiting for a worker." : "This job is running.")}</p>
             <progress aria-labelledby="state" value="{job.Progress.Completed}" max="{job.Progress.Total}" data-events="{JobDocuments.PathOf(job.Id)}/events"></progress>
@@ -55,7 +56,9 @@ internal sealed class ReportPage(StoredJob stored)
     private static Html Warnings(IReadOnlyList<Warning> warnings)
     {
         var items = warnings.Take(MostWarnings).Select(warning => Html.Of($"<li>{warning.Message} <code>{warning.Code}</code></li>"));
-        var rest = warnings.Count > MostWarnings ? Html.Of($"<li>The job's result has {Digits.Count(warnings.Count - MostWarnings)} more.</li>") : Html.None;
+        var rest = warnings.Count > MostWarnings
+            ? Html.Of($"<li>The job's result has {Digits.Count(warnings.Count - MostWarnings)} more.</li>")
+            : Html.None;
         var body = warnings.Count == 0 ? Html.Of($"<p>None.</p>") : Html.Of($"""<ul class="warnings">{items}{rest}</ul>""");
         return Html.Of($"""<section id="warnings"><h2>Warnings</h2>{body}</section>""");
     }
@@ -107,7 +110,9 @@ internal sealed class ReportPage(StoredJob stored)
             ("Accepted", Moment(job.CreatedAt)),
             ("Ended", Moment(job.FinishedAt)),
             ("Request SHA-256", isCut ? Convert.ToHexStringLower(SHA256.HashData(stored.Request)) : null));
-        var cut = isCut ? $" This request has {Digits.Count(stored.Request.Length)} bytes, so it is shown in part; its digest identifies it." : "";
+        var cut = isCut
+            ? $" This request has {Digits.Count(stored.Request.Length)} bytes, so it is shown in part; its digest identifies it."
+            : "";
         return Html.Of($"""
             <section id="reproduce"><h2>To reproduce</h2>{facts}
             <p class="note">The same request, seed and version give the same numbers.{cut}</p><pre>{RequestText.Of(stored.Request)}</pre></section>

@@ -23,11 +23,14 @@ internal static class RequestText
         switch (value.ValueKind)
         {
             case JsonValueKind.Object:
-                return Enclose('{', [.. value.EnumerateObject().Select(each => $"\"{JsonEncodedText.Encode(each.Name)}\": {Write(each.Value, inner, cuts)}")], '}', indent);
+                var fields = value.EnumerateObject().Select(each => $"\"{JsonEncodedText.Encode(each.Name)}\": {Write(each.Value, inner, cuts)}");
+                return Enclose('{', [.. fields], '}', indent);
             case JsonValueKind.Array:
                 List<string> items = [.. value.EnumerateArray().Take(cuts ? MostItems : int.MaxValue).Select(item => Write(item, inner, cuts))];
                 items.AddRange(value.GetArrayLength() > items.Count ? [$"… {Digits.Count(value.GetArrayLength() - items.Count)} more"] : []);
-                return items.Count > 0 && value[0].ValueKind != JsonValueKind.Object ? $"[{string.Join(", ", items)}]" : Enclose('[', items, ']', indent);
+                return items.Count > 0 && value[0].ValueKind != JsonValueKind.Object
+                    ? $"[{string.Join(", ", items)}]"
+                    : Enclose('[', items, ']', indent);
             default:
                 var text = value.GetRawText();
                 return cuts ? Words.Cut(text, MostCharacters) : text;

@@ -48,7 +48,9 @@ internal sealed class Table<TRow>(string title, IReadOnlyList<TRow> rows)
         {
             return Html.None;
         }
-        var cut = rows.Count > Table.MostRows ? $"These are the first {Table.MostRows} of {Digits.Count(rows.Count)} rows; the job's result has them all." : null;
+        var cut = rows.Count > Table.MostRows
+            ? $"These are the first {Table.MostRows} of {Digits.Count(rows.Count)} rows; the job's result has them all."
+            : null;
         var note = string.Join(' ', notes.Prepend(cut).OfType<string>());
         return Html.Of($"""
             <section><h2>{title}</h2><div class="scroll" tabindex="0" role="group" aria-label="{title}">

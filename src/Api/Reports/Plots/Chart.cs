@@ -52,7 +52,14 @@ internal sealed class Chart(string title, Scale x, string? xTitle, Scale y, stri
     /// <summary>A NaN breaks the line, and an infinite value runs off the panel.</summary>
     public Chart Line(IEnumerable<CurvePoint> points, Pen pen, string? name = null)
     {
-        var line = new LineSeries { Title = name, Color = pen.Color, LineStyle = pen.Style, StrokeThickness = pen.Thickness, MinimumSegmentLength = 0.5 };
+        var line = new LineSeries
+        {
+            Title = name,
+            Color = pen.Color,
+            LineStyle = pen.Style,
+            StrokeThickness = pen.Thickness,
+            MinimumSegmentLength = 0.5,
+        };
         line.Points.AddRange(points.Select(point => Place(point.X, point.Y)));
         return Add(line, line.Points.Exists(point => point.IsDefined()));
     }
@@ -92,7 +99,8 @@ internal sealed class Chart(string title, Scale x, string? xTitle, Scale y, stri
             MarkerStroke = pen.Color,
             MarkerStrokeThickness = isDrawnWithStrokes ? 1.2 : 0,
         };
-        marks.Points.AddRange(points.Select(point => Place(point.X, point.Y)).Where(at => at.IsDefined()).Select(at => new ScatterPoint(at.X, at.Y)));
+        marks.Points.AddRange(points.Select(point => Place(point.X, point.Y)).Where(at => at.IsDefined())
+            .Select(at => new ScatterPoint(at.X, at.Y)));
         return Add(marks, marks.Points.Count > 0);
     }
 
@@ -157,11 +165,13 @@ internal sealed class Chart(string title, Scale x, string? xTitle, Scale y, stri
         public PlacedAxis(AxisPosition position, string? title, IReadOnlyList<(double Place, string Label)> ticks)
         {
             (Position, Title, Minimum, Maximum, this.ticks) = (position, title, 0, 1, ticks);
-            (MajorGridlineStyle, MajorGridlineColor, TicklineColor, MajorTickSize) = (LineStyle.Solid, OxyColor.Parse("#e4e8ec"), OxyColor.Parse("#9aa3ad"), 4);
+            (MajorGridlineStyle, MajorGridlineColor) = (LineStyle.Solid, OxyColor.Parse("#e4e8ec"));
+            (TicklineColor, MajorTickSize) = (OxyColor.Parse("#9aa3ad"), 4);
             LabelFormatter = place => ticks.MinBy(tick => Math.Abs(tick.Place - place)).Label;
         }
 
-        public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+        public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues,
+            out IList<double> minorTickValues)
         {
             majorLabelValues = majorTickValues = [.. ticks.Select(tick => Math.Clamp(tick.Place, 0, 1))];
             minorTickValues = [];

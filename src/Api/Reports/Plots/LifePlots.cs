@@ -41,7 +41,8 @@ internal sealed class LifePlots(ObservedLife observed, IReadOnlyList<double> ask
             throw new NoPlotException("The sample has no value that can be placed on this family's paper.");
         }
         var margin = Math.Max(0.06 * (places.Max() - places.Min()), (2 - (places.Max() - places.Min())) / 2);
-        double[] grid = [.. Shares().Select(share => curve.ValueAcross(double.Lerp(places.Min() - margin, places.Max() + margin, share))).Where(isOnPaper)];
+        double[] grid = [.. Shares().Select(share => curve.ValueAcross(double.Lerp(places.Min() - margin, places.Max() + margin, share)))
+            .Where(isOnPaper)];
         if (grid.Length < 2)
         {
             throw new NoPlotException("The fitted law is too narrow or too wide to be placed on an axis.");
@@ -49,7 +50,8 @@ internal sealed class LifePlots(ObservedLife observed, IReadOnlyList<double> ask
 
         var (bandName, limits) = reliability?.Invoke(grid) ?? (null, []);
         BandPoint[] band = [.. limits.Select(point => new BandPoint(point.X, 1 - point.Upper, 1 - point.Lower))];
-        double[] shown = [.. points.Select(point => point.Y).Concat(curve.IsEndless ? band.Select(point => point.Upper) : grid.Select(curve.Cdf)).Where(p => p is > 0 and < 1)];
+        double[] shown = [.. points.Select(point => point.Y)
+            .Concat(curve.IsEndless ? band.Select(point => point.Upper) : grid.Select(curve.Cdf)).Where(p => p is > 0 and < 1)];
         if (shown.Length == 0)
         {
             throw new NoPlotException("Nothing failed, and the method gives no bound.");
@@ -112,7 +114,8 @@ internal sealed class LifePlots(ObservedLife observed, IReadOnlyList<double> ask
         var support = new Support(curves.Max(each => each.Curve.Family.Support.Lower), curves.Min(each => each.Curve.Family.Support.Upper));
         var first = curves[0].Curve;
         double[] own = observed.Times.Count > 0 ? [.. observed.Times] : [first.Quantile(0.01), first.Quantile(0.99)];
-        double[] times = [.. own.Concat(asked.Where(x => first.IsEndless || first.Cdf(x) is > 1e-7 and < 0.9999)).Where(support.Contains).Order()];
+        double[] times = [.. own.Concat(asked.Where(x => first.IsEndless || first.Cdf(x) is > 1e-7 and < 0.9999)).Where(support.Contains)
+            .Order()];
         if (times.Length == 0)
         {
             throw new NoPlotException("The sample has no time inside the family's range.");
@@ -126,6 +129,7 @@ internal sealed class LifePlots(ObservedLife observed, IReadOnlyList<double> ask
         var span = greatest > least ? greatest - least : Math.Abs(least) + (least == 0 ? 1 : 0);
         var start = support.Lower == 0 && (least < 1.5 * span || first.IsEndless) ? 0 : Math.Max(least - 0.2 * span, support.Lower);
         var x = Scale.Even(start, Math.Min(greatest + 0.06 * (greatest - start), support.Upper));
-        return (x, [.. Shares().Select(share => double.Lerp(x.Least, x.Greatest, Math.Clamp(Math.Pow(share, start == 0 ? 1.4 : 1), 1e-4, 1 - 1e-4)))]);
+        return (x, [.. Shares()
+            .Select(share => double.Lerp(x.Least, x.Greatest, Math.Clamp(Math.Pow(share, start == 0 ? 1.4 : 1), 1e-4, 1 - 1e-4)))]);
     }
 }

@@ -16,7 +16,8 @@ internal static class RowPlots
     public static Figure Intervals(IReadOnlyList<IntervalRow> rows, Side side)
     {
         var hasLevels = rows.Any(row => row.Level != rows[0].Level);
-        var groups = rows.GroupBy(row => row.Quantity).Where(group => group.Any(row => (row.Lower ?? row.Upper ?? row.Estimate) is not null)).ToList();
+        var groups = rows.GroupBy(row => row.Quantity).Where(group => group.Any(row => (row.Lower ?? row.Upper ?? row.Estimate) is not null))
+            .ToList();
         var panels = groups.Take(Figure.MostPanels).Select(group =>
         {
             var shown = group.Take(MostRows).ToList();
@@ -26,7 +27,8 @@ internal static class RowPlots
             var isSmall = shown[0] is { Quantity.Kind: QuantityKind.FailureProbability, Estimate: > 0 and < 1e-3 };
             var x = isSmall ? Scale.Around(values.Where(value => value > 0), logRatio: 1) : Scale.Around(values);
             var names = shown.ConvertAll(row => hasLevels ? $"{row.Method.Name()} {Digits.Percent(row.Level)}" : row.Method.Name());
-            var chart = new Chart(Words.Of(group.Key).Capital(), x, null, Scale.Rows(names), null).Upright(group.Key.Exceeds ?? double.NaN, Pen.Guide);
+            var chart = new Chart(Words.Of(group.Key).Capital(), x, null, Scale.Rows(names), null)
+                .Upright(group.Key.Exceeds ?? double.NaN, Pen.Guide);
             foreach (var (i, row) in shown.Index().Where(each => (each.Item.Lower ?? each.Item.Upper) is not null))
             {
                 Bar(chart, i, row.Lower, row.Upper, Pen.Main);
@@ -95,13 +97,17 @@ internal static class RowPlots
             var (shape, rate) = group.Key;
             var (shown, slices) = (group.Take(Pen.Count).ToList(), group.Take(Pen.Count).SelectMany(region => region.Boundary).ToList());
             var x = Scale.Around(slices.Select(slice => (double?)slice.Shape).Append(estimateOf(shape)), double.PositiveInfinity);
-            var y = Scale.Around(slices.SelectMany(slice => new[] { slice.Lower, slice.Upper }).Where(value => value != 0).Append(estimateOf(rate)), 20);
+            var y = Scale.Around(slices.SelectMany(slice => new[] { slice.Lower, slice.Upper }).Where(value => value != 0)
+                .Append(estimateOf(rate)), 20);
             var chart = new Chart("Joint region", x, shape, y, rate);
             foreach (var (i, region) in shown.Index())
             {
-                BandPoint[] band = [.. region.Boundary.Select(slice => new BandPoint(slice.Shape, slice.Lower ?? double.NaN, slice.Upper ?? double.PositiveInfinity))];
-                CurvePoint[] outline = [.. band.Select(at => new CurvePoint(at.X, at.Lower)), .. band.Reverse().Select(at => new CurvePoint(at.X, at.Upper))];
-                chart.Band(band, Pen.Nth(i)).Line([.. outline, outline[0]], Pen.Nth(i) with { Thickness = 1.5 }, $"{region.Method.Name()} {Digits.Percent(region.Level)}");
+                BandPoint[] band = [.. region.Boundary.Select(slice =>
+                    new BandPoint(slice.Shape, slice.Lower ?? double.NaN, slice.Upper ?? double.PositiveInfinity))];
+                CurvePoint[] outline = [.. band.Select(at => new CurvePoint(at.X, at.Lower)),
+                    .. band.Reverse().Select(at => new CurvePoint(at.X, at.Upper))];
+                chart.Band(band, Pen.Nth(i)).Line([.. outline, outline[0]], Pen.Nth(i) with { Thickness = 1.5 },
+                    $"{region.Method.Name()} {Digits.Percent(region.Level)}");
             }
             return chart.Marks([new(estimateOf(shape) ?? double.NaN, estimateOf(rate) ?? double.NaN)], Pen.Data, "Estimate");
         });
@@ -110,7 +116,8 @@ internal static class RowPlots
 
     private static List<IGrouping<string, StudyRow>> ByQuantityAndLevel(StudyResult study, Func<StudyRow, double?> value) =>
     [
-        .. study.Rows.GroupBy(row => $"{Words.Of(row.Quantity).Capital()}, {Digits.Percent(row.Level)}").Where(group => group.Any(row => value(row) is not null)),
+        .. study.Rows.GroupBy(row => $"{Words.Of(row.Quantity).Capital()}, {Digits.Percent(row.Level)}")
+            .Where(group => group.Any(row => value(row) is not null)),
     ];
 
     private static Chart Panel(IGrouping<string, StudyRow> group, Scale x, string xTitle) =>
@@ -125,7 +132,11 @@ internal static class RowPlots
         }
     }
 
-    private static Figure Compose<TKey, TRow>(string title, string caption, List<IGrouping<TKey, TRow>> groups, IEnumerable<Chart> panels) => groups.Count == 0
-        ? throw new NoPlotException("No row of the result has a finite value to show.")
-        : new(title, caption + Figure.Omitted(groups.Count) + (groups.Exists(group => group.Count() > MostRows) ? $" A panel shows its first {MostRows} rows." : ""), [.. panels]);
+    private static Figure Compose<TKey, TRow>(string title, string caption, List<IGrouping<TKey, TRow>> groups, IEnumerable<Chart> panels)
+    {
+        var cut = groups.Exists(group => group.Count() > MostRows) ? $" A panel shows its first {MostRows} rows." : "";
+        return groups.Count == 0
+            ? throw new NoPlotException("No row of the result has a finite value to show.")
+            : new(title, caption + Figure.Omitted(groups.Count) + cut, [.. panels]);
+    }
 }

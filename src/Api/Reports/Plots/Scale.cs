@@ -32,7 +32,8 @@ internal sealed class Scale
     /// <summary>The names of the rows 0, 1, … from the top, on an axis of rows.</summary>
     public IReadOnlyList<string>? RowNames { get; private init; }
 
-    public static Scale Even(double least, double greatest, bool percent = false) => new(least, greatest, x => x) { IsEven = true, IsPercent = percent };
+    public static Scale Even(double least, double greatest, bool percent = false) =>
+        new(least, greatest, x => x) { IsEven = true, IsPercent = percent };
 
     public static Scale Log(double least, double greatest) => new(least, greatest, x => Math.Log(Math.Max(x, 0)));
 
@@ -69,7 +70,8 @@ internal sealed class Scale
         {
             return [.. RowNames.Select((name, row) => (Place(row), name))];
         }
-        bool Clash((double Place, string Label) a, (double Place, string Label) b) => Math.Abs(a.Place - b.Place) < (room(a.Label) + room(b.Label)) / 2;
+        bool Clash((double Place, string Label) a, (double Place, string Label) b) =>
+            Math.Abs(a.Place - b.Place) < (room(a.Label) + room(b.Label)) / 2;
 
         var ticks = new List<(double Place, string Label)>();
         var isNarrow = IsEven || (!IsPercent && Least > 0 && Greatest < 3 * Least);
@@ -95,7 +97,8 @@ internal sealed class Scale
     private static IEnumerable<double> Probabilities() =>
     [
         0.1, 0.5, 0.9, 0.01, 0.99, .. Enumerable.Range(3, 13).Select(power => Math.Pow(10, -power)), 0.999, 0.9999, 0.99999,
-        0.05, 0.2, 0.02, 0.7, 0.3, 0.95, 0.8, .. Enumerable.Range(3, 8).SelectMany(power => new[] { 5 * Math.Pow(10, -power), 2 * Math.Pow(10, -power) }),
+        0.05, 0.2, 0.02, 0.7, 0.3, 0.95, 0.8,
+        .. Enumerable.Range(3, 8).SelectMany(power => new[] { 5 * Math.Pow(10, -power), 2 * Math.Pow(10, -power) }),
         0.4, 0.6, 0.03, 0.98,
     ];
 

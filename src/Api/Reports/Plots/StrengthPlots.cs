@@ -24,14 +24,16 @@ internal static class StrengthPlots
         var (least, greatest) = (laws.Min(law => law[0]), laws.Max(law => law[^1]));
         var isSkewed = least >= 0 && greatest > 15 * laws.Min(law => law[law.Length / 2]);
         var margin = 0.04 * (greatest - least);
-        var x = isSkewed ? Scale.Log(Math.Max(least, 1e-300), greatest) : Scale.Even(least >= 0 && least < 5 * margin ? 0 : least - margin, greatest + margin);
+        var x = isSkewed ? Scale.Log(Math.Max(least, 1e-300), greatest)
+            : Scale.Even(least >= 0 && least < 5 * margin ? 0 : least - margin, greatest + margin);
         var even = Enumerable.Range(0, GridPoints + 1).Select(i => Math.Max((double)i / GridPoints, 1e-4)).Select(share =>
             isSkewed ? Math.Exp(double.Lerp(Math.Log(x.Least), Math.Log(x.Greatest), share)) : double.Lerp(x.Least, x.Greatest, share));
         return (x, [.. even.Concat(laws.SelectMany(law => law)).Where(value => value >= x.Least).Order()]);
     }
 
     /// <summary>On a logarithmic axis these are densities of the logarithm, so that areas are still probabilities.</summary>
-    public static Chart Densities(Scale x, double[] grid, Func<double, double> stress, IReadOnlyList<(string Name, Func<double, double> Density)> strengths)
+    public static Chart Densities(Scale x, double[] grid, Func<double, double> stress,
+        IReadOnlyList<(string Name, Func<double, double> Density)> strengths)
     {
         Func<double, double> OnAxis(Func<double, double> density) => x.IsEven ? density : at => density(at) * at;
 
@@ -39,7 +41,8 @@ internal static class StrengthPlots
         var top = strengths.Select(each => each.Density).Append(stress)
             .Select(density => grid.Select(OnAxis(density)).Where(double.IsFinite).DefaultIfEmpty().OrderDescending().ToArray())
             .Max(values => Math.Min(values[0], 1.5 * values[Math.Min(15, values.Length - 1)]));
-        var chart = new Chart("Stress against strength", x, "Stress or strength", Scale.Even(0, 1.08 * top), x.IsEven ? "Density" : "Density of the logarithm")
+        var yTitle = x.IsEven ? "Density" : "Density of the logarithm";
+        var chart = new Chart("Stress against strength", x, "Stress or strength", Scale.Even(0, 1.08 * top), yTitle)
             .Band(grid.Select(at => new BandPoint(at, 0, OnAxis(stress)(at))), Pen.Guide)
             .Curve(grid, OnAxis(stress), Pen.Data, "Stress");
         foreach (var (i, (name, density)) in strengths.Index())

@@ -15,7 +15,8 @@ internal static partial class Svg
 
     /// <summary>Each panel by itself, for a page.</summary>
     public static IEnumerable<Html> Inline(string name, Figure figure) => figure.Panels.Select((panel, i) =>
-        new Html(Root(panel.Height, new XAttribute("aria-label", panel.Title), Draw(panel, $"{name}-{i}-")).ToString(SaveOptions.DisableFormatting)));
+        new Html(Root(panel.Height, new XAttribute("aria-label", panel.Title), Draw(panel, $"{name}-{i}-"))
+            .ToString(SaveOptions.DisableFormatting)));
 
     /// <summary>A file with the panels one above the other, or with the reason why there are none.</summary>
     public static string Document(string name, Figure figure, string jobTitle)
@@ -23,14 +24,16 @@ internal static partial class Svg
         var (parts, height) = (new List<XElement>(), 0.0);
         foreach (var (i, panel) in figure.Panels.Index())
         {
-            parts.Add(new(Space + "g", new XAttribute("transform", FormattableString.Invariant($"translate(0,{height})")), Draw(panel, $"{name}-{i}-")));
+            parts.Add(new(Space + "g", new XAttribute("transform", FormattableString.Invariant($"translate(0,{height})")),
+                Draw(panel, $"{name}-{i}-")));
             height += panel.Height;
         }
         if (parts.Count == 0)
         {
             foreach (var line in Lines().Matches($"{figure.Title}: not drawn. {figure.Caption}").Select(match => match.Value.Trim()))
             {
-                parts.Add(new(Space + "text", new XAttribute("x", 12), new XAttribute("y", height += 22), new XAttribute("font-size", Chart.FontSize), line));
+                parts.Add(new(Space + "text", new XAttribute("x", 12), new XAttribute("y", height += 22),
+                    new XAttribute("font-size", Chart.FontSize), line));
             }
             height += 14;
         }
@@ -57,7 +60,8 @@ internal static partial class Svg
         var root = XElement.Parse(SvgExporter.ExportToString(panel.ToModel(), Chart.Width, panel.Height, isDocument: false, new TextWidths()));
         foreach (var element in root.Descendants())
         {
-            foreach (var rule in ((string?)element.Attribute("style") ?? "").Split(';', StringSplitOptions.RemoveEmptyEntries).Select(rule => rule.Split(':', 2)))
+            foreach (var rule in ((string?)element.Attribute("style") ?? "").Split(';', StringSplitOptions.RemoveEmptyEntries)
+                .Select(rule => rule.Split(':', 2)))
             {
                 element.SetAttributeValue(rule[0].Trim(), rule[1].Trim());
             }

@@ -13,14 +13,17 @@ internal sealed class TextWidths : RenderContextBase
     public static double Of(string text, double fontSize) =>
         fontSize * text.Sum(c => " .,:;iljtfr()-".Contains(c) ? 0.35 : c is '%' or 'm' or 'w' or 'M' or 'W' or '×' or '−' ? 0.9 : 0.63);
 
-    public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) => new(Of(text ?? "", fontSize), 1.2 * fontSize);
+    public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+        new(Of(text ?? "", fontSize), 1.2 * fontSize);
 
     public override void DrawLine(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin) =>
+        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray,
+        LineJoin lineJoin) =>
         throw new NotSupportedException();
 
     public override void DrawPolygon(
-        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin) =>
+        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray,
+        LineJoin lineJoin) =>
         throw new NotSupportedException();
 
     public override void DrawText(

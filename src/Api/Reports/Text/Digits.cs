@@ -67,6 +67,7 @@ internal static class Digits
             return Trimmed(parts[0]) == "1" ? $"{sign}10{power}" : $"{sign}{Trimmed(parts[0])}×10{power}";
         }
         var layout = $"{(exponent >= 4 ? 'N' : 'F')}{Math.Max(digits - 1 - exponent, 0)}";
-        return sign + Trimmed(decimal.Parse(rounded, NumberStyles.Float, CultureInfo.InvariantCulture).ToString(layout, CultureInfo.InvariantCulture));
+        return sign + Trimmed(decimal.Parse(rounded, NumberStyles.Float, CultureInfo.InvariantCulture)
+            .ToString(layout, CultureInfo.InvariantCulture));
     }
 }

@@ -47,7 +47,8 @@ internal static class Words
     public static string Of(Quantity quantity) => quantity switch
     {
         { Name: { } name } => $"parameter {name}",
-        { Kind: QuantityKind.Reliability, Time: { } time, Age: { } age } => $"reliability for a further {Digits.Given(time)} from age {Digits.Given(age)}",
+        { Kind: QuantityKind.Reliability, Time: { } time, Age: { } age } =>
+            $"reliability for a further {Digits.Given(time)} from age {Digits.Given(age)}",
         { Kind: QuantityKind.Reliability, Time: { } time } => $"reliability at {Digits.Given(time)}",
         { Kind: QuantityKind.Reliability } => "system reliability",
         { Kind: QuantityKind.Hazard, Time: { } time } => $"hazard at {Digits.Given(time)}",
@@ -55,7 +56,8 @@ internal static class Words
         { Probability: >= 1e-6 and var share } => $"B{Digits.Percent(share).TrimEnd('%')} life",
         { Probability: { } share } => $"{Digits.Given(share)} quantile",
         { Kind: QuantityKind.Mean } => "mean life",
-        { Kind: QuantityKind.FutureFailure, Units: > 1 and var units } => $"time of failure {quantity.Rank ?? 1} among {Digits.Count(units)} new units",
+        { Kind: QuantityKind.FutureFailure, Units: > 1 and var units } =>
+            $"time of failure {quantity.Rank ?? 1} among {Digits.Count(units)} new units",
         { Kind: QuantityKind.FutureFailure } => "life of a new unit",
         { Kind: QuantityKind.RemainingLife, Age: { } age } => $"remaining life at age {Digits.Given(age)}",
         _ => quantity.Kind.Name().Replace('-', ' '),
@@ -75,7 +77,9 @@ internal static class Words
     {
         var bracketed = sample.Groups.Sum(group => group.Intervals.Where(each => each.To is not null).Sum(each => (long)each.Count));
         var plans = sample.Groups.Select(group => group.Censoring).OfType<CensoringPlan>().Select(Of).Distinct().ToList();
-        return units == 0 ? "none" : $"{Failures(failures, units)}{(sample.Groups.Count > 1 ? $" in {Digits.Count(sample.Groups.Count)} tests" : "")}"
+        return units == 0
+            ? "none"
+            : $"{Failures(failures, units)}{(sample.Groups.Count > 1 ? $" in {Digits.Count(sample.Groups.Count)} tests" : "")}"
             + (bracketed > 0 ? $", {Digits.Count(bracketed)} of them known only to an interval" : "")
             + (plans is [var plan] ? $"; {plan}" : plans.Count > 1 ? "; each test under its own plan" : "");
     }
