@@ -167,6 +167,7 @@ internal sealed class Chart(string title, Scale x, string? xTitle, Scale y, stri
             (Position, Title, Minimum, Maximum, this.ticks) = (position, title, 0, 1, ticks);
             (MajorGridlineStyle, MajorGridlineColor) = (LineStyle.Solid, OxyColor.Parse("#e4e8ec"));
             (TicklineColor, MajorTickSize) = (OxyColor.Parse("#9aa3ad"), 4);
+            AxisTitleDistance = position == AxisPosition.Left ? 9 : 2;
             LabelFormatter = place => ticks.MinBy(tick => Math.Abs(tick.Place - place)).Label;
         }
 

@@ -11,7 +11,7 @@ internal sealed class TextWidths : RenderContextBase
     public override int ClipCount => 0;
 
     public static double Of(string text, double fontSize) =>
-        fontSize * text.Sum(c => " .,:;iljtfr()-".Contains(c) ? 0.35 : c is '%' or 'm' or 'w' or 'M' or 'W' or '×' or '−' ? 0.9 : 0.63);
+        fontSize * text.Sum(c => " .,:;iljtfr()-".Contains(c) ? 0.37 : "%mwMW×−".Contains(c) ? 0.92 : char.IsUpper(c) ? 0.76 : 0.64);
 
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
         new(Of(text ?? "", fontSize), 1.2 * fontSize);
