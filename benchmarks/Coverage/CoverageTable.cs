@@ -18,6 +18,7 @@ internal static class CoverageTable
         var results = List("--from") is { } files ? [.. files.SelectMany(file => File.ReadLines(file).Skip(1)).Select(CellResult.Parse)] : Measure(
             [.. Cells.Truths.Where(truth => List("--families")?.Contains(truth.Family) ?? true)],
             List("--schemes") ?? Cells.Schemes,
+            List("--failures")?.Select(int.Parse).ToArray() ?? Cells.Failures,
             [.. (List("--methods") ?? ["auto", "wald-transformed", "bootstrap-percentile"]).Select(name => Enum.GetValues<Method>().First(method => method.Name() == name))],
             List("--part") ?? ["life", "system"],
             int.Parse(options.GetValueOrDefault("--replications", "4000"), null),
@@ -29,12 +30,12 @@ internal static class CoverageTable
         CoverageSummary.Print(results);
     }
 
-    private static IEnumerable<CellResult> Measure(Distribution[] truths, string[] schemes, Method[] methods, string[] parts, int replications, long seed)
+    private static IEnumerable<CellResult> Measure(Distribution[] truths, string[] schemes, int[] counts, Method[] methods, string[] parts, int replications, long seed)
     {
         foreach (var truth in truths)
         {
             Console.Error.WriteLine($"{DateTime.Now:T} {truth.Family}");
-            foreach (var (scheme, failures, part, method) in from a in schemes from b in Cells.Failures from c in parts from d in methods select (a, b, c, d))
+            foreach (var (scheme, failures, part, method) in from a in schemes from b in counts from c in parts from d in methods select (a, b, c, d))
             {
                 // Every cell has its own samples, and all methods in a cell see the same ones. The slow bootstrap sees the first of them.
                 var cell = (Array.IndexOf(Cells.Truths, truth) * 10 + Array.IndexOf(Cells.Schemes, scheme)) * 100 + failures;

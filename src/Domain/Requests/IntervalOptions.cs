@@ -16,6 +16,7 @@ public enum Method
     BootstrapPercentile,
     BootstrapBasic,
     BootstrapT,
+    FiducialMidpoint,
 }
 
 /// <summary>Which limits are wanted: both, a lower bound alone, or an upper bound alone.</summary>

@@ -91,6 +91,37 @@ internal sealed class LifeData
         return copy;
     }
 
+    /// <summary>Copies the failures, and the withdrawals with each moved halfway back to the failure before it, if any. Intervals are not copied.</summary>
+    public void CopyWithMidpoints(LifeData into)
+    {
+        into.Clear();
+        for (var group = 0; group < GroupCount; group++)
+        {
+            var start = into.Failures.Count;
+            into.Failures.AddRange(FailuresOf(group));
+            var failures = into.Failures.AsSpan()[start..];
+            failures.Sort();
+            foreach (var withdrawal in WithdrawalsOf(group))
+            {
+                var before = CountUpTo(failures, withdrawal.At);
+                into.Withdraw(before > 0 ? 0.5 * failures[before - 1] + 0.5 * withdrawal.At : withdrawal.At, withdrawal.Count);
+            }
+            into.EndGroup(IsFailureCensored);
+        }
+    }
+
+    /// <summary>How many of these sorted failures came by a time.</summary>
+    public static int CountUpTo(ReadOnlySpan<double> failures, double time)
+    {
+        var (low, high) = (0, failures.Length);
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = failures[middle] <= time ? (middle + 1, high) : (low, middle);
+        }
+        return low;
+    }
+
     public void Clear()
     {
         Failures.Clear();

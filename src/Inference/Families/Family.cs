@@ -89,7 +89,8 @@ internal abstract class Family(string name, string formula, Support support, Axi
             {
                 null => rate,
                 var shape when Limit is null => $"{rate}, and 1/{shape}",
-                var shape => $"{rate}, and an exponential prior on {shape} whose mean is ten times its natural size for the data",
+                var shape when ShapeIsScale => $"{rate}, and flat in {shape}",
+                var shape => $"{rate}, and 1/({shape} + c)^2, where c is the natural size of {shape} for the data",
             };
         }
     }

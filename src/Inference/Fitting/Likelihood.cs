@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Lifebound.Domain.Models;
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Families;
@@ -93,6 +94,10 @@ internal sealed class Likelihood(BoundModel model)
         (AnchorScore, Exposure) = (anchor, exposure);
         meanScore = d > 0 ? sum / d : family.Score(Data.Span.Mean, shapes) - anchor;
         constant = Data.AxisLogSlope + logSlopes + (law.UsesShape ? shapes.Value * (sum + d) + d * LogGamma.Normalizer(shapes.Value) : sign * sum);
+        for (var i = 0; i < d && law == StandardLaw.Normal; i++)
+        {
+            constant += Gaussian.LogDensity(loose[i] - meanScore);
+        }
     }
 
     /// <summary>The log-likelihood at these levels, with its first two derivatives.</summary>
@@ -108,7 +113,14 @@ internal sealed class Likelihood(BoundModel model)
 
         var loose = scores.Take(LooseScores);
         var next = 0;
-        for (; next < LooseFailures; next++)
+        if (law == StandardLaw.Normal)
+        {
+            // The spread about the mean is in the constant.
+            next = LooseFailures;
+            var z = level + meanScore;
+            (value, first, second) = (value - 0.5 * next * z * z, -next * z, -next);
+        }
+        for (var count = LooseFailures; next < count; next++)
         {
             var z = level + loose[next];
             value += law.LogDensity(z, shape);
@@ -119,13 +131,13 @@ internal sealed class Likelihood(BoundModel model)
         {
             var z = level + loose[next++];
             var tails = law.TailsAt(z, shape);
-            AddTerm(row.Count, tails.LogSurvival, z, Exp(tails.LogHazard), z, 0, ref value, ref first, ref second);
+            AddTerm(row.Count, tails.LogSurvival, -Exp(tails.LogHazard), z, ref value, ref first, ref second);
         }
         foreach (var row in LooseLeft)
         {
             var z = level + loose[next++];
             var tails = law.TailsAt(z, shape);
-            AddTerm(row.Count, tails.LogCdf, z, 0, z, Exp(tails.LogReversedHazard), ref value, ref first, ref second);
+            AddTerm(row.Count, tails.LogCdf, Exp(tails.LogReversedHazard), z, ref value, ref first, ref second);
         }
         foreach (var row in Data.Between.AsSpan())
         {
@@ -245,14 +257,18 @@ internal sealed class Likelihood(BoundModel model)
         }
     }
 
-    /// <summary>Adds ln P for P = G(to) − G(from), given g/P at both ends.</summary>
-    private void AddTerm(double count, Vec logProbability, Vec from, Vec atFrom, Vec to, Vec atTo, ref Vec value, ref Vec first, ref Vec second)
+    /// <summary>Adds the logarithm of one tail at z, given its slope ±g/tail.</summary>
+    [MethodImpl(Inline)]
+    private void AddTerm(double count, Vec logTail, Vec slope, Vec z, ref Vec value, ref Vec first, ref Vec second)
     {
-        var bend = Select(atTo > 0, atTo * law.DensitySlope(to, shape, out _), 0) - Select(atFrom > 0, atFrom * law.DensitySlope(from, shape, out _), 0);
-        value += count * logProbability;
-        first += count * (atTo - atFrom);
-        second += count * (bend - (atTo - atFrom) * (atTo - atFrom));
+        value += count * logTail;
+        first += count * slope;
+        second += count * (Bend(slope, z) - slope * slope);
     }
+
+    /// <summary>g′/P, given g/P.</summary>
+    [MethodImpl(Inline)]
+    private Vec Bend(Vec rate, Vec z) => Select(Abs(rate) > 0, rate * law.DensitySlope(z, shape, out _), 0);
 
     private void AddInterval(double count, Vec level, Vec fromScore, Vec toScore, ref Vec value, ref Vec first, ref Vec second)
     {
@@ -264,18 +280,18 @@ internal sealed class Likelihood(BoundModel model)
         var share = Log1MExp(gap);
         var atFrom = Exp(Select(upper, a.LogHazard, a.LogReversedHazard - gap) - share);
         var atTo = Exp(Select(upper, b.LogHazard - gap, b.LogReversedHazard) - share);
-        Vec term = 0, slope = 0, bend = 0;
-        AddTerm(count, near + share, from, Select(IsNaN(atFrom), 0, atFrom), to, Select(IsNaN(atTo), 0, atTo), ref term, ref slope, ref bend);
+        (atFrom, atTo) = (Select(IsNaN(atFrom), 0, atFrom), Select(IsNaN(atTo), 0, atTo));
+        Vec term = near + share, slope = atTo - atFrom, bend = Bend(atTo, to) - Bend(atFrom, from) - slope * slope;
 
         // The difference of two close tails has few digits; the midpoint rule has more.
         var narrow = (gap < 3e-5) & (width < 1e-2);
         if (narrow.Any)
         {
-            term = Select(narrow, count * (law.LogDensity(middle, shape) + Log(width)), term);
-            slope = Select(narrow, count * law.DensitySlope(middle, shape, out var middleBend), slope);
-            bend = Select(narrow, count * middleBend, bend);
+            term = Select(narrow, law.LogDensity(middle, shape) + Log(width), term);
+            slope = Select(narrow, law.DensitySlope(middle, shape, out var middleBend), slope);
+            bend = Select(narrow, middleBend, bend);
         }
-        (value, first, second) = (value + term, first + slope, second + bend);
+        (value, first, second) = (value + count * term, first + count * slope, second + count * bend);
     }
 
     private void AddPrior(Vec level, ref Vec value, ref Vec first, ref Vec second)

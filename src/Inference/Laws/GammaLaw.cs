@@ -9,6 +9,10 @@ internal sealed class GammaLaw : StandardLaw
     private const double TemmeShape = 500, TemmeReach = 0.25;
     private const int MostTerms = 600;
 
+    /// <summary>Calls come in long runs at the same shapes.</summary>
+    [ThreadStatic]
+    private static (Vec Shapes, Vec Normalizer) latest;
+
     public override bool UsesShape => true;
 
     private static ReadOnlySpan<double> Temme0 =>
@@ -20,7 +24,7 @@ internal sealed class GammaLaw : StandardLaw
 
     private static ReadOnlySpan<double> DevianceSeries => [1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040];
 
-    public override Vec LogDensity(Vec z, in Shape shape) => LogGamma.Normalizer(shape.Value) - shape.Value * Deviance(z);
+    public override Vec LogDensity(Vec z, in Shape shape) => Normalizer(shape.Value) - shape.Value * Deviance(z);
 
     public override Vec DensitySlope(Vec z, in Shape shape, out Vec curvature)
     {
@@ -29,7 +33,7 @@ internal sealed class GammaLaw : StandardLaw
         return -shape.Value * excess;
     }
 
-    public override Tails TailsAt(Vec z, in Shape shape) => TailsAt(z, shape.Value, LogGamma.Normalizer(shape.Value));
+    public override Tails TailsAt(Vec z, in Shape shape) => TailsAt(z, shape.Value, Normalizer(shape.Value));
 
     public override Vec Cdf(Vec z, in Shape shape, out Vec survival)
     {
@@ -42,7 +46,7 @@ internal sealed class GammaLaw : StandardLaw
     /// <summary>Halley's method on the log of the lesser tail, from the Wilson-Hilferty value or the tail's leading term.</summary>
     public override Vec Quantile(Vec logCdf, Vec logSurvival, in Shape shape)
     {
-        Vec k = shape.Value, normalizer = LogGamma.Normalizer(k), lower = logCdf < logSurvival, target = Min(logCdf, logSurvival);
+        Vec k = shape.Value, normalizer = Normalizer(k), lower = logCdf < logSurvival, target = Min(logCdf, logSurvival);
         var score = Normal.Quantile(logCdf, logSurvival, shape);
         var cubeRoot = 1 - 1 / (9 * k) + score / (3 * Sqrt(k));
         var z = Max((logCdf + shape.Log - normalizer) / k - 1, 3 * Log(Max(cubeRoot, 0)));
@@ -68,6 +72,16 @@ internal sealed class GammaLaw : StandardLaw
         var other = TailOverDensity(z, nudged.Value, out _, isLower);
         var change = other * Exp(normalizerChange - (nudged.Value - shape.Value) * Deviance(z)) - ratio;
         return Select(isLower, change, -change) / (nudged.Log - shape.Log);
+    }
+
+    private static Vec Normalizer(Vec k)
+    {
+        ref var memo = ref latest;
+        if (memo.Shapes.Raw != k.Raw)
+        {
+            memo = (k, LogGamma.Normalizer(k));
+        }
+        return memo.Normalizer;
     }
 
     /// <summary>e^z − 1 − z.</summary>
@@ -106,7 +120,7 @@ internal sealed class GammaLaw : StandardLaw
     private static Vec Series(Vec x, Vec k)
     {
         Vec term = 1 / k, sum = term;
-        for (var n = 1; n < MostTerms && (term > 1e-16 * sum).Any; n += 2)
+        for (var n = 1; n < MostTerms && (term > 2e-16 * sum).Any; n += 2)
         {
             var pair = term * (x / ((k + n) * (k + (n + 1))));
             term = pair * x;
@@ -135,6 +149,6 @@ internal sealed class GammaLaw : StandardLaw
         Vec size = Sqrt(2 * Deviance(z)), eta = Select(z < 0, -size, size), root = Sqrt(k);
         var correction = (Polynomial(eta, Temme0) + (Polynomial(eta, Temme1) + Polynomial(eta, Temme2) / k) / k) / root;
         var scaled = Gaussian.ScaledTail(size * root) + Select(isLower, -correction, correction) * Math.Exp(-Gaussian.LogRootTwoPi);
-        return scaled * Exp(-LogGamma.Normalizer(k));
+        return scaled * Exp(-Normalizer(k));
     }
 }

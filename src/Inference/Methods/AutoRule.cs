@@ -6,9 +6,27 @@ namespace Lifebound.Inference.Methods;
 /// <summary>What <c>auto</c> picks: the first of a list that applies and gives a law. The coverage benchmark settles the lists.</summary>
 internal static class AutoRule
 {
-    private static readonly Method[] PivotFirst = [Method.Pivotal, Method.Fiducial, Method.LikelihoodRatio, Method.BootstrapT];
-    private static readonly Method[] LikelihoodFirst = [Method.LikelihoodRatio, Method.Fiducial, Method.BootstrapT, Method.Pivotal];
+    private static readonly Method[] Pivotal = [Method.Pivotal, Method.Fiducial, Method.LikelihoodRatio, Method.BootstrapT];
+    private static readonly Method[] Fiducial = [Method.Fiducial, Method.Pivotal, Method.LikelihoodRatio, Method.BootstrapT];
+    private static readonly Method[] Midpoint = [Method.FiducialMidpoint, .. Pivotal];
+    private static readonly Method[] Likelihood = [Method.LikelihoodRatio, Method.Fiducial, Method.BootstrapT, Method.Pivotal];
 
-    public static ReadOnlySpan<Method> Candidates(Question question, ReadOnlySpan<DataTraits> traits, Measure measure) =>
-        traits[0].HasIntervals || traits[^1].HasIntervals ? LikelihoodFirst : PivotFirst;
+    public static ReadOnlySpan<Method> Candidates(Question question, ReadOnlySpan<DataTraits> traits, Measure measure)
+    {
+        var (first, last) = (measure.Sample ?? 0, measure.Sample ?? 1);
+        var model = question.Models[first];
+        if (traits[0].HasIntervals || traits[^1].HasIntervals)
+        {
+            return Likelihood;
+        }
+
+        if ((traits[first].IsFailureCensored && traits[last].IsFailureCensored) || (model.ShapeIsFree && !model.Family.IsRegular))
+        {
+            // The pivot for the shape makes no use of a known rate.
+            return model is { ShapeIsFree: true, RateIsFree: false } || question.Models[last] is { ShapeIsFree: true, RateIsFree: false } ? Fiducial : Pivotal;
+        }
+
+        // Only the pivot can put a shape's limit at zero.
+        return measure.IsShape && model.HasLimit && MethodRules.PivotObstacle(model, traits[first]) is null ? Pivotal : Midpoint;
+    }
 }

@@ -75,6 +75,7 @@ internal sealed class IntervalEngine(MethodContext context) : IDisposable
         {
             Method.Pivotal or Method.FPivot => new PivotalMethod(context, usesF: owner == Method.FPivot),
             Method.Fiducial or Method.Bayes => new PosteriorMethod(context, isFiducial: owner == Method.Fiducial),
+            Method.FiducialMidpoint => new MidpointFiducialMethod(context),
             Method.Wald => new WaldMethod(context),
             Method.LikelihoodRatio => new LikelihoodRatioMethod(context),
             Method.BootstrapPercentile => new BootstrapMethod(context),

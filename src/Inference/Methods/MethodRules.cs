@@ -54,6 +54,8 @@ internal static class MethodRules
             Method.Pivotal or Method.FPivot => hasNoFailures && measure is not Prediction ? null : PivotObstacle(model, traits),
             Method.Bayes or Method.BayesHpd => hasNoFailures && model.RatePrior is null ? "with no failures it needs a prior on the rate or scale" : null,
             _ when hasNoFailures => "it needs at least one failure",
+            Method.FiducialMidpoint when traits.HasIntervals => "it needs exact failure times, and the sample has intervals",
+            Method.FiducialMidpoint when model.ShapeIsFree && !traits.HasSpacing => "it needs two distinct failure times in one test",
             _ when method.IsBootstrap() && (resampling == Resampling.Nonparametric || traits.HasIntervals ? traits.Units : traits.Failures) > MostSimulated =>
                 "the sample is too large to resample, and large enough for the asymptotic methods",
             _ => null,

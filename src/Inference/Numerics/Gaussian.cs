@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Lifebound.Inference.Numerics;
 
 /// <summary>The standard normal law on the log scale, over vectors. MathNet's is scalar, and underflows past 38.</summary>
@@ -24,9 +26,11 @@ internal static class Gaussian
         1.1084737811085339e-05, 1.6484999971849743e-05, -7.86179834279458e-06, -5.82384153248434e-06, 3.3433201574576832e-06,
     ];
 
+    [MethodImpl(Inline)]
     public static Vec LogDensity(Vec z) => -0.5 * z * z - LogRootTwoPi;
 
     /// <summary>S(z)·e^(z²/2), for z ≥ 0.</summary>
+    [MethodImpl(Inline)]
     public static Vec ScaledTail(Vec z)
     {
         var t = 5 / (5 + z);

@@ -52,6 +52,7 @@ internal static class VecMath
     }
 
     /// <summary>ln(1 + x): the second term restores what rounding 1 + x lost.</summary>
+    [MethodImpl(Inline)]
     public static Vec Log1P(Vec x)
     {
         var sum = 1 + x;

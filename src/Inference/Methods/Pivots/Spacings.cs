@@ -89,15 +89,9 @@ internal sealed class Spacings(Likelihood sample)
         units.Fill(1);
         foreach (var withdrawal in withdrawals)
         {
-            var (low, high) = (0, failures.Length);
-            while (low < high)
+            if (LifeData.CountUpTo(failures, withdrawal.At) is > 0 and var before)
             {
-                var middle = (low + high) / 2;
-                (low, high) = failures[middle] <= withdrawal.At ? (middle + 1, high) : (low, middle);
-            }
-            if (low > 0)
-            {
-                units[low - 1] += withdrawal.Count;
+                units[before - 1] += withdrawal.Count;
             }
         }
         for (var k = units.Length - 2; k >= 0; k--)

@@ -142,7 +142,7 @@ internal sealed class PosteriorLaw : DensityLaw
     private Vec LogShapePrior(in Shape shape) => (Group.Model.ShapePrior ?? Group.Samples[^1].Model.ShapePrior) switch
     {
         { } prior => prior.Shape * shape.Log - prior.Rate * shape.Value,
-        null when Group.Model.Family.Limit is not null => shape.Log - 0.1 * Exp(shape.Log - Group.Range.Start),
+        null when Group.Model.Family.Limit is not null => shape.Log - (Group.Model.Family.ShapeIsScale ? 0 : 2 * Softplus(shape.Log - Group.Range.Start)),
         null => 0,
     };
 }
