@@ -112,8 +112,10 @@ internal readonly struct Vec(Vector512<double> raw)
     private static Vec LoadTail(ReadOnlySpan<double> tail)
     {
         Span<double> lanes = stackalloc double[Lanes];
-        lanes.Fill(tail[^1]);
-        tail.CopyTo(lanes);
+        for (var lane = 0; lane < Lanes; lane++)
+        {
+            lanes[lane] = tail[Math.Min(lane, tail.Length - 1)];
+        }
         return Load(lanes);
     }
 
@@ -121,6 +123,9 @@ internal readonly struct Vec(Vector512<double> raw)
     {
         Span<double> lanes = stackalloc double[Lanes];
         x.Store(lanes);
-        lanes[..tail.Length].CopyTo(tail);
+        for (var lane = 0; lane < tail.Length; lane++)
+        {
+            tail[lane] = lanes[lane];
+        }
     }
 }

@@ -52,25 +52,28 @@ internal static class VecMath
     }
 
     /// <summary>ln(1 + x): the second term restores what rounding 1 + x lost.</summary>
-    [MethodImpl(Inline)]
     public static Vec Log1P(Vec x)
     {
         var sum = 1 + x;
-        var log = Log(sum);
-        return Select(Vec.IsFinite(log), log + (x - (sum - 1)) / sum, log);
+        return Log(sum) + Select(Vec.Abs(x) < 1, x - (sum - 1), 0);
     }
 
     /// <summary>ln(1 + e^x).</summary>
     public static Vec Softplus(Vec x) => Vec.Max(x, 0) + Log1P(Exp(-Vec.Abs(x)));
 
     /// <summary>ln ln(1 + e^x).</summary>
-    public static Vec LogSoftplus(Vec x) => Select(x < Negligible, x, Log(Softplus(Vec.Max(x, Negligible))));
+    public static Vec LogSoftplus(Vec x)
+    {
+        Vec small = Exp(-Vec.Abs(x)), sum = 1 + small;
+        var softplus = Vec.Max(x, 0) + (new Vec(LogOfOrdinary(sum.Raw)) + (small - (sum - 1)));
+        return Select(x < Negligible, x, Log(Vec.Max(softplus, 1e-300)));
+    }
 
     /// <summary>ln(1 − e^−a), for a ≥ 0.</summary>
     public static Vec Log1MExp(Vec a)
     {
         var small = Decay(a, out var complement);
-        return Log(complement) + Select(a > 0.7, (1 - complement - small) / complement, 0);
+        return Log(complement) + Select(a > 0.7, 1 - complement - small, 0);
     }
 
     /// <summary>ln(e^a − 1), for a ≥ 0.</summary>

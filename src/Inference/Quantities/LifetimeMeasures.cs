@@ -12,13 +12,14 @@ internal sealed class ReliabilityMeasure(Quantity quantity, Family family, doubl
     public override Vec At(in Draw draw)
     {
         ref readonly var member = ref draw.First;
-        var logSurvival = family.Law.LogSurvival(member.Standardize(end), member.Shape);
         if (age is null)
         {
-            return Exp(logSurvival);
+            family.Law.Cdf(member.Standardize(end), member.Shape, out var survival);
+            return survival;
         }
 
         // Where no unit can reach the age, none survives any longer.
+        var logSurvival = family.Law.LogSurvival(member.Standardize(end), member.Shape);
         var toAge = family.Law.LogSurvival(member.Standardize(start), member.Shape);
         return time == 0 ? 1 : Select(toAge <= double.NegativeInfinity, 0, Exp(Min(logSurvival - toAge, 0)));
     }
