@@ -7,6 +7,7 @@ import contextlib
 import http.client
 import json
 import random
+import signal
 import statistics
 import sys
 import threading
@@ -16,7 +17,7 @@ from concurrent.futures import ThreadPoolExecutor
 from harness import Service, postgres, sqlite
 
 INTERVALS, STUDIES = "/v1/lifetime/intervals", "/v1/lifetime/studies"
-CALLERS, JOBS = 8, 4000
+CALLERS, JOBS = 8, 2400
 DEFAULT = {"family": "weibull", "sample": {"failures": [31, 58, 77, 90, 124, 139, 151, 178, 203, 260]}}
 SMALL = DEFAULT | {"methods": ["wald"]}
 STUDY = {"family": "weibull", "parameters": {"shape": 2, "scale": 100}, "design": {"scheme": "complete", "units": 10},
@@ -118,8 +119,8 @@ def study(program):
                 assert client.call("POST", f"/v1/jobs/{job_id}/cancel")[1]["status"] == "canceled"
             until(is_idle, 0)
         show("from cancel to idle cores", f"{timed(cancel):.2f} s")
-        client.run(STUDIES, STUDY)
-        show("peak memory, with a study of 200,000", f"{service.peak_megabytes():.0f} MB")
+        client.run(STUDIES, STUDY | {"replications": 100_000})
+        show("peak memory, with a study of 100,000", f"{service.peak_megabytes():.0f} MB")
 
 
 def takeover(program):
@@ -157,5 +158,6 @@ if __name__ == "__main__":
     runs = {run.__name__: run for run in (throughput, latency, study, takeover, size)}
     if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(runs):
         sys.exit(__doc__)
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))  # Unwinds, and so stops the servers.
     for name in sys.argv[2:] or runs:
         runs[name](sys.argv[1])
