@@ -32,6 +32,7 @@ internal sealed class PostgresDatabase(NpgsqlDataSource source, Settings setting
             ApplicationName = "lifebound",
             Timeout = 5,
             MaxPoolSize = 16,
+            MaxAutoPrepare = 100,
             NoResetOnClose = true,
             // Npgsql would otherwise look for Kerberos libraries, which the container image lacks, and say so on every start.
             GssEncryptionMode = GssEncryptionMode.Disable,
