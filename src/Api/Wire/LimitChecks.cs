@@ -4,6 +4,7 @@ using Lifebound.Domain.Checks;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Samples;
 using Fault = Lifebound.Domain.Fault;
+using Lifebound.Inference.Methods;
 
 namespace Lifebound.Api.Wire;
 
@@ -40,7 +41,7 @@ internal sealed class LimitChecks(Limits limits)
         Check(request.Options);
 
         var observations = groups.Sum(RecordsOf);
-        if (replications > 0 || request.Options.Methods.Any(IsBootstrap))
+        if (replications > 0 || request.Options.Methods.Any(MethodRules.IsBootstrap))
         {
             var path = replications > 0 ? "/verify" : "/methods";
             AtMost(observations, limits.Observations, "observations in each simulated sample", path, nameof(Limits.Observations));
@@ -106,10 +107,8 @@ internal sealed class LimitChecks(Limits limits)
         {
             Method.Wald or Method.WaldTransformed => observations,
             Method.LikelihoodRatio => observations * quantities * options.Levels.Count,
-            _ when IsBootstrap(method) => options.Resamples * (observations + quantities),
+            _ when method.IsBootstrap() => options.Resamples * (observations + quantities),
             _ => (draws * quantities) + observations,
         });
     }
-
-    private static bool IsBootstrap(Method method) => method is Method.BootstrapPercentile or Method.BootstrapBasic or Method.BootstrapT;
 }

@@ -16,7 +16,13 @@ public sealed record Model(string Family)
 }
 
 /// <summary>A fully specified model.</summary>
-public sealed record Distribution(string Family, IReadOnlyDictionary<string, double> Parameters, Distribution? Baseline = null);
+public sealed record Distribution(string Family, IReadOnlyDictionary<string, double> Parameters, Distribution? Baseline = null)
+{
+    /// <summary>By value; a record compares its dictionary by reference.</summary>
+    internal static bool AreSame(Distribution? a, Distribution? b) => a is null || b is null
+        ? a is null && b is null
+        : a.Family == b.Family && a.Parameters.ToHashSet().SetEquals(b.Parameters) && AreSame(a.Baseline, b.Baseline);
+}
 
 /// <summary>What is believed of one parameter before the test.</summary>
 public abstract record Prior

@@ -161,16 +161,11 @@ internal static class RequestChecks
                 + "Hold it at the same value on both sides and leave out commonShape, or let both sides estimate it.";
         }
 
-        return Same(strength.Baseline, stress.Baseline)
+        return Distribution.AreSame(strength.Baseline, stress.Baseline)
             ? null
             : $"The two sides have different baselines, so {shape} does not mean the same in both. "
                 + "Use one baseline, or leave out commonShape.";
     }
-
-    private static bool Same(Distribution? a, Distribution? b) =>
-        a is null || b is null
-            ? a is null && b is null
-            : a.Family == b.Family && a.Parameters.ToHashSet().SetEquals(b.Parameters) && Same(a.Baseline, b.Baseline);
 
     private static void CheckParameterName(Quantity quantity, Analysed[] models, string path, FaultList faults)
     {

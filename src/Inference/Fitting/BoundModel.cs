@@ -44,13 +44,9 @@ internal sealed class BoundModel
     public bool HasLimit => Family.Limit is not null && (RateIsFree || Family.RateLine(Shape.FromLog(1)).Intercept.First == 0);
 
     /// <summary>Whether the other has the same family, constants and baseline, so that one shape means the same in both.</summary>
-    public bool SharesFamilyWith(BoundModel other) => Family.Name == other.Family.Name && IsSame(Source.Baseline, other.Source.Baseline)
+    public bool SharesFamilyWith(BoundModel other) => Family.Name == other.Family.Name && Distribution.AreSame(Source.Baseline, other.Source.Baseline)
         && Family.Parameters.All(parameter => parameter.Role != ParameterRole.Constant || Source.Fixed[parameter.Name] == other.Source.Fixed[parameter.Name]);
 
     public Member MemberAt(in Shape shape, Vec level, Vec anchor) =>
         new(Family, shape, FixedRate is { } rate ? Family.OffsetFor(shape, rate) : level - Family.Score(anchor, shape));
-
-    private static bool IsSame(Distribution? a, Distribution? b) => a is null || b is null
-        ? a == b
-        : a.Family == b.Family && !a.Parameters.Except(b.Parameters).Any() && IsSame(a.Baseline, b.Baseline);
 }

@@ -168,25 +168,7 @@ internal sealed class Likelihood(BoundModel model)
             var value = constant + d * (sign * level - 1);
             return Select(value < double.PositiveInfinity, value, double.NegativeInfinity);
         }
-        return Climb(ref level, out curvature);
-    }
-
-    /// <summary>The level on one side of the best at which the log-likelihood has fallen by <paramref name="drop"/>.</summary>
-    public Vec LevelBelowPeak(Vec peak, Vec bestLevel, Vec curvature, Vec drop, Vec direction)
-    {
-        // Newton's method on the signed root of the deviance, which is nearly straight.
-        Vec target = Sqrt(2 * drop), distance = Min(target / Sqrt(Abs(curvature)), 1e6), near = 0, far = double.PositiveInfinity;
-        var active = target > 1e-5;
-        for (var iteration = 0; iteration < 80 && active.Any; iteration++)
-        {
-            var root = Sqrt(Max(2 * (peak - At(bestLevel + direction * distance, out var slope, out _)), 0));
-            (near, far) = (Select(root < target, distance, near), Select(root < target, far, distance));
-            var newton = distance + (root - target) * root / (direction * slope);
-            var trusted = (newton >= near) & (newton <= Min(far, 8 * distance)) & (root < 3 * target + 3);
-            distance = Select(active, Select(trusted, newton, Min(0.5 * (near + far), 4 * distance)), distance);
-            active &= ~(trusted & (Abs(root - target) < 1e-5));
-        }
-        return bestLevel + direction * distance;
+        return this.Climb(ref level, out curvature);
     }
 
     /// <summary>Σ ln h′ and Σ (h − h(anchor)) over the failures, and the exposure.</summary>
@@ -230,31 +212,6 @@ internal sealed class Likelihood(BoundModel model)
             exposure += row.Count * Exp(rate * (row.At - origin));
         }
         return (Data.Failures.Count * family.LogSlope(origin, shape, anchor), slope * sum, exposure);
-    }
-
-    /// <summary>Newton's method inside a shrinking bracket. Far from the peak, where it would crawl, it doubles or bisects.</summary>
-    private Vec Climb(ref Vec level, out Vec curvature)
-    {
-        Vec lower = double.NegativeInfinity, upper = double.PositiveInfinity, last = double.PositiveInfinity, reach = 4;
-        for (var iteration = 0; ; iteration++)
-        {
-            var value = At(level, out var slope, out curvature);
-            var newton = slope / Max(-curvature, 1e-300);
-            var settled = slope * newton < 1e-13;
-            var done = settled | IsNaN(slope) | (upper - lower < 1e-13 * Abs(level));
-            if (done.All || iteration == 90)
-            {
-                level += Select(settled & (Abs(newton) < 1e-4), newton, 0);
-                return value;
-            }
-
-            var rising = slope > 0;
-            (lower, upper) = (Select(rising, level, lower), Select(rising, upper, level));
-            var trusted = (Abs(newton) < Min(0.7 * last, reach)) & (level + newton > lower) & (level + newton < upper);
-            var next = Select(trusted, level + newton, Select(IsFinite(upper - lower), 0.5 * (lower + upper), level + Select(rising, reach, -reach)));
-            (last, reach) = (Abs(next - level), Select(trusted, reach, 3 * reach));
-            level = Select(done, level, next);
-        }
     }
 
     /// <summary>Adds the logarithm of one tail at z, given its slope ±g/tail.</summary>

@@ -106,6 +106,17 @@ public class PosteriorTests
     }
 
     [Fact]
+    public void The_midpoint_law_is_the_fiducial_law_of_the_moved_withdrawals()
+    {
+        SampleGroup observed = new() { Failures = [30, 10, 20], Suspensions = [new(5), new(20), new(26, 2), new(50, 4)] };
+        var moved = observed with { Suspensions = [new(5), new(20), new(23, 2), new(40, 4)] };
+        var corrected = Rows(new("lognormal"), new(observed), Ask(Method.FiducialMidpoint, Quantity.Parameter("sigma")))[0];
+        var plain = Rows(new("lognormal"), new(moved), Ask(Method.Fiducial, Quantity.Parameter("sigma")))[0];
+        Oracle.Near(plain.Lower!.Value, corrected.Lower!.Value, 1e-3);
+        Oracle.Near(plain.Upper!.Value, corrected.Upper!.Value, 5e-3);
+    }
+
+    [Fact]
     public void An_improper_posterior_is_refused_with_the_methods_that_apply()
     {
         var sample = new Sample(new SampleGroup { Failures = [40], Suspensions = [new(90, 5)] });

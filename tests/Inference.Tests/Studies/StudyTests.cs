@@ -55,6 +55,22 @@ public class StudyTests
         }
     }
 
+    [Theory]
+    [InlineData("lognormal", "sigma")]
+    [InlineData("weibull", "shape")]
+    [InlineData("exponential", "rate")]
+    public void Auto_holds_both_tails_when_a_timed_test_expects_five_failures(string family, string parameter)
+    {
+        var law = PreciseMember.Typical(family);
+        var options = Ask(Method.Auto, Quantity.Parameter(parameter), Quantity.Reliability(QuantileOf(law, 0.3))) with { Draws = 1000 };
+        var request = new LifetimeStudyRequest(new(law, new(new TypeIPlan(10, QuantileOf(law, 0.5))))) { Options = options, Replications = 5000 };
+        Assert.All(Analysis.Run(request).Rows, row =>
+        {
+            Assert.InRange(row.Coverage!.Value, 0.94 - 2 * row.CoverageError!.Value, 0.965 + 2 * row.CoverageError.Value);
+            Assert.InRange(Math.Max(row.MissedBelow!.Value, row.MissedAbove!.Value), 0, 0.04);
+        });
+    }
+
     [Fact]
     public void The_result_is_the_same_however_the_chunks_are_run()
     {

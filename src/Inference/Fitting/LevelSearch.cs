@@ -1,0 +1,48 @@
+namespace Lifebound.Inference.Fitting;
+
+/// <summary>Searches along the level, at the eight shapes that a likelihood was last set to.</summary>
+internal static class LevelSearch
+{
+    /// <summary>Newton's method inside a shrinking bracket. Far from the peak, where it would crawl, it doubles or bisects.</summary>
+    public static Vec Climb(this Likelihood likelihood, ref Vec level, out Vec curvature)
+    {
+        Vec lower = double.NegativeInfinity, upper = double.PositiveInfinity, last = double.PositiveInfinity, reach = 4;
+        for (var iteration = 0; ; iteration++)
+        {
+            var value = likelihood.At(level, out var slope, out curvature);
+            var newton = slope / Max(-curvature, 1e-300);
+            var settled = slope * newton < 1e-13;
+            var done = settled | IsNaN(slope) | (upper - lower < 1e-13 * Abs(level));
+            if (done.All || iteration == 90)
+            {
+                level += Select(settled & (Abs(newton) < 1e-4), newton, 0);
+                return value;
+            }
+
+            var rising = slope > 0;
+            (lower, upper) = (Select(rising, level, lower), Select(rising, upper, level));
+            var trusted = (Abs(newton) < Min(0.7 * last, reach)) & (level + newton > lower) & (level + newton < upper);
+            var next = Select(trusted, level + newton, Select(IsFinite(upper - lower), 0.5 * (lower + upper), level + Select(rising, reach, -reach)));
+            (last, reach) = (Abs(next - level), Select(trusted, reach, 3 * reach));
+            level = Select(done, level, next);
+        }
+    }
+
+    /// <summary>The level on one side of the best at which the log-likelihood has fallen by <paramref name="drop"/>.</summary>
+    public static Vec LevelBelowPeak(this Likelihood likelihood, Vec peak, Vec bestLevel, Vec curvature, Vec drop, Vec direction)
+    {
+        // Newton's method on the signed root of the deviance, which is nearly straight.
+        Vec target = Sqrt(2 * drop), distance = Min(target / Sqrt(Abs(curvature)), 1e6), near = 0, far = double.PositiveInfinity;
+        var active = target > 1e-5;
+        for (var iteration = 0; iteration < 80 && active.Any; iteration++)
+        {
+            var root = Sqrt(Max(2 * (peak - likelihood.At(bestLevel + direction * distance, out var slope, out _)), 0));
+            (near, far) = (Select(root < target, distance, near), Select(root < target, far, distance));
+            var newton = distance + (root - target) * root / (direction * slope);
+            var trusted = (newton >= near) & (newton <= Min(far, 8 * distance)) & (root < 3 * target + 3);
+            distance = Select(active, Select(trusted, newton, Min(0.5 * (near + far), 4 * distance)), distance);
+            active &= ~(trusted & (Abs(root - target) < 1e-5));
+        }
+        return bestLevel + direction * distance;
+    }
+}
