@@ -51,7 +51,7 @@ internal static class PlotLimits
         return method != Method.Wald && sizes.DefaultIfEmpty().Min() > ManyFailures ? Method.WaldTransformed : method;
     }
 
-    private static Limits[] Compute(IntervalRequest request, Quantity[] quantities, Method method, double[] levels, Side side, RunOptions run)
+    private static RowLimits[] Compute(IntervalRequest request, Quantity[] quantities, Method method, double[] levels, Side side, RunOptions run)
     {
         var options = request.Options with
         {
@@ -63,7 +63,7 @@ internal static class PlotLimits
             Resamples = Math.Min(request.Options.Resamples, MostResamples),
         };
         var problem = Problems.Fitted(request with { Options = options });
-        var rows = new Limits[problem.Question.RowCount];
+        var rows = new RowLimits[problem.Question.RowCount];
         using var engine = new IntervalEngine(new(problem, run, null));
         engine.Reset(new(options.Seed));
         engine.Compute(rows);

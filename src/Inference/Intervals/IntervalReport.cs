@@ -27,7 +27,7 @@ internal sealed class IntervalReport
         fits = [.. problem.Data.Select((data, i) => FitReport.Summarize(problem.Estimates, problem.Likelihood, i, data, warnings, question.PrefixOf(i)))];
 
         using var engine = new IntervalEngine(new(problem, run, warnings));
-        var limits = new Limits[question.RowCount];
+        var limits = new RowLimits[question.RowCount];
         engine.Reset(new(question.Options.Seed));
         engine.Compute(limits);
         rows = [.. limits.Select((row, i) => Row(row, i, verified?[i]))];
@@ -55,7 +55,7 @@ internal sealed class IntervalReport
     private static string Describe(Quantity quantity) => FormattableString.Invariant(
         $"{quantity.Name ?? quantity.Kind.Name()}{((quantity.Time ?? quantity.Probability ?? quantity.Age) is null ? "" : " at ")}{quantity.Time ?? quantity.Probability ?? quantity.Age}");
 
-    private IntervalRow Row(in Limits limits, int index, StudyRow? verified)
+    private IntervalRow Row(in RowLimits limits, int index, StudyRow? verified)
     {
         var (measure, asked, level) = problem.Question.Row(index);
         Warn(limits, measure, level, verified);
@@ -72,7 +72,7 @@ internal sealed class IntervalReport
         };
     }
 
-    private void Warn(in Limits limits, Measure measure, double level, StudyRow? verified)
+    private void Warn(in RowLimits limits, Measure measure, double level, StudyRow? verified)
     {
         var (method, quantity, side) = (limits.Method.Name(), Describe(measure.Quantity), problem.Question.Options.Side);
         var (lower, upper) = (limits.Lower.Value, limits.Upper.Value);

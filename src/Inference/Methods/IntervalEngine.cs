@@ -9,7 +9,7 @@ using Lifebound.Inference.Quantities;
 namespace Lifebound.Inference.Methods;
 
 /// <summary>One row of limits. An open limit is infinite; NaN stands for "has none".</summary>
-internal readonly record struct Limits(Method Method, double Estimate, Limit Lower, Limit Upper)
+internal readonly record struct RowLimits(Method Method, double Estimate, Limit Lower, Limit Upper)
 {
     public double Mean { get; init; } = double.NaN;
 
@@ -42,7 +42,7 @@ internal sealed class IntervalEngine(MethodContext context) : IDisposable
         }
     }
 
-    public void Compute(Span<Limits> rows)
+    public void Compute(Span<RowLimits> rows)
     {
         var atFit = context.Problem.AtFit();
         foreach (var measure in question.Measures)
@@ -119,7 +119,7 @@ internal sealed class IntervalEngine(MethodContext context) : IDisposable
     private bool IsKnown(Measure measure) =>
         question.Models[measure.Sample ?? 0].FreeParameters.Count + question.Models[measure.Sample ?? 1].FreeParameters.Count == 0;
 
-    private void Fill(Span<Limits> rows, ConfidenceLaw? law, Limits row, Measure measure)
+    private void Fill(Span<RowLimits> rows, ConfidenceLaw? law, RowLimits row, Measure measure)
     {
         if (law is null)
         {

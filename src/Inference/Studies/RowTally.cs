@@ -16,7 +16,7 @@ internal sealed class RowTally
     private readonly List<double> lengths = [];
     private int picks;
 
-    public void Add(in Limits limits, double truth, Support range, Side side, double level)
+    public void Add(in RowLimits limits, double truth, Support range, Side side, double level)
     {
         if (!limits.IsUsable)
         {

@@ -31,7 +31,7 @@ internal sealed class Study(Question question, Member[] truths, double[] limits,
         var problem = new Problem(question, [.. truths.Select(_ => new LifeData())], plans);
         using var engine = new IntervalEngine(new(problem, run.Nested, null));
         SampleSimulator[] simulators = [.. plans.Select((plan, i) => plan.At(truths[i]))];
-        var (tally, rows, truth) = (new StudyTally(question.RowCount, truths.Length), new Limits[question.RowCount], Truth);
+        var (tally, rows, truth) = (new StudyTally(question.RowCount, truths.Length), new RowLimits[question.RowCount], Truth);
         double[] values = [.. question.Measures.Select(measure => measure.At(truth).First)];
         var each = question.RowCount / values.Length;
 
