@@ -4,6 +4,7 @@ using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Samples;
 using Lifebound.Inference;
+using Lifebound.Inference.Numerics;
 using static Lifebound.Benchmarks.Speed.Workloads;
 
 namespace Lifebound.Benchmarks.Speed;
@@ -15,6 +16,7 @@ internal static class Scaling
     {
         Console.WriteLine("| work | time | against | time | ratio | target |\n|---|--:|---|--:|--:|--:|");
         Row("study cell, one core", () => Analysis.Run(StudyCell, Timing.OneThread), "two cores", () => Analysis.Run(StudyCell, new() { Threads = 2 }), "≥ 1.7");
+        Row("the machine's own limit: bare `exp`, one core", () => BareWork(1), "two cores", () => BareWork(2), "");
 
         var flood = new LifetimeRequest(new("unit-gompertz"), Sample.Complete(Flood));
         var censored = new LifetimeRequest(new("weibull"), Analysis.Simulate(TypicalWeibull, new(new TypeIIPlan(20, 10))));
@@ -41,6 +43,19 @@ internal static class Scaling
         }
     }
 
+    /// <summary>Shares nothing and allocates nothing, so it shows what two cores can give; two threads of one core give less than 2.</summary>
+    private static void BareWork(int threads) => Workers.Run(200, new() { Threads = threads }, () =>
+    {
+        var values = new Vec[64];
+        return _ =>
+        {
+            for (var i = 0; i < 400_000; i++)
+            {
+                values[i % 64] = VecMath.Exp(-values[i % 64]);
+            }
+        };
+    });
+
     private static LifetimeRequest Sized(int units, Method method) =>
         new(new("weibull"), Analysis.Simulate(TypicalWeibull, new(new RandomPlan(units, 0.3)))) { Options = Ask(method, Quantity.Quantile(0.1)) };
 
@@ -49,7 +64,7 @@ internal static class Scaling
 
     private static void Row(string work, Action first, string against, Action second, string target)
     {
-        double a = Timing.Of(first, 1), b = Timing.Of(second, 1);
+        double a = Timing.Of(first, 2), b = Timing.Of(second, 2);
         Console.WriteLine($"| {work} | {Timing.Show(a)} | {against} | {Timing.Show(b)} | {a / b:G3} | {target} |");
     }
 }

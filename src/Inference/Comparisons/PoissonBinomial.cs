@@ -7,9 +7,9 @@ internal interface IArithmetic
 
     static abstract double One { get; }
 
-    static abstract Vec Add(Vec a, Vec b);
+    static abstract Vec Add(in Vec a, in Vec b);
 
-    static abstract Vec Multiply(Vec a, Vec b);
+    static abstract Vec Multiply(in Vec a, in Vec b);
 }
 
 internal readonly struct Plain : IArithmetic
@@ -19,9 +19,9 @@ internal readonly struct Plain : IArithmetic
     public static double One => 1;
 
     /// <summary>Drops what is nearly subnormal, since arithmetic on such numbers is very slow.</summary>
-    public static Vec Add(Vec a, Vec b) => Select(a + b < 1e-290, 0, a + b);
+    public static Vec Add(in Vec a, in Vec b) => Select(a + b < 1e-290, 0, a + b);
 
-    public static Vec Multiply(Vec a, Vec b) => a * b;
+    public static Vec Multiply(in Vec a, in Vec b) => a * b;
 }
 
 /// <summary>Some thirty times as slow, but nothing underflows.</summary>
@@ -31,9 +31,9 @@ internal readonly struct Logarithmic : IArithmetic
 
     public static double One => 0;
 
-    public static Vec Add(Vec a, Vec b) => Max(a, b) + Select(IsFinite(a + b), Log1P(Exp(-Abs(a - b))), 0);
+    public static Vec Add(in Vec a, in Vec b) => Max(a, b) + Select(IsFinite(a + b), Log1P(Exp(-Abs(a - b))), 0);
 
-    public static Vec Multiply(Vec a, Vec b) => a + b;
+    public static Vec Multiply(in Vec a, in Vec b) => a + b;
 }
 
 /// <summary>One trial: its chance, the complement, and the size of the rate at which that chance changes.</summary>

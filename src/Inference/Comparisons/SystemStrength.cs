@@ -55,12 +55,12 @@ internal sealed class SystemStrength
     }
 
     /// <param name="isDeep">Whether values below 1e-270 are worth the slow arithmetic; if not, they may come out as zero.</param>
-    public (Vec LogCdf, Vec LogSurvival, Vec LogDensity) At(Vec x, bool isDeep = true)
+    public (Vec LogCdf, Vec LogSurvival, Vec LogDensity) At(in Vec x, bool isDeep = true)
     {
         // In series and in parallel the recursion is a single pass, and cheap in either arithmetic.
         if (scratch.Length > 2)
         {
-            SetTrials(x, Exp);
+            SetTrials(x, value => Exp(value));
             var plain = Combine<Plain>(withDensity: true);
             var isOutside = (x <= Support.Lower) | (x >= Support.Upper);
             if (!isDeep || (isOutside | ((Min(Min(plain.Yes, plain.No), plain.Rate) > Underflow) & IsFinite(plain.Rate))).All)
@@ -86,7 +86,7 @@ internal sealed class SystemStrength
     }
 
     /// <summary>The x with this ln(F/S), by Newton's method inside a shrinking bracket.</summary>
-    private Vec Quantile(Vec logOdds)
+    private Vec Quantile(in Vec logOdds)
     {
         // The system's F is at most the sum of its components', and so is its S.
         Vec margin = Math.Log(2.0 * components.Length), low = -Softplus(-logOdds) - margin, high = -Softplus(logOdds) - margin;
@@ -116,7 +116,7 @@ internal sealed class SystemStrength
     }
 
     /// <summary>Halves the number of doubles in a bracket, so that one of any width closes in 64 steps.</summary>
-    private static Vec Between(Vec lower, Vec upper)
+    private static Vec Between(in Vec lower, in Vec upper)
     {
         static long Rank(double x) => Math.Sign(x) * BitConverter.DoubleToInt64Bits(Math.Abs(x));
 
@@ -129,7 +129,7 @@ internal sealed class SystemStrength
         return Load(middle);
     }
 
-    private void SetTrials(Vec x, Func<Vec, Vec> fromLog)
+    private void SetTrials(in Vec x, Func<Vec, Vec> fromLog)
     {
         for (var i = 0; i < components.Length; i++)
         {

@@ -16,38 +16,38 @@ internal abstract class Axis
     public static readonly Axis Identity = new IdentityAxis();
     public static readonly Axis Logarithmic = new LogAxis();
 
-    public abstract Vec Forward(Vec x);
+    public abstract Vec Forward(in Vec x);
 
-    public abstract Vec Backward(Vec y);
+    public abstract Vec Backward(in Vec y);
 
     /// <summary>ln dy/dx.</summary>
-    public abstract Vec LogSlope(Vec x, Vec y);
+    public abstract Vec LogSlope(in Vec x, in Vec y);
 
     private sealed class IdentityAxis : Axis
     {
-        public override Vec Forward(Vec x) => x;
+        public override Vec Forward(in Vec x) => x;
 
-        public override Vec Backward(Vec y) => y;
+        public override Vec Backward(in Vec y) => y;
 
-        public override Vec LogSlope(Vec x, Vec y) => 0;
+        public override Vec LogSlope(in Vec x, in Vec y) => 0;
     }
 
     private sealed class LogAxis : Axis
     {
-        public override Vec Forward(Vec x) => Log(Max(x, 0));
+        public override Vec Forward(in Vec x) => Log(Max(x, 0));
 
-        public override Vec Backward(Vec y) => Exp(y);
+        public override Vec Backward(in Vec y) => Exp(y);
 
-        public override Vec LogSlope(Vec x, Vec y) => -y;
+        public override Vec LogSlope(in Vec x, in Vec y) => -y;
     }
 }
 
 /// <summary>y = ln G₀(x), for a baseline G₀.</summary>
 internal sealed class BaselineAxis(Member baseline) : Axis
 {
-    public override Vec Forward(Vec x) => baseline.TailsAt(x).LogCdf;
+    public override Vec Forward(in Vec x) => baseline.TailsAt(x).LogCdf;
 
-    public override Vec Backward(Vec y) => baseline.Quantile(y, Log1MExp(-y));
+    public override Vec Backward(in Vec y) => baseline.Quantile(y, Log1MExp(-y));
 
-    public override Vec LogSlope(Vec x, Vec y) => baseline.TailsAt(x).LogReversedHazard;
+    public override Vec LogSlope(in Vec x, in Vec y) => baseline.TailsAt(x).LogReversedHazard;
 }

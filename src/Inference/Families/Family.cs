@@ -99,16 +99,16 @@ internal abstract class Family(string name, string formula, Support support, Axi
     public virtual Family Bind(IReadOnlyDictionary<string, double> values, Member? baseline) => this;
 
     /// <summary>h(y; λ).</summary>
-    public abstract Vec Score(Vec y, in Shape shape);
+    public abstract Vec Score(in Vec y, in Shape shape);
 
     /// <summary>ln ∂h/∂y, given h.</summary>
-    public abstract Vec LogSlope(Vec y, in Shape shape, Vec score);
+    public abstract Vec LogSlope(in Vec y, in Shape shape, in Vec score);
 
     /// <summary>∂h/∂ ln λ, given h.</summary>
-    public abstract Vec ShapeSlope(Vec y, in Shape shape, Vec score);
+    public abstract Vec ShapeSlope(in Vec y, in Shape shape, in Vec score);
 
     /// <summary>The y with this score.</summary>
-    public abstract Vec Inverse(Vec score, in Shape shape);
+    public abstract Vec Inverse(in Vec score, in Shape shape);
 
     public abstract ShapeRange RangeFor(in DataSpan data);
 
@@ -121,7 +121,7 @@ internal abstract class Family(string name, string formula, Support support, Axi
     /// <summary>The lanes whose distribution function bends so sharply inside the support that quadrature must allow for a corner.</summary>
     public virtual Vec HasCorner(in Member member) => 0;
 
-    public Vec RateValue(in Shape shape, Vec offset)
+    public Vec RateValue(in Shape shape, in Vec offset)
     {
         var (slope, intercept) = RateLine(shape);
         var linked = slope * offset + intercept;

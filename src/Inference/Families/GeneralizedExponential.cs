@@ -7,13 +7,13 @@ internal sealed class GeneralizedExponential() : Family(
     "generalized-exponential", "F(x) = (1 - e^(-lambda x))^alpha",
     Support.Positive, Axis.Identity, StandardLaw.LargestExtreme, ShapeNamed("lambda"), RateNamed("alpha"))
 {
-    public override Vec Score(Vec y, in Shape shape) => -LogNegLog1MExp(shape.Value * y);
+    public override Vec Score(in Vec y, in Shape shape) => -LogNegLog1MExp(shape.Value * y);
 
-    public override Vec LogSlope(Vec y, in Shape shape, Vec score) => shape.Log + (score - LogExpM1(shape.Value * y));
+    public override Vec LogSlope(in Vec y, in Shape shape, in Vec score) => shape.Log + (score - LogExpM1(shape.Value * y));
 
-    public override Vec ShapeSlope(Vec y, in Shape shape, Vec score) => shape.Value * y * Exp(score - LogExpM1(shape.Value * y));
+    public override Vec ShapeSlope(in Vec y, in Shape shape, in Vec score) => shape.Value * y * Exp(score - LogExpM1(shape.Value * y));
 
-    public override Vec Inverse(Vec score, in Shape shape) => Abs(Log1MExpOfExp(-score)) / shape.Value;
+    public override Vec Inverse(in Vec score, in Shape shape) => Abs(Log1MExpOfExp(-score)) / shape.Value;
 
     /// <summary>H changes only as ln λ when λ is small, so the range reaches far down.</summary>
     public override ShapeRange RangeFor(in DataSpan data) =>

@@ -9,13 +9,13 @@ internal sealed class GeneralizedInvertedExponential() : Family(
 {
     public override bool HasHeavyTimes(bool shapeIsFree) => true;
 
-    public override Vec Score(Vec y, in Shape shape) => LogNegLog1MExp(shape.Value / y);
+    public override Vec Score(in Vec y, in Shape shape) => LogNegLog1MExp(shape.Value / y);
 
-    public override Vec LogSlope(Vec y, in Shape shape, Vec score) => shape.Log - 2 * Log(y) - (LogExpM1(shape.Value / y) + score);
+    public override Vec LogSlope(in Vec y, in Shape shape, in Vec score) => shape.Log - 2 * Log(y) - (LogExpM1(shape.Value / y) + score);
 
-    public override Vec ShapeSlope(Vec y, in Shape shape, Vec score) => -shape.Value / y * Exp(-LogExpM1(shape.Value / y) - score);
+    public override Vec ShapeSlope(in Vec y, in Shape shape, in Vec score) => -shape.Value / y * Exp(-LogExpM1(shape.Value / y) - score);
 
-    public override Vec Inverse(Vec score, in Shape shape) => shape.Value / Abs(Log1MExpOfExp(score));
+    public override Vec Inverse(in Vec score, in Shape shape) => shape.Value / Abs(Log1MExpOfExp(score));
 
     /// <summary>H changes only as ln λ when λ is small, so the range reaches far down.</summary>
     public override ShapeRange RangeFor(in DataSpan data) =>
@@ -24,7 +24,7 @@ internal sealed class GeneralizedInvertedExponential() : Family(
     /// <summary>x/λ is e^H plus a bounded rest, and E(e^H) = β/(β − 1). There is no mean for β ≤ 1.</summary>
     public override Vec Mean(in Member member)
     {
-        var rest = MeanLife.Integrate(member, static (in Member m, Vec z) =>
+        var rest = MeanLife.Integrate(member, static (in Member m, in Vec z) =>
         {
             var exposure = Exp(z - m.Offset);
             return Select(exposure > 12, -0.5 - Exp(-exposure) / 12, -1 / Log1MExpOfExp(z - m.Offset) - Exp(exposure));

@@ -11,18 +11,18 @@ internal sealed class GeneralizedLogistic() : Family(
 
     public override bool ShapeIsScale => true;
 
-    public override Vec Score(Vec y, in Shape shape) => -LogSoftplus(-y / shape.Value) - shape.Log;
+    public override Vec Score(in Vec y, in Shape shape) => -LogSoftplus(-y / shape.Value) - shape.Log;
 
-    public override Vec LogSlope(Vec y, in Shape shape, Vec score) => score - Softplus(y / shape.Value);
+    public override Vec LogSlope(in Vec y, in Shape shape, in Vec score) => score - Softplus(y / shape.Value);
 
     /// <summary>With v = −x/σ, the numerator ln(1 + e^v) − v/(1 + e^−v) is even in v.</summary>
-    public override Vec ShapeSlope(Vec y, in Shape shape, Vec score)
+    public override Vec ShapeSlope(in Vec y, in Shape shape, in Vec score)
     {
         Vec v = -y / shape.Value, odds = Exp(-Abs(v)), shared = Log1P(odds);
         return Select(v < -37, v - 1, -(shared + Abs(v) * odds / (1 + odds)) / (Max(v, 0) + shared));
     }
 
-    public override Vec Inverse(Vec score, in Shape shape) => -shape.Value * LogExpM1OfExp(-score - shape.Log);
+    public override Vec Inverse(in Vec score, in Shape shape) => -shape.Value * LogExpM1OfExp(-score - shape.Log);
 
     public override ShapeRange RangeFor(in DataSpan data) => ShapeRange.Around(0.6 * data.Spread, below: data.Greatest < 0 ? 40 : 22, above: 40);
 

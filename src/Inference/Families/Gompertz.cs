@@ -9,13 +9,13 @@ internal sealed class Gompertz() : Family(
 {
     public override string Limit => "an exponential law";
 
-    public override Vec Score(Vec y, in Shape shape) => LogExpM1(shape.Value * y) - shape.Log;
+    public override Vec Score(in Vec y, in Shape shape) => LogExpM1(shape.Value * y) - shape.Log;
 
-    public override Vec LogSlope(Vec y, in Shape shape, Vec score) => shape.Value * y - score;
+    public override Vec LogSlope(in Vec y, in Shape shape, in Vec score) => shape.Value * y - score;
 
-    public override Vec ShapeSlope(Vec y, in Shape shape, Vec score) => ExprelElasticity(shape.Value * y);
+    public override Vec ShapeSlope(in Vec y, in Shape shape, in Vec score) => ExprelElasticity(shape.Value * y);
 
-    public override Vec Inverse(Vec score, in Shape shape) => Softplus(score + shape.Log) / shape.Value;
+    public override Vec Inverse(in Vec score, in Shape shape) => Softplus(score + shape.Log) / shape.Value;
 
     public override ShapeRange RangeFor(in DataSpan data) => ShapeRange.Around(1 / data.Spread, below: 60);
 }

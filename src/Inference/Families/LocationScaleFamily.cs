@@ -11,13 +11,13 @@ internal abstract class LocationScaleFamily(string name, string formula, Axis ax
 
     public override bool ShapeIsScale => true;
 
-    public override Vec Score(Vec y, in Shape shape) => y / shape.Value;
+    public override Vec Score(in Vec y, in Shape shape) => y / shape.Value;
 
-    public override Vec LogSlope(Vec y, in Shape shape, Vec score) => -shape.Log;
+    public override Vec LogSlope(in Vec y, in Shape shape, in Vec score) => -shape.Log;
 
-    public override Vec ShapeSlope(Vec y, in Shape shape, Vec score) => -score;
+    public override Vec ShapeSlope(in Vec y, in Shape shape, in Vec score) => -score;
 
-    public override Vec Inverse(Vec score, in Shape shape) => score * shape.Value;
+    public override Vec Inverse(in Vec score, in Shape shape) => score * shape.Value;
 
     public override ShapeRange RangeFor(in DataSpan data) => ShapeRange.Around(data.Spread, below: 25, above: 40);
 

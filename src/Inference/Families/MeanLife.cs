@@ -10,9 +10,9 @@ internal static class MeanLife
     private static readonly double[] Weights =
         [.. Enumerable.Range(0, Nodes).Select(node => Top - node * Step).Select(w => Step * Math.Exp(w - Math.Exp(w)))];
 
-    public delegate Vec Integrand(in Member member, Vec z);
+    public delegate Vec Integrand(in Member member, in Vec z);
 
-    public static Vec Integrate(in Member member) => Integrate(member, static (in Member m, Vec z) => m.At(z));
+    public static Vec Integrate(in Member member) => Integrate(member, static (in Member m, in Vec z) => m.At(z));
 
     public static Vec Integrate(in Member member, Integrand integrand)
     {

@@ -3,7 +3,7 @@ using Lifebound.Inference.Laws;
 namespace Lifebound.Inference.Families;
 
 /// <summary>A family at given parameters, which may differ by lane. Its functions accept any x, inside the support or not.</summary>
-internal readonly struct Member(Family family, in Shape shape, Vec offset)
+internal readonly struct Member(Family family, in Shape shape, in Vec offset)
 {
     public readonly Shape Shape = shape;
 
@@ -21,7 +21,8 @@ internal readonly struct Member(Family family, in Shape shape, Vec offset)
     public Member Lane(int lane) => new(Family, new Shape(Shape.Value[lane], Shape.Log[lane]), Offset[lane]);
 
     /// <summary>z = b + h(y), infinite outside the support.</summary>
-    public Vec Standardize(Vec y)
+    [System.Runtime.CompilerServices.MethodImpl(Inline)]
+    public Vec Standardize(in Vec y)
     {
         var z = Offset + Family.Score(y, Shape);
         var support = Family.AxisSupport;
@@ -29,14 +30,14 @@ internal readonly struct Member(Family family, in Shape shape, Vec offset)
     }
 
     /// <summary>The x whose standardized value is z.</summary>
-    public Vec At(Vec z) => Family.Axis.Backward(Family.Inverse(z - Offset, Shape));
+    public Vec At(in Vec z) => Family.Axis.Backward(Family.Inverse(z - Offset, Shape));
 
-    public Vec LogSurvival(Vec x) => Family.Law.LogSurvival(Standardize(Family.Axis.Forward(x)), Shape);
+    public Vec LogSurvival(in Vec x) => Family.Law.LogSurvival(Standardize(Family.Axis.Forward(x)), Shape);
 
-    public Vec Cdf(Vec x, out Vec survival) => Family.Law.Cdf(Standardize(Family.Axis.Forward(x)), Shape, out survival);
+    public Vec Cdf(in Vec x, out Vec survival) => Family.Law.Cdf(Standardize(Family.Axis.Forward(x)), Shape, out survival);
 
     /// <summary>The hazards are of x. Outside the support they are zero.</summary>
-    public Tails TailsAt(Vec x)
+    public Tails TailsAt(in Vec x)
     {
         var y = Family.Axis.Forward(x);
         var tails = Family.Law.TailsAt(Standardize(y), Shape);
@@ -49,19 +50,19 @@ internal readonly struct Member(Family family, in Shape shape, Vec offset)
         };
     }
 
-    public Vec LogDensity(Vec x)
+    public Vec LogDensity(in Vec x)
     {
         var tails = TailsAt(x);
         var logDensity = Select(tails.LogCdf < tails.LogSurvival, tails.LogCdf + tails.LogReversedHazard, tails.LogSurvival + tails.LogHazard);
         return Select(IsFinite(tails.LogCdf + tails.LogSurvival), logDensity, double.NegativeInfinity);
     }
 
-    public Vec Quantile(Vec logCdf, Vec logSurvival) => At(Family.Law.Quantile(logCdf, logSurvival, Shape));
+    public Vec Quantile(in Vec logCdf, in Vec logSurvival) => At(Family.Law.Quantile(logCdf, logSurvival, Shape));
 
-    public Vec Quantile(Vec probability) => Quantile(Log(probability), Log1P(-probability));
+    public Vec Quantile(in Vec probability) => Quantile(Log(probability), Log1P(-probability));
 
     /// <summary>The x at which −ln S(x) takes this value.</summary>
-    public Vec AtCumulativeHazard(Vec hazard) => Family.Law.ExposureSign > 0 ? At(Log(hazard)) : Quantile(Log1MExp(hazard), -hazard);
+    public Vec AtCumulativeHazard(in Vec hazard) => Family.Law.ExposureSign > 0 ? At(Log(hazard)) : Quantile(Log1MExp(hazard), -hazard);
 
     public Vec Mean() => Family.Mean(this);
 }

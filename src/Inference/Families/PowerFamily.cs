@@ -8,13 +8,13 @@ internal abstract class PowerFamily(string name, string formula, StandardLaw law
 {
     public override bool IsLocationScale => true;
 
-    public override Vec Score(Vec y, in Shape shape) => shape.Value * y;
+    public override Vec Score(in Vec y, in Shape shape) => shape.Value * y;
 
-    public override Vec LogSlope(Vec y, in Shape shape, Vec score) => shape.Log;
+    public override Vec LogSlope(in Vec y, in Shape shape, in Vec score) => shape.Log;
 
-    public override Vec ShapeSlope(Vec y, in Shape shape, Vec score) => score;
+    public override Vec ShapeSlope(in Vec y, in Shape shape, in Vec score) => score;
 
-    public override Vec Inverse(Vec score, in Shape shape) => score / shape.Value;
+    public override Vec Inverse(in Vec score, in Shape shape) => score / shape.Value;
 
     public override ShapeRange RangeFor(in DataSpan data) => ShapeRange.Around(1.28 / data.Spread);
 

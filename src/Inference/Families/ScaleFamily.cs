@@ -10,13 +10,13 @@ internal abstract class ScaleFamily(string name, string formula, StandardLaw law
 
     public override bool HasHeavyTimes(bool shapeIsFree) => false;
 
-    public override Vec Score(Vec y, in Shape shape) => y;
+    public override Vec Score(in Vec y, in Shape shape) => y;
 
-    public override Vec LogSlope(Vec y, in Shape shape, Vec score) => 0;
+    public override Vec LogSlope(in Vec y, in Shape shape, in Vec score) => 0;
 
-    public override Vec ShapeSlope(Vec y, in Shape shape, Vec score) => 0;
+    public override Vec ShapeSlope(in Vec y, in Shape shape, in Vec score) => 0;
 
-    public override Vec Inverse(Vec score, in Shape shape) => score;
+    public override Vec Inverse(in Vec score, in Shape shape) => score;
 
     /// <summary>Past a gamma shape of 1e9, rounding in the likelihood reaches its sixth decimal.</summary>
     public override ShapeRange RangeFor(in DataSpan data) =>

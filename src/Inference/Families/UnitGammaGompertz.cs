@@ -19,13 +19,13 @@ internal sealed class UnitGammaGompertz(double mu = 1, Member? baseline = null) 
     public override Family Bind(IReadOnlyDictionary<string, double> values, Member? baseline) =>
         new UnitGammaGompertz(values.GetValueOrDefault("mu", 1), baseline);
 
-    public override Vec Score(Vec y, in Shape shape) => shape.Log - LogSoftplus(LogExpM1(-shape.Value * y) - logMu);
+    public override Vec Score(in Vec y, in Shape shape) => shape.Log - LogSoftplus(LogExpM1(-shape.Value * y) - logMu);
 
-    public override Vec LogSlope(Vec y, in Shape shape, Vec score) => score - Log1P((mu - 1) * Exp(shape.Value * y));
+    public override Vec LogSlope(in Vec y, in Shape shape, in Vec score) => score - Log1P((mu - 1) * Exp(shape.Value * y));
 
-    public override Vec ShapeSlope(Vec y, in Shape shape, Vec score) => 1 + y * Exp(LogSlope(y, shape, score));
+    public override Vec ShapeSlope(in Vec y, in Shape shape, in Vec score) => 1 + y * Exp(LogSlope(y, shape, score));
 
-    public override Vec Inverse(Vec score, in Shape shape) => -Softplus(logMu + LogExpM1OfExp(shape.Log - score)) / shape.Value;
+    public override Vec Inverse(in Vec score, in Shape shape) => -Softplus(logMu + LogExpM1OfExp(shape.Log - score)) / shape.Value;
 
     public override ShapeRange RangeFor(in DataSpan data) => ShapeRange.Around(-1 / data.Mean, below: 40, above: 30);
 

@@ -9,13 +9,13 @@ internal sealed class UnitGompertz() : Family(
 {
     public override string Limit => "a power law";
 
-    public override Vec Score(Vec y, in Shape shape) => shape.Log - LogExpM1(-shape.Value * y);
+    public override Vec Score(in Vec y, in Shape shape) => shape.Log - LogExpM1(-shape.Value * y);
 
-    public override Vec LogSlope(Vec y, in Shape shape, Vec score) => score - shape.Value * y;
+    public override Vec LogSlope(in Vec y, in Shape shape, in Vec score) => score - shape.Value * y;
 
-    public override Vec ShapeSlope(Vec y, in Shape shape, Vec score) => -ExprelElasticity(-shape.Value * y);
+    public override Vec ShapeSlope(in Vec y, in Shape shape, in Vec score) => -ExprelElasticity(-shape.Value * y);
 
-    public override Vec Inverse(Vec score, in Shape shape) => -Softplus(shape.Log - score) / shape.Value;
+    public override Vec Inverse(in Vec score, in Shape shape) => -Softplus(shape.Log - score) / shape.Value;
 
     public override ShapeRange RangeFor(in DataSpan data) => ShapeRange.Around(1 / data.Spread, below: 60);
 

@@ -47,6 +47,6 @@ internal sealed class BoundModel
     public bool SharesFamilyWith(BoundModel other) => Family.Name == other.Family.Name && Distribution.AreSame(Source.Baseline, other.Source.Baseline)
         && Family.Parameters.All(parameter => parameter.Role != ParameterRole.Constant || Source.Fixed[parameter.Name] == other.Source.Fixed[parameter.Name]);
 
-    public Member MemberAt(in Shape shape, Vec level, Vec anchor) =>
+    public Member MemberAt(in Shape shape, in Vec level, in Vec anchor) =>
         new(Family, shape, FixedRate is { } rate ? Family.OffsetFor(shape, rate) : level - Family.Score(anchor, shape));
 }

@@ -29,7 +29,7 @@ internal static class LevelSearch
     }
 
     /// <summary>The level on one side of the best at which the log-likelihood has fallen by <paramref name="drop"/>.</summary>
-    public static Vec LevelBelowPeak(this Likelihood likelihood, Vec peak, Vec bestLevel, Vec curvature, Vec drop, Vec direction)
+    public static Vec LevelBelowPeak(this Likelihood likelihood, in Vec peak, in Vec bestLevel, in Vec curvature, in Vec drop, in Vec direction)
     {
         // Newton's method on the signed root of the deviance, which is nearly straight.
         Vec target = Sqrt(2 * drop), distance = Min(target / Sqrt(Abs(curvature)), 1e6), near = 0, far = double.PositiveInfinity;

@@ -101,7 +101,7 @@ internal sealed class Likelihood(BoundModel model)
     }
 
     /// <summary>The log-likelihood at these levels, with its first two derivatives.</summary>
-    public Vec At(Vec level, out Vec slope, out Vec curvature)
+    public Vec At(in Vec level, out Vec slope, out Vec curvature)
     {
         Vec value = constant, first = 0, second = 0;
         if (sign != 0 && Data.Failures.Count + Folded.Length > 0)
@@ -172,7 +172,7 @@ internal sealed class Likelihood(BoundModel model)
     }
 
     /// <summary>Σ ln h′ and Σ (h − h(anchor)) over the failures, and the exposure.</summary>
-    private (Vec LogSlopes, Vec Scores, Vec Exposure) SumEach(Vec anchor, Span<Vec> loose)
+    private (Vec LogSlopes, Vec Scores, Vec Exposure) SumEach(in Vec anchor, Span<Vec> loose)
     {
         Vec logSlopes = 0, sum = 0, exposure = 0;
         var next = 0;
@@ -198,7 +198,7 @@ internal sealed class Likelihood(BoundModel model)
     }
 
     /// <summary>The same for a linear score, with no call for each row: three times as fast.</summary>
-    private (Vec LogSlopes, Vec Scores, Vec Exposure) SumLinear(Vec anchor)
+    private (Vec LogSlopes, Vec Scores, Vec Exposure) SumLinear(in Vec anchor)
     {
         Vec slope = family.Score(1, shape), rate = sign * slope, exposure = 0;
         double origin = Anchor, sum = 0;
@@ -227,7 +227,7 @@ internal sealed class Likelihood(BoundModel model)
     [MethodImpl(Inline)]
     private Vec Bend(Vec rate, Vec z) => Select(Abs(rate) > 0, rate * law.DensitySlope(z, shape, out _), 0);
 
-    private void AddInterval(double count, Vec level, Vec fromScore, Vec toScore, ref Vec value, ref Vec first, ref Vec second)
+    private void AddInterval(double count, in Vec level, in Vec fromScore, in Vec toScore, ref Vec value, ref Vec first, ref Vec second)
     {
         Vec from = level + fromScore, to = level + toScore, middle = 0.5 * (from + to), width = toScore - fromScore;
         Tails a = law.TailsAt(from, shape), b = law.TailsAt(to, shape);
@@ -251,7 +251,7 @@ internal sealed class Likelihood(BoundModel model)
         (value, first, second) = (value + count * term, first + count * slope, second + count * bend);
     }
 
-    private void AddPrior(Vec level, ref Vec value, ref Vec first, ref Vec second)
+    private void AddPrior(in Vec level, ref Vec value, ref Vec first, ref Vec second)
     {
         var (scale, intercept) = family.RateLine(shape);
         var linked = scale * (level - AnchorScore) + intercept;

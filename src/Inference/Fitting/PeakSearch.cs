@@ -5,7 +5,7 @@ namespace Lifebound.Inference.Fitting;
 /// <summary>A function of one variable, taken at eight points at once.</summary>
 internal interface ILaneFunction
 {
-    Vec At(Vec t);
+    Vec At(in Vec t);
 }
 
 /// <summary>
@@ -121,7 +121,7 @@ internal static class PeakSearch
     private static double Noise(double value) => 1e-11 + 1e-14 * Math.Abs(value);
 
     /// <summary>On a plateau rounding would pick at random, so the point nearest the start is taken.</summary>
-    private static int Best(Vec values, Vec t, double start)
+    private static int Best(in Vec values, in Vec t, double start)
     {
         var top = Select(IsNaN(values), double.NegativeInfinity, values).Greatest();
         var best = -1;
@@ -133,7 +133,7 @@ internal static class PeakSearch
         return best;
     }
 
-    private static Vec Interpolate(Vec v)
+    private static Vec Interpolate(in Vec v)
     {
         var basis = Basis;
         return (v[0] * basis[0] + v[1] * basis[1] + (v[2] * basis[2] + v[3] * basis[3]))
@@ -141,7 +141,7 @@ internal static class PeakSearch
     }
 
     /// <summary>Newton's method on the polynomial's slope.</summary>
-    private static double Summit(Vec c, double start)
+    private static double Summit(in Vec c, double start)
     {
         Cubic low = new(c[1], 2 * c[2], 3 * c[3], 4 * c[4]), high = new(5 * c[5], 6 * c[6], 7 * c[7], 0);
         var x = start;

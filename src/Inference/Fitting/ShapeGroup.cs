@@ -24,7 +24,7 @@ internal sealed class ShapeGroup(Likelihood[] samples, int first) : ILaneFunctio
     public bool HasLimit => Model.HasLimit && samples[^1].Model.HasLimit;
 
     /// <summary>The profile log-likelihood of t = ln λ.</summary>
-    public Vec At(Vec t)
+    public Vec At(in Vec t)
     {
         var shape = Shape.FromLog(t);
         Vec sum = 0;

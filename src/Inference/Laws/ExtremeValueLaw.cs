@@ -5,30 +5,30 @@ internal sealed class ExtremeValueLaw(int sign) : StandardLaw
 {
     public override int ExposureSign => sign;
 
-    public override Vec LogDensity(Vec z, in Shape shape) => sign * z - Exp(sign * z);
+    public override Vec LogDensity(in Vec z, in Shape shape) => sign * z - Exp(sign * z);
 
-    public override Vec DensitySlope(Vec z, in Shape shape, out Vec curvature)
+    public override Vec DensitySlope(in Vec z, in Shape shape, out Vec curvature)
     {
         curvature = -Exp(sign * z);
         return sign * (1 + curvature);
     }
 
-    public override Tails TailsAt(Vec z, in Shape shape)
+    public override Tails TailsAt(in Vec z, in Shape shape)
     {
         Vec w = sign * z, exposure = Exp(w), logCdf = Log1MExpOfExp(w);
         var tails = new Tails(logCdf, -exposure, w, w - logCdf - exposure);
         return sign > 0 ? tails : tails.Mirrored;
     }
 
-    public override Vec Quantile(Vec logCdf, Vec logSurvival, in Shape shape)
+    public override Vec Quantile(in Vec logCdf, in Vec logSurvival, in Shape shape)
     {
         var (thin, thick) = sign > 0 ? (logSurvival, logCdf) : (logCdf, logSurvival);
         return sign * Select(thick < -37, thick, Log(-thin));
     }
 
-    public override Vec LogSurvival(Vec z, in Shape shape) => sign > 0 ? -Exp(z) : Log1MExpOfExp(-z);
+    public override Vec LogSurvival(in Vec z, in Shape shape) => sign > 0 ? -Exp(z) : Log1MExpOfExp(-z);
 
-    public override Vec Cdf(Vec z, in Shape shape, out Vec survival)
+    public override Vec Cdf(in Vec z, in Shape shape, out Vec survival)
     {
         var thin = Decay(Exp(sign * z), out var thick);
         survival = sign > 0 ? thin : thick;

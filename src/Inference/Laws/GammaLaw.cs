@@ -24,18 +24,18 @@ internal sealed class GammaLaw : StandardLaw
 
     private static ReadOnlySpan<double> DevianceSeries => [1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040];
 
-    public override Vec LogDensity(Vec z, in Shape shape) => Normalizer(shape.Value) - shape.Value * Deviance(z);
+    public override Vec LogDensity(in Vec z, in Shape shape) => Normalizer(shape.Value) - shape.Value * Deviance(z);
 
-    public override Vec DensitySlope(Vec z, in Shape shape, out Vec curvature)
+    public override Vec DensitySlope(in Vec z, in Shape shape, out Vec curvature)
     {
         var excess = ExpM1(z);
         curvature = -shape.Value * (1 + excess);
         return -shape.Value * excess;
     }
 
-    public override Tails TailsAt(Vec z, in Shape shape) => TailsAt(z, shape.Value, Normalizer(shape.Value));
+    public override Tails TailsAt(in Vec z, in Shape shape) => TailsAt(z, shape.Value, Normalizer(shape.Value));
 
-    public override Vec Cdf(Vec z, in Shape shape, out Vec survival)
+    public override Vec Cdf(in Vec z, in Shape shape, out Vec survival)
     {
         var ratio = TailOverDensity(z, shape.Value, out var isLower);
         var tail = Select(IsFinite(z), Min(ratio * Exp(LogDensity(z, shape)), 1), 0);
@@ -44,7 +44,7 @@ internal sealed class GammaLaw : StandardLaw
     }
 
     /// <summary>Halley's method on the log of the lesser tail, from the Wilson-Hilferty value or the tail's leading term.</summary>
-    public override Vec Quantile(Vec logCdf, Vec logSurvival, in Shape shape)
+    public override Vec Quantile(in Vec logCdf, in Vec logSurvival, in Shape shape)
     {
         Vec k = shape.Value, normalizer = Normalizer(k), lower = logCdf < logSurvival, target = Min(logCdf, logSurvival);
         var score = Normal.Quantile(logCdf, logSurvival, shape);
@@ -66,7 +66,7 @@ internal sealed class GammaLaw : StandardLaw
     }
 
     /// <summary>(∂G/∂ ln k)/g at z, by a difference on the tail that is known best.</summary>
-    public static Vec ShapeShift(Vec z, in Shape shape, in Shape nudged, Vec normalizerChange)
+    public static Vec ShapeShift(in Vec z, in Shape shape, in Shape nudged, in Vec normalizerChange)
     {
         var ratio = TailOverDensity(z, shape.Value, out var isLower);
         var other = TailOverDensity(z, nudged.Value, out _, isLower);
@@ -74,7 +74,7 @@ internal sealed class GammaLaw : StandardLaw
         return Select(isLower, change, -change) / (nudged.Log - shape.Log);
     }
 
-    private static Vec Normalizer(Vec k)
+    private static Vec Normalizer(in Vec k)
     {
         ref var memo = ref latest;
         if (memo.Shapes.Raw != k.Raw)
@@ -85,9 +85,9 @@ internal sealed class GammaLaw : StandardLaw
     }
 
     /// <summary>e^z − 1 − z.</summary>
-    private static Vec Deviance(Vec z) => Select(Abs(z) < 0.02, z * z * Polynomial(z, DevianceSeries), ExpM1(z) - Min(z, 1e300));
+    private static Vec Deviance(in Vec z) => Select(Abs(z) < 0.02, z * z * Polynomial(z, DevianceSeries), ExpM1(z) - Min(z, 1e300));
 
-    private static Tails TailsAt(Vec z, Vec k, Vec normalizer)
+    private static Tails TailsAt(in Vec z, in Vec k, in Vec normalizer)
     {
         var logRatio = Log(TailOverDensity(z, k, out var isLower));
         var logDensity = normalizer - k * Deviance(z);
@@ -100,7 +100,7 @@ internal sealed class GammaLaw : StandardLaw
     }
 
     /// <summary>One tail over the density. <paramref name="isLower"/> says which, unless <paramref name="side"/> dictates it.</summary>
-    private static Vec TailOverDensity(Vec z, Vec k, out Vec isLower, Vec? side = null)
+    private static Vec TailOverDensity(in Vec z, in Vec k, out Vec isLower, in Vec? side = null)
     {
         var x = k * Exp(z);
         var temme = (k > TemmeShape) & (Abs(z) < TemmeReach);
@@ -117,7 +117,7 @@ internal sealed class GammaLaw : StandardLaw
         return temme.Any ? Select(temme, Temme(z, k, isLower), ratio) : ratio;
     }
 
-    private static Vec Series(Vec x, Vec k)
+    private static Vec Series(in Vec x, in Vec k)
     {
         Vec term = 1 / k, sum = term;
         for (var n = 1; n < MostTerms && (term > 2e-16 * sum).Any; n += 2)
@@ -130,7 +130,7 @@ internal sealed class GammaLaw : StandardLaw
     }
 
     /// <summary>Legendre's fraction, summed by Steed's method.</summary>
-    private static Vec ContinuedFraction(Vec x, Vec k)
+    private static Vec ContinuedFraction(in Vec x, in Vec k)
     {
         Vec b = x + 1 - k, d = 1 / b, change = d, sum = d;
         for (var n = 1; n < MostTerms && (Abs(change) > 1e-15 * sum).Any; n++)
@@ -144,7 +144,7 @@ internal sealed class GammaLaw : StandardLaw
         return sum;
     }
 
-    private static Vec Temme(Vec z, Vec k, Vec isLower)
+    private static Vec Temme(in Vec z, in Vec k, in Vec isLower)
     {
         Vec size = Sqrt(2 * Deviance(z)), eta = Select(z < 0, -size, size), root = Sqrt(k);
         var correction = (Polynomial(eta, Temme0) + (Polynomial(eta, Temme1) + Polynomial(eta, Temme2) / k) / k) / root;

@@ -2,15 +2,15 @@ namespace Lifebound.Inference.Laws;
 
 internal sealed class NormalLaw : StandardLaw
 {
-    public override Vec LogDensity(Vec z, in Shape shape) => Gaussian.LogDensity(z);
+    public override Vec LogDensity(in Vec z, in Shape shape) => Gaussian.LogDensity(z);
 
-    public override Vec DensitySlope(Vec z, in Shape shape, out Vec curvature)
+    public override Vec DensitySlope(in Vec z, in Shape shape, out Vec curvature)
     {
         curvature = -1;
         return -z;
     }
 
-    public override Tails TailsAt(Vec z, in Shape shape)
+    public override Tails TailsAt(in Vec z, in Shape shape)
     {
         Vec scaled = Gaussian.ScaledTail(Abs(z)), logScaled = Log(scaled), exponent = -0.5 * z * z;
         Vec lesser = logScaled + exponent, greater = Log1P(-scaled * Exp(exponent));
@@ -19,13 +19,13 @@ internal sealed class NormalLaw : StandardLaw
         return new(Select(low, lesser, greater), Select(low, greater, lesser), Select(low, overGreater, overLesser), Select(low, overLesser, overGreater));
     }
 
-    public override Vec Quantile(Vec logCdf, Vec logSurvival, in Shape shape)
+    public override Vec Quantile(in Vec logCdf, in Vec logSurvival, in Shape shape)
     {
         var z = Gaussian.UpperQuantile(Min(logCdf, logSurvival));
         return Select(logCdf < logSurvival, -z, z);
     }
 
-    public override Vec Cdf(Vec z, in Shape shape, out Vec survival)
+    public override Vec Cdf(in Vec z, in Shape shape, out Vec survival)
     {
         var lesser = Gaussian.LesserTail(z);
         survival = Select(z < 0, 1 - lesser, lesser);

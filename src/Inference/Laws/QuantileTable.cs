@@ -60,7 +60,7 @@ internal sealed class QuantileTable
         return cells[cell].At(position - cell);
     }
 
-    public Vec At(Vec scores)
+    public Vec At(in Vec scores)
     {
         Span<double> lanes = stackalloc double[Lanes];
         scores.Store(lanes);
@@ -71,7 +71,7 @@ internal sealed class QuantileTable
         return Load(lanes);
     }
 
-    public Vec ScoreOf(Vec values) => Map(values, scoreOf);
+    public Vec ScoreOf(in Vec values) => Map(values, scoreOf);
 
     /// <summary>The normal score of a value. Beyond the table it keeps rising, slowly, so that root searches still converge.</summary>
     public double ScoreOf(double value)

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Lifebound.Inference.Laws;
 
 /// <summary>A family's shape parameter λ, with ln λ beside it since most formulas need both.</summary>
-internal readonly struct Shape(Vec value, Vec log)
+internal readonly struct Shape(in Vec value, in Vec log)
 {
     public readonly Vec Value = value;
     public readonly Vec Log = log;
@@ -13,7 +13,7 @@ internal readonly struct Shape(Vec value, Vec log)
 }
 
 /// <summary>Both tails at a point, and the density over each, all as logarithms.</summary>
-internal readonly record struct Tails(Vec LogCdf, Vec LogSurvival, Vec LogHazard, Vec LogReversedHazard)
+internal readonly record struct Tails(in Vec LogCdf, in Vec LogSurvival, in Vec LogHazard, in Vec LogReversedHazard)
 {
     /// <summary>The tails of −Z at −z.</summary>
     public Tails Mirrored => new(LogSurvival, LogCdf, LogReversedHazard, LogHazard);
@@ -39,18 +39,18 @@ internal abstract class StandardLaw
 
     public virtual bool UsesShape => false;
 
-    public abstract Vec LogDensity(Vec z, in Shape shape);
+    public abstract Vec LogDensity(in Vec z, in Shape shape);
 
     /// <summary>The first and second derivatives of the log density.</summary>
-    public abstract Vec DensitySlope(Vec z, in Shape shape, out Vec curvature);
+    public abstract Vec DensitySlope(in Vec z, in Shape shape, out Vec curvature);
 
-    public abstract Tails TailsAt(Vec z, in Shape shape);
+    public abstract Tails TailsAt(in Vec z, in Shape shape);
 
     /// <summary>Takes both tails of the probability, and uses the one that is more precise.</summary>
-    public abstract Vec Quantile(Vec logCdf, Vec logSurvival, in Shape shape);
+    public abstract Vec Quantile(in Vec logCdf, in Vec logSurvival, in Shape shape);
 
-    public virtual Vec LogSurvival(Vec z, in Shape shape) => TailsAt(z, shape).LogSurvival;
+    public virtual Vec LogSurvival(in Vec z, in Shape shape) => TailsAt(z, shape).LogSurvival;
 
     /// <summary>G(z), with 1 − G(z) to full relative precision.</summary>
-    public abstract Vec Cdf(Vec z, in Shape shape, out Vec survival);
+    public abstract Vec Cdf(in Vec z, in Shape shape, out Vec survival);
 }

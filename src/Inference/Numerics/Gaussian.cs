@@ -38,12 +38,12 @@ internal static class Gaussian
     }
 
     /// <summary>The lesser of Φ(z) and 1 − Φ(z).</summary>
-    public static Vec LesserTail(Vec z) => ScaledTail(Abs(z)) * Exp(-0.5 * z * z);
+    public static Vec LesserTail(in Vec z) => ScaledTail(Abs(z)) * Exp(-0.5 * z * z);
 
     public static double Cdf(double z) => z < 0 ? LesserTail(z).First : 1 - LesserTail(z).First;
 
     /// <summary>The z ≥ 0 whose upper tail has this logarithm.</summary>
-    public static Vec UpperQuantile(Vec logTail)
+    public static Vec UpperQuantile(in Vec logTail)
     {
         var r = Sqrt(-2 * logTail);
         var z = r + Polynomial(Fma(1 / Sqrt(r), 1 / 0.385, -0.54 / 0.385), QuantileFit);
@@ -57,7 +57,7 @@ internal static class Gaussian
     }
 
     /// <summary>The normal score of a probability, given with its complement so that neither tail loses digits.</summary>
-    public static Vec Score(Vec below, Vec above)
+    public static Vec Score(in Vec below, in Vec above)
     {
         var z = UpperQuantile(Log(Min(below, above)));
         return Select(below < above, -z, z);

@@ -5,10 +5,10 @@ internal static class LogGamma
 {
     private static ReadOnlySpan<double> Stirling => [1.0 / 12, -1.0 / 360, 1.0 / 1260, -1.0 / 1680, 1.0 / 1188, -691.0 / 360360];
 
-    public static Vec Of(Vec k) => k * (Log(k) - 1) - Normalizer(k);
+    public static Vec Of(in Vec k) => k * (Log(k) - 1) - Normalizer(k);
 
     /// <summary>k·ln k − k − ln Γ(k), without the cancellation of its terms at large k.</summary>
-    public static Vec Normalizer(Vec k)
+    public static Vec Normalizer(in Vec k)
     {
         var small = k < 10;
         if (!small.Any)
@@ -26,5 +26,5 @@ internal static class LogGamma
         return Select(small, large + low * Log(low) - shifted * Log(shifted) + 10 + Log(product), large);
     }
 
-    private static Vec NormalizerOfLarge(Vec k) => 0.5 * Log(k) - Gaussian.LogRootTwoPi - Polynomial(1 / (k * k), Stirling) / k;
+    private static Vec NormalizerOfLarge(in Vec k) => 0.5 * Log(k) - Gaussian.LogRootTwoPi - Polynomial(1 / (k * k), Stirling) / k;
 }

@@ -7,6 +7,7 @@ namespace Lifebound.Inference.Numerics;
 /// <summary>
 /// Eight doubles worked on at once. The width is the same on every machine (narrower hardware splits it), so that
 /// searches take the same steps everywhere. A comparison gives a mask for <see cref="Select"/>.
+/// A method that is not inlined takes it with <c>in</c>: by value it is copied in pieces, and the load that follows stalls.
 /// </summary>
 internal readonly struct Vec(Vector512<double> raw)
 {
@@ -72,7 +73,7 @@ internal readonly struct Vec(Vector512<double> raw)
     [MethodImpl(Inline)] public static Span<Vec> Over(Span<double> values) => MemoryMarshal.Cast<double, Vec>(values);
 
     /// <summary>Applies a scalar function to each lane.</summary>
-    public static Vec Map(Vec x, Func<double, double> function)
+    public static Vec Map(in Vec x, Func<double, double> function)
     {
         Span<double> lanes = stackalloc double[Lanes];
         for (var lane = 0; lane < Lanes; lane++)
@@ -119,7 +120,7 @@ internal readonly struct Vec(Vector512<double> raw)
         return Load(lanes);
     }
 
-    private static void StoreTail(Vec x, Span<double> tail)
+    private static void StoreTail(in Vec x, Span<double> tail)
     {
         Span<double> lanes = stackalloc double[Lanes];
         x.Store(lanes);

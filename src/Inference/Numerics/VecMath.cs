@@ -20,21 +20,21 @@ internal static class VecMath
 
     /// <summary>Zero below e^−708, so that no subnormal number slows the loops.</summary>
     [MethodImpl(Inline)]
-    public static Vec Exp(Vec x)
+    public static Vec Exp(in Vec x)
     {
         var rest = Reduce(x.Raw, out var power);
         return Saturate(x, new(MultiplyAddEstimate(power, rest, power)), 0);
     }
 
     /// <summary>e^x − 1.</summary>
-    public static Vec ExpM1(Vec x)
+    public static Vec ExpM1(in Vec x)
     {
         var rest = Reduce(x.Raw, out var power);
         return Saturate(x, new(MultiplyAddEstimate(power, rest, power - Raw.One)), -1);
     }
 
     [MethodImpl(Inline)]
-    public static Vec Log(Vec x)
+    public static Vec Log(in Vec x)
     {
         var ordinary = (x >= 2.2250738585072014e-308) & (x <= double.MaxValue);
         var log = new Vec(LogOfOrdinary(x.Raw));
@@ -52,17 +52,17 @@ internal static class VecMath
     }
 
     /// <summary>ln(1 + x): the second term restores what rounding 1 + x lost.</summary>
-    public static Vec Log1P(Vec x)
+    public static Vec Log1P(in Vec x)
     {
         var sum = 1 + x;
         return Log(sum) + Select(Vec.Abs(x) < 1, x - (sum - 1), 0);
     }
 
     /// <summary>ln(1 + e^x).</summary>
-    public static Vec Softplus(Vec x) => Vec.Max(x, 0) + Log1P(Exp(-Vec.Abs(x)));
+    public static Vec Softplus(in Vec x) => Vec.Max(x, 0) + Log1P(Exp(-Vec.Abs(x)));
 
     /// <summary>ln ln(1 + e^x).</summary>
-    public static Vec LogSoftplus(Vec x)
+    public static Vec LogSoftplus(in Vec x)
     {
         Vec small = Exp(-Vec.Abs(x)), sum = 1 + small;
         var softplus = Vec.Max(x, 0) + (new Vec(LogOfOrdinary(sum.Raw)) + (small - (sum - 1)));
@@ -70,30 +70,30 @@ internal static class VecMath
     }
 
     /// <summary>ln(1 − e^−a), for a ≥ 0.</summary>
-    public static Vec Log1MExp(Vec a)
+    public static Vec Log1MExp(in Vec a)
     {
         var small = Decay(a, out var complement);
         return Log(complement) + Select(a > 0.7, 1 - complement - small, 0);
     }
 
     /// <summary>ln(e^a − 1), for a ≥ 0.</summary>
-    public static Vec LogExpM1(Vec a) => a + Log1MExp(a);
+    public static Vec LogExpM1(in Vec a) => a + Log1MExp(a);
 
     /// <summary>ln(e^a − 1) for a = e^x; the inverse of <see cref="LogSoftplus"/>.</summary>
-    public static Vec LogExpM1OfExp(Vec x) => Select(x < Negligible, x, LogExpM1(Exp(Vec.Max(x, Negligible))));
+    public static Vec LogExpM1OfExp(in Vec x) => Select(x < Negligible, x, LogExpM1(Exp(Vec.Max(x, Negligible))));
 
     /// <summary>ln(1 − e^−a) for a = e^x.</summary>
-    public static Vec Log1MExpOfExp(Vec x) => Select(x < Negligible, x, Log1MExp(Exp(Vec.Max(x, Negligible))));
+    public static Vec Log1MExpOfExp(in Vec x) => Select(x < Negligible, x, Log1MExp(Exp(Vec.Max(x, Negligible))));
 
     /// <summary>ln(−ln(1 − e^−a)), for a ≥ 0.</summary>
-    public static Vec LogNegLog1MExp(Vec a) => Select(a > -Negligible, -a, Log(-Log1MExp(Vec.Min(a, -Negligible))));
+    public static Vec LogNegLog1MExp(in Vec a) => Select(a > -Negligible, -a, Log(-Log1MExp(Vec.Min(a, -Negligible))));
 
     /// <summary>u/(1 − e^−u) − 1, the elasticity of (e^u − 1)/u, for u ≥ 0.</summary>
-    public static Vec ExprelElasticity(Vec u) => Select(u < 1e-3, u * (0.5 + u * (1.0 / 12)), -u / ExpM1(-u) - 1);
+    public static Vec ExprelElasticity(in Vec u) => Select(u < 1e-3, u * (0.5 + u * (1.0 / 12)), -u / ExpM1(-u) - 1);
 
     /// <summary>Coefficients in rising order, an even number of them. Even and odd powers run side by side.</summary>
     [MethodImpl(Inline)]
-    public static Vec Polynomial(Vec x, ReadOnlySpan<double> coefficients)
+    public static Vec Polynomial(in Vec x, ReadOnlySpan<double> coefficients)
     {
         Raw square = x.Raw * x.Raw, even = Create(coefficients[^2]), odd = Create(coefficients[^1]);
         for (var i = coefficients.Length - 4; i >= 0; i -= 2)
@@ -136,7 +136,7 @@ internal static class VecMath
 
     /// <summary>Zero, subnormal, negative, infinite and NaN arguments.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static Vec LogOfUnusual(Vec x)
+    private static Vec LogOfUnusual(in Vec x)
     {
         var subnormal = new Vec(LogOfOrdinary((x * 18014398509481984).Raw)) - 54 * 0.6931471805599453;
         return Select(x > 1, x, Select(x > 0, subnormal, Select(x >= 0, double.NegativeInfinity, double.NaN)));

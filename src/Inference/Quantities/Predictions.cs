@@ -10,7 +10,7 @@ internal abstract class Prediction(Quantity quantity, Support range) : Measure(q
     public override bool IsTime => true;
 
     /// <summary>The value that has, under one model, the probability that this value has under another.</summary>
-    public abstract Vec Transfer(Vec value, in Member from, in Member to);
+    public abstract Vec Transfer(in Vec value, in Member from, in Member to);
 }
 
 /// <summary>The k-th of m new failures is the quantile at a Beta(k, m − k + 1) value.</summary>
@@ -26,7 +26,7 @@ internal sealed class FutureFailure(Quantity quantity, Family family, int rank, 
         return draw.First.Quantile(tails.LogCdf, tails.LogSurvival);
     }
 
-    public override Vec Transfer(Vec value, in Member from, in Member to)
+    public override Vec Transfer(in Vec value, in Member from, in Member to)
     {
         var tails = from.TailsAt(value);
         return to.Quantile(tails.LogCdf, tails.LogSurvival);
@@ -40,9 +40,9 @@ internal sealed class RemainingLife(Quantity quantity, Family family, double age
 
     public override Vec At(in Draw draw) => After(draw.First, Exp(logExponentials.At(draw.Future)));
 
-    public override Vec Transfer(Vec value, in Member from, in Member to) => After(to, Max(from.LogSurvival(age) - from.LogSurvival(age + value), 0));
+    public override Vec Transfer(in Vec value, in Member from, in Member to) => After(to, Max(from.LogSurvival(age) - from.LogSurvival(age + value), 0));
 
-    private Vec After(in Member member, Vec growth)
+    private Vec After(in Member member, in Vec growth)
     {
         var spent = -member.LogSurvival(age);
         var remaining = Max(member.AtCumulativeHazard(spent + growth) - age, 0);

@@ -21,6 +21,8 @@ internal sealed class LifeTest(Member truth, Schedule schedule) : IGroupSimulato
     private readonly List<double> times = [];
     private readonly List<(bool Failed, double Withdrawn, double Latest)> events = [];
 
+    public Schedule Schedule => schedule;
+
     public void Run(ref RandomStream random, LifeData into)
     {
         RunUnclosed(ref random, into);

@@ -42,6 +42,9 @@ internal sealed class SamplePlan
 /// <summary>Simulates whole samples, and allocates nothing once its buffers have grown. Not for use by two threads.</summary>
 internal sealed class SampleSimulator(IGroupSimulator[] groups, int repeats)
 {
+    /// <summary>The schedule, where the sample is one test with no inspections.</summary>
+    public Schedule? OnlySchedule => groups is [LifeTest test] && repeats == 1 ? test.Schedule : null;
+
     /// <summary>Nonparametric resampling, within each group.</summary>
     public static SampleSimulator Resampling(LifeData observed) =>
         new([.. Enumerable.Range(0, observed.GroupCount).Select(group => new UnitResampler(observed.Group(group)))], 1);

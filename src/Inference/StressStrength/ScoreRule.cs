@@ -6,13 +6,13 @@ namespace Lifebound.Inference.StressStrength;
 
 /// <summary>
 /// P(X > Y) by the trapezoid rule over the normal score of X, for eight draws at once. Where X is the narrower of
-/// the two the integrand is smooth, and some 25 nodes do. The rule's error is the integrand's Fourier transform at the
+/// the two the integrand is smooth, and some 30 nodes do. The rule's error is the integrand's Fourier transform at the
 /// node frequency; sums over every second and fourth node show that transform at lower frequencies, and so how fast it falls.
 /// </summary>
 internal sealed class ScoreRule
 {
-    private const double Finest = 0.05;
-    private const int Half = 184, Coarsest = 8, Core = 80, Batch = 2 * Core / Coarsest + 1;
+    private const double Finest = 0.045;
+    private const int Half = 208, Coarsest = 8, Core = 96, Batch = 2 * Core / Coarsest + 1;
 
     private static readonly double[] Weights = [.. Scores().Select(score => Finest * Exp(Gaussian.LogDensity(score)).First)];
     private static readonly double[] Beyond = [.. Scores().Select(score => Gaussian.LesserTail(score).First)];
@@ -41,13 +41,13 @@ internal sealed class ScoreRule
     public Vec RelativeSpread(in Member x, in Member y)
     {
         Span<Vec> wins = stackalloc Vec[2], losses = stackalloc Vec[2];
-        Evaluate(x, y, -20, 40, wins, losses);
+        Evaluate(x, y, -22, 44, wins, losses);
         return 0.5 * (Gaussian.Score(wins[1], losses[1]) - Gaussian.Score(wins[0], losses[0]));
     }
 
     /// <summary>Sets the results in the wanted lanes where the rule converges, and returns the mask of those lanes.</summary>
     /// <param name="mayHaveKink">The lanes where the integrand may have a corner, which makes the error fall slowly.</param>
-    public Vec Integrate(in Member x, in Member y, Vec wanted, Vec mayHaveKink, ref Vec exceeds, ref Vec fallsShort)
+    public Vec Integrate(in Member x, in Member y, in Vec wanted, in Vec mayHaveKink, ref Vec exceeds, ref Vec fallsShort)
     {
         // Sums by node number modulo 4.
         Span<Vec> wins = stackalloc Vec[4], losses = stackalloc Vec[4], win = stackalloc Vec[Batch], loss = stackalloc Vec[Batch];
@@ -115,7 +115,7 @@ internal sealed class ScoreRule
 
     private static Vec Total(ReadOnlySpan<Vec> sums) => sums[0] + sums[1] + sums[2] + sums[3];
 
-    private static Vec RelativeError(ReadOnlySpan<Vec> wins, ReadOnlySpan<Vec> losses, Vec winIsLesser, Vec mayHaveKink)
+    private static Vec RelativeError(ReadOnlySpan<Vec> wins, ReadOnlySpan<Vec> losses, in Vec winIsLesser, in Vec mayHaveKink)
     {
         Vec a = Select(winIsLesser, wins[0], losses[0]), b = Select(winIsLesser, wins[1], losses[1]);
         Vec c = Select(winIsLesser, wins[2], losses[2]), d = Select(winIsLesser, wins[3], losses[3]), total = a + b + c + d + 1e-100;
@@ -149,7 +149,7 @@ internal sealed class ScoreRule
         }
         for (var i = 0; i < wins.Length && otherLayout.Components > 1; i++)
         {
-            wins[i] = other.Fails(wins[i], losses[i], out losses[i]);
+            (wins[i], losses[i]) = (other.Fails(wins[i], losses[i], out var rest), rest);
         }
     }
 }

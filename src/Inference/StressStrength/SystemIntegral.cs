@@ -66,7 +66,7 @@ internal sealed class SystemIntegral(Family strengthFamily, Family stressFamily,
     /// On the scale of H all lives are exponential, so the outcome is a race: with j components left, a component comes
     /// next with odds j·θ_strength : θ_stress. A direct family fails if k − s + 1 come first; a reversed one holds if s do.
     /// </summary>
-    private Vec OfProportionalRates(Vec offsetGap, out Vec failure)
+    private Vec OfProportionalRates(in Vec offsetGap, out Vec failure)
     {
         var sign = strengthFamily.Law.ExposureSign;
         Vec ratio = Exp(sign * offsetGap), minusLog = 0;

@@ -16,14 +16,14 @@ internal sealed class SystemLaw(SystemLayout layout)
         layout.Components > MostSummed ? [] : [.. Enumerable.Range(0, layout.Components + 1).Select(j => SpecialFunctions.Binomial(layout.Components, j))];
 
     /// <summary>A member's two tails at a point given on another family's axis. A shared axis is used as it is, since x may underflow.</summary>
-    public static Vec Cdf(in Member member, Axis axis, Vec y, out Vec survival)
+    public static Vec Cdf(in Member member, Axis axis, in Vec y, out Vec survival)
     {
         var own = member.Family.Axis;
         return member.Family.Law.Cdf(member.Standardize(own == axis ? y : own.Forward(axis.Backward(y))), member.Shape, out survival);
     }
 
     /// <summary>The chance that fewer than s components hold, with its complement. Both are sums of positive terms.</summary>
-    public Vec Fails(Vec componentFails, Vec componentHolds, out Vec holds)
+    public Vec Fails(in Vec componentFails, in Vec componentHolds, out Vec holds)
     {
         if (k == 1)
         {
@@ -42,7 +42,7 @@ internal sealed class SystemLaw(SystemLayout layout)
     private static double Beta(double a, double b, double p) => double.IsNaN(p) ? p : SpecialFunctions.BetaRegularized(a, b, Math.Clamp(p, 0, 1));
 
     /// <summary>Σ C(k, j)·p^j·q^(k − j) over j ≥ least, by Horner's rule in both variables.</summary>
-    private Vec AtLeast(int least, Vec p, Vec q)
+    private Vec AtLeast(int least, in Vec p, in Vec q)
     {
         Vec sum = 1, power = 1;
         for (var j = k - 1; j >= least; j--)
@@ -50,9 +50,10 @@ internal sealed class SystemLaw(SystemLayout layout)
             power *= q;
             sum = Fma(sum, p, binomials[j] * power);
         }
-        for (var exponent = least; exponent > 0; exponent /= 2, p *= p)
+        var square = p;
+        for (var exponent = least; exponent > 0; exponent /= 2, square *= square)
         {
-            sum *= exponent % 2 == 1 ? p : 1;
+            sum *= exponent % 2 == 1 ? square : 1;
         }
         return sum;
     }

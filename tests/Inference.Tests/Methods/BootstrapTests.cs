@@ -44,6 +44,32 @@ public class BootstrapTests
         Oracle.Near(0.025, below / 20_000.0, 0, 4 * Math.Sqrt(2 * 0.025 / 20_000));
     }
 
+    [Theory]
+    [InlineData("weibull", 10)]
+    [InlineData("weibull", 2)]
+    [InlineData("smallest-extreme-value", 6)]
+    public void Refits_in_lanes_match_the_general_refits(string family, int failures)
+    {
+        // A hybrid plan whose time never comes gives the same resamples, but takes the general path.
+        int[] removals = [.. Enumerable.Range(0, failures).Select(j => 7 * j % 4)];
+        var inLanes = Rows(new(family), Censored(Bearings[..failures], new ProgressivePlan(removals)), Weibull.Options with { Resamples = 203 });
+        var general = Rows(new(family), Censored(Bearings[..failures], new ProgressiveHybridPlan(removals, 0, 1e9)), Weibull.Options with { Resamples = 203 });
+        foreach (var (a, b) in general.Zip(inLanes))
+        {
+            Oracle.Near(a.Lower!.Value, b.Lower!.Value, 0, 1e-4 * (a.Upper!.Value - a.Lower.Value));
+            Oracle.Near(a.Upper.Value, b.Upper!.Value, 0, 1e-4 * (a.Upper.Value - a.Lower.Value));
+        }
+    }
+
+    [Fact]
+    public void The_inverse_Weibull_bootstrap_mirrors_the_Weibull_one()
+    {
+        var direct = Rows(new("weibull"), Sample.Complete(Bearings), Ask(Method.BootstrapT, Quantity.Reliability(30)))[0];
+        var reversed = Rows(new("inverse-weibull"), Sample.Complete([.. Bearings.Select(x => 1 / x)]), Ask(Method.BootstrapT, Quantity.Reliability(1 / 30.0)))[0];
+        Oracle.Near(1 - direct.Upper!.Value, reversed.Lower!.Value, 0, 1e-5);
+        Oracle.Near(1 - direct.Lower!.Value, reversed.Upper!.Value, 0, 1e-5);
+    }
+
     [Fact]
     public void Threads_do_not_change_the_result_and_progress_adds_up()
     {

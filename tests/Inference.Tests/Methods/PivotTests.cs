@@ -43,7 +43,7 @@ public class PivotTests
             law.Tabulate();
             double[] scores = [.. Enumerable.Range(0, 64).Select(i => (i - 31.5) / 10)], others = [.. scores.Select(score => 2 * Math.Sin(9 * score))];
             double[] t = [.. scores], offsets = [.. others];
-            law.Draw(t, offsets, offsets, new int[64], new double[64]);
+            law.Draw(t, offsets, offsets, new int[64], new double[64], new double[64]);
 
             for (var i = 0; i < t.Length; i++)
             {

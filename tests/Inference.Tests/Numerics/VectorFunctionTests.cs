@@ -5,8 +5,10 @@ namespace Lifebound.Inference.Tests.Numerics;
 
 public class VectorFunctionTests
 {
+    private delegate Vec VectorFunction(in Vec x);
+
     /// <summary>A function that crosses zero by cancellation is allowed an absolute error there.</summary>
-    private static readonly Dictionary<string, (Func<Vec, Vec> Function, double Relative, double Absolute)> Functions = new()
+    private static readonly Dictionary<string, (VectorFunction Function, double Relative, double Absolute)> Functions = new()
     {
         ["Exp"] = (VecMath.Exp, 1e-15, 0),
         ["ExpM1"] = (VecMath.ExpM1, 1e-15, 0),

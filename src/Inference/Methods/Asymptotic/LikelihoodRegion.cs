@@ -107,7 +107,7 @@ internal sealed class LikelihoodRegion
     }
 
     /// <summary>The measure on the region's edge, signed so that greater is further out; −∞ where the shapes lie outside.</summary>
-    private Vec ValuesAt(Vec first, Vec second, Vec angle, double score)
+    private Vec ValuesAt(in Vec first, in Vec second, in Vec angle, double score)
     {
         Span<Vec> peaks = stackalloc Vec[2], levels = stackalloc Vec[2], curvatures = stackalloc Vec[2];
         Span<Shape> shapes = stackalloc Shape[2];

@@ -43,12 +43,18 @@ internal sealed class Refits(MethodContext context)
                 ? SampleSimulator.Resampling(problem.Data[i])
                 : problem.Plans[i].At(problem.Estimates.Fits[i].MemberOf(model), problem.Data[i].GroupCount)),
         ];
+        var inLanes = WeibullRefits.For(problem, simulators[0].OnlySchedule);
         return batch =>
         {
             var end = Math.Min((batch + 1) * Batch, context.Options.Resamples);
-            for (var resample = batch * Batch; resample < end; resample++)
+            for (var resample = batch * Batch; resample < end; resample += inLanes is null ? 1 : Lanes)
             {
                 context.Run.Cancellation.ThrowIfCancellationRequested();
+                if (inLanes is not null)
+                {
+                    inLanes.Run(random, resample, fits.AsSpan(resample..Math.Min(resample + Lanes, end)));
+                    continue;
+                }
                 var stream = random.Fork(resample);
                 for (var i = 0; i < samples; i++)
                 {

@@ -6,12 +6,12 @@ using Lifebound.Inference.Quantities;
 
 namespace Lifebound.Inference.Methods.Draws;
 
-/// <summary>Draws from a method's law, held as columns: ln λ and the offset of each sample, and a score for predictions.</summary>
+/// <summary>Draws from a method's law, held as columns: λ, ln λ and the offset of each sample, and a score for predictions.</summary>
 internal sealed class ParameterDraws : IDisposable
 {
     private readonly Fitter fitter;
     private readonly int count, padded;
-    private readonly double[][] logShapes, offsets;
+    private readonly double[][] shapes, logShapes, offsets;
     private readonly double[] future, values, positions;
     private readonly int[] cells;
 
@@ -19,6 +19,7 @@ internal sealed class ParameterDraws : IDisposable
     {
         (this.fitter, this.count, padded) = (fitter, count, Padded(count));
         BlockSize = SobolScores.BlockSize(count);
+        shapes = [.. fitter.Groups.Select(_ => Rent(padded))];
         logShapes = [.. fitter.Groups.Select(_ => Rent(padded))];
         offsets = [.. fitter.Samples.Select(_ => Rent(padded))];
         (future, values, positions) = (Rent(hasPredictions ? padded : 0), Rent(padded), Rent(SobolScores.LargestBlock));
@@ -45,7 +46,7 @@ internal sealed class ParameterDraws : IDisposable
                 {
                     FillScores(offsets[group.First + i].AsSpan(start, length), group.Samples[i].Model.RateIsFree, ref dimension, ref random);
                 }
-                laws[g].Draw(t, offsets[group.First].AsSpan(start, length), offsets[^1].AsSpan(start, length), cells, positions);
+                laws[g].Draw(t, offsets[group.First].AsSpan(start, length), offsets[^1].AsSpan(start, length), cells, positions, shapes[g].AsSpan(start, length));
             }
             if (future.Length > 0)
             {
@@ -59,7 +60,8 @@ internal sealed class ParameterDraws : IDisposable
     {
         var draw = new Draw { FirstLimit = fitter.Fits[0].LeastLogShape, SecondLimit = fitter.Fits[^1].LeastLogShape };
         var results = Over(values.AsSpan(0, padded));
-        Span<Vec> firstShapes = Over(logShapes[0]), firstOffsets = Over(offsets[0]), secondShapes = Over(logShapes[^1]), secondOffsets = Over(offsets[^1]);
+        Span<Vec> firstShapes = Over(shapes[0]), firstLogs = Over(logShapes[0]), firstOffsets = Over(offsets[0]);
+        Span<Vec> secondShapes = Over(shapes[^1]), secondLogs = Over(logShapes[^1]), secondOffsets = Over(offsets[^1]);
         var (isPair, isPrediction) = (offsets.Length > 1, measure is Prediction);
         var (firstFamily, secondFamily) = (fitter.Samples[0].Model.Family, fitter.Samples[^1].Model.Family);
         for (var i = 0; i < results.Length; i++)
@@ -68,10 +70,10 @@ internal sealed class ParameterDraws : IDisposable
             {
                 cancellation.ThrowIfCancellationRequested();
             }
-            draw.First = new(firstFamily, Shape.FromLog(firstShapes[i]), firstOffsets[i]);
+            draw.First = new(firstFamily, new Shape(firstShapes[i], firstLogs[i]), firstOffsets[i]);
             if (isPair)
             {
-                draw.Second = new(secondFamily, Shape.FromLog(secondShapes[i]), secondOffsets[i]);
+                draw.Second = new(secondFamily, new Shape(secondShapes[i], secondLogs[i]), secondOffsets[i]);
             }
             if (isPrediction)
             {
@@ -84,7 +86,7 @@ internal sealed class ParameterDraws : IDisposable
 
     public void Dispose()
     {
-        foreach (var column in logShapes.Concat(offsets).Concat([future, values, positions]))
+        foreach (var column in shapes.Concat(logShapes).Concat(offsets).Concat([future, values, positions]))
         {
             ArrayPool<double>.Shared.Return(column);
         }

@@ -88,7 +88,7 @@ internal sealed class KnownShapeLaw : ConfidenceLaw
     public override Limit At(in Tail tail) =>
         new(ValuesAt(LevelsAt(risesWithRate ? tail.Score : -tail.Score, failures + (isTimed && tail.IsUpper == risesWithRate ? 1 : 0))).First);
 
-    private Vec LevelsAt(Vec score, int count)
+    private Vec LevelsAt(in Vec score, int count)
     {
         if (count == 0)
         {
@@ -100,7 +100,7 @@ internal sealed class KnownShapeLaw : ConfidenceLaw
             : Map(logGamma, target => Roots.OfRising(level => Math.Log(-likelihood.At(level, out _, out _).First) - target, 0, 1, -1e300, 1e300));
     }
 
-    private Vec ValuesAt(Vec level)
+    private Vec ValuesAt(in Vec level)
     {
         draw.Set(sample, likelihood.Model.MemberAt(shape, level, likelihood.Anchor), double.NegativeInfinity);
         return measure.At(draw);

@@ -66,7 +66,7 @@ internal sealed class PivotLaw : TabulatedLaw
         }
     }
 
-    public override void Evaluate(Vec t, Span<Vec> values)
+    public override void Evaluate(in Vec t, Span<Vec> values)
     {
         var shape = Shape.FromLog(t);
         if (!Group.Model.ShapeIsFree)
@@ -129,7 +129,7 @@ internal sealed class PivotLaw : TabulatedLaw
             return;
         }
 
-        Curve.March(Group.Range, centre, scale, static (_, score, direction) => !(direction * score[Lanes - 1] < Reach));
+        Curve.March(Group.Range, centre, scale, static (in _, in score, direction) => !(direction * score[Lanes - 1] < Reach));
         Span<bool> cells = stackalloc bool[Curve.MostNodes + Lanes];
         for (var round = 0; round < 16; round++)
         {

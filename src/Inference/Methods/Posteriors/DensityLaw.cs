@@ -49,7 +49,7 @@ internal abstract class DensityLaw(ShapeGroup group) : TabulatedLaw(group)
     /// <summary>The error of interpolating the level's law at eight nodes, in its own standard deviations.</summary>
     protected abstract Vec LevelError(int first, ReadOnlySpan<Vec> t);
 
-    private bool HasEnded(Vec t, Vec logDensity, int direction)
+    private bool HasEnded(in Vec t, in Vec logDensity, int direction)
     {
         peak = Math.Max(peak, logDensity.Greatest());
 
@@ -107,7 +107,7 @@ internal abstract class DensityLaw(ShapeGroup group) : TabulatedLaw(group)
         {
             var cubic = Interpolation.Across(nodes, values, cell);
             double top = Math.Max(values[cell], values[cell + 1]), ceiling = double.IsFinite(values[cell] + values[cell + 1]) ? top + 0.5 : top - 40;
-            Vec LogAt(Vec s) => Min(cubic.Constant + s * (cubic.Linear + s * (cubic.Square + s * cubic.Cube)), ceiling) - peak;
+            Vec LogAt(in Vec s) => Min(cubic.Constant + s * (cubic.Linear + s * (cubic.Square + s * cubic.Cube)), ceiling) - peak;
             Vec mass = Exp(LogAt(GaussPoints)) * ((nodes[cell + 1] - nodes[cell]) / Lanes), ends = LogAt(Indices / Parts);
             for (var part = 0; part < Parts; part++)
             {

@@ -41,7 +41,7 @@ internal sealed class Jacobian(Likelihood sample)
     }
 
     /// <summary>ln J. The offset matters only to the gamma family, and where the rate is fixed: J is then Σ|dx/dt|.</summary>
-    public Vec LogAt(in Shape shape, Vec offset)
+    public Vec LogAt(in Shape shape, in Vec offset)
     {
         Span<Vec> w = weights.Take(Count), r = shifts.Take(Count);
         var nudged = family.Law.UsesShape ? Shape.FromLog(shape.Log + Nudge) : shape;

@@ -103,11 +103,11 @@ internal sealed class LevelGrid(Likelihood sample, int firstColumn) : ILevelLaw
     }
 
     /// <summary>The mean of the density over a cell: three-point Gauss on the Hermite cubic of its falling logarithm.</summary>
-    private static Vec CellMean(Vec from, Vec to, Vec fromSlope, Vec toSlope, Vec fromLean, Vec toLean)
+    private static Vec CellMean(in Vec from, in Vec to, in Vec fromSlope, in Vec toSlope, in Vec fromLean, in Vec toLean)
     {
         var fall = Min(to - from, 0);
-        (fromSlope, toSlope) = (Max(fromSlope, 3 * fall), Max(toSlope, 3 * fall));
-        Vec square = 3 * fall - 2 * fromSlope - toSlope, cube = fromSlope + toSlope - 2 * fall, linear = fromSlope + toLean - fromLean, sum = 0;
+        Vec first = Max(fromSlope, 3 * fall), last = Max(toSlope, 3 * fall);
+        Vec square = 3 * fall - 2 * first - last, cube = first + last - 2 * fall, linear = first + toLean - fromLean, sum = 0;
         for (var point = -1; point <= 1; point++)
         {
             var s = 0.5 + point * 0.3872983346207417;

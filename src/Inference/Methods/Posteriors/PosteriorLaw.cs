@@ -63,7 +63,7 @@ internal sealed class PosteriorLaw : DensityLaw
         }
     }
 
-    public override void Evaluate(Vec t, Span<Vec> values)
+    public override void Evaluate(in Vec t, Span<Vec> values)
     {
         var shape = Shape.FromLog(t);
         var usesJacobian = isFiducial && Group.Model.ShapeIsFree;

@@ -7,7 +7,7 @@ internal interface ICurveSource
 {
     int Columns { get; }
 
-    void Evaluate(Vec t, Span<Vec> values);
+    void Evaluate(in Vec t, Span<Vec> values);
 }
 
 /// <summary>A source's values at rising nodes, which are added eight at a time wherever a cubic would not yet do.</summary>
@@ -32,7 +32,7 @@ internal sealed class Curve
     }
 
     /// <summary>Whether the law has nothing left beyond the last of eight nodes, which run in the given direction.</summary>
-    public delegate bool EndTest(Vec t, Vec lead, int direction);
+    public delegate bool EndTest(in Vec t, in Vec lead, int direction);
 
     public int Count { get; private set; }
 
@@ -110,7 +110,7 @@ internal sealed class Curve
         return fresh > 0;
     }
 
-    private void Add(Vec t, int lanes)
+    private void Add(in Vec t, int lanes)
     {
         source.Evaluate(t, values);
         t.Store(nodes.AsSpan(Margin + Count));

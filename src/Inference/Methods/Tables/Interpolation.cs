@@ -47,7 +47,7 @@ internal static class Interpolation
     }
 
     /// <summary>Marks both cells beside each failing node that has two neighbours on either side.</summary>
-    public static void MarkBeside(Vec failing, int first, int count, Span<bool> cells)
+    public static void MarkBeside(in Vec failing, int first, int count, Span<bool> cells)
     {
         for (var bits = (failing & (first + Indices >= 2) & (first + Indices < count - 2)).Bits; bits != 0; bits &= bits - 1)
         {

@@ -9,7 +9,7 @@ namespace Lifebound.Inference.Methods.Tables;
 internal sealed class ShapeTable
 {
     private const double Reach = 6.5;
-    private const int GuideCells = 512;
+    private const int GuideCells = 1024;
 
     private readonly List<Piece> pieces = [];
     private readonly int[] guide = new int[GuideCells];
@@ -54,15 +54,23 @@ internal sealed class ShapeTable
     public void Draw(Span<double> scores, Span<int> cells, Span<double> positions)
     {
         ReadOnlySpan<Piece> all = pieces.AsSpan();
+        ReadOnlySpan<int> starts = guide;
+
+        // Finding the pieces and evaluating them are separate loops, since each is short enough to overlap well.
         for (var i = 0; i < scores.Length; i++)
         {
             var score = scores[i];
-            var index = guide[double.ConvertToIntegerNative<int>((score + Reach) * (GuideCells / (2 * Reach))) & (GuideCells - 1)];
+            var index = starts[double.ConvertToIntegerNative<int>(double.MultiplyAddEstimate(score, GuideCells / (2 * Reach), GuideCells / 2)) & (GuideCells - 1)];
             index += score > all[index].ToScore ? 1 : 0;
             while (score > all[index].ToScore)
             {
                 index++;
             }
+            cells[i] = index;
+        }
+        for (var i = 0; i < scores.Length; i++)
+        {
+            var (score, index) = (scores[i], cells[i]);
             ref readonly var piece = ref all[index];
             var position = piece.Position.At((score - piece.FromScore) * piece.InverseWidth);
             (scores[i], cells[i], positions[i]) = (piece.At(position), piece.Cell, position);

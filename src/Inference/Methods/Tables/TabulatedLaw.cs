@@ -68,22 +68,29 @@ internal abstract class TabulatedLaw(ShapeGroup group) : ICurveSource
     /// <summary>Null for a sample whose rate is fixed.</summary>
     public abstract ILevelLaw? LevelLaw(int member);
 
-    public abstract void Evaluate(Vec t, Span<Vec> values);
+    public abstract void Evaluate(in Vec t, Span<Vec> values);
 
-    /// <summary>Turns a block of normal scores into ln λ and offsets, in place. The other offsets are those of a second sample.</summary>
-    public void Draw(Span<double> logShapes, Span<double> offsets, Span<double> otherOffsets, Span<int> cells, Span<double> positions)
+    /// <summary>Turns a block of normal scores into ln λ and offsets, in place, and gives λ too. The other offsets are those of a second sample.</summary>
+    public void Draw(Span<double> logShapes, Span<double> offsets, Span<double> otherOffsets, Span<int> cells, Span<double> positions, Span<double> shapeValues)
     {
         Shapes.Draw(logShapes, cells, positions);
+        Span<Vec> t = Over(logShapes), shapes = Over(shapeValues);
+        for (var i = 0; i < t.Length; i++)
+        {
+            shapes[i] = Exp(t[i]);
+        }
         for (var member = 0; member < group.Samples.Length; member++)
         {
             var levels = member == 0 ? offsets : otherOffsets;
             var law = LevelLaw(member);
             law?.Draw(levels, cells, positions);
-            var (model, anchor) = (group.Samples[member].Model, law?.Anchor ?? 0);
-            Span<Vec> t = Over(logShapes), m = Over(levels);
+            Vec anchor = law?.Anchor ?? 0;
+            var model = group.Samples[member].Model;
+            var m = Over(levels);
             for (var i = 0; i < t.Length; i++)
             {
-                m[i] = model.MemberAt(Shape.FromLog(t[i]), m[i], anchor).Offset;
+                var shape = new Shape(shapes[i], t[i]);
+                m[i] = model.FixedRate is { } rate ? model.Family.OffsetFor(shape, rate) : m[i] - model.Family.Score(anchor, shape);
             }
         }
     }
