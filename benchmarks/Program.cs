@@ -22,7 +22,8 @@ switch (args)
               speed [ROW...]   each row beside R or NumPy, with its floor
               scaling          two cores against one, verify, the general path, ten times the data
               portable         the same answers with vector instructions turned off
-              coverage [--replications N] [--families A,B] [--methods A,B] [--part life|system] [--csv FILE] [--from FILE]
+              coverage [--replications N] [--seed N] [--families A,B] [--schemes A,B] [--failures N,M] [--methods A,B]
+                       [--part life|system] [--csv FILE] [--from FILE]
             """);
         return 2;
 }

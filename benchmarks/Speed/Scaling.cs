@@ -64,7 +64,9 @@ internal static class Scaling
 
     private static void Row(string work, Action first, string against, Action second, string target)
     {
-        double a = Timing.Of(first, 2), b = Timing.Of(second, 2);
+        // In turns, since the speed of a shared machine drifts.
+        var turns = Enumerable.Range(0, 3).Select(_ => (First: Timing.Of(first, 0.3), Second: Timing.Of(second, 0.3)));
+        var (a, b) = turns.OrderBy(turn => turn.First / turn.Second).ElementAt(1);
         Console.WriteLine($"| {work} | {Timing.Show(a)} | {against} | {Timing.Show(b)} | {a / b:G3} | {target} |");
     }
 }

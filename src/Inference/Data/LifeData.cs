@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Lifebound.Domain.Censoring;
 using Lifebound.Domain.Samples;
 
@@ -91,25 +92,6 @@ internal sealed class LifeData
         return copy;
     }
 
-    /// <summary>Copies the failures, and the withdrawals with each moved halfway back to the failure before it, if any. Intervals are not copied.</summary>
-    public void CopyWithMidpoints(LifeData into)
-    {
-        into.Clear();
-        for (var group = 0; group < GroupCount; group++)
-        {
-            var start = into.Failures.Count;
-            into.Failures.AddRange(FailuresOf(group));
-            var failures = into.Failures.AsSpan()[start..];
-            failures.Sort();
-            foreach (var withdrawal in WithdrawalsOf(group))
-            {
-                var before = CountUpTo(failures, withdrawal.At);
-                into.Withdraw(before > 0 ? 0.5 * failures[before - 1] + 0.5 * withdrawal.At : withdrawal.At, withdrawal.Count);
-            }
-            into.EndGroup(IsFailureCensored);
-        }
-    }
-
     /// <summary>How many of these sorted failures came by a time.</summary>
     public static int CountUpTo(ReadOnlySpan<double> failures, double time)
     {
@@ -131,6 +113,7 @@ internal sealed class LifeData
         IsFailureCensored = true;
     }
 
+    [MethodImpl(Inline)]
     public void Withdraw(double time, double count)
     {
         if (count > 0)
@@ -178,7 +161,7 @@ internal sealed class LifeData
         }
 
         Withdrawals.EnsureCapacity(Withdrawals.Count + group.Suspensions.Count);
-        foreach (var suspension in group.Suspensions)
+        foreach (var suspension in group.Suspensions as Suspension[] ?? [.. group.Suspensions])
         {
             Withdraw(suspension.Time, suspension.Count);
         }

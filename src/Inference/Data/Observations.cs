@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Lifebound.Inference.Families;
 
 namespace Lifebound.Inference.Data;
@@ -120,6 +121,7 @@ internal sealed class Observations(Family family)
         }
     }
 
+    [MethodImpl(Inline)]
     private void AddRange(double from, double to, double count)
     {
         var support = family.AxisSupport;
@@ -174,7 +176,7 @@ internal sealed class Observations(Family family)
         public double Least = double.PositiveInfinity, Greatest = double.NegativeInfinity, Sum, Deviation;
         public int Count;
 
-        [System.Runtime.CompilerServices.MethodImpl(Inline)]
+        [MethodImpl(Inline)]
         public void Add(double y)
         {
             (Least, Greatest) = (double.MinNative(Least, y), double.MaxNative(Greatest, y));

@@ -90,6 +90,14 @@ internal sealed class IntervalReport
         {
             warnings.Add("infinite-limit", $"A {method} limit for {quantity} is infinite, and shows as null: the data do not bound it at this level.");
         }
+        if (lower == upper && !limits.IsExact && limits.Method is not (Method.Pivotal or Method.FPivot) && measure.Quantity.Time != 0)
+        {
+            warnings.Add("empty-interval", $"The {method} limits for {quantity} are equal. Unless the quantity is certain, it lies too far out for the method or for a double.");
+        }
+        else if (level >= 0.9 && (limits.Estimate < lower || limits.Estimate > upper) && lower < upper && SetsTimeAside(limits.Method, measure))
+        {
+            warnings.Add("estimate-outside-limits", $"The {method} limits for {quantity} exclude its estimate. The method sets aside time run after the last failure, and here that time matters, which suggests that the family fits badly. Check the fit, and compare likelihood-ratio.");
+        }
         if (limits.Draws > 0 && limits.Draws * Math.Min(level, 1 - level) < (side == Side.TwoSided ? 20 : 10))
         {
             warnings.Add("few-draws", $"At level {level}, fewer than ten of the {limits.Draws} {method} values lie beyond a limit, so it runs narrow. Raise {(limits.Method.IsBootstrap() ? "resamples" : "draws")}.");
@@ -103,6 +111,9 @@ internal sealed class IntervalReport
             warnings.Add("unusable-replications", $"{verified.Unusable} simulations of this test gave no {method} interval for {quantity}; its coverage is that of the others.");
         }
     }
+
+    private bool SetsTimeAside(Method method, Measure measure) => problem.Traits.Index().Any(each => each.Item.HasTimedEnd && measure.DependsOn(each.Index)
+        && (method == Method.FiducialMidpoint || (method is Method.Pivotal or Method.FPivot && problem.Models[each.Index].ShapeIsFree)));
 
     private int Tried(StudyRow verified) => replications - verified.Unusable;
 

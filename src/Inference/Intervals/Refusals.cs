@@ -31,6 +31,15 @@ internal static class Refusals
             ?? (mayBeImproper && method is Method.Fiducial or Method.Bayes or Method.BayesHpd && engine.MethodFor(method) is PosteriorMethod { Exists: false }
                 ? $"these data say too little for its law to exist{(method == Method.Fiducial ? "" : " without proper priors on both parameters")}"
                 : null));
+        foreach (var (i, quantity) in (question.Options.Quantities ?? []).Index())
+        {
+            var (family, at) = (problem.Models[0].Family, (quantity.Time ?? 0) + (quantity.Age ?? 0));
+            if ((quantity.Kind == Domain.Quantities.QuantityKind.Hazard || quantity.Age is not null)
+                && family.Support.Contains(at) && family.Axis.Forward(at).First >= family.AxisSupport.Upper)
+            {
+                faults.Add(new($"/quantities/{i}", FormattableString.Invariant($"At {at} the baseline's reliability is below the range of a double, so this cannot be computed. Ask about an earlier time.")));
+            }
+        }
         if (request.JointRegion && RegionObstacle(problem) is { } obstacle)
         {
             faults.Add(new("/jointRegion", $"There is no joint region here: {obstacle}. Leave jointRegion out."));

@@ -16,7 +16,7 @@ internal sealed class ExtremeValueLaw(int sign) : StandardLaw
     public override Tails TailsAt(in Vec z, in Shape shape)
     {
         Vec w = sign * z, exposure = Exp(w), logCdf = Log1MExpOfExp(w);
-        var tails = new Tails(logCdf, -exposure, w, w - logCdf - exposure);
+        var tails = new Tails(logCdf, -exposure, w, Min(w, 1e300) - logCdf - exposure);
         return sign > 0 ? tails : tails.Mirrored;
     }
 

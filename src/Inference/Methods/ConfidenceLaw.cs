@@ -46,6 +46,10 @@ internal abstract class ConfidenceLaw
         double Excess(double score) => At(Tail.AtScore(score)).Value is var limit && limit == bound ? -1e-9
             : double.IsInfinity(limit) ? Math.Sign(limit) : (limit - bound) / (Math.Abs(limit) + Math.Abs(bound));
 
+        if (double.IsNaN(At(Tail.AtScore(0)).Value))
+        {
+            return double.NaN;
+        }
         var root = Roots.OfRising(Excess, 0, 1, -Reach, Reach, 1e-14);
         return root <= -Reach ? 0 : Gaussian.Cdf(root);
     }

@@ -51,7 +51,7 @@ internal sealed class IntervalEngine(MethodContext context) : IDisposable
             foreach (var asked in question.Options.Methods)
             {
                 context.Run.Cancellation.ThrowIfCancellationRequested();
-                var law = LawOf(measure, asked, out var method);
+                var law = LawOf(measure, estimate, asked, out var method);
                 Fill(rows[..coverages.Length], law, new(method, estimate, new(double.NaN), new(double.NaN)), measure);
                 rows = rows[coverages.Length..];
             }
@@ -93,7 +93,7 @@ internal sealed class IntervalEngine(MethodContext context) : IDisposable
         }
     }
 
-    private ConfidenceLaw? LawOf(Measure measure, Method asked, out Method method)
+    private ConfidenceLaw? LawOf(Measure measure, double estimate, Method asked, out Method method)
     {
         var traits = context.Problem.Traits;
         method = asked;
@@ -108,9 +108,11 @@ internal sealed class IntervalEngine(MethodContext context) : IDisposable
             {
                 return new KnownValueLaw(measure, context.Problem.AtFit()) { IsExact = true };
             }
-            if (MethodFor(candidate).LawOf(measure, candidate) is { } law)
+            var takesDifferences = candidate is Method.Wald or Method.WaldTransformed or Method.BootstrapBasic or Method.BootstrapT;
+            var rest = takesDifferences && estimate > 0.5 ? measure.Complement : null;
+            if (MethodFor(candidate).LawOf(rest ?? measure, candidate) is { } law)
             {
-                return law;
+                return rest is null ? law : new ComplementLaw(law);
             }
         }
         return null;

@@ -3,25 +3,29 @@ using Lifebound.Inference.Families;
 
 namespace Lifebound.Inference.Quantities;
 
-internal sealed class ReliabilityMeasure(Quantity quantity, Family family, double time, double? age) : Measure(quantity, Support.Unit)
+internal sealed class ReliabilityMeasure(Quantity quantity, Family family, double time, double? age, bool isComplement = false)
+    : Measure(quantity, Support.Unit)
 {
     private readonly double end = family.Axis.Forward(time + (age ?? 0)).First, start = family.Axis.Forward(age ?? 0).First;
 
     public override bool IsEquivariant => age is null;
+
+    public override Measure Complement => field ??= new ReliabilityMeasure(Quantity, family, time, age, !isComplement);
 
     public override Vec At(in Draw draw)
     {
         ref readonly var member = ref draw.First;
         if (age is null)
         {
-            family.Law.Cdf(member.Standardize(end), member.Shape, out var survival);
-            return survival;
+            var cdf = family.Law.Cdf(member.Standardize(end), member.Shape, out var survival);
+            return isComplement ? cdf : survival;
         }
 
         // Where no unit can reach the age, none survives any longer.
         var logSurvival = family.Law.LogSurvival(member.Standardize(end), member.Shape);
         var toAge = family.Law.LogSurvival(member.Standardize(start), member.Shape);
-        return time == 0 ? 1 : Select(toAge <= double.NegativeInfinity, 0, Exp(Min(logSurvival - toAge, 0)));
+        var survives = Decay(time == 0 ? 0 : Select(toAge <= double.NegativeInfinity, double.PositiveInfinity, Max(toAge - logSurvival, 0)), out var fails);
+        return isComplement ? fails : survives;
     }
 }
 

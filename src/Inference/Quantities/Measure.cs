@@ -63,6 +63,9 @@ internal abstract class Measure(Quantity quantity, Support range)
     /// <summary>Whether, in a location-scale family, its limits move with the data, as exact conditional limits need.</summary>
     public virtual bool IsEquivariant => false;
 
+    /// <summary>For a probability: one minus it, computed directly.</summary>
+    public virtual Measure? Complement => null;
+
     public bool DependsOn(int sample) => Sample is null || Sample == sample;
 
     public abstract Vec At(in Draw draw);

@@ -9,6 +9,9 @@ internal sealed class SystemMeasure(Quantity quantity, SystemIntegral integral) 
 {
     public override int? Sample => null;
 
+    public override Measure Complement =>
+        field ??= new SystemMeasure(Quantity.Kind == QuantityKind.FailureProbability ? Quantity.SystemReliability() : Quantity.FailureProbability(), integral);
+
     public override Vec At(in Draw draw)
     {
         var reliability = integral.Reliability(draw.First, draw.Second, out var failure);

@@ -84,7 +84,7 @@ internal sealed class LikelihoodRegion
     private void Climb(int axis, Span<double> point, double lower, double upper, double reach, double score, ref double best, double precision)
     {
         var scans = axis < groups.Length && !groups[axis].Model.Family.IsRegular && reach >= upper - lower ? 8 : 1;
-        for (var least = precision * reach; reach > least; scans = 1)
+        for (var least = precision * reach; reach > least && best < double.PositiveInfinity; scans = 1)
         {
             double from = Math.Max(lower, point[axis] - reach), to = Math.Min(upper, point[axis] + reach);
             reach = (to - from) / (scans * Lanes - 1);
@@ -92,7 +92,7 @@ internal sealed class LikelihoodRegion
             {
                 var nodes = from + reach * (scan * Lanes + Indices);
                 var values = ValuesAt(axis == 0 ? nodes : point[0], axis == 1 ? nodes : point[1], axis == Share ? nodes : point[Share], score);
-                for (var lane = 0; lane < Lanes; lane++)
+                for (var lane = 0; lane < Lanes && best < double.PositiveInfinity; lane++)
                 {
                     // On a plateau, the node nearest the centre is the one beside any peak.
                     var gain = values[lane] - best;
@@ -174,6 +174,11 @@ internal sealed class LikelihoodRegion
 
     private int Trend(int sample)
     {
+        // A greater level is a shorter life, even where the mean at the fit is infinite and shows no trend.
+        if (measure.IsTime)
+        {
+            return -1;
+        }
         var (draw, member) = (atFit, sample == 0 ? atFit.First : atFit.Second);
         for (var reach = 1.0; reach < 1e5; reach *= 10)
         {

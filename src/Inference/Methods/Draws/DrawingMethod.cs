@@ -41,7 +41,8 @@ internal abstract class DrawingMethod(MethodContext context) : IIntervalMethod, 
         return values.Lost > context.Options.Draws / 100 ? null : values;
     }
 
-    /// <summary>A time such as x^(1/k) has no mean while k can come near zero.</summary>
-    protected bool IsHeavy(Measure measure) =>
-        measure is { IsTime: true, IsBounded: false, Sample: { } sample } && Problem.Models[sample].Family.HasHeavyTimes(Problem.Models[sample].ShapeIsFree);
+    /// <summary>A time such as scale·x^(1/k) has no mean while k can come near zero, unless something holds the scale in.</summary>
+    protected bool IsHeavy(Measure measure, bool usesPriors = false) =>
+        measure is { IsTime: true, IsBounded: false, Sample: { } sample } && Problem.Models[sample] is { RateIsFree: true } model
+        && !(usesPriors && model.RatePrior is not null) && model.Family.HasHeavyTimes(model.ShapeIsFree);
 }

@@ -43,7 +43,8 @@ internal sealed class PivotalMethod(MethodContext context, bool usesF) : Drawing
         {
             Leaning = leaning,
             IsHeavy = IsHeavy(measure),
-            IsExact = measure is Prediction && !Problem.Models[0].ShapeIsFree && Problem.Traits[0].IsFailureCensored,
+            IsExact = (measure is FutureFailure || (measure is RemainingLife && !Problem.Models[0].Family.IsReversed))
+                && !Problem.Models[0].ShapeIsFree && Problem.Traits[0].IsFailureCensored,
         };
     }
 

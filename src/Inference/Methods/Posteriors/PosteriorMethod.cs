@@ -25,7 +25,7 @@ internal sealed class PosteriorMethod(MethodContext context, bool isFiducial) : 
         !Exists || ValuesOf(measure, method, laws) is not { } values ? null : new DrawnLaw(values, measure)
         {
             IsShortest = method == Method.BayesHpd,
-            IsHeavy = IsHeavy(measure) && (isFiducial || measure is not ParameterMeasure { Sample: { } sample } || Problem.Models[sample].RatePrior is null),
+            IsHeavy = IsHeavy(measure, usesPriors: !isFiducial),
             IsExact = isFiducial && IsConditional(measure),
         };
 
