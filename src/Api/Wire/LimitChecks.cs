@@ -3,8 +3,8 @@ using Lifebound.Domain.Censoring;
 using Lifebound.Domain.Checks;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Samples;
-using Fault = Lifebound.Domain.Fault;
 using Lifebound.Inference.Methods;
+using Fault = Lifebound.Domain.Fault;
 
 namespace Lifebound.Api.Wire;
 
