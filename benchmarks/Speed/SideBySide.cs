@@ -14,11 +14,14 @@ internal static class SideBySide
         var differences = new List<string>();
         foreach (var row in Workloads.All.Where(row => names.Length == 0 || names.Contains(row.Name)))
         {
-            var ours = Timing.Of(() => row.Work()) / row.Units;
+            var before = Timing.Of(() => row.Work());
             if (RunPeer(row) is not [var theirs, .. var answer])
             {
                 throw new InvalidOperationException($"{row.Script} printed nothing.");
             }
+
+            // Ours is timed on both sides of the peer, since the speed of a shared machine drifts.
+            var ours = (before + Timing.Of(() => row.Work())) / 2 / row.Units;
             var own = (row.Answer ?? row.Work)();
             if (own.Length != answer.Length || !own.Zip(answer).All(pair => Math.Abs(pair.Second / pair.First - 1) <= row.Tolerance))
             {

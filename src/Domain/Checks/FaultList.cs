@@ -37,9 +37,11 @@ internal sealed partial class FaultList
     public void AddEach<T>(IReadOnlyList<T> items, string path, Func<T, bool> isFaulty, Func<T, string> detail, string field = "")
     {
         Tally? tally = null;
-        for (var i = 0; i < items.Count; i++)
+        var array = items as T[];
+        for (int i = 0, count = items.Count; i < count; i++)
         {
-            if (!isFaulty(items[i]))
+            // An array read through its interface costs more than the check does.
+            if (!isFaulty(array is null ? items[i] : array[i]))
             {
                 continue;
             }

@@ -133,7 +133,7 @@ internal sealed class LifeData
         var greatest = double.NegativeInfinity;
         foreach (var value in values)
         {
-            greatest = Math.Max(greatest, value);
+            greatest = value > greatest ? value : greatest;
         }
         return greatest;
     }
