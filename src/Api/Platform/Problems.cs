@@ -52,9 +52,6 @@ internal static class Problems
     /// <summary>400: the body is not JSON of the route's form.</summary>
     public static ProblemResult Malformed(IEnumerable<Fault> faults) => Of(StatusCodes.Status400BadRequest, faults);
 
-    /// <summary>422: the request is well formed, but cannot be analysed.</summary>
-    public static ProblemResult Unprocessable(IEnumerable<Fault> faults) => Of(StatusCodes.Status422UnprocessableEntity, faults);
-
     /// <summary>503: the same request may succeed later.</summary>
     public static ProblemResult Unavailable(string detail) =>
         Of(StatusCodes.Status503ServiceUnavailable, detail) with { RetryAfter = TimeSpan.FromSeconds(5) };

@@ -47,6 +47,9 @@ internal sealed class BoundModel
     public bool SharesFamilyWith(BoundModel other) => Family.Name == other.Family.Name && Distribution.AreSame(Source.Baseline, other.Source.Baseline)
         && Family.Parameters.All(parameter => parameter.Role != ParameterRole.Constant || Source.Fixed[parameter.Name] == other.Source.Fixed[parameter.Name]);
 
-    public Member MemberAt(in Shape shape, in Vec level, in Vec anchor) =>
-        new(Family, shape, FixedRate is { } rate ? Family.OffsetFor(shape, rate) : level - Family.Score(anchor, shape));
+    public Member MemberAt(in Shape shape, in Vec level, in Vec anchor) => new(Family, shape, OffsetAt(shape, level, anchor));
+
+    [System.Runtime.CompilerServices.MethodImpl(Inline)]
+    public Vec OffsetAt(in Shape shape, in Vec level, in Vec anchor) =>
+        FixedRate is { } rate ? Family.OffsetFor(shape, rate) : level - Family.Score(anchor, shape);
 }

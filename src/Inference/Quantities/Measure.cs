@@ -25,9 +25,6 @@ internal struct Draw
         return draw;
     }
 
-    public static Draw AtTruth(ReadOnlySpan<Member> members) =>
-        new() { First = members[0], Second = members[^1], FirstLimit = double.NegativeInfinity, SecondLimit = double.NegativeInfinity };
-
     public void Set(int sample, in Member member, double limit)
     {
         if (sample == 0)

@@ -80,7 +80,7 @@ internal sealed class LevelGrid(Likelihood sample, int firstColumn) : ILevelLaw
             var column = curve.Column(firstColumn + quantile);
             for (var cell = 0; cell < cells; cell++)
             {
-                var cubic = curve.Count == 1 ? new(column[0], 0, 0, 0) : Interpolation.Across(curve.Nodes, column, cell);
+                var cubic = Interpolation.Across(curve.Nodes, column, cell);
                 var at = 4 * (cell * Quantiles + quantile);
                 (all[at], all[at + 1], all[at + 2], all[at + 3]) = cubic;
             }

@@ -8,6 +8,10 @@ internal static class Interpolation
     /// <summary>The cubic for a cell. It is a line where there are too few nodes, or a neighbour is not finite or not distinct.</summary>
     public static Cubic Across(ReadOnlySpan<double> x, ReadOnlySpan<double> y, int cell)
     {
+        if (x.Length == 1)
+        {
+            return new(y[0], 0, 0, 0);
+        }
         double origin = x[cell], width = x[cell + 1] - origin, from = y[cell], rise = y[cell + 1] - from;
         if (x.Length >= 4)
         {

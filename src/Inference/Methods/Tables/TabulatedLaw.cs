@@ -31,7 +31,7 @@ internal sealed class GammaLevel(int column, int sign) : ILevelLaw
         var cubics = logExposures.Resize(Math.Max(curve.Count - 1, 1));
         for (var cell = 0; cell < cubics.Length; cell++)
         {
-            cubics[cell] = curve.Count == 1 ? new(curve.Column(column)[0], 0, 0, 0) : Interpolation.Across(curve.Nodes, curve.Column(column), cell);
+            cubics[cell] = Interpolation.Across(curve.Nodes, curve.Column(column), cell);
         }
     }
 
@@ -89,8 +89,7 @@ internal abstract class TabulatedLaw(ShapeGroup group) : ICurveSource
             var m = Over(levels);
             for (var i = 0; i < t.Length; i++)
             {
-                var shape = new Shape(shapes[i], t[i]);
-                m[i] = model.FixedRate is { } rate ? model.Family.OffsetFor(shape, rate) : m[i] - model.Family.Score(anchor, shape);
+                m[i] = model.OffsetAt(new Shape(shapes[i], t[i]), m[i], anchor);
             }
         }
     }
