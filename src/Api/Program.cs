@@ -28,8 +28,7 @@ internal sealed class Program
 
     public static void MapFeatures(RouteGroupBuilder v1)
     {
-        v1.MapLifetime();
-        v1.MapStressStrength();
+        v1.MapJobKinds();
         v1.MapSamples();
         v1.MapFamilies();
         v1.MapJobs();

@@ -4,6 +4,7 @@ using System.Text.Json;
 using Lifebound.Api.Jobs;
 using Lifebound.Api.Jobs.Running;
 using Lifebound.Api.Jobs.Storage;
+using Lifebound.Api.Jobs.Submitting;
 using Lifebound.Api.Lifetime;
 using Lifebound.Api.Platform;
 using Lifebound.Api.Wire.OpenApi;
@@ -17,10 +18,14 @@ namespace Lifebound.Api;
 /// It stores nothing.
 /// </summary>
 internal sealed partial class WarmUp(
-    IServiceProvider services, Settings settings, ComputeThreads threads, IHostApplicationLifetime lifetime, ILogger<WarmUp> log)
-    : BackgroundService
+    IServiceProvider services,
+    Settings settings,
+    RequestWork requestWork,
+    IHostApplicationLifetime lifetime,
+    ILogger<WarmUp> log) : BackgroundService
 {
     private const string Route = "/v1/lifetime/intervals";
+    private const string Owner = "";
     private const string NoJob = "none";
 
     // The runtime optimizes a method after thirty calls, but counts them only once it has met no new method for 0.1 s.
@@ -48,7 +53,8 @@ internal sealed partial class WarmUp(
         catch (Exception error)
         {
             // The service works without it, so nothing here may stop the host.
-            LogGivenUp(lifetime.ApplicationStopping.IsCancellationRequested ? LogLevel.Debug : LogLevel.Warning, error.Message);
+            var isStopping = lifetime.ApplicationStopping.IsCancellationRequested;
+            LogGivenUp(isStopping ? LogLevel.Debug : LogLevel.Warning, error.Message);
         }
     }
 
@@ -59,7 +65,7 @@ internal sealed partial class WarmUp(
         {
             foreach (var request in requests)
             {
-                await threads.RunAsync(() => kind.Open(request).Finish([], new JobRun(1, stopping)));
+                await requestWork.RunAsync(Owner, Effort.Small, run => kind.Open(request, run).Finish([], run), stopping);
             }
 
             await Task.Delay(Pause, stopping);
@@ -68,23 +74,29 @@ internal sealed partial class WarmUp(
 
     private async Task PrepareJobPathAsync(byte[][] requests)
     {
-        // The route reads and checks the whole request, and then refuses it for its key.
+        // The route reads the whole request, and then refuses it for its key.
         var context = new DefaultHttpContext { RequestServices = services };
         context.Request.Body = new MemoryStream(requests[0]);
-        context.Request.Headers[JobSubmitter.IdempotencyHeader] = new string('k', JobSubmitter.LongestKey + 1);
+        context.Request.Headers[IdempotencyKey.Header] = new string('k', IdempotencyKey.Longest + 1);
         var routes = services.GetRequiredService<EndpointDataSource>().Endpoints.OfType<RouteEndpoint>();
-        await (routes.FirstOrDefault(route => route.RoutePattern.RawText == Route)?.RequestDelegate!(context) ?? Task.CompletedTask);
+        if (routes.FirstOrDefault(route => route.RoutePattern.RawText == Route)?.RequestDelegate is { } submit)
+        {
+            await submit(context).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
 
         // The store and the queue look for a job that does not exist.
-        await services.GetRequiredService<JobStore>().FindAsync("", NoJob);
+        await services.GetRequiredService<JobStore>().FindAsync(Owner, NoJob);
         await services.GetRequiredService<Database>().WriteAsync(change =>
         {
-            change.Queued.Add(new QueuedStep(new Step(NoJob, Step.Start), 0));
+            change.Queued.Add(new QueuedStep(new Step(NoJob, Step.Start), Owner, Lane.Short));
             return Task.FromResult(true);
         });
-        var job = new JobRecord(NoJob, "", JobStatus.Succeeded, 0, Product.Version, DateTimeOffset.UtcNow) { Result = "{}"u8.ToArray() };
+        var job = new JobRecord(NoJob, "", JobStatus.Succeeded, 0, Product.Version, DateTimeOffset.UtcNow)
+        {
+            Result = "{}"u8.ToArray(),
+        };
         var json = services.GetRequiredService<IOptions<JsonOptions>>().Value.SerializerOptions;
-        JsonSerializer.SerializeToUtf8Bytes(services.GetRequiredService<JobDocuments>().Whole(job), json);
+        JsonSerializer.SerializeToUtf8Bytes(services.GetRequiredService<JobDocuments>().Whole(job, default), json);
     }
 
     [LoggerMessage(LogLevel.Debug, "Warmed up in {Seconds:0.0} s")]

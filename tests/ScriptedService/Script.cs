@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json;
 using Lifebound.Api.Jobs;
+using Lifebound.Api.Jobs.Submitting;
 
 namespace Lifebound.ScriptedService;
 
@@ -10,7 +11,7 @@ internal sealed class ScriptedKind : IJobKind
 
     public string Name => Kind;
 
-    public IJobWork Open(ReadOnlyMemory<byte> request) => JsonSerializer.Deserialize<Script>(request.Span, JsonSerializerOptions.Web)!;
+    public IJobWork Open(ReadOnlyMemory<byte> request, JobRun run) => Script.Read(request).Prepare(run);
 }
 
 /// <summary>A job's request and its work. The result lists the chunks in the order given, and the process that ran each.</summary>
@@ -20,6 +21,12 @@ internal sealed record Script : IJobWork
 
     public int ChunkCount { get; init; }
 
+    /// <summary>The cost that it claims. By default it is neither small nor long.</summary>
+    public double Work { get; init; } = Submission.LongWork;
+
+    /// <summary>Whether its checks, too, wait for the <see cref="Gate"/>.</summary>
+    public bool HoldsCheck { get; init; }
+
     /// <summary>How long each chunk, or a plain job, sleeps.</summary>
     public int Milliseconds { get; init; }
 
@@ -28,7 +35,7 @@ internal sealed record Script : IJobWork
 
     public int GateFrom { get; init; }
 
-    /// <summary>A folder that gets a file for each start of a chunk and each cancellation.</summary>
+    /// <summary>A folder that gets a file for each check, each start of a chunk and each cancellation.</summary>
     public string? Journal { get; init; }
 
     /// <summary>refuse, throw, exhaust or kill.</summary>
@@ -38,6 +45,20 @@ internal sealed record Script : IJobWork
     public string? Echo { get; init; }
 
     public long ProgressTotal => Math.Max(1, ChunkCount) * UnitsPerChunk;
+
+    public static Script Read(ReadOnlyMemory<byte> json) =>
+        JsonSerializer.Deserialize<Script>(json.Span, JsonSerializerOptions.Web)!;
+
+    public Script Prepare(JobRun run)
+    {
+        Note("checked-0");
+        if (HoldsCheck)
+        {
+            WaitForGate(0, run);
+        }
+
+        return this;
+    }
 
     public byte[] RunChunk(int index, JobRun run)
     {
@@ -68,17 +89,8 @@ internal sealed record Script : IJobWork
     {
         Note($"started-{index}");
         run.Advance(UnitsPerChunk / 2);
-        run.Cancellation.WaitHandle.WaitOne(Milliseconds);
-        while (Gate is not null && index >= GateFrom && !File.Exists(Gate) && !run.Cancellation.WaitHandle.WaitOne(10))
-        {
-        }
-
-        if (run.Cancellation.IsCancellationRequested)
-        {
-            Note($"stopped-{index}");
-            run.Cancellation.ThrowIfCancellationRequested();
-        }
-
+        Thread.Sleep(Milliseconds);
+        WaitForGate(index, run);
         switch (Mishap)
         {
             case "refuse":
@@ -94,6 +106,20 @@ internal sealed record Script : IJobWork
         }
 
         run.Advance(UnitsPerChunk / 2);
+    }
+
+    private void WaitForGate(int index, JobRun run)
+    {
+        while (Gate is not null && index >= GateFrom && !File.Exists(Gate) && !run.Cancellation.IsCancellationRequested)
+        {
+            Thread.Sleep(10);
+        }
+
+        if (run.Cancellation.IsCancellationRequested)
+        {
+            Note($"stopped-{index}");
+            run.Cancellation.ThrowIfCancellationRequested();
+        }
     }
 
     private void Note(string what)

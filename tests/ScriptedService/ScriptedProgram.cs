@@ -1,5 +1,6 @@
 using Lifebound.Api;
 using Lifebound.Api.Jobs;
+using Lifebound.Api.Jobs.Submitting;
 using Lifebound.Api.Platform;
 
 namespace Lifebound.ScriptedService;
@@ -20,6 +21,11 @@ internal static class ScriptedProgram
     {
         Program.MapFeatures(v1);
         v1.MapPost("/scripted", async (HttpContext context, JobSubmitter submitter) =>
-            await submitter.SubmitAsync(context, ScriptedKind.Kind, await context.ReadBodyAsync(), seed: 7));
+        {
+            var request = await context.ReadBodyAsync();
+            var script = Script.Read(request);
+            var submission = new Submission(ScriptedKind.Kind, request, Seed: 7, script.Work, script.Prepare);
+            return await submitter.SubmitAsync(context, submission);
+        });
     }
 }

@@ -1,22 +1,22 @@
 namespace Lifebound.Api.Jobs;
 
-/// <summary>One sort of computation. A feature registers it with <c>services.AddSingleton&lt;IJobKind, ...&gt;()</c>.</summary>
+/// <summary>One sort of computation, as a worker knows it. docs/jobs.md shows how to add one.</summary>
 internal interface IJobKind
 {
     /// <summary>The job's <c>kind</c>, such as <c>lifetime-intervals</c>. It is stored, so it never changes.</summary>
     string Name { get; }
 
-    /// <summary>Turns a stored request body, which passed validation when it was accepted, back into work.</summary>
-    IJobWork Open(ReadOnlyMemory<byte> request);
+    /// <summary>Turns a stored request body back into work.</summary>
+    IJobWork Open(ReadOnlyMemory<byte> request, JobRun run);
 }
 
 /// <summary>
-/// The computation of one job. Any process may open it and run any part of it, more than once, so each part is a pure function
-/// of the request. One instance runs several chunks at the same time.
+/// The computation of one job. Any process may open it and run any part of it, more than once, so each part is a pure
+/// function of the request. One instance runs several chunks at the same time.
 /// </summary>
 internal interface IJobWork
 {
-    /// <summary>The number of chunks (0.05 to 1 s each, a few thousand at most), or 0 if <see cref="Finish"/> does it all.</summary>
+    /// <summary>The number of chunks (0.05 to 1 s each), or 0 if <see cref="Finish"/> does it all.</summary>
     int ChunkCount => 0;
 
     /// <summary>The units of progress that all the chunks and <see cref="Finish"/> report between them.</summary>
@@ -25,25 +25,8 @@ internal interface IJobWork
     /// <summary>Computes one chunk. Its output is stored until the job ends.</summary>
     byte[] RunChunk(int index, JobRun run) => throw new NotSupportedException("This job has no chunks.");
 
-    /// <summary>Gives the job's <c>result</c> as UTF-8 JSON. Chunks are read from the store as they are enumerated.</summary>
+    /// <summary>Gives the job's <c>result</c> as UTF-8 JSON. Chunks are read as they are enumerated.</summary>
     byte[] Finish(IEnumerable<byte[]> chunksInOrder, JobRun run);
-}
-
-/// <summary>What a running part of a job is given.</summary>
-internal sealed class JobRun(int threads, CancellationToken cancellation)
-{
-    private long completed;
-
-    /// <summary>How many threads the computation may use.</summary>
-    public int Threads => threads;
-
-    /// <summary>Check it at least every 0.1 s, and let the <see cref="OperationCanceledException"/> escape.</summary>
-    public CancellationToken Cancellation => cancellation;
-
-    public long Completed => Interlocked.Read(ref completed);
-
-    /// <summary>Adds newly finished units to the job's progress. Safe from any thread, and cheap.</summary>
-    public void Advance(long units) => Interlocked.Add(ref completed, units);
 }
 
 /// <summary>Ends a job as <c>failed</c>, with this kebab-case code and message as its <c>error</c>.</summary>
@@ -55,6 +38,6 @@ internal sealed class JobFailedException(string code, string message) : Exceptio
 /// <summary>Adds entries to the <c>links</c> of job documents. Register it as a singleton.</summary>
 internal interface IJobLinkSource
 {
-    /// <summary>Names, and paths relative to the job: ("report", "report") or ("probabilityPlot", "plots/probability.svg").</summary>
+    /// <summary>Names, and paths relative to the job, such as ("probabilityPlot", "plots/probability.svg").</summary>
     IEnumerable<(string Name, string Path)> LinksOf(JobRecord job);
 }

@@ -76,13 +76,15 @@ internal sealed class AnyResult(byte[] json)
 /// <summary>Turns stored jobs into the documents that callers see.</summary>
 internal sealed class JobDocuments(IEnumerable<IJobLinkSource> linkSources)
 {
-    public static string PathOf(string id) => $"/v1/jobs/{id}";
+    /// <param name="pathBase">The request's, which is the prefix under which a proxy publishes the service.</param>
+    public static string PathOf(string id, PathString pathBase = default) => $"{pathBase}/v1/jobs/{id}";
 
-    public Job<AnyResult> Whole(JobRecord job) => new(Summary(job), job.Result is { } result ? new AnyResult(result) : null);
+    public Job<AnyResult> Whole(JobRecord job, PathString pathBase) =>
+        new(Summary(job, pathBase), job.Result is { } result ? new AnyResult(result) : null);
 
-    public Job Summary(JobRecord job)
+    public Job Summary(JobRecord job, PathString pathBase)
     {
-        var self = PathOf(job.Id);
+        var self = PathOf(job.Id, pathBase);
         var links = new Dictionary<string, string> { ["self"] = self, ["events"] = $"{self}/events" };
         foreach (var (name, path) in linkSources.SelectMany(source => source.LinksOf(job)))
         {

@@ -1,13 +1,15 @@
 using System.Diagnostics;
-using System.Globalization;
 using Lifebound.Api.Jobs.Storage;
 using Lifebound.Api.Platform;
 
 namespace Lifebound.Api.Jobs;
 
 /// <summary>Reads the jobs that belong to the caller's key.</summary>
-internal sealed class JobReader(JobStore store, JobEndings endings, Limits limits, IHostApplicationLifetime lifetime)
+internal sealed class JobReader(JobStore store, JobEndings endings, IHostApplicationLifetime lifetime)
 {
+    /// <summary>How long the read at the end of a wait may take.</summary>
+    public static readonly TimeSpan LastReadPatience = TimeSpan.FromSeconds(3);
+
     private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(1);
 
     public static bool IsId(string text) => text.Length == 32 && text.All(char.IsAsciiHexDigitLower);
@@ -24,23 +26,6 @@ internal sealed class JobReader(JobStore store, JobEndings endings, Limits limit
     public async Task<byte[]?> ReadRequestAsync(HttpContext context, string id) =>
         IsId(id) ? await store.ReadRequestAsync(context.Caller(), id) : null;
 
-    /// <summary>The seconds of <c>Prefer: wait</c>, capped; 0 without it. A preference that cannot be read is ignored (RFC 7240).</summary>
-    public double PreferredWait(HttpContext context)
-    {
-        foreach (var preference in context.Request.Headers["Prefer"].ToString().Split([',', ';']))
-        {
-            if (preference.Split('=', StringSplitOptions.TrimEntries) is [var name, var value]
-                && name.Equals("wait", StringComparison.OrdinalIgnoreCase)
-                && double.TryParse(value.Trim('"'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var seconds)
-                && seconds > 0)
-            {
-                return Math.Min(seconds, limits.WaitSeconds);
-            }
-        }
-
-        return 0;
-    }
-
     /// <summary>The job once it has ended, or as it stands when the time is up or the service shuts down.</summary>
     public async Task<JobRecord?> WaitAsync(HttpContext context, string id, double seconds)
     {
@@ -51,7 +36,8 @@ internal sealed class JobReader(JobStore store, JobEndings endings, Limits limit
             using var watch = endings.Begin(id);
             var job = await FindAsync(context, id);
             var left = TimeSpan.FromSeconds(seconds) - clock.Elapsed;
-            if (job is null or { IsFinished: true } || left < TimeSpan.FromMilliseconds(1) || leaving.IsCancellationRequested)
+            var isOver = left < TimeSpan.FromMilliseconds(1) || leaving.IsCancellationRequested;
+            if (job is null or { IsFinished: true } || isOver)
             {
                 return job;
             }

@@ -26,12 +26,14 @@ internal sealed class JobOperationFilter : IOperationFilter
 {
     public void Apply(OpenApiOperation operation, OperationFilterContext context)
     {
-        foreach (var id in operation.Parameters?.Where(parameter => parameter is { Name: "id", In: ParameterLocation.Path }) ?? [])
+        var inPath = operation.Parameters?.Where(parameter => parameter.In == ParameterLocation.Path) ?? [];
+        foreach (var id in inPath.Where(parameter => parameter.Name == "id"))
         {
             id.Description ??= "The job's id.";
         }
 
-        if (context.ApiDescription.ActionDescriptor.EndpointMetadata.OfType<WaitsForJobMetadata>().FirstOrDefault() is not { } marker)
+        var metadata = context.ApiDescription.ActionDescriptor.EndpointMetadata;
+        if (metadata.OfType<WaitsForJobMetadata>().FirstOrDefault() is not { } marker)
         {
             return;
         }
@@ -42,19 +44,21 @@ internal sealed class JobOperationFilter : IOperationFilter
         if (marker is JobRouteMetadata)
         {
             operation.Parameters.Add(Header(
-                JobSubmitter.IdempotencyHeader, "A name of your own for this request. A retry under the same name gives the same job."));
+                IdempotencyKey.Header,
+                "A name of your own for this request. A retry under the same name gives the same job."));
             operation.Responses!["200"].Description = "The job ended within the time that `Prefer: wait` allowed.";
             var accepted = (OpenApiResponse)operation.Responses["202"];
             accepted.Description = "The job is stored, and will be run.";
             accepted.Headers = new Dictionary<string, IOpenApiHeader>
             {
-                ["Location"] =
-                    new OpenApiHeader { Description = "The job's path.", Schema = new OpenApiSchema { Type = JsonSchemaType.String } },
-                ["Retry-After"] =
-                    new OpenApiHeader { Description = "Seconds until a poll.", Schema = new OpenApiSchema { Type = JsonSchemaType.Integer } },
+                ["Location"] = AnswerHeader("The job's path.", JsonSchemaType.String),
+                ["Retry-After"] = AnswerHeader("Seconds until a poll.", JsonSchemaType.Integer),
             };
         }
     }
+
+    private static OpenApiHeader AnswerHeader(string description, JsonSchemaType type) =>
+        new() { Description = description, Schema = new OpenApiSchema { Type = type } };
 
     private static OpenApiParameter Header(string name, string description) => new()
     {

@@ -35,14 +35,25 @@ internal sealed partial class JobTelemetry
         duration = meter.CreateHistogram("lifebound.job.duration", "s", "Time from a job's start to its end.", advice: Seconds);
     }
 
-    public void ObserveQueue(JobStore store) =>
-        meter.CreateObservableGauge("lifebound.queue.depth", () => Depth(store), "{job}", "Unfinished jobs in the whole store.");
+    public void ObserveQueue(QueueDepth depth) => meter.CreateObservableGauge(
+        "lifebound.queue.depth", depth.Observe, "{job}", "Unfinished jobs in the whole store.");
 
+    /// <summary>A job that was computed at once has its whole life recorded here.</summary>
     public void Accepted(JobRecord job)
     {
-        accepted.Add(1, Tag("kind", job.Kind));
+        var kind = Tag("kind", job.Kind);
+        accepted.Add(1, kind);
         Activity.Current?.SetTag("lifebound.job.id", job.Id);
         LogAccepted(job.Id, job.Kind);
+        if (job is { StartedAt: { } start, FinishedAt: { } finish })
+        {
+            var seconds = (finish - start).TotalSeconds;
+            wait.Record((start - job.CreatedAt).TotalSeconds, kind);
+            duration.Record(seconds, kind, Tag("status", "succeeded"));
+            using var span = Spans.StartActivity(ActivityKind.Internal, name: job.Kind, startTime: start);
+            span?.SetTag("lifebound.job.id", job.Id);
+            LogSucceeded(job.Id, seconds);
+        }
     }
 
     public Activity? StepStarted(Step step, StepJob job, int lost)
@@ -78,19 +89,6 @@ internal sealed partial class JobTelemetry
         failures.Add(1, Tag("kind", job.Kind), Tag("code", error.Code));
         Activity.Current?.SetStatus(ActivityStatusCode.Error, error.Code);
         LogFailed(fault is null ? LogLevel.Warning : LogLevel.Error, fault, id, error.Code, error.Message);
-    }
-
-    private static Measurement<long>[] Depth(JobStore store)
-    {
-        try
-        {
-            var (queued, running) = store.CountUnfinishedAsync().GetAwaiter().GetResult();
-            return [new(queued, Tag("status", "queued")), new(running, Tag("status", "running"))];
-        }
-        catch (StoreUnavailableException)
-        {
-            return [];
-        }
     }
 
     private static double SecondsSince(long time) => Math.Max(0, Database.Now - time) / 1000.0;

@@ -1,8 +1,8 @@
 using Lifebound.Api.Jobs.Running;
 using Lifebound.Api.Jobs.Storage;
+using Lifebound.Api.Jobs.Submitting;
 using Lifebound.Api.Platform;
 using Microsoft.OpenApi;
-using Npgsql;
 
 namespace Lifebound.Api.Jobs;
 
@@ -11,9 +11,12 @@ internal static class JobsFeature
     public static void AddJobs(this WebApplicationBuilder builder, Settings settings)
     {
         var services = builder.Services;
-        services.AddSingleton<JobStore>().AddSingleton<StepStore>().AddSingleton<JobEndings>().AddSingleton<JobTelemetry>();
-        services.AddSingleton<JobReader>().AddSingleton<JobSubmitter>().AddSingleton<JobDocuments>();
-        services.AddSingleton<StepRunner>().AddSingleton<OpenedWork>().AddSingleton<ComputeThreads>();
+        services.AddSingleton<JobStore>().AddSingleton<StepStore>();
+        services.AddSingleton<JobReader>().AddSingleton<JobEndings>().AddSingleton<JobDocuments>();
+        services.AddSingleton<JobSubmitter>().AddSingleton<RequestWork>();
+        services.AddSingleton<StepRunner>().AddSingleton<StepWorker>().AddSingleton<OpenedWork>();
+        services.AddSingleton<Cores>().AddSingleton<ComputeThreads>();
+        services.AddSingleton<JobTelemetry>();
         services.AddSingleton<IKnownFailure, StoreFailureHandler>();
         services.AddHealthChecks().AddCheck<StoreHealth>("store");
 
@@ -25,7 +28,7 @@ internal static class JobsFeature
         }
         else
         {
-            services.AddSingleton(_ => NpgsqlDataSource.Create(PostgresDatabase.Complete(settings.Postgres)));
+            services.AddSingleton(_ => PostgresDatabase.CreateSource(settings.Postgres));
             services.AddSingleton<Database, PostgresDatabase>();
             services.AddHostedService<PostgresListener>();
         }
@@ -35,7 +38,8 @@ internal static class JobsFeature
         {
             swagger.OperationFilter<JobOperationFilter>();
             swagger.SchemaFilter<JobSchemaFilter>();
-            swagger.MapType<AnyResult>(() => new OpenApiSchema { Type = JsonSchemaType.Object, AdditionalProperties = new OpenApiSchema() });
+            swagger.MapType<AnyResult>(() =>
+                new OpenApiSchema { Type = JsonSchemaType.Object, AdditionalProperties = new OpenApiSchema() });
         });
     }
 }

@@ -3,29 +3,42 @@ using Lifebound.Api.Platform;
 using Lifebound.Api.Wire;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
+using Lifebound.Inference;
 using Lifebound.Inference.GoodnessOfFit;
 using Fault = Lifebound.Domain.Fault;
 
 namespace Lifebound.Api.Lifetime;
 
-internal sealed class FitsJob() : JobKind<LifetimeFitsBody, FitsRequest, FitsResult>("lifetime-fits")
+internal sealed class FitsJob() : JobKind<LifetimeFitsBody, FitsRequest, FitsResult>(new JobRoute(
+    "lifetime/fits", LifetimeRoutes.Section, "lifetimeFits", "Fit several families, rank them, and test each fit"))
 {
     protected override IEnumerable<Fault> CheckForm(FitsRequest request) => FitRanking.CheckForm(request);
 
     protected override void CheckLimits(FitsRequest request, LimitChecks limits)
     {
-        var (resamples, observations) = (FitRanking.ResamplesOf(request), request.Sample.Groups.Sum(LimitChecks.RecordsOf));
-        limits.AtMost(request.Resamples ?? 0, limits.Limits.Resamples, "resamples", "/resamples", nameof(Limits.Resamples));
-        if (resamples > 0)
+        const string Path = "/resamples";
+        limits.AtMost(request.Resamples ?? 0, limits.Limits.Resamples, "resamples", Path, nameof(Limits.Resamples));
+        if (request.Resamples > 0)
         {
-            limits.AtMost(observations, limits.Limits.Observations, "observations in each simulated sample", "/resamples", nameof(Limits.Observations));
+            limits.AtMost(
+                request.Sample.Groups.Sum(LimitChecks.RecordsOf),
+                limits.Limits.Observations,
+                "observations in each simulated sample",
+                Path,
+                nameof(Limits.Observations));
         }
-        limits.CheckWork(FitRanking.CandidatesOf(request).Count * observations * resamples);
     }
 
-    protected override IReadOnlyList<Fault> Check(FitsRequest request) => FitRanking.CheckFits(request);
+    protected override double Work(FitsRequest request) =>
+        FitRanking.CandidatesOf(request).Count
+        * request.Sample.Groups.Sum(LimitChecks.RecordsOf)
+        * (WorkEstimates.PerFittedRecord + FitRanking.ResamplesOf(request));
 
     protected override long SeedOf(FitsRequest request) => request.Seed;
 
-    protected override IJobWork Open(FitsRequest request) => new WholeWork<FitsResult>(FitRanking.ProgressTotal(request), run => FitRanking.Run(request, run));
+    protected override IJobWork Prepare(FitsRequest request, RunOptions run)
+    {
+        Analysis.Refuse(FitRanking.Check(request));
+        return new WholeWork<FitsResult>(FitRanking.ProgressTotal(request), later => FitRanking.Run(request, later));
+    }
 }

@@ -3,15 +3,18 @@ using Lifebound.Api.Wire;
 using Lifebound.Domain;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
+using Lifebound.Inference;
 using Lifebound.Inference.Plans;
 
 namespace Lifebound.Api.Lifetime;
 
-internal sealed class PlanJob() : JobKind<LifetimePlanBody, PlanRequest, PlanResult>("lifetime-plans")
+internal sealed class PlanJob() : JobKind<LifetimePlanBody, PlanRequest, PlanResult>(new JobRoute(
+    "lifetime/plans", LifetimeRoutes.Section, "lifetimePlan", "Size a test that demonstrates a reliability"))
 {
     protected override IEnumerable<Fault> CheckForm(PlanRequest request) => Demonstration.Check(request);
 
-    protected override long SeedOf(PlanRequest request) => IntervalOptions.DefaultSeed;
+    protected override double Work(PlanRequest request) => 1e6;
 
-    protected override IJobWork Open(PlanRequest request) => new WholeWork<PlanResult>(1, _ => Demonstration.Plan(request));
+    protected override IJobWork Prepare(PlanRequest request, RunOptions run) =>
+        new WholeWork<PlanResult>(1, _ => Demonstration.Plan(request));
 }

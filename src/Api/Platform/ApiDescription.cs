@@ -1,4 +1,5 @@
 using Microsoft.OpenApi;
+using Swashbuckle.AspNetCore.SwaggerGen;
 
 namespace Lifebound.Api.Platform;
 
@@ -7,14 +8,18 @@ internal static class ApiDescription
 {
     private const string Scheme = "apiKey";
 
-    public static void AddApiDescription(this IServiceCollection services) => services.AddEndpointsApiExplorer().AddSwaggerGen(swagger =>
+    public static void AddApiDescription(this IServiceCollection services) =>
+        services.AddEndpointsApiExplorer().AddSwaggerGen(Describe);
+
+    private static void Describe(SwaggerGenOptions swagger)
     {
         swagger.SwaggerDoc("v1", new OpenApiInfo
         {
             Title = "Lifebound",
             Version = "1",
-            Description = "Reliability inference from small, censored samples. Each analysis is a job: post it, then poll its `Location`, "
-                + "or send `Prefer: wait=30` to get the result in the same call.",
+            Description = "Reliability inference from small, censored samples. Each analysis is a job: post it, "
+                + "then poll its `Location`, or send `Prefer: wait=30` to get the result in the same call. "
+                + "To analyse a data file without writing a request, open the page at [/app](../app).",
         });
         swagger.IncludeXmlComments(Path.ChangeExtension(typeof(ApiDescription).Assembly.Location, "xml"));
         swagger.SupportNonNullableReferenceTypes();
@@ -25,7 +30,7 @@ internal static class ApiDescription
             Description = "One of the service's API keys. A service without keys needs none.",
         });
         swagger.AddSecurityRequirement(document => new() { [new OpenApiSecuritySchemeReference(Scheme, document)] = [] });
-    });
+    }
 
     public static void UseApiDescription(this WebApplication app)
     {
@@ -37,6 +42,7 @@ internal static class ApiDescription
             ui.EnableTryItOutByDefault();
             ui.DisplayRequestDuration();
         });
-        app.MapGet("/", () => TypedResults.Redirect("swagger")).ExcludeFromDescription();
+        app.MapGet("/", (HttpRequest request) => TypedResults.Redirect($"{request.PathBase}/swagger/index.html"))
+            .ExcludeFromDescription();
     }
 }

@@ -35,7 +35,7 @@ internal sealed class Limits
     [Range(1, int.MaxValue)]
     public int Rows { get; set; } = 10_000;
 
-    /// <summary>Replications × (draws × quantities + resamples × observations), counting only what the methods use.</summary>
+    /// <summary>A job's estimated cost, at about 1e8 units to a second of one core.</summary>
     [Range(1.0, 1e30)]
     public double Work { get; set; } = 1e12;
 
@@ -47,9 +47,13 @@ internal sealed class Limits
     [Range(1, 1_000_000)]
     public int RequestsPerSecond { get; set; } = 2000;
 
-    /// <summary>The longest <c>Prefer: wait</c> that is honoured.</summary>
+    /// <summary>The longest <c>Prefer: wait</c> that is honoured. Proxies commonly give up after 60 s.</summary>
     [Range(0, 3600)]
-    public int WaitSeconds { get; set; } = 120;
+    public int WaitSeconds { get; set; } = 50;
+
+    /// <summary>How long a submission spends on the checks that need a fit, before a worker takes them over.</summary>
+    [Range(0.001, 3600)]
+    public double CheckSeconds { get; set; } = 20;
 
     /// <summary>Computing time for one job, summed over its chunks.</summary>
     [Range(0.1, 2_000_000)]

@@ -1,9 +1,10 @@
 using System.Text.Encodings.Web;
 using System.Threading.RateLimiting;
+using Microsoft.AspNetCore.RateLimiting;
 
 namespace Lifebound.Api.Platform;
 
-internal static class PlatformSetup
+internal static partial class PlatformSetup
 {
     private const string RatePolicy = "key";
     private const int BurstSeconds = 5;
@@ -16,9 +17,15 @@ internal static class PlatformSetup
         builder.Listen(settings);
         builder.AddObservability(settings);
         services.AddApiDescription();
-        services.AddRateLimit(settings.Limits);
+        services.AddRateLimiter(limiter => LimitRate(limiter, settings.Limits));
+        services.AddSingleton<LargeBodies>().AddRequestDecompression();
+
+        // Or a compressed file that is cut short would pass for a shorter one.
+        AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
         services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
-        services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(8)); // Docker kills after 10 s.
+
+        // Docker kills after 10 s.
+        services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(8));
         services.ConfigureHttpJsonOptions(json => json.SerializerOptions.Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping);
         return settings;
     }
@@ -26,20 +33,35 @@ internal static class PlatformSetup
     /// <summary>Sets up the pipeline. The routes that features put in the <c>/v1</c> group need a key and count towards its rate.</summary>
     public static void UsePlatform(this WebApplication app, Action<RouteGroupBuilder> mapFeatures)
     {
+        app.UseMiddleware<PathPrefix>();
         app.UseRequestLog();
         app.UseMiddleware<Failures>();
         app.UseRouting();
         app.UseMiddleware<Access>();
         app.UseRateLimiter();
+        app.UseRequestDecompression();
         app.MapOperations();
         if (app.Services.GetRequiredService<Settings>().Role != Role.Worker)
         {
             app.UseApiDescription();
-            mapFeatures(app.MapGroup("/v1").WithMetadata(new NeedsKeyMetadata()).RequireRateLimiting(RatePolicy).ProducesProblems(401, 429));
+            mapFeatures(app.MapGroup("/v1")
+                .WithMetadata(new NeedsKeyMetadata())
+                .RequireRateLimiting(RatePolicy)
+                .ProducesProblems(401, 429));
+            app.Lifetime.ApplicationStarted.Register(() => app.LogPages());
         }
     }
 
-    private static void AddRateLimit(this IServiceCollection services, Limits limits) => services.AddRateLimiter(limiter =>
+    private static void LogPages(this WebApplication app)
+    {
+        var root = app.Urls.FirstOrDefault() + app.Services.GetRequiredService<Settings>().PathBase.TrimEnd('/');
+        LogPages(app.Logger, root);
+    }
+
+    [LoggerMessage(LogLevel.Information, "Open {Root}/app to analyse a file, or /swagger to try every route")]
+    private static partial void LogPages(ILogger log, string root);
+
+    private static void LimitRate(RateLimiterOptions limiter, Limits limits)
     {
         var bucket = new TokenBucketRateLimiterOptions
         {
@@ -49,10 +71,10 @@ internal static class PlatformSetup
         };
         var tooFast = Problems.Of(
             StatusCodes.Status429TooManyRequests,
-            $"This key has passed its {limits.RequestsPerSecond} requests a second. Slow down, use Prefer: wait in place of polling, "
-            + $"or raise {Limits.Setting(nameof(Limits.RequestsPerSecond))}.");
+            $"This key has passed its {limits.RequestsPerSecond} requests a second. Slow down, use Prefer: wait "
+            + $"in place of polling, or raise {Limits.Setting(nameof(Limits.RequestsPerSecond))}.");
         var refusal = tooFast with { RetryAfter = bucket.ReplenishmentPeriod };
         limiter.AddPolicy(RatePolicy, context => RateLimitPartition.GetTokenBucketLimiter(context.Caller(), _ => bucket));
         limiter.OnRejected = (rejected, _) => new ValueTask(refusal.ExecuteAsync(rejected.HttpContext));
-    });
+    }
 }

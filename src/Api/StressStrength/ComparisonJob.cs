@@ -3,16 +3,22 @@ using Lifebound.Api.Wire;
 using Lifebound.Domain;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
+using Lifebound.Inference;
 using Lifebound.Inference.Comparisons;
 
 namespace Lifebound.Api.StressStrength;
 
-internal sealed class ComparisonJob() : JobKind<ComparisonBody, ComparisonRequest, ComparisonResult>("stress-strength-comparisons")
+internal sealed class ComparisonJob() : JobKind<ComparisonBody, ComparisonRequest, ComparisonResult>(new JobRoute(
+    "stress-strength/comparisons",
+    StressStrengthRoutes.Section,
+    "stressStrengthComparison",
+    "Find the reliability of known systems, and how their strengths are ordered"))
 {
     protected override IEnumerable<Fault> CheckForm(ComparisonRequest request) => SystemComparison.Check(request);
 
-    protected override long SeedOf(ComparisonRequest request) => IntervalOptions.DefaultSeed;
+    protected override double Work(ComparisonRequest request) =>
+        1e5 * request.Systems.Count * request.Systems.Sum(system => system.Components.Count);
 
-    protected override IJobWork Open(ComparisonRequest request) =>
-        new WholeWork<ComparisonResult>(SystemComparison.ProgressTotal(request), run => SystemComparison.Run(request, run));
+    protected override IJobWork Prepare(ComparisonRequest request, RunOptions run) => new WholeWork<ComparisonResult>(
+        SystemComparison.ProgressTotal(request), later => SystemComparison.Run(request, later));
 }

@@ -1,4 +1,3 @@
-using Lifebound.Api.Jobs;
 using Lifebound.Api.Wire;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
@@ -6,29 +5,28 @@ using Lifebound.Inference;
 
 namespace Lifebound.Api.StressStrength;
 
+/// <summary>The kinds of job under <c>/v1/stress-strength</c>.</summary>
 internal static class StressStrengthRoutes
 {
-    public static IntervalsJob<StressStrengthIntervalsBody, StressStrengthRequest, StressStrengthResult> Intervals { get; } =
-        new("stress-strength-intervals", Analysis.Split);
+    public const string Section = "Stress-strength";
 
-    public static StudyJob<StressStrengthStudyBody> Studies { get; } = new("stress-strength-studies");
+    public static IntervalsJob<StressStrengthIntervalsBody, StressStrengthRequest, StressStrengthResult> Intervals
+    { get; } = new(
+        new JobRoute(
+            "stress-strength/intervals",
+            Section,
+            "stressStrengthIntervals",
+            "Find a system's reliability from samples of strength and stress"),
+        (request, _) => Analysis.Split(request));
+
+    public static StudyJob<StressStrengthStudyBody> Studies { get; } = new(new JobRoute(
+        "stress-strength/studies",
+        Section,
+        "stressStrengthStudy",
+        "Measure the intervals for a system's reliability by simulation"));
 
     public static ComparisonJob Comparisons { get; } = new();
 
     public static void AddStressStrength(this WebApplicationBuilder builder) =>
-        builder.Services.AddSingleton<IJobKind>(Intervals).AddSingleton<IJobKind>(Studies).AddSingleton<IJobKind>(Comparisons);
-
-    public static void MapStressStrength(this RouteGroupBuilder v1)
-    {
-        var stressStrength = v1.MapGroup("/stress-strength").WithTags("Stress-strength");
-        Intervals.Map(stressStrength, "/intervals")
-            .WithName("stressStrengthIntervals")
-            .WithSummary("Find a system's reliability from samples of strength and stress");
-        Studies.Map(stressStrength, "/studies")
-            .WithName("stressStrengthStudy")
-            .WithSummary("Measure the intervals for a system's reliability by simulation");
-        Comparisons.Map(stressStrength, "/comparisons")
-            .WithName("stressStrengthComparison")
-            .WithSummary("Find the reliability of known systems, and how their strengths are ordered");
-    }
+        builder.AddJobKinds(Intervals, Studies, Comparisons);
 }

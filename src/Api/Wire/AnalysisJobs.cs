@@ -8,8 +8,8 @@ using Lifebound.Inference.Checks;
 namespace Lifebound.Api.Wire;
 
 /// <summary>A job that finds intervals from observed data.</summary>
-internal sealed class IntervalsJob<TBody, TRequest, TResult>(string name, Func<TRequest, ChunkedRun<TResult>> split)
-    : JobKind<TBody, TRequest, TResult>(name)
+internal sealed class IntervalsJob<TBody, TRequest, TResult>(
+    JobRoute route, Func<TRequest, RunOptions, ChunkedRun<TResult>> split) : JobKind<TBody, TRequest, TResult>(route)
     where TBody : IRequestBody<TRequest>
     where TRequest : IntervalRequest
     where TResult : class
@@ -18,26 +18,28 @@ internal sealed class IntervalsJob<TBody, TRequest, TResult>(string name, Func<T
 
     protected override void CheckLimits(TRequest request, LimitChecks limits) => limits.Check(request);
 
-    protected override IReadOnlyList<Fault> Check(TRequest request) => Analysis.Check(request);
+    protected override double Work(TRequest request) => WorkEstimates.Of(request);
 
     protected override long SeedOf(TRequest request) => request.Options.Seed;
 
-    protected override IJobWork Open(TRequest request) => new ChunkedWork<TResult>(split(request));
+    protected override IJobWork Prepare(TRequest request, RunOptions run) =>
+        new ChunkedWork<TResult>(split(request, run));
 }
 
 /// <summary>A job that measures intervals on simulated samples.</summary>
-internal sealed class StudyJob<TBody>(string name) : JobKind<TBody, StudyRequest, StudyResult>(name)
+internal sealed class StudyJob<TBody>(JobRoute route) : JobKind<TBody, StudyRequest, StudyResult>(route)
     where TBody : IRequestBody<StudyRequest>
 {
     protected override IEnumerable<Fault> CheckForm(StudyRequest request) => RequestChecks.Check(request);
 
     protected override void CheckLimits(StudyRequest request, LimitChecks limits) => limits.Check(request);
 
-    protected override IReadOnlyList<Fault> Check(StudyRequest request) => Analysis.Check(request);
+    protected override double Work(StudyRequest request) => WorkEstimates.Of(request);
 
     protected override long SeedOf(StudyRequest request) => request.Options.Seed;
 
-    protected override IJobWork Open(StudyRequest request) => new ChunkedWork<StudyResult>(Analysis.Split(request));
+    protected override IJobWork Prepare(StudyRequest request, RunOptions run) =>
+        new ChunkedWork<StudyResult>(Analysis.Split(request));
 }
 
 /// <summary>Runs a computation of the library as a job.</summary>
@@ -50,7 +52,7 @@ internal sealed class ChunkedWork<TResult>(ChunkedRun<TResult> computation) : IJ
     public byte[] RunChunk(int index, JobRun run) => computation.RunChunk(index, run.ToOptions());
 
     public byte[] Finish(IEnumerable<byte[]> chunksInOrder, JobRun run) =>
-        WireJson.Write(computation.Finish(chunksInOrder, run.ToOptions()));
+        WireJson.Write(JobKinds.FailIfRefused(() => computation.Finish(chunksInOrder, run.ToOptions())));
 }
 
 /// <summary>Runs a computation of the library as a job of one piece.</summary>
@@ -58,11 +60,25 @@ internal sealed class WholeWork<TResult>(long progressTotal, Func<RunOptions, TR
 {
     public long ProgressTotal => progressTotal;
 
-    public byte[] Finish(IEnumerable<byte[]> chunksInOrder, JobRun run) => WireJson.Write(compute(run.ToOptions()));
+    public byte[] Finish(IEnumerable<byte[]> chunksInOrder, JobRun run) =>
+        WireJson.Write(JobKinds.FailIfRefused(() => compute(run.ToOptions())));
 }
 
-internal static class JobRuns
+/// <summary>Rough costs, by which jobs are sorted into small, short and long.</summary>
+internal static class WorkEstimates
 {
-    public static RunOptions ToOptions(this JobRun run) =>
-        new() { Cancellation = run.Cancellation, Progress = run.Advance, Threads = run.Threads };
+    public const double PerFittedRecord = 100;
+
+    public static double Of(IntervalRequest request)
+    {
+        var groups = request is StressStrengthRequest pair
+            ? pair.Strength.Sample.Groups.Concat(pair.Stress.Sample.Groups)
+            : ((LifetimeRequest)request).Sample.Groups;
+        return (1 + (request.Verify?.Replications ?? 0)) * Of(request.Options, groups.Sum(LimitChecks.RecordsOf));
+    }
+
+    public static double Of(StudyRequest request) => request.Replications * Of(request.Options, records: 1);
+
+    private static double Of(IntervalOptions options, double records) => options.Methods.Sum(method =>
+        Inference.Methods.MethodRules.IsBootstrap(method) ? options.Resamples * records : options.Draws + records);
 }

@@ -16,13 +16,28 @@ internal interface IRequestBody<out TRequest>
 /// <summary>Reads JSON request bodies.</summary>
 internal static class JsonBody
 {
-    /// <summary>Gives the body and its text in UTF-8, or ends the request with a problem that points at every fault of form.</summary>
-    public static async Task<(TBody Body, ReadOnlyMemory<byte> Json)> ReadJsonAsync<TBody>(this HttpContext context, Limits limits)
+    /// <summary>Gives the body and its text in UTF-8.</summary>
+    public static async Task<(TBody Body, ReadOnlyMemory<byte> Json)> ReadJsonAsync<TBody>(
+        this HttpContext context, Limits limits)
+    {
+        var json = await context.ReadJsonTextAsync();
+        return (Parse<TBody>(json, limits), json);
+    }
+
+    /// <summary>Gives the body's text in UTF-8, unparsed.</summary>
+    public static async Task<ReadOnlyMemory<byte>> ReadJsonTextAsync(this HttpContext context)
     {
         CheckMediaType(context.Request.ContentType);
-        var json = ToUtf8(await context.ReadBodyAsync());
+        var body = await context.ReadBodyAsync();
+        var text = ToUtf8(body);
+        return Utf8.IsValid(text.Span) ? text : throw NotText(body.Span, context.Request.Headers.ContentEncoding);
+    }
+
+    /// <summary>Gives the body, or ends the request with a problem that points at every fault of form.</summary>
+    public static TBody Parse<TBody>(ReadOnlyMemory<byte> json, Limits limits)
+    {
         JsonFormCheck.Run(json.Span, WireJson.Options.GetTypeInfo(typeof(TBody)), limits);
-        return (WireJson.Read<TBody>(json.Span), json);
+        return WireJson.Read<TBody>(json.Span);
     }
 
     /// <summary>What curl and browsers declare by default passes too: the body itself shows whether it is JSON.</summary>
@@ -33,7 +48,9 @@ internal static class JsonBody
             return;
         }
 
-        var type = MediaTypeHeaderValue.TryParse(contentType, out var parsed) ? parsed.MediaType.ToString().ToLowerInvariant() : "";
+        var type = MediaTypeHeaderValue.TryParse(contentType, out var parsed)
+            ? parsed.MediaType.ToString().ToLowerInvariant()
+            : "";
         if (type is not ("application/json" or "text/json" or "text/plain" or "application/x-www-form-urlencoded")
             && !type.EndsWith("+json", StringComparison.Ordinal))
         {
@@ -47,13 +64,28 @@ internal static class JsonBody
 
     private static ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> body)
     {
-        if (UnicodeText.Detect(body.Span) is var (encoding, mark))
+        if (UnicodeText.Detect(body.Span) is not var (encoding, mark))
         {
-            body = encoding == Encoding.UTF8 ? body[mark..] : Encoding.UTF8.GetBytes(encoding.GetString(body.Span[mark..]));
+            return body;
         }
 
-        return Utf8.IsValid(body.Span)
-            ? body
-            : throw Refusal.Of(StatusCodes.Status400BadRequest, "", "The body is neither UTF-8 nor UTF-16 text. Save it as UTF-8.");
+        return encoding == Encoding.UTF8 ? body[mark..] : Encoding.UTF8.GetBytes(encoding.GetString(body.Span[mark..]));
+    }
+
+    /// <param name="coding">A Content-Encoding that is still there once the known ones have been undone.</param>
+    private static ProblemException NotText(ReadOnlySpan<byte> body, string? coding)
+    {
+        if (coding is not (null or "" or "identity"))
+        {
+            return Refusal.Of(
+                StatusCodes.Status415UnsupportedMediaType,
+                "",
+                $"The Content-Encoding {Spelling.Quote(coding)} is not supported. Use gzip, deflate, br or none.");
+        }
+
+        var detail = body is [0x1F, 0x8B, ..]
+            ? "The body is compressed with gzip. Say so with the header Content-Encoding: gzip."
+            : "The body is neither UTF-8 nor UTF-16 text. Save it as UTF-8.";
+        return Refusal.Of(StatusCodes.Status400BadRequest, "", detail);
     }
 }

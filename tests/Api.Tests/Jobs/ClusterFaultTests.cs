@@ -105,5 +105,9 @@ public sealed class DatabaseRestartTests
         await cluster.Client.SucceedsAsync(plain);
         await cluster.Client.SucceedsAsync(await cluster.Client.SubmitAsync(new Script()));
         Assert.Equal(9, stage.Seen("started").Count);
+
+        // The role api computes nothing, not even a small job whose caller waits.
+        var small = await cluster.Client.RunAsync(new Script { Work = 1 });
+        Assert.Equal(cluster.Workers[0].Id, (int)small["result"]!["finisher"]!);
     }
 }

@@ -16,7 +16,7 @@ internal sealed class Stage : IDisposable
 
     public void Open() => File.WriteAllText(Held.Gate!, "");
 
-    /// <summary>Each time that a chunk "started" or "stopped".</summary>
+    /// <summary>Each time that a job was "checked", or that a chunk "started" or "stopped".</summary>
     public List<(int Chunk, int Process)> Seen(string what) =>
     [
         .. Directory.GetFiles(folder.Path, $"{what}-*")

@@ -27,6 +27,34 @@ public sealed class StoreOnPostgres(PostgresServer postgres) : StoreTests
         Assert.Equal(0, await Steps.RequeueStrandedAsync(DateTimeOffset.UtcNow.AddHours(1)));
     }
 
+    [Fact]
+    public async Task A_second_delivery_leaves_a_step_with_its_live_worker()
+    {
+        var id = await AddAsync();
+        var healthy = await ClaimAsync(id, Step.Start);
+        await Steps.ReportAsync(healthy, 5, 10);
+
+        Assert.Null(await TakeAsync(healthy with { Token = "copy" }));
+        Assert.False(await Steps.PutBackAsync(healthy.Step));
+        Assert.Equal(5, (await Jobs.FindAsync("", id))!.Progress.Completed);
+        Assert.True(await Steps.ReportAsync(healthy, 6, 10));
+    }
+
+    [Fact]
+    public async Task A_step_that_is_put_back_or_swept_up_can_be_taken_at_once()
+    {
+        var id = await AddAsync();
+        var dead = await ClaimAsync(id, Step.Start);
+        await LetClaimsLapseAsync();
+        Assert.True(await Steps.PutBackAsync(dead.Step));
+        await ClaimAsync(id, Step.Start);
+
+        await LetClaimsLapseAsync();
+        await SqlAsync("UPDATE qrtz_triggers SET trigger_state = 'ERROR'");
+        Assert.Equal(1, await Steps.RequeueStrandedAsync(DateTimeOffset.UtcNow));
+        await ClaimAsync(id, Step.Start);
+    }
+
     protected override async Task<string?> NewPostgresAsync() => await postgres.NewDatabaseAsync();
 }
 
@@ -40,13 +68,15 @@ public abstract class StoreTests : IAsyncLifetime
 
     private protected StepStore Steps => service.Services.GetRequiredService<StepStore>();
 
-    private JobStore Jobs => service.Services.GetRequiredService<JobStore>();
+    private protected JobStore Jobs => service.Services.GetRequiredService<JobStore>();
 
     [Fact]
     public async Task Only_the_latest_attempt_writes_and_a_job_ends_once()
     {
         var id = await AddAsync();
-        var (frozen, heir) = (await ClaimAsync(id, Step.Start), await ClaimAsync(id, Step.Start));
+        var frozen = await ClaimAsync(id, Step.Start);
+        await LetClaimsLapseAsync();
+        var heir = await ClaimAsync(id, Step.Start);
         Assert.False(await Steps.ReportAsync(frozen, 1, null));
         Assert.False(await Steps.SucceedAsync(frozen, [1], 1));
         Assert.False(await Steps.FailAsync(frozen, new JobError("late", "")));
@@ -55,7 +85,7 @@ public abstract class StoreTests : IAsyncLifetime
         Assert.True(await Steps.SucceedAsync(heir, [2], 1));
         Assert.False(await Steps.SucceedAsync(heir, [3], 1));
         Assert.False(await Jobs.CancelAsync("", id));
-        Assert.Null(await Steps.ClaimAsync(frozen, 9));
+        Assert.Null(await TakeAsync(frozen));
         Assert.Equal([2], (await Jobs.FindAsync("", id))!.Result);
     }
 
@@ -64,11 +94,15 @@ public abstract class StoreTests : IAsyncLifetime
     {
         var id = await AddAsync();
         var first = await ClaimAsync(id, Step.Start);
-        Assert.Equal(0, (await Steps.ClaimAsync(first, 9))!.Value.Lost);
+        Assert.Equal(0, (await TakeAsync(first))!.Lost);
         await Steps.ReleaseAsync(first);
-        Assert.Equal(0, (await Steps.ClaimAsync(first with { Token = "second" }, 9))!.Value.Lost);
-        Assert.Equal(1, (await Steps.ClaimAsync(first with { Token = "third" }, 9))!.Value.Lost);
-        Assert.False((await Steps.ClaimAsync(first with { Token = "fourth" }, 2))!.Value.Claimed);
+        Assert.Equal(0, (await TakeAsync(first with { Token = "second" }))!.Lost);
+        await LetClaimsLapseAsync();
+        Assert.Equal(1, (await TakeAsync(first with { Token = "third" }))!.Lost);
+        await LetClaimsLapseAsync();
+        var declined = await Steps.ClaimAsync(first with { Token = "fourth" }, _ => false);
+        Assert.Equal((2, false), (declined!.Lost, declined.IsTaken));
+        Assert.Equal(2, (await TakeAsync(first with { Token = "fifth" }))!.Lost);
     }
 
     [Fact]
@@ -77,14 +111,14 @@ public abstract class StoreTests : IAsyncLifetime
         var id = await AddAsync();
         await Steps.SplitAsync(await ClaimAsync(id, Step.Start), 4, 40);
         var attempts = await Task.WhenAll(Enumerable.Range(0, 4).Select(index => ClaimAsync(id, index)));
-        Assert.Null(await Steps.ClaimAsync(new Attempt(new Step(id, Step.Join), "early"), 9));
+        Assert.Null(await TakeAsync(new Attempt(new Step(id, Step.Join), "early")));
 
         var saved = await Task.WhenAll(attempts.Concat(attempts).Reverse()
             .Select(attempt => Task.Run(() => Steps.SaveChunkAsync(attempt, new byte[attempt.Index], 10, TimeSpan.Zero))));
         Assert.Equal(4, saved.Count(kept => kept));
         Assert.Equal([0, 1, 2, 3], (await Steps.ReadChunksAsync(id, 0, 16)).Select(chunk => chunk.Length));
         Assert.Equal(40, (await Jobs.FindAsync("", id))!.Progress.Completed);
-        Assert.Null(await Steps.ClaimAsync(attempts[0], 9));
+        Assert.Null(await TakeAsync(attempts[0]));
 
         await Steps.SucceedAsync(await ClaimAsync(id, Step.Join), [1], 40);
         Assert.Equal(0, await SqlAsync("SELECT COUNT(*) FROM job_steps"));
@@ -100,7 +134,7 @@ public abstract class StoreTests : IAsyncLifetime
         await Steps.SaveChunkAsync(await ClaimAsync(id, 0), [1], 10, TimeSpan.Zero);
         await SqlAsync("UPDATE jobs SET engine_version = '0.9.0'");
 
-        Assert.Null(await Steps.ClaimAsync(new Attempt(new Step(id, 1), "new"), 9));
+        Assert.Null(await TakeAsync(new Attempt(new Step(id, 1), "new")));
         await ClaimAsync(id, Step.Start);
         var job = (await Jobs.FindAsync("", id))!;
         Assert.Equal((0, Product.Version), (job.Progress.Completed, job.EngineVersion));
@@ -121,10 +155,13 @@ public abstract class StoreTests : IAsyncLifetime
     [Fact]
     public async Task An_owner_reaches_only_its_own_jobs_and_idempotency_keys()
     {
-        var request = new NewJob("lab", ScriptedKind.Kind, "{}"u8.ToArray(), long.MinValue) { IdempotencyKey = "same" };
+        var request = new NewJob("lab", ScriptedKind.Kind, "{}"u8.ToArray(), long.MinValue)
+        {
+            IdempotencyKey = new("same"),
+        };
         var id = (await Jobs.AddAsync(request)).Job!.Id;
-        Assert.Equal(Admission.Accepted, (await Jobs.AddAsync(request with { Owner = "plant" })).Admission);
-        Assert.Equal(Admission.KeyReused, (await Jobs.AddAsync(request with { Kind = "other" })).Admission);
+        Assert.Equal(Admission.Accepted, (await Jobs.AddAsync(request with { Id = "b", Owner = "plant" })).Admission);
+        Assert.Equal(Admission.KeyReused, (await Jobs.AddAsync(request with { Id = "c", Kind = "other" })).Admission);
 
         Assert.Null(await Jobs.FindAsync("plant", id));
         Assert.Null(await Jobs.ReadRequestAsync("plant", id));
@@ -154,10 +191,14 @@ public abstract class StoreTests : IAsyncLifetime
     protected Task<long> SqlAsync(string sql) =>
         service.Services.GetRequiredService<Database>().ReadAsync(connection => connection.ExecuteScalarAsync<long>(sql));
 
-    private async Task<Attempt> ClaimAsync(string id, int index)
+    protected Task LetClaimsLapseAsync() => SqlAsync("UPDATE job_steps SET updated_at = 0");
+
+    private protected Task<Claim?> TakeAsync(Attempt attempt) => Steps.ClaimAsync(attempt, _ => true);
+
+    private protected async Task<Attempt> ClaimAsync(string id, int index)
     {
         var attempt = new Attempt(new Step(id, index), Guid.NewGuid().ToString());
-        Assert.True((await Steps.ClaimAsync(attempt, 9))?.Claimed);
+        Assert.True((await TakeAsync(attempt))?.IsTaken);
         return attempt;
     }
 }

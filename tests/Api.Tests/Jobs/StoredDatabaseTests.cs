@@ -48,7 +48,7 @@ public sealed class StoredDatabaseTests(PostgresServer postgres) : IDisposable
 
     public void Dispose() => data.Dispose();
 
-    private static string Stored(string name) =>
+    internal static string Stored(string name) =>
         Path.Combine(Requirements.RepositoryRoot, "tests", "Api.Tests", "Jobs", "StoredDatabases", name);
 
     private static async Task CheckAsync(string setting, string value)

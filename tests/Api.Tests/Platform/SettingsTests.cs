@@ -14,6 +14,7 @@ public sealed class SettingsTests
     [InlineData("Lifebound__DataDirectory", " ")]
     [InlineData("Lifebound__Threads", "0")]
     [InlineData("Lifebound__DataDir", "/data")]
+    [InlineData("Lifebound__PathBase", "reliability")]
     [InlineData("Lifebound__Limits", "5")]
     [InlineData("Lifebound__Limits__Draws", "1.5")]
     [InlineData("Lifebound__Limits__Draws", "99999999999")]

@@ -47,6 +47,25 @@ public sealed class PostgresServer : IAsyncDisposable
     /// <summary>Stops it as a crash would, with no checkpoint.</summary>
     public Task CrashAsync() => Shell.TryAsync(Command("pg_ctl", "stop", "-w", "-D", Data, "-m", "immediate"));
 
+    /// <summary>Sends STOP or CONT to the server and to each of its processes.</summary>
+    public async Task SignalAsync(string signal)
+    {
+        var server = File.ReadLines(Path.Combine(Data, "postmaster.pid")).First();
+        await Shell.RunAsync("sh", "-c", $"kill -{signal} {server}");
+        var children = await File.ReadAllTextAsync($"/proc/{server}/task/{server}/children");
+        await Shell.TryAsync("sh", "-c", $"kill -{signal} {children}");
+    }
+
+    /// <summary>Starts it again as a standby, which answers queries and takes no writes.</summary>
+    public async Task RestartAsStandbyAsync()
+    {
+        await Shell.RunAsync(Command("pg_ctl", "stop", "-w", "-D", Data, "-m", "fast"));
+        await File.WriteAllTextAsync(Path.Combine(Data, "standby.signal"), "");
+        await StartAsync();
+    }
+
+    public Task PromoteAsync() => Shell.RunAsync(Command("pg_ctl", "promote", "-w", "-D", Data));
+
     public async ValueTask DisposeAsync()
     {
         if (created.IsValueCreated)

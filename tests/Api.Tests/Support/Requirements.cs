@@ -12,9 +12,10 @@ public static class Requirements
         Assert.SkipUnless(present, $"This test needs {what}.");
     }
 
-    /// <summary>The full path of a program on the PATH, or null.</summary>
+    /// <summary>The full path of a program on the PATH or where Debian keeps servers, or null.</summary>
     public static string? FindProgram(string name) =>
         (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+            .Append("/usr/sbin")
             .Select(folder => Path.Combine(folder, name))
             .FirstOrDefault(File.Exists);
 

@@ -1,6 +1,8 @@
+using Lifebound.Api.Platform;
+
 namespace Lifebound.Api.Jobs.Running;
 
-/// <summary>The part of a job that a worker takes up at one time: its start, one of its chunks, or the joining of them.</summary>
+/// <summary>The part of a job that a worker takes up at one time: its start, a chunk, or the joining of them.</summary>
 internal readonly record struct Step(string JobId, int Index)
 {
     /// <summary>Opens the job, and either computes all of it or splits it into chunks.</summary>
@@ -11,4 +13,24 @@ internal readonly record struct Step(string JobId, int Index)
     public bool IsChunk => Index >= 0;
 }
 
-internal readonly record struct QueuedStep(Step Step, int RequestBytes);
+/// <summary>Each key has slots of its own in each lane, so a step waits only for its own key's like steps.</summary>
+internal enum Lane
+{
+    Short,
+    Long,
+    Chunk,
+
+    /// <summary>Steps whose requests take much memory.</summary>
+    Large,
+}
+
+internal readonly record struct QueuedStep(Step Step, string Owner, Lane Lane)
+{
+    public static QueuedStep Of(Step step, string owner, int requestBytes, bool isLong) => new(step, owner, step switch
+    {
+        { IsChunk: true } => Lane.Chunk,
+        _ when requestBytes > RequestBody.LargeBytes => Lane.Large,
+        _ when isLong => Lane.Long,
+        _ => Lane.Short,
+    });
+}

@@ -1,5 +1,7 @@
 using System.Data.Common;
 using System.Globalization;
+using System.Security.Cryptography;
+using System.Text;
 using Lifebound.Api.Platform;
 using Npgsql;
 using Quartz;
@@ -10,14 +12,12 @@ namespace Lifebound.Api.Jobs.Running;
 /// <summary>Decides which process runs which step, and when. All use of Quartz is here.</summary>
 internal sealed class StepQueue(ISchedulerFactory factory, ISchedulerSignaler signaler)
 {
-    private const string ChunkGroup = "chunk";
-    private const string LargeGroup = "large";
     private const int EarlyChunks = 32;
 
-    private IScheduler? scheduler;
+    /// <summary>So many keys can fill all of their lanes before the slots of a process run out.</summary>
+    private const int BusyKeys = 64;
 
-    /// <summary>Chunks take one slot for each core. The rest are for other steps, which so never wait for a chunk to end.</summary>
-    public static int Slots(Settings settings) => (2 * settings.Threads) + 2;
+    private IScheduler? scheduler;
 
     public static void AddTo(IServiceCollection services, Settings settings)
     {
@@ -32,10 +32,18 @@ internal sealed class StepQueue(ISchedulerFactory factory, ISchedulerSignaler si
                 options.ShutdownJobInterruption = ShutdownJobInterruption.Always;
                 options.PropagateTraceContext = false; // The job's own row carries it.
             });
-            quartz.UseDefaultThreadPool(Slots(settings));
-            quartz.UseExecutionLimits(limits => limits
-                .ForGroup(ChunkGroup, settings.Threads)
-                .ForGroup(LargeGroup, Math.Min(settings.Threads, RequestBody.LargeAtOnce)));
+            var lanes = Enum.GetValues<Lane>();
+            quartz.UseDefaultThreadPool(BusyKeys * lanes.Sum(lane => Slots(lane, settings)));
+            quartz.UseExecutionLimits(limits =>
+            {
+                foreach (var lane in lanes)
+                {
+                    limits.ForGroupsWithPrefix($"{lane}:", Slots(lane, settings));
+                }
+
+                // Steps that release 1.0.0 queued.
+                limits.ForDefaultGroup(settings.Threads).ForOtherGroups(settings.Threads);
+            });
             if (settings.Postgres is null)
             {
                 quartz.UseInMemoryStore();
@@ -80,9 +88,22 @@ internal sealed class StepQueue(ISchedulerFactory factory, ISchedulerSignaler si
     /// <summary>Makes this process look for steps now, and not at its next poll.</summary>
     public void Wake() => _ = signaler.SignalSchedulingChange(null).AsTask();
 
+    /// <summary>How many steps of one key a process takes up in a lane. They then take turns at the cores.</summary>
+    private static int Slots(Lane lane, Settings settings) => lane switch
+    {
+        Lane.Short => settings.Threads + 1,
+        Lane.Large => Math.Min(settings.Threads, LargeBodies.PerKey),
+        _ => settings.Threads,
+    };
+
+    /// <summary>A key's name may be longer than a group's, or hold characters that mean something to Quartz.</summary>
+    private static string GroupOf(QueuedStep queued) =>
+        $"{queued.Lane}:{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(queued.Owner)), 0, 8)}";
+
     private static void Cluster(IPersistentStoreBuilder store)
     {
-        store.UsePostgres(source => source.DataSourceFactory = services => services.GetRequiredService<NpgsqlDataSource>());
+        store.UsePostgres(source =>
+            source.DataSourceFactory = services => services.GetRequiredService<NpgsqlDataSource>());
         store.ProvisionSchema();
         store.UseClustering(cluster =>
         {
@@ -100,22 +121,25 @@ internal sealed class StepQueue(ISchedulerFactory factory, ISchedulerSignaler si
 
     private static async Task ScheduleAsync(IScheduler scheduler, IReadOnlyList<QueuedStep> steps)
     {
-        foreach (var (step, requestBytes) in steps)
+        foreach (var queued in steps)
         {
+            var step = queued.Step;
             var name = string.Create(CultureInfo.InvariantCulture, $"{step.Index}/{Guid.NewGuid():N}");
+            var neverMissed = SimpleScheduleBuilder.Create()
+                .WithMisfireInstruction(SimpleTriggerMisfireInstruction.IgnoreMisfires);
             var trigger = TriggerBuilder.Create()
                 .WithIdentity(name, step.JobId)
-                .WithExecutionGroup(step.IsChunk ? ChunkGroup : requestBytes > RequestBody.LargeBytes ? LargeGroup : null)
+                .WithExecutionGroup(GroupOf(queued))
                 .StartAt(DateTimeOffset.UtcNow - HeadStart(step))
-                .WithSchedule(SimpleScheduleBuilder.Create().WithMisfireInstruction(SimpleTriggerMisfireInstruction.IgnoreMisfires));
-            await scheduler.ScheduleJob(
-                JobBuilder.Create<Firing>().WithIdentity(name, step.JobId).RequestRecovery().Build(), trigger.Build());
+                .WithSchedule(neverMissed);
+            var job = JobBuilder.Create<Firing>().WithIdentity(name, step.JobId).RequestRecovery();
+            await scheduler.ScheduleJob(job.Build(), trigger.Build());
         }
     }
 
     /// <summary>
-    /// Quartz fires the earliest trigger first, and priority only breaks ties. So whole jobs are back-dated furthest, then the first
-    /// chunks of a job, which lets a short simulation overtake long ones. Long ones take turns.
+    /// Quartz fires the earliest trigger first, and priority only breaks ties. So whole jobs are back-dated furthest,
+    /// then the first chunks of a job, which lets a short simulation overtake long ones. Long ones take turns.
     /// </summary>
     private static TimeSpan HeadStart(Step step) =>
         TimeSpan.FromMinutes(step.IsChunk ? Math.Max(0, EarlyChunks - step.Index) : 2 * EarlyChunks);

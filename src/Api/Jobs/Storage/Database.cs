@@ -6,9 +6,6 @@ using Lifebound.Api.Platform;
 
 namespace Lifebound.Api.Jobs.Storage;
 
-/// <summary>The database cannot be read or written just now: it is restarting, out of reach, or full.</summary>
-internal sealed class StoreUnavailableException(Exception cause) : Exception($"The job store is unavailable: {cause.Message}", cause);
-
 /// <summary>One write, with what must follow from it if it commits.</summary>
 internal sealed class Change(DbTransaction transaction)
 {
@@ -38,11 +35,16 @@ internal abstract class Database
     /// <summary>The end of a SELECT that keeps other writers from its rows.</summary>
     public abstract string RowLock { get; }
 
-    /// <summary>A condition on the step <c>s</c>: the queue holds nothing that will start it. Null if the queue cannot lose a step.</summary>
-    public virtual string? StepIsNotQueued => null;
+    /// <summary>Whether other processes use it too. It then holds the queue as well.</summary>
+    public abstract bool IsShared { get; }
 
     /// <summary>Brings the schema up to date, or throws a <see cref="StartupException"/>.</summary>
     public abstract Task OpenAsync(CancellationToken cancellation);
+
+    public abstract Task<bool> IsWritableAsync();
+
+    /// <summary>Gives the room that deleted jobs took back to the file system, unless the database does so.</summary>
+    public virtual Task ShrinkAsync(CancellationToken cancellation) => Task.CompletedTask;
 
     public Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> read) => GuardAsync(async () =>
     {
@@ -78,7 +80,7 @@ internal abstract class Database
         }
     }
 
-    private static async Task<T> GuardAsync<T>(Func<Task<T>> use)
+    protected static async Task<T> GuardAsync<T>(Func<Task<T>> use)
     {
         try
         {

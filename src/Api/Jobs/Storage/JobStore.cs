@@ -5,68 +5,64 @@ using Lifebound.Api.Platform;
 
 namespace Lifebound.Api.Jobs.Storage;
 
-internal sealed record NewJob(string Owner, string Kind, ReadOnlyMemory<byte> Request, long Seed)
-{
-    public string? IdempotencyKey { get; init; }
-
-    public string? TraceParent { get; init; }
-}
-
-internal enum Admission
-{
-    Accepted,
-    Repeated,
-    KeyReused,
-    QueueFull,
-}
-
 /// <summary>What callers do with jobs. Each sees only those of its own <c>owner</c>.</summary>
-internal sealed class JobStore(Database database, Limits limits)
+internal sealed class JobStore(Database database, Settings settings)
 {
-    public async Task<(Admission Admission, JobRecord? Job)> AddAsync(NewJob job)
+    // Where keys share the queue, each may hold no more places than it leaves free, so there is room for the next.
+    private const string QueueHasRoom = """
+        (SELECT COUNT(*) FROM jobs WHERE finished_at IS NULL)
+        + (SELECT COUNT(*) FROM jobs WHERE finished_at IS NULL AND owner = @Owner AND @SharesQueue) < @QueueLength
+        """;
+
+    /// <summary>Stores the job in one transaction: finished if it is computed, and otherwise queued.</summary>
+    public async Task<Receipt> AddAsync(NewJob job)
     {
-        var hash = job.IdempotencyKey is null ? null : Convert.ToHexStringLower(SHA256.HashData(job.Request.Span));
-        return await database.WriteAsync(async change =>
+        var hash = job.IdempotencyKey is null ? null : HashOf(job);
+        var added = await database.WriteAsync(async change =>
         {
-            var id = Guid.CreateVersion7().ToString("N");
-            var added = await change.ExecuteAsync(
-                """
-                INSERT INTO jobs (
-                    id, owner, kind, status, seed, engine_version, idempotency_key, request_hash, request_bytes, trace_parent, created_at)
-                SELECT @id, @Owner, @Kind, 'queued', @Seed, @Version, @IdempotencyKey, @hash, @Length, @TraceParent, @Now
-                WHERE (SELECT COUNT(*) FROM jobs WHERE finished_at IS NULL) < @QueueLength
-                ON CONFLICT DO NOTHING
-                """,
-                new
-                {
-                    id,
-                    job.Owner,
-                    job.Kind,
-                    job.Seed,
-                    Product.Version,
-                    job.IdempotencyKey,
-                    hash,
-                    job.Request.Length,
-                    job.TraceParent,
-                    change.Now,
-                    limits.QueueLength,
-                });
-            if (added == 0)
+            var row = RowOf(job, change.Now);
+            if (!await InsertAsync(change, job, row, hash))
             {
-                var earlier = await change.FirstAsync<JobRow>(
-                    $"SELECT {JobRow.Columns}, result FROM jobs j WHERE owner = @Owner AND idempotency_key = @IdempotencyKey",
-                    new { job.Owner, job.IdempotencyKey, now = change.Now });
-                var admission = earlier is null ? Admission.QueueFull
-                    : earlier.Kind == job.Kind && earlier.RequestHash == hash ? Admission.Repeated
-                    : Admission.KeyReused;
-                return (admission, earlier?.ToRecord(change.Now));
+                return null;
             }
 
-            await StoredRequest.WriteAsync(change, id, job.Request);
-            await StepStore.QueueAsync(change, new Step(id, Step.Start), job.Request.Length);
-            var createdAt = DateTimeOffset.FromUnixTimeMilliseconds(change.Now);
-            return (Admission.Accepted, new JobRecord(id, job.Kind, JobStatus.Queued, job.Seed, Product.Version, createdAt));
+            await StoredRequest.WriteAsync(change, job.Id, job.Request);
+            if (job.Computed is null)
+            {
+                var start = new Step(job.Id, Step.Start);
+                await StepStore.QueueAsync(change, QueuedStep.Of(start, job.Owner, job.Request.Length, job.IsLong));
+            }
+
+            return row.ToRecord(change.Now);
         });
+        return added is not null
+            ? new Receipt(Admission.Accepted, added)
+            : await FindEarlierAsync(job) ?? new Receipt(Admission.QueueFull, null);
+    }
+
+    /// <summary>The job that already has this one's idempotency key, if there is any.</summary>
+    public async Task<Receipt?> FindEarlierAsync(NewJob job)
+    {
+        if (job.IdempotencyKey is not { } key)
+        {
+            return null;
+        }
+
+        // Release 1.0.0 stored a quoted key with its quotes, so it may hold a job under each spelling.
+        var now = Database.Now;
+        var earlier = await database.ReadAsync(connection => connection.QueryFirstOrDefaultAsync<JobRow>(
+            $"""
+            SELECT {JobRow.Columns}, result FROM jobs j WHERE owner = @Owner AND idempotency_key IN (@Value, @Quoted)
+            ORDER BY idempotency_key = @AsSent DESC
+            """,
+            new { job.Owner, key.Value, key.Quoted, key.AsSent, now }));
+        if (earlier is null)
+        {
+            return null;
+        }
+
+        var isSame = earlier.Kind == job.Kind && earlier.RequestHash == HashOf(job);
+        return new Receipt(isSame ? Admission.Repeated : Admission.KeyReused, earlier.ToRecord(now));
     }
 
     public Task<JobRecord?> FindAsync(string owner, string id) => database.ReadAsync(async connection =>
@@ -80,29 +76,32 @@ internal sealed class JobStore(Database database, Limits limits)
     public Task<byte[]?> ReadRequestAsync(string owner, string id) =>
         database.ReadAsync(connection => StoredRequest.ReadAsync(connection, id, owner));
 
-    /// <summary>A page of jobs, newest first, and the <paramref name="before"/> of the next page if there is one.</summary>
-    public Task<(List<JobRecord> Jobs, long? Next)> ListAsync(
-        string owner, int limit, long? before = null, JobStatus? status = null, string? kind = null) =>
-        database.ReadAsync(async connection =>
-        {
-            var now = Database.Now;
-            var statusName = status is { } wanted ? JobRow.Name(wanted) : "";
-            var rows = (await connection.QueryAsync<JobRow>(
-                $"""
-                SELECT {JobRow.Columns} FROM jobs j
-                WHERE owner = @owner AND seq < @before AND (@status = '' OR status = @status) AND (@kind = '' OR kind = @kind)
-                ORDER BY seq DESC LIMIT @limit + 1
-                """,
-                new { owner, before = before ?? long.MaxValue, status = statusName, kind = kind ?? "", limit, now })).AsList();
-            return (rows.Take(limit).Select(row => row.ToRecord(now)).ToList(), rows.Count > limit ? rows[limit - 1].Seq : (long?)null);
-        });
+    /// <summary>A page of jobs, newest first, and the <paramref name="before"/> of the next page, if any.</summary>
+    public async Task<(List<JobRecord> Jobs, long? Next)> ListAsync(
+        string owner, int limit, long? before = null, JobStatus? status = null, string? kind = null)
+    {
+        var now = Database.Now;
+        var statusName = status is { } wanted ? JobRow.Name(wanted) : "";
+        var found = await database.ReadAsync(connection => connection.QueryAsync<JobRow>(
+            $"""
+            SELECT {JobRow.Columns} FROM jobs j
+            WHERE owner = @owner AND seq < @before
+                AND (@status = '' OR status = @status) AND (@kind = '' OR kind = @kind)
+            ORDER BY seq DESC LIMIT @limit + 1
+            """,
+            new { owner, before = before ?? long.MaxValue, status = statusName, kind = kind ?? "", limit, now }));
+        var rows = found.AsList();
+        return ([.. rows.Take(limit).Select(row => row.ToRecord(now))], rows.Count > limit ? rows[limit - 1].Seq : null);
+    }
 
-    /// <summary>Gives false if the owner has no such unfinished job. Its running steps stop at their next report.</summary>
+    /// <summary>Gives false if the owner has no such unfinished job. Running steps stop at their next report.</summary>
     public Task<bool> CancelAsync(string owner, string id) => database.WriteAsync(async change =>
-        await change.FirstAsync<string>(
-            $"SELECT id FROM jobs WHERE id = @id AND owner = @owner AND finished_at IS NULL{database.RowLock}", new { id, owner })
-            is not null
-        && await StepStore.EndAsync(change, id, JobStatus.Canceled));
+    {
+        var unfinished = await change.FirstAsync<string>(
+            $"SELECT id FROM jobs WHERE id = @id AND owner = @owner AND finished_at IS NULL{database.RowLock}",
+            new { id, owner });
+        return unfinished is not null && await StepStore.EndAsync(change, id, JobStatus.Canceled);
+    });
 
     public Task<bool> DeleteAsync(string owner, string id) => database.WriteAsync(async change =>
     {
@@ -110,15 +109,20 @@ internal sealed class JobStore(Database database, Limits limits)
         return await change.ExecuteAsync("DELETE FROM jobs WHERE id = @id AND owner = @owner", new { id, owner }) > 0;
     });
 
-    /// <summary>Deletes the jobs that ended before the time, a few at once so that other writers get their turn.</summary>
+    /// <summary>Deletes the jobs that ended before the time, a few at once so that other writers get a turn.</summary>
     public async Task<int> SweepAsync(DateTimeOffset endedBefore, CancellationToken cancellation)
     {
-        int total = 0, deleted;
+        var total = 0;
+        int deleted;
         do
         {
-            total += deleted = await database.WriteAsync(change => change.ExecuteAsync(
-                "DELETE FROM jobs WHERE id IN (SELECT id FROM jobs WHERE finished_at < @time ORDER BY finished_at LIMIT 100)",
+            deleted = await database.WriteAsync(change => change.ExecuteAsync(
+                """
+                DELETE FROM jobs
+                WHERE id IN (SELECT id FROM jobs WHERE finished_at < @time ORDER BY finished_at LIMIT 100)
+                """,
                 new { time = endedBefore.ToUnixTimeMilliseconds() }));
+            total += deleted;
         }
         while (deleted > 0 && !cancellation.IsCancellationRequested);
 
@@ -128,4 +132,59 @@ internal sealed class JobStore(Database database, Limits limits)
     public Task<(long Queued, long Running)> CountUnfinishedAsync() => database.ReadAsync(connection =>
         connection.QuerySingleAsync<(long, long)>(
             "SELECT COUNT(*) - COUNT(started_at), COUNT(started_at) FROM jobs WHERE finished_at IS NULL"));
+
+    private static string HashOf(NewJob job) => Convert.ToHexStringLower(SHA256.HashData(job.Request.Span));
+
+    private static JobRow RowOf(NewJob job, long now) => new()
+    {
+        Id = job.Id,
+        Kind = job.Kind,
+        Status = JobRow.Name(job.Computed is null ? JobStatus.Queued : JobStatus.Succeeded),
+        Seed = job.Seed,
+        EngineVersion = Product.Version,
+        CreatedAt = job.Computed?.CreatedAt ?? now,
+        StartedAt = job.Computed?.StartedAt,
+        FinishedAt = job.Computed is null ? null : now,
+        ProgressTotal = job.Computed?.ProgressTotal ?? 1,
+        Completed = job.Computed?.ProgressTotal ?? 0,
+        Result = job.Computed?.Result,
+    };
+
+    /// <summary>Gives false if the idempotency key is taken, or if the job needs a place in a full queue.</summary>
+    private async Task<bool> InsertAsync(Change change, NewJob job, JobRow row, string? hash)
+    {
+        var inserted = await change.ExecuteAsync(
+            $"""
+            INSERT INTO jobs (
+                id, owner, kind, status, seed, engine_version, idempotency_key, request_hash, request_bytes,
+                trace_parent, is_long, created_at, started_at, finished_at, progress_total, progress_completed, result)
+            SELECT @Id, @Owner, @Kind, @Status, @Seed, @EngineVersion, @key, @hash, @Length,
+                @TraceParent, @isLong, @CreatedAt, @StartedAt, @FinishedAt, @ProgressTotal, @Completed, @Result
+            WHERE {(job.Computed is null ? QueueHasRoom : "TRUE")}
+            ON CONFLICT DO NOTHING
+            """,
+            new
+            {
+                row.Id,
+                job.Owner,
+                row.Kind,
+                row.Status,
+                row.Seed,
+                row.EngineVersion,
+                key = job.IdempotencyKey?.Value,
+                hash,
+                job.Request.Length,
+                job.TraceParent,
+                isLong = job.IsLong ? 1 : 0,
+                row.CreatedAt,
+                row.StartedAt,
+                row.FinishedAt,
+                row.ProgressTotal,
+                row.Completed,
+                row.Result,
+                SharesQueue = settings.ApiKeys.Count > 1,
+                settings.Limits.QueueLength,
+            });
+        return inserted > 0;
+    }
 }

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Net.Sockets;
 using Dapper;
 using DbUp;
 using Lifebound.Api.Jobs.Running;
@@ -18,34 +19,28 @@ internal sealed class PostgresDatabase(NpgsqlDataSource source, Settings setting
 
     public override string RowLock => " FOR NO KEY UPDATE";
 
-    public override string StepIsNotQueued => """
-        NOT EXISTS (SELECT FROM qrtz_triggers t
-                    WHERE t.job_group = s.job_id AND split_part(t.job_name, '/', 1) = s.step::text AND t.trigger_state = 'WAITING')
-        """;
+    public override bool IsShared => true;
 
-    /// <summary>The operator's connection string, with defaults for whatever it leaves open.</summary>
-    public static string Complete(string connectionString)
+    public static NpgsqlDataSource CreateSource(string connectionString)
     {
-        var given = new NpgsqlConnectionStringBuilder(connectionString);
-        var complete = new NpgsqlConnectionStringBuilder
+        var source = new NpgsqlDataSourceBuilder(Complete(connectionString).ConnectionString);
+
+        // A process frozen in mid-transaction would hold its locks, and with them the whole cluster, for ever.
+        // This is a statement, since PgBouncer refuses the start-up parameter "options".
+        const string Timeout = "idle_in_transaction_session_timeout";
+        const string SetTimeout = $"SET {Timeout} = '10s'";
+        if (source.ConnectionStringBuilder.Options?.Contains(Timeout, StringComparison.OrdinalIgnoreCase) != true)
         {
-            ApplicationName = "lifebound",
-            Timeout = 5,
-            MaxPoolSize = 16,
-            MaxAutoPrepare = 100,
-            NoResetOnClose = true,
-            // Npgsql would otherwise look for Kerberos libraries, which the container image lacks, and say so on every start.
-            GssEncryptionMode = GssEncryptionMode.Disable,
-            // A process frozen in mid-transaction would hold its locks, and with them the whole cluster, for ever.
-            Options = "-c idle_in_transaction_session_timeout=10s",
-        };
-        foreach (var (name, value) in given)
-        {
-            complete[name] = value;
+            source.UsePhysicalConnectionInitializer(
+                connection => connection.Execute(SetTimeout), connection => connection.ExecuteAsync(SetTimeout));
         }
 
-        return complete.ConnectionString;
+        return source.Build();
     }
+
+    /// <summary>False on a standby, and in a database that is set to be read-only.</summary>
+    public override Task<bool> IsWritableAsync() => ReadAsync(connection =>
+        connection.QuerySingleAsync<bool>("SELECT current_setting('transaction_read_only') = 'off'"));
 
     public override async Task OpenAsync(CancellationToken cancellation)
     {
@@ -61,7 +56,7 @@ internal sealed class PostgresDatabase(NpgsqlDataSource source, Settings setting
             {
                 await Task.Delay(500, cancellation);
             }
-            catch (Exception error) when (error is NpgsqlException or System.Net.Sockets.SocketException or Quartz.SchedulerException)
+            catch (Exception error) when (error is NpgsqlException or SocketException or Quartz.SchedulerException)
             {
                 throw new StartupException($"ConnectionStrings__Postgres: cannot use the database: {error.Message}");
             }
@@ -74,7 +69,7 @@ internal sealed class PostgresDatabase(NpgsqlDataSource source, Settings setting
         {
             return await source.OpenConnectionAsync();
         }
-        catch (System.Net.Sockets.SocketException error) // The name of a stopped container no longer resolves.
+        catch (SocketException error) // The name of a stopped container no longer resolves.
         {
             throw new StoreUnavailableException(error);
         }
@@ -100,16 +95,42 @@ internal sealed class PostgresDatabase(NpgsqlDataSource source, Settings setting
         return result;
     }
 
+    /// <summary>The operator's connection string, with defaults for whatever it leaves open.</summary>
+    private static NpgsqlConnectionStringBuilder Complete(string connectionString)
+    {
+        var complete = new NpgsqlConnectionStringBuilder
+        {
+            ApplicationName = "lifebound",
+            Timeout = 5,
+            MaxPoolSize = 16,
+            MaxAutoPrepare = 100,
+            NoResetOnClose = true,
+
+            // Npgsql would otherwise look for Kerberos libraries, which the container image lacks, and say so.
+            GssEncryptionMode = GssEncryptionMode.Disable,
+        };
+        foreach (var (name, value) in new NpgsqlConnectionStringBuilder(connectionString))
+        {
+            complete[name] = value;
+        }
+
+        return complete;
+    }
+
     /// <summary>Processes that start together take turns, so that exactly one creates each table.</summary>
     private async Task PrepareSchemaAsync(CancellationToken cancellation)
     {
         // Unpooled, so that closing the connection frees its lock.
-        var unpooled = new NpgsqlConnectionStringBuilder(Complete(settings.Postgres!)) { Pooling = false }.ConnectionString;
-        await using var guard = new NpgsqlConnection(unpooled);
+        var unpooled = Complete(settings.Postgres!);
+        unpooled.Pooling = false;
+        await using var guard = new NpgsqlConnection(unpooled.ConnectionString);
         await guard.OpenAsync(cancellation);
-        await guard.ExecuteAsync(
-            new CommandDefinition($"SELECT pg_advisory_lock({SchemaLock})", commandTimeout: 0, cancellationToken: cancellation));
-        Migrate(DeployChanges.To.PostgresqlDatabase(unpooled), serial: "BIGINT GENERATED ALWAYS AS IDENTITY PRIMARY KEY", bytes: "BYTEA");
+        await guard.ExecuteAsync(new CommandDefinition(
+            $"SELECT pg_advisory_lock({SchemaLock})", commandTimeout: 0, cancellationToken: cancellation));
+        Migrate(
+            DeployChanges.To.PostgresqlDatabase(unpooled.ConnectionString),
+            serial: "BIGINT GENERATED ALWAYS AS IDENTITY PRIMARY KEY",
+            bytes: "BYTEA");
         await queue.OpenAsync();
     }
 }

@@ -8,9 +8,15 @@ using Microsoft.Data.Sqlite;
 namespace Lifebound.Api.Jobs.Storage;
 
 /// <summary>A file in the data directory, held by one process.</summary>
-internal sealed class SqliteDatabase(Settings settings, StepQueue queue, JobEndings endings) : Database, IDisposable
+internal sealed partial class SqliteDatabase(
+    Settings settings, StepQueue queue, JobEndings endings, ILogger<SqliteDatabase> log) : Database, IDisposable
 {
     public const string FileName = "lifebound.db";
+
+    private const int IncrementalVacuum = 2;
+
+    /// <summary>Pages freed in one transaction. Fewer than these are left for new jobs to use.</summary>
+    private const int PagesPerShrink = 256;
 
     private readonly string connectionString =
         new SqliteConnectionStringBuilder { DataSource = Path.Combine(settings.DataDirectory, FileName) }.ToString();
@@ -22,6 +28,8 @@ internal sealed class SqliteDatabase(Settings settings, StepQueue queue, JobEndi
 
     public override string RowLock => "";
 
+    public override bool IsShared => false;
+
     public override async Task OpenAsync(CancellationToken cancellation)
     {
         try
@@ -30,13 +38,41 @@ internal sealed class SqliteDatabase(Settings settings, StepQueue queue, JobEndi
             ownership = TakeOwnership();
             writer = new SqliteConnection(connectionString);
             await writer.OpenAsync(cancellation);
-            await writer.ExecuteAsync(
-                "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA journal_size_limit = 67108864");
-            Migrate(DeployChanges.To.SqliteDatabase(connectionString), serial: "INTEGER PRIMARY KEY AUTOINCREMENT", bytes: "BLOB");
+            await writer.ExecuteAsync($"""
+                PRAGMA auto_vacuum = {IncrementalVacuum};
+                PRAGMA journal_mode = WAL;
+                PRAGMA synchronous = FULL;
+                PRAGMA foreign_keys = ON;
+                PRAGMA journal_size_limit = 67108864
+                """);
+            Migrate(
+                DeployChanges.To.SqliteDatabase(connectionString),
+                serial: "INTEGER PRIMARY KEY AUTOINCREMENT",
+                bytes: "BLOB");
+            await MakeShrinkableAsync(writer);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or SqliteException)
         {
             throw new StartupException($"Lifebound__DataDirectory: cannot keep jobs in {settings.DataDirectory}: {error.Message}");
+        }
+    }
+
+    /// <summary>The file was opened for writing, so it is enough that it can still be read.</summary>
+    public override Task<bool> IsWritableAsync() =>
+        ReadAsync(async connection => await connection.ExecuteScalarAsync<long>("PRAGMA schema_version") > 0);
+
+    public override async Task ShrinkAsync(CancellationToken cancellation)
+    {
+        var hasShrunk = false;
+        while (!cancellation.IsCancellationRequested && await InTurnAsync(FreePagesAsync))
+        {
+            hasShrunk = true;
+        }
+
+        if (hasShrunk)
+        {
+            // The file is cut at a checkpoint. This one does nothing while a reader, such as a backup, is in its way.
+            await InTurnAsync(connection => connection.ExecuteAsync("PRAGMA wal_checkpoint(TRUNCATE)"));
         }
     }
 
@@ -60,25 +96,65 @@ internal sealed class SqliteDatabase(Settings settings, StepQueue queue, JobEndi
 
     protected override async Task<T> CommitAsync<T>(Func<Change, Task<T>> write)
     {
-        Change change;
-        T result;
+        var (change, result) = await InTurnAsync(async connection =>
+        {
+            await using var transaction = await connection.BeginTransactionAsync();
+            var begun = new Change(transaction);
+            var outcome = await write(begun);
+            await transaction.CommitAsync();
+            return (begun, outcome);
+        });
+        change.EndedJobs.ForEach(endings.Announce);
+        await queue.AddInMemoryAsync(change.Queued);
+        return result;
+    }
+
+    private static async Task<bool> FreePagesAsync(SqliteConnection connection)
+    {
+        var free = await connection.ExecuteScalarAsync<long>("PRAGMA freelist_count");
+        if (free < PagesPerShrink)
+        {
+            return false;
+        }
+
+        await connection.ExecuteAsync($"PRAGMA incremental_vacuum({PagesPerShrink})");
+        return await connection.ExecuteScalarAsync<long>("PRAGMA freelist_count") < free;
+    }
+
+    private Task<T> InTurnAsync<T>(Func<SqliteConnection, Task<T>> use) => GuardAsync(async () =>
+    {
         await turn.WaitAsync();
         try
         {
-            await using var transaction = await writer!.BeginTransactionAsync();
-            change = new Change(transaction);
-            result = await write(change);
-            await transaction.CommitAsync();
+            return await use(writer!);
         }
         finally
         {
             turn.Release();
         }
+    });
 
-        change.EndedJobs.ForEach(endings.Announce);
-        await queue.AddInMemoryAsync(change.Queued);
-        return result;
+    /// <summary>A file of release 1.0.0 must be rewritten once before it can give pages back.</summary>
+    private async Task MakeShrinkableAsync(SqliteConnection connection)
+    {
+        if (await connection.ExecuteScalarAsync<int>("PRAGMA auto_vacuum") == IncrementalVacuum)
+        {
+            return;
+        }
+
+        try
+        {
+            await connection.ExecuteAsync(
+                $"PRAGMA auto_vacuum = {IncrementalVacuum}; VACUUM; PRAGMA wal_checkpoint(TRUNCATE)");
+        }
+        catch (SqliteException error)
+        {
+            LogNotRewritten(error.Message);
+        }
     }
+
+    [LoggerMessage(LogLevel.Warning, "The job store will not shrink until a later start can rewrite it: {Reason}")]
+    private partial void LogNotRewritten(string reason);
 
     /// <summary>The system frees the lock however the process ends.</summary>
     private FileStream TakeOwnership()

@@ -1,26 +1,29 @@
 using Lifebound.Api.Platform;
-using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace Lifebound.Api.Jobs.Storage;
 
 /// <summary>Opens the store before anything uses it; then sweeps out old jobs and rescues stranded steps.</summary>
 internal sealed partial class StoreUpkeep(
-    Database database, JobStore jobs, StepStore steps, JobTelemetry telemetry, Settings settings, ILogger<StoreUpkeep> log)
-    : BackgroundService
+    Database database,
+    JobStore jobs,
+    StepStore steps,
+    JobTelemetry telemetry,
+    Settings settings,
+    ILogger<StoreUpkeep> log) : BackgroundService
 {
     // Well beyond the 12 s after which Quartz itself replaces a dead worker.
-    private static readonly TimeSpan StrandedAfter = TimeSpan.FromSeconds(30);
+    public static readonly TimeSpan StrandedAfter = TimeSpan.FromSeconds(30);
 
     public override async Task StartAsync(CancellationToken cancellationToken)
     {
         await database.OpenAsync(cancellationToken);
         LogStore(Product.Version, settings.Postgres is null ? settings.DataDirectory : "PostgreSQL");
-        if (settings.Postgres is null)
+        if (!database.IsShared)
         {
             Requeued(await steps.RequeueAllAsync());
         }
 
-        telemetry.ObserveQueue(jobs);
+        telemetry.ObserveQueue(new QueueDepth(jobs));
         await base.StartAsync(cancellationToken);
     }
 
@@ -32,11 +35,18 @@ internal sealed partial class StoreUpkeep(
         {
             try
             {
-                Requeued(await steps.RequeueStrandedAsync(DateTimeOffset.UtcNow - StrandedAfter));
-                if (await jobs.SweepAsync(DateTimeOffset.UtcNow - retention, stoppingToken) is > 0 and var swept)
+                if (database.IsShared)
+                {
+                    Requeued(await steps.RequeueStrandedAsync(DateTimeOffset.UtcNow - StrandedAfter));
+                }
+
+                var swept = await jobs.SweepAsync(DateTimeOffset.UtcNow - retention, stoppingToken);
+                if (swept > 0)
                 {
                     LogSwept(swept);
                 }
+
+                await database.ShrinkAsync(stoppingToken);
             }
             catch (StoreUnavailableException error)
             {
@@ -61,29 +71,4 @@ internal sealed partial class StoreUpkeep(
 
     [LoggerMessage(LogLevel.Information, "Deleted {Count} jobs past their retention")]
     private partial void LogSwept(int count);
-}
-
-/// <summary>Ready means that the store answers and that the process is not shutting down.</summary>
-internal sealed class StoreHealth(JobStore store, IHostApplicationLifetime lifetime) : IHealthCheck
-{
-    public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
-    {
-        try
-        {
-            await store.CountUnfinishedAsync().WaitAsync(TimeSpan.FromSeconds(5), cancellationToken);
-            return lifetime.ApplicationStopping.IsCancellationRequested
-                ? HealthCheckResult.Unhealthy("Shutting down.")
-                : HealthCheckResult.Healthy();
-        }
-        catch (Exception error) when (error is StoreUnavailableException or TimeoutException)
-        {
-            return HealthCheckResult.Unhealthy(error.Message);
-        }
-    }
-}
-
-internal static partial class StoreLog
-{
-    [LoggerMessage(LogLevel.Warning, "{Reason}")]
-    public static partial void StoreUnavailable(this ILogger log, string reason);
 }

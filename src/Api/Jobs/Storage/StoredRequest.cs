@@ -24,16 +24,20 @@ internal static class StoredRequest
     /// <param name="owner">Null for a worker, which may read any job's request.</param>
     public static async Task<byte[]?> ReadAsync(DbConnection connection, string id, string? owner)
     {
-        byte[]? body = null;
-        var parts = connection.QueryUnbufferedAsync<(int Length, int First, byte[] Bytes)>(
+        // A plain reader: Dapper's unbuffered query cancels after the last row, which opens a new PostgreSQL connection.
+        await using var parts = await connection.ExecuteReaderAsync(
             """
             SELECT request_bytes, first_byte, part FROM jobs JOIN job_request_parts ON job_id = id
             WHERE id = @id AND owner = COALESCE(@owner, owner)
             """,
             new { id, owner });
-        await foreach (var (length, first, bytes) in parts)
+        byte[]? body = null;
+        while (await parts.ReadAsync())
         {
-            bytes.CopyTo(body ??= new byte[length], first);
+            body ??= new byte[parts.GetInt32(0)];
+            var first = parts.GetInt32(1);
+            var part = await parts.GetFieldValueAsync<byte[]>(2);
+            part.CopyTo(body, first);
         }
 
         return body;
