@@ -1,0 +1,64 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Lifebound.Api.Tests.Support;
+
+namespace Lifebound.Api.Tests.Released;
+
+/// <summary>The examples of release 1.0.0 with its seeded results. Fields and warnings may be added; no number may move.</summary>
+public sealed class ReleasedResultTests(TestService service) : IClassFixture<TestService>
+{
+    /// <summary>Allows for machines with other vector instructions.</summary>
+    private const double Tolerance = 1e-6;
+
+    private static readonly string Folder =
+        Path.Combine(Requirements.RepositoryRoot, "tests", "Api.Tests", "Released", "examples");
+
+    public static TheoryData<string> Cases =>
+    [
+        .. Directory.EnumerateFiles(Folder, "*.json", SearchOption.AllDirectories)
+            .Select(file => Path.GetRelativePath(Folder, file).Replace('\\', '/'))
+            .Order(),
+    ];
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public async Task An_example_gives_the_numbers_of_the_first_release(string file)
+    {
+        var text = await File.ReadAllTextAsync(Path.Combine(Folder, file), TestContext.Current.CancellationToken);
+        var pinned = JsonNode.Parse(text)!;
+        var route = $"/v1/{file[..file.LastIndexOf('/')]}";
+        var request = pinned["request"]!.ToJsonString();
+
+        var result = file.StartsWith("samples", StringComparison.Ordinal)
+            ? (await service.Client.PostJsonAsync(route, request)).Json
+            : await service.Client.ResultOfAsync(route, request);
+
+        var differences = Differences(pinned["result"], result, "").ToList();
+        Assert.True(differences.Count == 0, string.Join('\n', differences.Take(10)));
+    }
+
+    private static IEnumerable<string> Differences(JsonNode? then, JsonNode? now, string path)
+    {
+        if (then is JsonObject fields && now is JsonObject)
+        {
+            return fields.SelectMany(field => Differences(field.Value, now[field.Key], $"{path}/{field.Key}"));
+        }
+
+        if (then is JsonArray warnings && now is JsonArray raised && path.EndsWith("/warnings", StringComparison.Ordinal))
+        {
+            return Codes(warnings).Except(Codes(raised)).Select(code => $"{path}: {code} is gone");
+        }
+
+        if (then is JsonArray list && now is JsonArray other && list.Count == other.Count)
+        {
+            return list.SelectMany((item, i) => Differences(item, other[i], $"{path}/{i}"));
+        }
+
+        var isSame = then?.GetValueKind() == JsonValueKind.Number && now?.GetValueKind() == JsonValueKind.Number
+            ? Math.Abs((double)then - (double)now) <= (Tolerance * Math.Abs((double)then)) + 1e-12
+            : JsonNode.DeepEquals(then, now);
+        return isSame ? [] : [$"{path}: was {then?.ToJsonString()}, is {now?.ToJsonString()}"];
+    }
+
+    private static IEnumerable<string?> Codes(JsonArray warnings) => warnings.Select(each => (string?)each!["code"]);
+}
