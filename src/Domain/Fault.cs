@@ -9,5 +9,6 @@ public sealed record Fault(string Path, string Detail);
 public sealed class RefusedException(IReadOnlyList<Fault> faults)
     : Exception(string.Join(" ", faults.Select(fault => $"{fault.Path}: {fault.Detail}")))
 {
+    /// <summary>Every reason for the refusal.</summary>
     public IReadOnlyList<Fault> Faults { get; } = faults;
 }

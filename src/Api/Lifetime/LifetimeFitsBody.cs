@@ -15,6 +15,9 @@ internal sealed class LifetimeFitsBody : RequestBodyBase, IRequestBody<FitsReque
     /// <summary>Up to 100 models to be fitted. The default is every family that suits the data.</summary>
     public IReadOnlyList<ModelBody>? Candidates { get; init; }
 
+    /// <summary>How life depends on the conditions, for each candidate that has no terms of its own.</summary>
+    public IReadOnlyList<TermBody>? Terms { get; init; }
+
     /// <summary>Simulated samples behind each p-value: at least 20, or 0 for none. The default is 999, and fewer above 1000 values.</summary>
     public int? Resamples { get; init; }
 
@@ -25,6 +28,7 @@ internal sealed class LifetimeFitsBody : RequestBodyBase, IRequestBody<FitsReque
     public FitsRequest ToDomain(Mapping mapping) => new(SampleBody.Required(Sample, "/sample", mapping))
     {
         Candidates = Candidates?.Select((model, i) => model.ToModel($"/candidates/{i}", mapping)).ToArray(),
+        Terms = TermBody.ToDomain(Terms, "", mapping),
         Resamples = Resamples,
         Seed = Seed ?? IntervalOptions.DefaultSeed,
     };

@@ -15,6 +15,7 @@ internal enum Scheme
     Progressive,
     ProgressiveHybrid,
     Random,
+    Inspections,
 }
 
 /// <summary>The rule by which a test withdraws its units and ends. Give only the fields of its scheme.</summary>
@@ -23,7 +24,7 @@ internal class CensoringBody
     /// <summary>
     /// `complete`: every unit runs to failure. `type-i`: the test ends at `endTime`. `type-ii`: it ends at a failure.
     /// `progressive`: units are withdrawn at each failure. `progressive-hybrid`: the same, with a time limit.
-    /// `random`, in a design only: each unit has its own censoring time.
+    /// `inspections`: all units are checked at set times. `random`, in a design only: each unit has its own censoring time.
     /// </summary>
     [Required]
     [OneOf<Scheme>]
@@ -47,8 +48,12 @@ internal class CensoringBody
     /// <summary>For `random`: the chance that a unit is suspended before it fails.</summary>
     public double? CensoredShare { get; init; }
 
+    /// <summary>For `inspections`: the times at which all units were checked, in rising order.</summary>
+    public IReadOnlyList<double>? Inspections { get; init; }
+
     public static CensoringBody From(CensoringPlan plan) => plan switch
     {
+        InspectionPlan inspected => new() { Scheme = Wire.Scheme.Inspections.Name(), Units = inspected.Units, Inspections = inspected.Inspections },
         CompletePlan complete => new() { Scheme = Wire.Scheme.Complete.Name(), Units = complete.Units },
         TypeIPlan timed => new() { Scheme = Wire.Scheme.TypeI.Name(), Units = timed.Units, EndTime = timed.EndTime },
         TypeIIPlan counted => new() { Scheme = Wire.Scheme.TypeII.Name(), Units = counted.Units, StopAfter = counted.StopAfter },
@@ -80,6 +85,7 @@ internal class CensoringBody
             Wire.Scheme.Progressive => (new ProgressivePlan(NeedRemovals()), ["removals"]),
             Wire.Scheme.ProgressiveHybrid =>
                 (new ProgressiveHybridPlan(NeedRemovals(), MinFailures ?? 0, NeedEndTime()), ["removals", "minFailures", "endTime"]),
+            Wire.Scheme.Inspections => (new InspectionPlan(NeedUnits(), NeedInspections()), ["units", "inspections"]),
             _ => (new RandomPlan(NeedUnits(), NeedShare()), ["units", "censoredShare"]),
         };
         var isWhole = mapping.FaultCount == before;
@@ -88,28 +94,15 @@ internal class CensoringBody
             $"the {Scheme} scheme",
             path,
             ("units", Units), ("stopAfter", StopAfter), ("removals", Removals),
-            ("minFailures", MinFailures), ("endTime", EndTime), ("censoredShare", CensoredShare));
+            ("minFailures", MinFailures), ("endTime", EndTime), ("censoredShare", CensoredShare), ("inspections", Inspections));
         return isWhole ? read.Plan : null;
 
         int NeedUnits() => mapping.Required(Units, $"{path}/units", "the number of units put on test");
         double NeedEndTime() => mapping.Required(EndTime, $"{path}/endTime", "the time at which the test ends");
+        IReadOnlyList<double> NeedInspections() => mapping.Required(Inspections, $"{path}/inspections", "the times of the inspections", []);
         double NeedShare() => mapping.Required(CensoredShare, $"{path}/censoredShare", "the share of units suspended");
         IReadOnlyList<int> NeedRemovals() => mapping.Required(Removals, $"{path}/removals", "the units withdrawn at each failure", []);
     }
 }
 
-/// <summary>A test yet to be run: a censoring plan, and how many tests follow it.</summary>
-internal sealed class DesignBody : CensoringBody
-{
-    /// <summary>Separate tests under this plan.</summary>
-    [DefaultValue(1)]
-    [JsonPropertyOrder(1)]
-    public int? Groups { get; init; }
 
-    /// <summary>Maps a design that must be given.</summary>
-    public static Design Required(DesignBody? body, string path, Mapping mapping)
-    {
-        body = mapping.Required(body, path, "the test to simulate, as in {\"scheme\": \"complete\", \"units\": 10}", new DesignBody());
-        return new Design(body.ToPlan(path, mapping) ?? new CompletePlan(1), body.Groups ?? 1);
-    }
-}

@@ -2,7 +2,10 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using Lifebound.Api.Platform;
+using Lifebound.Domain;
 using Lifebound.Domain.Checks;
+using Lifebound.Domain.Samples;
+using Lifebound.Inference.Comparisons;
 
 namespace Lifebound.Api.Wire;
 
@@ -23,6 +26,7 @@ internal sealed class JsonFormCheck(Limits limits)
     private const int MostFaults = 100_000;
 
     private const int LongestText = 10_000;
+    private const int ConditionsOfARecord = 12;
 
     private readonly FaultList malformed = new();
     private readonly FaultList outOfRange = new();
@@ -69,13 +73,13 @@ internal sealed class JsonFormCheck(Limits limits)
     {
         switch (reader.TokenType)
         {
-            case JsonTokenType.Number when type.Type == typeof(double):
+            case JsonTokenType.Number when type.Type == typeof(double) || type.Type == typeof(Condition):
                 CheckFinite(ref reader);
                 break;
             case JsonTokenType.Number when type.Type == typeof(int) || type.Type == typeof(long):
                 CheckWhole(ref reader, type.Type == typeof(long));
                 break;
-            case JsonTokenType.String when type.Type == typeof(string):
+            case JsonTokenType.String when type.Type == typeof(string) || type.Type == typeof(Condition):
                 Text(ref reader);
                 break;
             case JsonTokenType.True or JsonTokenType.False when type.Type == typeof(bool):
@@ -134,7 +138,12 @@ internal sealed class JsonFormCheck(Limits limits)
         var seen = new HashSet<string>();
         while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
         {
-            CountOtherEntry();
+            // The first few conditions of each record come with it, since records have their own limit.
+            if (element.Type != typeof(Condition) || seen.Count >= ConditionsOfARecord)
+            {
+                CountOtherEntry();
+            }
+
             var name = Text(ref reader);
             path.Add((name, 0));
             if (!seen.Add(name))

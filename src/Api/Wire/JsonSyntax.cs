@@ -4,6 +4,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using Lifebound.Api.Platform;
 using Lifebound.Domain.Checks;
+using Lifebound.Domain.Samples;
 
 namespace Lifebound.Api.Wire;
 
@@ -54,6 +55,7 @@ internal static class JsonSyntax
             JsonTypeInfoKind.Object => "an object",
             _ when expected.Type == typeof(double) => "a number",
             _ when isNumber => "a whole number",
+            _ when expected.Type == typeof(Condition) => "a number or text in quotes",
             _ when expected.Type == typeof(bool) => "true or false",
             _ => "text in quotes",
         };

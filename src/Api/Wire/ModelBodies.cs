@@ -62,7 +62,7 @@ internal class DistributionBody
 }
 
 /// <summary>A model to be fitted.</summary>
-internal class ModelBody
+internal class ModelBody : IStructureBody
 {
     /// <summary>The family's name; `GET /v1/families` gives its formula and parameters.</summary>
     [Required]
@@ -78,13 +78,26 @@ internal class ModelBody
     /// <summary>Priors for the Bayes methods, by parameter name. Each family has a default.</summary>
     public IReadOnlyDictionary<string, PriorBody>? Priors { get; init; }
 
+    /// <summary>How life depends on the conditions, as in `[{"variable": "celsius", "relation": "arrhenius"}]`.</summary>
+    public IReadOnlyList<TermBody>? Terms { get; init; }
+
+    /// <summary>With one `category` term: false gives each level its own shape. The default is true.</summary>
+    public bool? CommonShape { get; init; }
+
+    /// <summary>Independent competing failure modes, by name. Their parameters are named as in `wear.shape`.</summary>
+    public IReadOnlyDictionary<string, ModeBody>? Modes { get; init; }
+
+    /// <summary>More parameters for the family: a `threshold`, a `limited-population`, or a `mixture` of two.</summary>
+    [OneOf<Extension>]
+    public string? Extension { get; init; }
+
     public static string RequiredFamily(string? family, string path, Mapping mapping) =>
         mapping.Required(family, $"{path}/family", "a family such as \"weibull\"; GET /v1/families lists them", "");
 
-    public Model ToModel(string path, Mapping mapping) => new(RequiredFamily(Family, path, mapping))
+    public Model ToModel(string path, Mapping mapping) => new Model(RequiredFamily(Family, path, mapping))
     {
         Fixed = Fixed ?? ReadOnlyDictionary<string, double>.Empty,
         Baseline = Baseline?.ToDistribution($"{path}/baseline", mapping),
         Priors = PriorBody.ToDomain(Priors, $"{path}/priors", mapping),
-    };
+    }.WithStructure(this, path, mapping);
 }

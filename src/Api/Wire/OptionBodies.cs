@@ -15,6 +15,10 @@ internal class RequestBodyBase
     /// <summary>Free text kept with the request, such as the source of the data.</summary>
     [JsonPropertyOrder(-1)]
     public string? Note { get; init; }
+
+    /// <summary>The unit of the times, such as `hours`, for the report. The default is the sample's.</summary>
+    [JsonPropertyOrder(-1)]
+    public string? TimeUnit { get; init; }
 }
 
 /// <summary>The fields that interval requests and studies share.</summary>
@@ -41,7 +45,7 @@ internal abstract class OptionsBody : RequestBodyBase
     /// <summary>Draws of the pivotal, fiducial and Bayes methods: at least 100. The default is 100000, or 5000 in a study.</summary>
     public int? Draws { get; init; }
 
-    /// <summary>Resamples of the bootstrap methods: at least 20. The default is 2000.</summary>
+    /// <summary>Resamples of the bootstraps, and replays at each trial limit of `calibrated-likelihood`: at least 20. The default is 2000.</summary>
     public int? Resamples { get; init; }
 
     /// <summary>Whether the bootstrap replays the test on the fitted model (the default) or draws units from the sample.</summary>

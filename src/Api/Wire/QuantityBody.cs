@@ -1,25 +1,43 @@
+using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using Lifebound.Api.Wire.OpenApi;
 using Lifebound.Domain;
 using Lifebound.Domain.Quantities;
+using Lifebound.Domain.Samples;
+using Lifebound.Inference.Data;
 
 namespace Lifebound.Api.Wire;
+
+/// <summary>Units of one age in a fleet.</summary>
+internal sealed class FleetCohortBody
+{
+    /// <summary>Their age now. A negative age is the wait until they ship.</summary>
+    [Required]
+    public double? Age { get; init; }
+
+    /// <summary>How many units.</summary>
+    [DefaultValue(1)]
+    public int? Count { get; init; }
+
+    /// <summary>Their conditions, where they are not those of the quantity.</summary>
+    public IReadOnlyDictionary<string, Condition>? At { get; init; }
+}
 
 /// <summary>What an interval is wanted for. Give only the fields of its kind.</summary>
 internal sealed class QuantityBody
 {
     /// <summary>
-    /// For a lifetime: `parameter`, `reliability`, `hazard`, `quantile`, `mean`, `future-failure` or `remaining-life`.
-    /// For stress and strength: `reliability`, `failure-probability` or `parameter`.
+    /// For a lifetime: `parameter`, `reliability`, `hazard`, `quantile`, `mean`, `future-failure`, `remaining-life`,
+    /// `failure-count` or `mode-share`. For stress and strength: `reliability`, `failure-probability` or `parameter`.
     /// </summary>
     [Required]
     [OneOf<QuantityKind>]
     public string? Kind { get; init; }
 
-    /// <summary>For `parameter`: its name, with its side for stress and strength, as in `strength.eta`.</summary>
+    /// <summary>For `parameter`: its name, with its side or mode where there is one, as in `strength.eta`.</summary>
     public string? Name { get; init; }
 
-    /// <summary>For the `reliability` and `hazard` of a lifetime. With `age`, it counts from that age.</summary>
+    /// <summary>For `reliability`, `hazard` and `mode-share`; with `age`, it counts from that age. For `failure-count`: the time ahead.</summary>
     public double? Time { get; init; }
 
     /// <summary>The age that the unit has survived: needed for `remaining-life`, and makes a `reliability` conditional.</summary>
@@ -34,8 +52,27 @@ internal sealed class QuantityBody
     /// <summary>For `future-failure`: how many new units. The default is 1.</summary>
     public int? Units { get; init; }
 
-    /// <summary>Adds the `pValue` of "the quantity is at most this"; a small one shows that it exceeds it.</summary>
+    /// <summary>Adds the one-sided `pValue` of "the quantity is at most this"; a small one shows that it exceeds it.</summary>
     public double? Exceeds { get; init; }
+
+    /// <summary>With `terms`: the conditions at which it is wanted, as in `{"celsius": 55}`.</summary>
+    public IReadOnlyDictionary<string, Condition>? At { get; init; }
+
+    /// <summary>Conditions to compare with. It is then a ratio for a time or a hazard, and a difference for a reliability.</summary>
+    public IReadOnlyDictionary<string, Condition>? Versus { get; init; }
+
+    /// <summary>With `modes`: the one mode that it is of. The default is the whole unit.</summary>
+    public string? Mode { get; init; }
+
+    /// <summary>With `modes`: the modes to be taken as designed out.</summary>
+    public IReadOnlyList<string>? Without { get; init; }
+
+    /// <summary>For `failure-count`: the age past which failures are not counted, such as the end of a warranty.</summary>
+    public double? MaxAge { get; init; }
+
+    /// <summary>For `failure-count`: the units at risk. The default is the sample's suspended units.</summary>
+    [Observations]
+    public IReadOnlyList<FleetCohortBody>? Fleet { get; init; }
 
     public static QuantityBody From(Quantity quantity) => new()
     {
@@ -47,8 +84,15 @@ internal sealed class QuantityBody
         Rank = quantity.Rank,
         Units = quantity.Units,
         Exceeds = quantity.Exceeds,
+        At = quantity.At,
+        Versus = quantity.Versus,
+        Mode = quantity.Mode,
+        Without = quantity.Without,
+        MaxAge = quantity.MaxAge,
+        Fleet = quantity.Fleet?.Select(each => new FleetCohortBody { Age = each.Age, Count = each.Count, At = each.At }).ToArray(),
     };
 
+    /// <summary>Which fields a kind needs and takes is for the library to say.</summary>
     public Quantity ToDomain(string path, Mapping mapping)
     {
         if (mapping.RequiredChoice<QuantityKind>(Kind, $"{path}/kind", "a kind of quantity") is not { } kind)
@@ -57,23 +101,24 @@ internal sealed class QuantityBody
             return Quantity.Mean();
         }
 
-        (Quantity Quantity, string[] Fields) read = kind switch
+        FleetCohort Cohort(FleetCohortBody each, int i) =>
+            new(each.Age ?? mapping.Missing($"{path}/fleet/{i}/age", "the age of the units now", 0.0), each.Count ?? 1) { At = each.At };
+
+        return new(kind)
         {
-            QuantityKind.Parameter =>
-                (Quantity.Parameter(mapping.Required(Name, $"{path}/name", "the name of the parameter", "")), ["name"]),
-            QuantityKind.Reliability => (new Quantity(kind) { Time = Time, Age = Age }, ["time", "age"]),
-            QuantityKind.Hazard => (Quantity.Hazard(mapping.Required(Time, $"{path}/time", "the time of the hazard")), ["time"]),
-            QuantityKind.Quantile =>
-                (Quantity.Quantile(mapping.Required(Probability, $"{path}/probability", "the share failed, such as 0.1")), ["probability"]),
-            QuantityKind.FutureFailure => (Quantity.FutureFailure(Rank ?? 1, Units ?? 1), ["rank", "units"]),
-            QuantityKind.RemainingLife => (Quantity.RemainingLife(mapping.Required(Age, $"{path}/age", "the age survived")), ["age"]),
-            _ => (new Quantity(kind), []),
+            Name = Name,
+            Time = Time,
+            Age = Age,
+            Probability = Probability,
+            Rank = Rank,
+            Units = Units,
+            Exceeds = Exceeds,
+            At = At,
+            Versus = Versus,
+            Mode = Mode,
+            Without = Without,
+            MaxAge = MaxAge,
+            Fleet = Fleet?.Select(Cohort).ToArray(),
         };
-        mapping.Only(
-            read.Fields,
-            $"the kind {Kind}",
-            path,
-            ("name", Name), ("time", Time), ("age", Age), ("probability", Probability), ("rank", Rank), ("units", Units));
-        return read.Quantity with { Exceeds = Exceeds };
     }
 }

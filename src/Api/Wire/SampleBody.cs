@@ -1,7 +1,10 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using System.Text.Json.Serialization;
+using Lifebound.Domain;
+using Lifebound.Domain.Results;
 using Lifebound.Domain.Samples;
+using Lifebound.Inference.Data;
 
 namespace Lifebound.Api.Wire;
 
@@ -46,7 +49,21 @@ internal class SampleGroupBody
     [Observations]
     public IReadOnlyList<FailureIntervalBody>? Intervals { get; init; }
 
-    /// <summary>The plan that the test followed. It implies the withdrawals, so it excludes suspensions and intervals.</summary>
+    /// <summary>The units one by one, as the rows of a data frame, in place of the three lists and the plan.</summary>
+    [Observations]
+    public IReadOnlyList<RecordBody>? Records { get; init; }
+
+    /// <summary>The conditions of the units, as in `{"celsius": 125, "supplier": "a"}`.</summary>
+    public IReadOnlyDictionary<string, Condition>? At { get; init; }
+
+    /// <summary>The step to which failure times were recorded, so that each stands for an interval.</summary>
+    public double? Resolution { get; init; }
+
+    /// <summary>How times were brought to the `resolution`. The default is `nearest`.</summary>
+    [OneOf<Rounded>]
+    public string? Rounded { get; init; }
+
+    /// <summary>The plan that the test followed. It implies the suspensions, and only `inspections` goes with intervals.</summary>
     public CensoringBody? Censoring { get; init; }
 
     public SampleGroup ToGroup(string path, Mapping mapping) => new()
@@ -57,12 +74,20 @@ internal class SampleGroupBody
             each.Count ?? 1)).ToArray() ?? [],
         Intervals = Intervals?.Select(each => new FailureInterval(each.From, each.To, each.Count ?? 1)).ToArray() ?? [],
         Censoring = Censoring?.ToPlan($"{path}/censoring", mapping),
+        Records = Records?.Select(each => each.ToDomain()).ToArray() ?? [],
+        At = At,
+        Resolution = Resolution,
+        Rounded = mapping.Choice<Rounded>(Rounded, $"{path}/rounded", "a way of rounding") ?? default,
     };
 
     protected static T From<T>(SampleGroup group)
         where T : SampleGroupBody, new() => new()
         {
-            Failures = group.Failures,
+            Failures = group.Records.Count > 0 ? null : group.Failures,
+            Records = group.Records.Count == 0 ? null : [.. group.Records.Select(RecordBody.From)],
+            At = group.At,
+            Resolution = group.Resolution,
+            Rounded = group.Resolution is null ? null : group.Rounded.Name(),
             Suspensions = group.Suspensions.Count == 0
                 ? null
                 : [.. group.Suspensions.Select(each => new SuspensionBody { Time = each.Time, Count = UnlessOne(each.Count) })],
@@ -82,18 +107,43 @@ internal class SampleGroupBody
 /// <summary>The data of one test, or of several as groups.</summary>
 internal sealed class SampleBody : SampleGroupBody
 {
-    /// <summary>Separate tests of one population, each with its own plan. It excludes the other fields.</summary>
+    /// <summary>Separate tests, each with its own plan and conditions. It excludes the data of a single test.</summary>
     [JsonPropertyOrder(1)]
     public IReadOnlyList<SampleGroupBody>? Groups { get; init; }
 
-    public static SampleBody From(Sample sample) =>
-        sample.IsGrouped ? new SampleBody { Groups = [.. sample.Groups.Select(From<SampleGroupBody>)] } : From<SampleBody>(sample.Groups[0]);
+    /// <summary>The unit of the times, such as `hours`, for the report.</summary>
+    [JsonPropertyOrder(1)]
+    public string? TimeUnit { get; set; }
+
+    /// <summary>What was doubtful when the file was imported. Results and reports repeat these.</summary>
+    [JsonPropertyOrder(1)]
+    public IReadOnlyList<Warning>? Warnings { get; set; }
+
+    public static SampleBody From(Sample sample)
+    {
+        var body = sample.IsGrouped
+            ? new SampleBody { Groups = [.. sample.Groups.Select(From<SampleGroupBody>)] }
+            : From<SampleBody>(sample.Groups[0]);
+        body.TimeUnit = sample.TimeUnit;
+        body.Warnings = sample.Warnings.Count == 0 ? null : sample.Warnings;
+        return body;
+    }
 
     /// <summary>Maps a sample that must be given.</summary>
     public static Sample Required(SampleBody? body, string path, Mapping mapping) =>
         mapping.Required(body, path, "the data, as in {\"failures\": [12, 30, 41]}", new SampleBody()).ToDomain(path, mapping);
 
     public Sample ToDomain(string path, Mapping mapping)
+    {
+        foreach (var (i, _) in (Warnings ?? []).Index().Where(each => each.Item.Code is null || each.Item.Message is null))
+        {
+            mapping.Fault($"{path}/warnings/{i}", "A warning has a code and a message. Pass on those of the import unchanged.");
+        }
+
+        return ToData(path, mapping) with { TimeUnit = TimeUnit, Warnings = Warnings ?? [] };
+    }
+
+    private Sample ToData(string path, Mapping mapping)
     {
         if (Groups is null)
         {
@@ -103,7 +153,7 @@ internal sealed class SampleBody : SampleGroupBody
         ReadOnlySpan<(string, bool)> own =
         [
             ("failures", Failures?.Count > 0), ("suspensions", Suspensions?.Count > 0), ("intervals", Intervals?.Count > 0),
-            ("censoring", Censoring is not null),
+            ("censoring", Censoring is not null), ("records", Records?.Count > 0), ("at", At is not null),
         ];
         foreach (var (name, isGiven) in own)
         {
@@ -113,6 +163,9 @@ internal sealed class SampleBody : SampleGroupBody
             }
         }
 
-        return new Sample([.. Groups.Select((group, i) => group.ToGroup($"{path}/groups/{i}", mapping))]);
+        // The sample's own resolution serves each group that states none.
+        var rounded = mapping.Choice<Rounded>(Rounded, $"{path}/rounded", "a way of rounding") ?? default;
+        var groups = Groups.Select((group, i) => group.ToGroup($"{path}/groups/{i}", mapping));
+        return new Sample([.. groups.Select(group => group is { Resolution: null, Rounded: default(Rounded) } ? group with { Resolution = Resolution, Rounded = rounded } : group)]);
     }
 }

@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using Lifebound.Domain.Quantities;
+using Lifebound.Domain.Samples;
 
 namespace Lifebound.Api.Wire;
 
@@ -35,6 +36,7 @@ internal static class WireJson
                 new Whole32(),
                 new Whole64(),
                 new QuantityConverter(),
+                new ConditionConverter(),
             },
         };
         options.MakeReadOnly();
@@ -82,6 +84,25 @@ internal static class WireJson
             reader.TryGetInt64(out var value) ? value : (long)reader.GetDouble();
 
         public override void Write(Utf8JsonWriter writer, long value, JsonSerializerOptions options) => writer.WriteNumberValue(value);
+    }
+
+    /// <summary>A condition is a bare number or text.</summary>
+    private sealed class ConditionConverter : JsonConverter<Condition>
+    {
+        public override Condition Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            reader.TokenType == JsonTokenType.Number ? new(reader.GetDouble()) : new Condition(reader.GetString()!);
+
+        public override void Write(Utf8JsonWriter writer, Condition value, JsonSerializerOptions options)
+        {
+            if (value.Number is { } number)
+            {
+                writer.WriteNumberValue(number);
+            }
+            else
+            {
+                writer.WriteStringValue(value.Text);
+            }
+        }
     }
 
     /// <summary>A result spells a quantity as a request does.</summary>

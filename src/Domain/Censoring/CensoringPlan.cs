@@ -30,5 +30,5 @@ public sealed record ProgressiveHybridPlan(IReadOnlyList<int> Removals, int MinF
 /// </summary>
 public sealed record RandomPlan(int Units, double CensoredShare) : CensoringPlan;
 
-/// <summary>A test yet to be run: <paramref name="Groups"/> separate tests under one plan.</summary>
-public sealed record Design(CensoringPlan Plan, int Groups = 1);
+/// <summary>All units are checked at set times, so failures are known only to the round that found them.</summary>
+public sealed record InspectionPlan(int Units, IReadOnlyList<double> Inspections) : CensoringPlan;

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 namespace Lifebound.Domain.Checks;
 
 /// <summary>Collects the faults of one request. Of a flood, it keeps the first few and counts the rest.</summary>
-internal sealed partial class FaultList
+public sealed partial class FaultList
 {
     /// <summary>Faults are alike when their paths differ only in list positions.</summary>
     public const int MostAlike = 20;
@@ -17,6 +17,7 @@ internal sealed partial class FaultList
     /// <summary>All faults so far, listed or only counted.</summary>
     public int Count { get; private set; }
 
+    /// <summary>Adds a fault at a JSON pointer.</summary>
     public void Add(string path, string detail)
     {
         var tally = TallyOf(path);
@@ -59,6 +60,7 @@ internal sealed partial class FaultList
         }
     }
 
+    /// <summary>The listed faults, and then a count of each kind that was left out.</summary>
     public List<Fault> ToList() =>
     [
         .. faults,

@@ -14,6 +14,7 @@ internal static class PlanChecks
         ProgressivePlan progressive => progressive.Removals.Sum(removed => 1.0 + removed),
         ProgressiveHybridPlan hybrid => hybrid.Removals.Sum(removed => 1.0 + removed),
         RandomPlan random => random.Units,
+        InspectionPlan inspected => inspected.Units,
         _ => null,
     };
 
@@ -28,7 +29,50 @@ internal static class PlanChecks
 
     public static void Check(Design design, string path, FaultList faults)
     {
+        if (design.Cells is { Count: 0 })
+        {
+            faults.Add($"{path}/cells", "The list of cells is empty. Give at least one, with its conditions and its plan.");
+        }
+
+        foreach (var (cell, at) in design.CellsAt(path))
+        {
+            CheckCell(cell, at, faults);
+        }
+
+        if (design.Cells?.Sum(cell => cell.Groups * UnitsOf(cell.Plan)) > SampleChecks.MostUnits)
+        {
+            faults.Add(path, $"The cells have more than {SampleChecks.MostUnits} units between them. Use fewer.");
+        }
+    }
+
+    /// <summary>The time at which the plan ends the test, unless a failure does so first.</summary>
+    public static double? EndTimeOf(CensoringPlan plan) => plan switch
+    {
+        TypeIPlan timed => timed.EndTime,
+        ProgressiveHybridPlan hybrid => hybrid.EndTime,
+        InspectionPlan { Inspections: [.., var last] } => last,
+        _ => null,
+    };
+
+    private static void CheckCell(Design design, string path, FaultList faults)
+    {
         CheckFields(design.Plan, path, faults);
+        SampleChecks.CheckResolution(design.Resolution, design.Rounded, path, faults);
+        if (design.Cells is not null)
+        {
+            faults.Add($"{path}/cells", "A cell has no cells of its own. List them all in the design.");
+        }
+
+        if (design is { Resolution: not null, Plan: InspectionPlan or RandomPlan })
+        {
+            faults.Add($"{path}/resolution", "A resolution does not go with inspections or random censoring. Leave it out, or choose another scheme.");
+        }
+
+        var firstLook = design.Plan is InspectionPlan { Inspections: [var first, ..] } ? first : EndTimeOf(design.Plan);
+        if (!double.IsFinite(design.Entry ?? 0) || design.Entry >= firstLook)
+        {
+            faults.Add($"{path}/entry", $"The entry is {design.Entry}. Give an age before the end of the test and its first inspection.");
+        }
         if (design.Plan is CompletePlan { Units: null })
         {
             faults.Add($"{path}/units", "A complete design needs units: the number put on test.");
@@ -138,7 +182,7 @@ internal static class PlanChecks
         }
     }
 
-    private static void CheckFields(CensoringPlan plan, string path, FaultList faults)
+    public static void CheckFields(CensoringPlan plan, string path, FaultList faults)
     {
         if (plan is not (ProgressivePlan or ProgressiveHybridPlan) && UnitsOf(plan) is < 1 and var units)
         {
@@ -167,6 +211,9 @@ internal static class PlanChecks
                         $"minFailures is {hybrid.MinFailures}, but {planned} failures are planned. Give 0 to {planned}.");
                 }
 
+                break;
+            case InspectionPlan inspected:
+                InspectionChecks.CheckFields(inspected, path, faults);
                 break;
             case RandomPlan { CensoredShare: not (>= 0 and < 1) } random:
                 faults.Add(

@@ -1,3 +1,4 @@
+using Lifebound.Domain.Censoring;
 using Lifebound.Domain.Samples;
 
 namespace Lifebound.Domain.Checks;
@@ -33,16 +34,41 @@ internal static class SampleChecks
     /// <summary>The units that a test started with.</summary>
     public static double UnitsOf(SampleGroup group) =>
         (group.Censoring is { } plan ? PlanChecks.UnitsOf(plan) : null)
-        ?? group.Failures.Count + group.Suspensions.Sum(each => (double)each.Count) + group.Intervals.Sum(each => (double)each.Count);
+        ?? group.Failures.Count + group.Suspensions.Sum(each => (double)each.Count) + group.Intervals.Sum(each => (double)each.Count) + group.Records.Sum(each => (double)each.Count);
+
+    public static void CheckResolution(double? resolution, Rounded rounded, string path, FaultList faults)
+    {
+        if (resolution is { } step && !(step > 0 && double.IsFinite(step)))
+        {
+            faults.Add($"{path}/resolution", $"The resolution is {step}. Give the step to which times were recorded, above 0.");
+        }
+
+        if (resolution is null && rounded != Rounded.Nearest)
+        {
+            faults.Add($"{path}/rounded", "rounded says how times were brought to a resolution, but none is given. Add resolution, or leave out rounded.");
+        }
+    }
 
     private static bool IsEmpty(SampleGroup group) =>
-        group is { Failures.Count: 0, Suspensions.Count: 0, Intervals.Count: 0, Censoring: null };
+        group is { Failures.Count: 0, Suspensions.Count: 0, Intervals.Count: 0, Records.Count: 0, Censoring: null };
 
     private static void Check(SampleGroup group, string path, FaultList faults)
     {
         if (IsEmpty(group))
         {
             faults.Add(path, "There are no observations. Give failures, suspensions or intervals.");
+            return;
+        }
+
+        CheckResolution(group.Resolution, group.Rounded, path, faults);
+        if (group.Records.Count > 0)
+        {
+            RecordChecks.Check(group.Records, $"{path}/records", faults);
+            if (!IsEmpty(group with { Records = [] }))
+            {
+                faults.Add($"{path}/records", "Records account for every unit, so they cannot come with failures, suspensions, intervals or a plan. Give one form, or make each a group.");
+            }
+
             return;
         }
 
@@ -62,7 +88,11 @@ internal static class SampleChecks
             return;
         }
 
-        if (group.Suspensions.Count + group.Intervals.Count > 0)
+        if (plan is InspectionPlan inspections)
+        {
+            InspectionChecks.CheckAgainstData(inspections, group, path, faults);
+        }
+        else if (group.Suspensions.Count + group.Intervals.Count > 0)
         {
             var field = group.Suspensions.Count > 0 ? "suspensions" : "intervals";
             faults.Add(

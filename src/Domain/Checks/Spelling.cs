@@ -1,7 +1,7 @@
 namespace Lifebound.Domain.Checks;
 
 /// <summary>Words the refusal of a name that is not known.</summary>
-internal static class Spelling
+public static class Spelling
 {
     private const int LongestEcho = 60;
 
@@ -14,6 +14,7 @@ internal static class Spelling
         return $"{Quote(name)} is not {what}.{guess} Use one of: {string.Join(", ", names)}.";
     }
 
+    /// <summary>A caller's text, shortened and in quotes.</summary>
     public static string Quote(string text) => $"\"{Shorten(text)}\"";
 
     /// <summary>A caller's text, cut to a length that is fit to echo.</summary>

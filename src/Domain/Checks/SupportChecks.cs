@@ -19,9 +19,21 @@ internal sealed class SupportChecks(string family, double lower, double upper, F
 
     public void Check(Design design, string path)
     {
-        if (EndTimeOf(design.Plan) is { } end && Early(end))
+        foreach (var (cell, at) in design.CellsAt(path))
         {
-            faults.Add($"{path}/endTime", Outside("The end time", end, "No unit can fail by then; end the test later."));
+            if (cell.Plan is InspectionPlan inspected)
+            {
+                CheckInspections(inspected, at);
+            }
+            else if (PlanChecks.EndTimeOf(cell.Plan) is { } end && Early(end))
+            {
+                faults.Add($"{at}/endTime", Outside("The end time", end, "No unit can fail by then; end the test later."));
+            }
+
+            if (cell.Entry is { } entry && (Below(entry) || Late(entry)))
+            {
+                faults.Add($"{at}/entry", Outside("The entry", entry, "Give an age that a unit can reach."));
+            }
         }
     }
 
@@ -48,8 +60,14 @@ internal sealed class SupportChecks(string family, double lower, double upper, F
 
     private void Check(SampleGroup group, string path)
     {
+        // A time rounded to an end of the support stands for an interval that reaches inside it.
+        bool IsImpossible(double time) => group.Resolution is null
+            ? Early(time) || Late(time)
+            : (group.Rounded == Rounded.Up ? Early(time) : Below(time)) || (group.Rounded == Rounded.Down ? Late(time) : Above(time));
+
+        CheckRecords(group.Records, $"{path}/records", IsImpossible);
         faults.AddEach(
-            group.Failures, $"{path}/failures", time => Early(time) || Late(time), time => Outside("The failure", time, Remedy(time)));
+            group.Failures, $"{path}/failures", IsImpossible, time => Outside("The failure", time, Remedy(time)));
 
         // A unit withdrawn before any can fail adds nothing to the likelihood, and does no harm.
         faults.AddEach(
@@ -68,14 +86,42 @@ internal sealed class SupportChecks(string family, double lower, double upper, F
             each => each.To is { } to && (Early(to) || Above(to)),
             each => Outside("The interval's end", each.To!.Value, "Correct it, or choose a family whose range holds it."),
             "/to");
-        if (group.Censoring is { } plan && EndTimeOf(plan) is { } end
+        if (group.Censoring is InspectionPlan inspected)
+        {
+            CheckInspections(inspected, $"{path}/censoring");
+        }
+        else if (group.Censoring is { } plan && PlanChecks.EndTimeOf(plan) is { } end
             && (Early(end) || (Late(end) && RanToEndTime(plan, group.Failures.Count))))
         {
             faults.Add($"{path}/censoring/endTime", Outside("The end time", end, "Give it in the units of the failures."));
         }
     }
 
-    private static double? EndTimeOf(CensoringPlan plan) => (plan as TypeIPlan)?.EndTime ?? (plan as ProgressiveHybridPlan)?.EndTime;
+    private void CheckInspections(InspectionPlan plan, string path) => faults.AddEach(
+        plan.Inspections,
+        $"{path}/inspections",
+        time => Early(time) || Late(time),
+        time => Outside("The inspection", time, "Leave it out, or give it in the units of the data."));
+
+    private void CheckRecords(IReadOnlyList<UnitRecord> records, string path, Func<double, bool> isImpossible)
+    {
+        (string Field, double Age)? Stray(UnitRecord record) => record switch
+        {
+            { Time: { } time } when (record.Failed == true ? isImpossible(time) : Late(time)) => ("time", time),
+            { From: { } from } when Below(from) || Late(from) => ("from", from),
+            { To: { } to } when Early(to) || Above(to) => ("to", to),
+            { Entry: { } entry } when Below(entry) || Late(entry) => ("entry", entry),
+            _ => null,
+        };
+
+        for (var i = 0; i < records.Count; i++)
+        {
+            if (Stray(records[i]) is var (field, age))
+            {
+                faults.Add($"{path}/{i}/{field}", Outside($"The record's {field}", age, Remedy(age)));
+            }
+        }
+    }
 
     private static bool RanToEndTime(CensoringPlan plan, int failures) => failures < PlanChecks.MostRecords(plan);
 

@@ -1,41 +1,96 @@
+using Lifebound.Domain.Results;
+using Lifebound.Domain.Samples;
+
 namespace Lifebound.Domain.Quantities;
 
+/// <summary>The sorts of quantity.</summary>
 public enum QuantityKind
 {
+    /// <summary>A parameter or a coefficient, by name.</summary>
     Parameter,
+
+    /// <summary>The chance of surviving a time, or that a system withstands its stress.</summary>
     Reliability,
+
+    /// <summary>The failure rate at a time.</summary>
     Hazard,
+
+    /// <summary>The time by which a share has failed.</summary>
     Quantile,
+
+    /// <summary>The mean life.</summary>
     Mean,
+
+    /// <summary>The time of a failure among new units.</summary>
     FutureFailure,
+
+    /// <summary>The further life of one unit of a given age.</summary>
     RemainingLife,
+
+    /// <summary>The chance that a system gives way to its stress.</summary>
     FailureProbability,
+
+    /// <summary>The number of a fleet's units that fail in a further time.</summary>
+    FailureCount,
+
+    /// <summary>One mode's share of the failures by a time.</summary>
+    ModeShare,
+}
+
+/// <summary>Units of one age in a fleet. A negative age is the wait until they ship.</summary>
+public sealed record FleetCohort(double Age, int Count = 1)
+{
+    /// <summary>Their conditions, where they are not those of the quantity.</summary>
+    public IReadOnlyDictionary<string, Condition>? At { get; init; }
 }
 
 /// <summary>What an interval is wanted for. Only the fields of its kind are set.</summary>
 public sealed record Quantity
 {
-    internal Quantity(QuantityKind kind) => Kind = kind;
+    /// <summary>A quantity with no fields set. The static methods set those that each kind needs.</summary>
+    public Quantity(QuantityKind kind) => Kind = kind;
 
+    /// <summary>Its sort.</summary>
     public QuantityKind Kind { get; }
 
-    public string? Name { get; internal init; }
+    /// <summary>The name of a parameter.</summary>
+    public string? Name { get; init; }
 
-    public double? Time { get; internal init; }
+    /// <summary>The time of a reliability, hazard or share, or the further time of a count.</summary>
+    public double? Time { get; init; }
 
-    public double? Age { get; internal init; }
+    /// <summary>The age that the unit has survived.</summary>
+    public double? Age { get; init; }
 
-    public double? Probability { get; internal init; }
+    /// <summary>The share failed, for a quantile.</summary>
+    public double? Probability { get; init; }
 
-    public int? Rank { get; internal init; }
+    /// <summary>Which failure among the new units.</summary>
+    public int? Rank { get; init; }
 
-    public int? Units { get; internal init; }
+    /// <summary>How many new units.</summary>
+    public int? Units { get; init; }
 
     /// <summary>Asks for the p-value of "the quantity is at most this".</summary>
     public double? Exceeds { get; init; }
 
-    /// <summary>A future observation, rather than a function of the parameters.</summary>
-    internal bool IsPrediction => Kind is QuantityKind.FutureFailure or QuantityKind.RemainingLife;
+    /// <summary>The conditions at which it is wanted, in a model with terms.</summary>
+    public IReadOnlyDictionary<string, Condition>? At { get; init; }
+
+    /// <summary>Conditions to compare with. It is then a ratio for a time or a hazard, and a difference for a probability.</summary>
+    public IReadOnlyDictionary<string, Condition>? Versus { get; init; }
+
+    /// <summary>The one failure mode that it is of.</summary>
+    public string? Mode { get; init; }
+
+    /// <summary>Failure modes to be taken as designed out.</summary>
+    public IReadOnlyList<string>? Without { get; init; }
+
+    /// <summary>For a count: the age past which failures are not counted, such as the end of a warranty.</summary>
+    public double? MaxAge { get; init; }
+
+    /// <summary>For a count: the units at risk. When absent: the sample's suspended units.</summary>
+    public IReadOnlyList<FleetCohort>? Fleet { get; init; }
 
     /// <summary>In a stress-strength request the name carries its side, as in <c>strength.eta</c>.</summary>
     public static Quantity Parameter(string name) => new(QuantityKind.Parameter) { Name = name };
@@ -43,15 +98,19 @@ public sealed record Quantity
     /// <summary>S(time), or S(age + time)/S(age).</summary>
     public static Quantity Reliability(double time, double? age = null) => new(QuantityKind.Reliability) { Time = time, Age = age };
 
+    /// <summary>The failure rate at a time.</summary>
     public static Quantity Hazard(double time) => new(QuantityKind.Hazard) { Time = time };
 
+    /// <summary>The time by which this share has failed: 0.1 gives the B10 life.</summary>
     public static Quantity Quantile(double probability) => new(QuantityKind.Quantile) { Probability = probability };
 
+    /// <summary>The mean life.</summary>
     public static Quantity Mean() => new(QuantityKind.Mean);
 
     /// <summary>The time of the rank-th failure among new units.</summary>
     public static Quantity FutureFailure(int rank = 1, int units = 1) => new(QuantityKind.FutureFailure) { Rank = rank, Units = units };
 
+    /// <summary>The further life of one unit that has reached an age.</summary>
     public static Quantity RemainingLife(double age) => new(QuantityKind.RemainingLife) { Age = age };
 
     /// <summary>The probability that a system's strength exceeds its stress.</summary>
@@ -59,4 +118,10 @@ public sealed record Quantity
 
     /// <summary>One minus the system reliability, computed directly so that small values keep their digits.</summary>
     public static Quantity FailureProbability() => new(QuantityKind.FailureProbability);
+
+    /// <summary>How many of the sample's suspended units, or of a <see cref="Fleet"/>, fail in a further time.</summary>
+    public static Quantity FailureCount(double time) => new(QuantityKind.FailureCount) { Time = time };
+
+    /// <summary>A mode's share of the failures by a time, or of all failures.</summary>
+    public static Quantity ModeShare(string mode, double? time = null) => new(QuantityKind.ModeShare) { Mode = mode, Time = time };
 }

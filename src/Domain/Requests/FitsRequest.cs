@@ -12,5 +12,9 @@ public sealed record FitsRequest(Sample Sample)
     /// <summary>Simulated samples behind each p-value; 0 for none. When absent: 999, and fewer for a large sample.</summary>
     public int? Resamples { get; init; }
 
+    /// <summary>Terms for each candidate that has none of its own.</summary>
+    public IReadOnlyList<Term>? Terms { get; init; }
+
+    /// <summary>The same request and seed always give the same result.</summary>
     public long Seed { get; init; } = IntervalOptions.DefaultSeed;
 }

@@ -9,6 +9,7 @@ namespace Lifebound.Domain.Requests;
 /// <param name="Expected">The reliability that the product is believed to have.</param>
 public sealed record PlanRequest(Model Model, double Time, double Target, double Expected)
 {
+    /// <summary>The significance when none is given.</summary>
     public const double DefaultSignificance = 0.05;
 
     /// <summary>The chance of passing a product that only just meets the target.</summary>
@@ -17,6 +18,7 @@ public sealed record PlanRequest(Model Model, double Time, double Target, double
     /// <summary>The wanted chance of passing a product with the expected reliability.</summary>
     public double? Power { get; init; }
 
+    /// <summary>The failures to wait for, where the power is to be found.</summary>
     public int? Failures { get; init; }
 
     /// <summary>Units at hand for the zero-failure test. When absent, that test runs for <see cref="Time"/>.</summary>

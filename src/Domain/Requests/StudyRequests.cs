@@ -11,6 +11,7 @@ public sealed record Population(Distribution Truth, Design Design)
     /// <summary>Parameters that the analysis holds at their true values. Those that a family needs fixed always are.</summary>
     public IReadOnlyList<string> Known { get; init; } = [];
 
+    /// <summary>Priors for the Bayes methods, by parameter name.</summary>
     public IReadOnlyDictionary<string, Prior> Priors { get; init; } = ReadOnlyDictionary<string, Prior>.Empty;
 }
 
@@ -22,17 +23,23 @@ public abstract record StudyRequest
 
     private protected StudyRequest() { }
 
+    /// <summary>The quantities, methods and levels.</summary>
     public IntervalOptions Options { get; init; } = new() { Draws = DefaultDraws };
 
+    /// <summary>The tests to simulate.</summary>
     public int Replications { get; init; } = 2000;
 }
 
+/// <summary>A study of limits on a life.</summary>
 public sealed record LifetimeStudyRequest(Population Population) : StudyRequest;
 
+/// <summary>A study of limits on a system's reliability.</summary>
 public sealed record StressStrengthStudyRequest(Population Strength, Population Stress) : StudyRequest
 {
+    /// <summary>How many components there are, and how many must hold.</summary>
     public SystemLayout System { get; init; } = new();
 
+    /// <summary>Whether the analysis gives strength and stress one shape.</summary>
     public bool CommonShape { get; init; }
 
     /// <summary>One strength group for each observed stress failure.</summary>

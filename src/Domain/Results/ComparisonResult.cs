@@ -3,9 +3,16 @@ namespace Lifebound.Domain.Results;
 /// <summary>How the first of two stands to the second.</summary>
 public enum Ordering
 {
+    /// <summary>The first is the greater.</summary>
     Greater,
+
+    /// <summary>The first is the less.</summary>
     Less,
+
+    /// <summary>The order holds both ways.</summary>
     Equal,
+
+    /// <summary>The order holds neither way.</summary>
     Neither,
 }
 

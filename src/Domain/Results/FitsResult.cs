@@ -1,9 +1,14 @@
+using Lifebound.Domain.Models;
+
 namespace Lifebound.Domain.Results;
 
 /// <summary>What the fits are ranked by.</summary>
 public enum Criterion
 {
+    /// <summary>Akaike's criterion, corrected for a small sample.</summary>
     Aicc,
+
+    /// <summary>Akaike's criterion.</summary>
     Aic,
 }
 
@@ -54,7 +59,14 @@ public sealed record RankedFit(
     double Delta,
     double Weight,
     FitTests Tests,
-    IReadOnlyList<Warning> Warnings);
+    IReadOnlyList<Warning> Warnings)
+{
+    /// <summary>The candidate's extension.</summary>
+    public Extension? Extension { get; init; }
+
+    /// <summary>The plain family against the extension. A small p-value shows that the extension is real.</summary>
+    public ModelCheck? ExtensionTest { get; init; }
+}
 
 /// <summary>A candidate that could not be fitted.</summary>
 /// <param name="Family">Its family.</param>

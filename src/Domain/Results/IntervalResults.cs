@@ -1,3 +1,4 @@
+using Lifebound.Domain.Models;
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
 
@@ -25,7 +26,40 @@ public sealed record FitSummary(
     IReadOnlyDictionary<string, double?> StandardErrors,
     IReadOnlyList<IReadOnlyList<double?>> Covariance,
     long Units,
-    long Failures);
+    long Failures)
+{
+    /// <summary>The extension that was fitted.</summary>
+    public Extension? Extension { get; init; }
+
+    /// <summary>With modes: the family and the failures of each, by name.</summary>
+    public IReadOnlyDictionary<string, ModeSummary>? Modes { get; init; }
+}
+
+/// <summary>One of several competing failure modes.</summary>
+/// <param name="Family">Its family.</param>
+/// <param name="Failures">The units that it brought down.</param>
+public sealed record ModeSummary(string Family, long Failures);
+
+/// <summary>A likelihood-ratio test of a simpler model against a richer one. A small p-value speaks against the simpler.</summary>
+/// <param name="Statistic">Twice the gain in log likelihood.</param>
+/// <param name="DegreesOfFreedom">The parameters that the richer model adds.</param>
+/// <param name="PValue">From replays of the test under the simpler model, or from the chi-square distribution in a large sample.</param>
+public sealed record ModelCheck(double Statistic, int DegreesOfFreedom, double PValue)
+{
+    /// <summary>The replays behind the p-value. They stop early once it is plainly large.</summary>
+    public int? Resamples { get; init; }
+}
+
+/// <summary>The failures to expect in one period ahead, with prediction limits at the request's first level.</summary>
+/// <param name="From">The start of the period, counted from now.</param>
+/// <param name="To">Its end.</param>
+/// <param name="Expected">The failures expected within it, at the fit.</param>
+/// <param name="Lower">Their lower limit.</param>
+/// <param name="Upper">Their upper limit.</param>
+/// <param name="Cumulative">The failures expected from now to its end.</param>
+/// <param name="CumulativeLower">Their lower limit.</param>
+/// <param name="CumulativeUpper">Their upper limit.</param>
+public sealed record ForecastPeriod(double From, double To, double? Expected, double? Lower, double? Upper, double? Cumulative, double? CumulativeLower, double? CumulativeUpper);
 
 /// <summary>The standard deviation of each simulated limit over seeds.</summary>
 /// <param name="Lower">Of the lower limit.</param>
@@ -44,6 +78,9 @@ public sealed record IntervalRow(Quantity Quantity, Method Method, double Level,
 {
     /// <summary><c>auto</c>, when that picked the method.</summary>
     public Method? RequestedMethod { get; init; }
+
+    /// <summary>Why the quantity has no estimate, where that is null.</summary>
+    public string? Reason { get; init; }
 
     /// <summary>The mean of the method's law for the quantity, where it has one.</summary>
     public double? Mean { get; init; }
@@ -100,6 +137,18 @@ public sealed record LifetimeResult(FitSummary Fit, IReadOnlyList<IntervalRow> I
 {
     /// <summary>With <c>jointRegion</c>: a region for each pivot and level.</summary>
     public IReadOnlyList<JointRegion>? Regions { get; init; }
+
+    /// <summary>With terms: one shape for all cells, against one for each cell that has two failures or more.</summary>
+    public ModelCheck? CommonShapeTest { get; init; }
+
+    /// <summary>With terms: the relation, against a free location for each cell.</summary>
+    public ModelCheck? RelationTest { get; init; }
+
+    /// <summary>With an extension: the plain family against it. A small p-value shows that the extension is real.</summary>
+    public ModelCheck? ExtensionTest { get; init; }
+
+    /// <summary>With a <c>failure-count</c>: the first such quantity, period by period.</summary>
+    public IReadOnlyList<ForecastPeriod>? Forecast { get; init; }
 }
 
 /// <summary>A likelihood-ratio test; a small p-value speaks against the simpler model.</summary>

@@ -1,3 +1,4 @@
+using Lifebound.Domain.Censoring;
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
 
@@ -40,6 +41,9 @@ public sealed record StudyRow(
 
     /// <summary>The mean squared error of the mean of the method's law, where every replication gave one.</summary>
     public double? MeanSquaredErrorOfMean { get; init; }
+
+    /// <summary>The replications behind the lengths, where those are fewer than the ones behind the coverage.</summary>
+    public int? LengthReplications { get; init; }
 
     /// <summary>For <c>auto</c>: the methods that it picked.</summary>
     public IReadOnlyList<Method>? Picks { get; init; }

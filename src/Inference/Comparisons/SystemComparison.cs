@@ -135,7 +135,7 @@ public static class SystemComparison
         foreach (var (i, _) in systems.Index().Where(each => Math.Min(each.Item.Reliability, each.Item.FailureProbability) is < LeastResolved))
         {
             warnings.Add(
-                "low-precision",
+                WarningCodes.LowPrecision,
                 $"For system {i}, one of the two probabilities is below {LeastResolved}. Read it as that bound: its digits are not to be trusted.");
         }
         foreach (var orders in pairs.Select(pair => pair.Orders))
@@ -143,25 +143,25 @@ public static class SystemComparison
             if (orders.Usual is null)
             {
                 warnings.Add(
-                    "order-undefined",
+                    WarningCodes.OrderUndefined,
                     $"Where every order is null, a system's quantiles are beyond double precision, and nothing could be checked.");
                 continue;
             }
             if (orders is { Star: not null, Superadditive: null })
             {
                 warnings.Add(
-                    "order-undefined",
+                    WarningCodes.OrderUndefined,
                     $"The superadditive order is null where the sum of any two quantiles lies beyond the reach of both strengths.");
             }
             if (orders.Star is null)
             {
                 warnings.Add(
-                    "order-undefined",
+                    WarningCodes.OrderUndefined,
                     $"The star and superadditive orders are null where a strength can be negative: they compare positive values.");
             }
             if (orders.MeanResidualLife is null)
             {
-                warnings.Add("order-undefined", $"The mean residual life order is null where both strengths have an infinite mean.");
+                warnings.Add(WarningCodes.OrderUndefined, $"The mean residual life order is null where both strengths have an infinite mean.");
             }
         }
         return warnings.All;

@@ -54,31 +54,31 @@ internal static class FitReport
         var rate = prefix + family.RateParameter.Name;
         if (fit.Status == FitStatus.NoFailures)
         {
-            warnings.Add("no-failures", $"Nothing failed, so the estimate is a life without end. Only the limits on the side of a shorter life say anything.");
+            warnings.Add(WarningCodes.NoFailures, $"Nothing failed, so the estimate is a life without end. Only the limits on the side of a shorter life say anything.");
             return;
         }
         if (fit.Status == FitStatus.AtLimit)
         {
-            warnings.Add("fit-at-edge", $"The best fit is the limit {shape} = 0, where {family.Name} becomes {family.Limit}. Estimates come from that law; standard errors and Wald limits treat {shape} as known, and so run narrow.");
+            warnings.Add(WarningCodes.FitAtEdge, $"The best fit is the limit {shape} = 0, where {family.Name} becomes {family.Limit}. Estimates come from that law; standard errors and Wald limits treat {shape} as known, and so run narrow.");
             return;
         }
 
         if (fit.ShapeSd > 1)
         {
-            warnings.Add("flat-likelihood", $"The likelihood is flat in {shape}: its standard error exceeds its estimate. Wald limits are not to be trusted; fix {shape} if it is known.");
+            warnings.Add(WarningCodes.FlatLikelihood, $"The likelihood is flat in {shape}: its standard error exceeds its estimate. Wald limits are not to be trusted; fix {shape} if it is known.");
         }
         else if (!family.IsRegular && model.ShapeIsFree && group.At(fit.LogShape).First - group.At(group.Range.Lower).First < PlausibleDrop)
         {
-            warnings.Add("flat-likelihood", $"The likelihood is flat in {shape}: values near zero and very large ones fit almost as well as the estimate. Wald limits are not to be trusted; fix {shape} if it is known.");
+            warnings.Add(WarningCodes.FlatLikelihood, $"The likelihood is flat in {shape}: values near zero and very large ones fit almost as well as the estimate. Wald limits are not to be trusted; fix {shape} if it is known.");
         }
         var value = values[family.RateParameter];
         if (!double.IsFinite(value) || (value == 0 && !family.RateParameter.IsLocation))
         {
-            warnings.Add("parameter-out-of-range", $"The estimate of {rate} lies outside the range of a double, and shows as 0 or null. Other quantities are computed from its logarithm and are not affected.");
+            warnings.Add(WarningCodes.ParameterOutOfRange, $"The estimate of {rate} lies outside the range of a double, and shows as 0 or null. Other quantities are computed from its logarithm and are not affected.");
         }
         if (group.Samples[0].Data.RowCount > 0 && Math.Abs(family.Score(fit.Anchor, Shape.FromLog(fit.LogShape)).First) > 1e8)
         {
-            warnings.Add("low-precision", $"The values agree in their first eight digits or more, so rounding affects {shape} and the limits. Subtract a constant from the data if the family allows it.");
+            warnings.Add(WarningCodes.LowPrecision, $"The values agree in their first eight digits or more, so rounding affects {shape} and the limits. Subtract a constant from the data if the family allows it.");
         }
     }
 }

@@ -125,7 +125,7 @@ public static class FitRanking
         var summary = FitReport.Summarize(fitter, fitter, 0, data, warnings);
         if (model.Source.Priors.Count > 0)
         {
-            warnings.Add("priors-unused", $"The ranking is by likelihood, so the priors have no effect.");
+            warnings.Add(WarningCodes.PriorsUnused, $"The ranking is by likelihood, so the priors have no effect.");
         }
         var tests = tester.Test(model, fitter.Fits[0], warnings, run);
         double k = model.FreeParameters.Count, n = data.UnitCount, deviance = -2 * fitter.Objective, aic = deviance + 2 * k;
@@ -148,26 +148,26 @@ public static class FitRanking
         if (request.Resamples is null && ResamplesOf(request) == 0)
         {
             warnings.Add(
-                "no-p-values",
+                WarningCodes.NoPValues,
                 $"The sample is too large for p-values to be simulated by default. Set resamples to have them; on so many values they reject even a harmless misfit.");
         }
         if (result.RankedBy == Criterion.Aic)
         {
             warnings.Add(
-                "ranked-by-aic",
+                WarningCodes.RankedByAic,
                 $"The AICc needs two more units than free parameters, and there are {result.Units}. The ranking is by AIC, which favours the larger models here.");
         }
         if (result.Failures < FewFailures)
         {
             warnings.Add(
-                "few-failures",
+                WarningCodes.FewFailures,
                 $"So few failures ({result.Failures}) say little about the family: a large p-value is no evidence of a good fit. Choose by the failure mechanism or by earlier data.");
         }
         var best = result.Fits[0];
         if (best.Tests.AndersonDarling?.PValue is <= 0.01 and var p)
         {
             warnings.Add(
-                "poor-fit",
+                WarningCodes.PoorFit,
                 $"Even the best candidate, {best.Family}, fits poorly: its Anderson-Darling p-value is {p:G2}. Look for mixed failure modes or an outlier.");
         }
     }

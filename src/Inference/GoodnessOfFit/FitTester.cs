@@ -17,7 +17,7 @@ internal sealed class FitTester(ObservedSample sample, int resamples, long seed)
         if (sample.DistinctTimes <= model.FreeParameters.Count)
         {
             warnings.Add(
-                "test-omitted",
+                WarningCodes.TestOmitted,
                 $"The fit is not tested: {model.FreeParameters.Count} free parameters can match the sample's {sample.DistinctTimes} distinct times whatever the true law.");
             run.Progress?.Invoke(resamples);
             return new(null, null, null, null);
@@ -27,12 +27,12 @@ internal sealed class FitTester(ObservedSample sample, int resamples, long seed)
         new FitStatistics().Measure(sample.Estimate, fit.MemberOf(model), observed);
         if (!sample.Estimate.HasIntervals && sample.Data.Failures.Count < 2)
         {
-            warnings.Add("test-omitted", $"The Moran and Gini tests are left out: they need at least two failures.");
+            warnings.Add(WarningCodes.TestOmitted, $"The Moran and Gini tests are left out: they need at least two failures.");
         }
         else if (observed.Take(sample.Estimate.HasIntervals ? 2 : observed.Length).Any(value => !double.IsFinite(value)))
         {
             warnings.Add(
-                "test-omitted",
+                WarningCodes.TestOmitted,
                 $"A statistic is infinite or undefined, and shows as null: under this fit, a spacing or a tail is zero in double precision.");
         }
 
@@ -44,7 +44,7 @@ internal sealed class FitTester(ObservedSample sample, int resamples, long seed)
             if (unusable > 0.05 * resamples)
             {
                 warnings.Add(
-                    "failed-resamples",
+                    WarningCodes.FailedResamples,
                     $"{unusable} of {resamples} simulated samples had no fit, or too few failures to test it. The p-values come from the rest, if there are {LeastUsable} or more.");
             }
         }
@@ -69,7 +69,7 @@ internal sealed class FitTester(ObservedSample sample, int resamples, long seed)
             return true;
         }
         warnings.Add(
-            "no-p-values",
+            WarningCodes.NoPValues,
             $"There are no p-values: under this fit each simulated test would draw about {drawn:G3} values, far more than the sample's {recorded}.");
         return false;
     }

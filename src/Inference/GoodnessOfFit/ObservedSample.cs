@@ -1,3 +1,4 @@
+using Lifebound.Domain.Results;
 using Lifebound.Domain.Samples;
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Families;
@@ -26,7 +27,7 @@ internal sealed class ObservedSample
                 ? $"The times lie on no even grid, so simulated samples have no ties, and many ties make the p-values too small"
                 : (FormattableString)$"Simulated samples are rounded to steps of {Rounding.Step:G6}, as the data seem to be, and the p-values allow for that";
             warnings.Add(
-                "ties",
+                WarningCodes.Ties,
                 $"Failure times that repeat an earlier one: {repeats} of {Data.Failures.Count}. {treatment}. Where times are coarse, give them as intervals.");
         }
         if (!Estimate.HasIntervals)
@@ -34,7 +35,7 @@ internal sealed class ObservedSample
             return;
         }
 
-        warnings.Add("test-omitted", $"The Moran and Gini tests are left out: they need exact failure times, and this sample has intervals.");
+        warnings.Add(WarningCodes.TestOmitted, $"The Moran and Gini tests are left out: they need exact failure times, and this sample has intervals.");
         foreach (var group in Enumerable.Range(0, Data.GroupCount).Select(Data.Group).Where(group => !SharedInspections.Describes(group)))
         {
             unitsInspectedAlone += group.UnitCount;
@@ -43,7 +44,7 @@ internal sealed class ObservedSample
         if (!CanBeReplayed)
         {
             warnings.Add(
-                "no-p-values",
+                WarningCodes.NoPValues,
                 $"The intervals overlap, so each unit had inspections of its own, and the sample does not say when. The test cannot be simulated, and there are no p-values. Give units that shared their inspections as a group.");
         }
     }

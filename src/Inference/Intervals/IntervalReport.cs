@@ -47,7 +47,7 @@ internal sealed class IntervalReport
         var test = CommonShapeTest();
         if (problem.SharesShape && test is { PValue: < 0.05 })
         {
-            warnings.Add("shapes-differ", $"The data speak against a common shape (p = {test.PValue:G2}). Consider commonShape: false.");
+            warnings.Add(WarningCodes.ShapesDiffer, $"The data speak against a common shape (p = {test.PValue:G2}). Consider commonShape: false.");
         }
         return new(fits[0], fits[1], rows, warnings.All) { CommonShapeTest = test, Regions = regions };
     }
@@ -78,37 +78,37 @@ internal sealed class IntervalReport
         var (lower, upper) = (limits.Lower.Value, limits.Upper.Value);
         if (!limits.IsUsable)
         {
-            warnings.Add("no-interval", $"{method} gives no limits for {quantity} on these data: its estimate, standard error or law is not finite, or too few resamples have a fit. Try another method.");
+            warnings.Add(WarningCodes.NoInterval, $"{method} gives no limits for {quantity} on these data: its estimate, standard error or law is not finite, or too few resamples have a fit. Try another method.");
             return;
         }
         bool IsOutside(double limit) => limit < measure.Range.Lower || limit > measure.Range.Upper;
         if ((side != Side.Upper && IsOutside(lower)) || (side != Side.Lower && IsOutside(upper)))
         {
-            warnings.Add("limit-out-of-range", $"A {method} limit for {quantity} lies outside the values that it can take; it is not clipped. The method does not suit a sample like this one.");
+            warnings.Add(WarningCodes.LimitOutOfRange, $"A {method} limit for {quantity} lies outside the values that it can take; it is not clipped. The method does not suit a sample like this one.");
         }
         else if ((side != Side.Upper && double.IsInfinity(lower)) || (side != Side.Lower && double.IsInfinity(upper)))
         {
-            warnings.Add("infinite-limit", $"A {method} limit for {quantity} is infinite, and shows as null: the data do not bound it at this level.");
+            warnings.Add(WarningCodes.InfiniteLimit, $"A {method} limit for {quantity} is infinite, and shows as null: the data do not bound it at this level.");
         }
         if (lower == upper && !limits.IsExact && limits.Method is not (Method.Pivotal or Method.FPivot) && measure.Quantity.Time != 0)
         {
-            warnings.Add("empty-interval", $"The {method} limits for {quantity} are equal. Unless the quantity is certain, it lies too far out for the method or for a double.");
+            warnings.Add(WarningCodes.EmptyInterval, $"The {method} limits for {quantity} are equal. Unless the quantity is certain, it lies too far out for the method or for a double.");
         }
         else if (level >= 0.9 && (limits.Estimate < lower || limits.Estimate > upper) && lower < upper && SetsTimeAside(limits.Method, measure))
         {
-            warnings.Add("estimate-outside-limits", $"The {method} limits for {quantity} exclude its estimate. The method sets aside time run after the last failure, and here that time matters, which suggests that the family fits badly. Check the fit, and compare likelihood-ratio.");
+            warnings.Add(WarningCodes.EstimateOutsideLimits, $"The {method} limits for {quantity} exclude its estimate. The method sets aside time run after the last failure, and here that time matters, which suggests that the family fits badly. Check the fit, and compare likelihood-ratio.");
         }
         if (limits.Draws > 0 && limits.Draws * Math.Min(level, 1 - level) < (side == Side.TwoSided ? 20 : 10))
         {
-            warnings.Add("few-draws", $"At level {level}, fewer than ten of the {limits.Draws} {method} values lie beyond a limit, so it runs narrow. Raise {(limits.Method.IsBootstrap() ? "resamples" : "draws")}.");
+            warnings.Add(WarningCodes.FewDraws, $"At level {level}, fewer than ten of the {limits.Draws} {method} values lie beyond a limit, so it runs narrow. Raise {(limits.Method.IsBootstrap() ? "resamples" : "draws")}.");
         }
         if (verified is { Coverage: { } coverage } && coverage < level - 2.5 * Math.Sqrt(level * (1 - level) / Tried(verified)))
         {
-            warnings.Add("low-coverage", $"In simulations of this test, the {100 * level:G6}% {method} interval for {quantity} held the truth only {100 * coverage:F1}% of the time.");
+            warnings.Add(WarningCodes.LowCoverage, $"In simulations of this test, the {100 * level:G6}% {method} interval for {quantity} held the truth only {100 * coverage:F1}% of the time.");
         }
         if (verified is not null && verified.Unusable > 0.05 * Tried(verified))
         {
-            warnings.Add("unusable-replications", $"{verified.Unusable} simulations of this test gave no {method} interval for {quantity}; its coverage is that of the others.");
+            warnings.Add(WarningCodes.UnusableReplications, $"{verified.Unusable} simulations of this test gave no {method} interval for {quantity}; its coverage is that of the others.");
         }
     }
 

@@ -68,16 +68,16 @@ internal sealed class Planner
         if (!allowsCensoring)
         {
             warnings.Add(
-                "complete-test",
+                WarningCodes.CompleteTest,
                 $"For {family.Name} the plan is exact only if {failures} units are tested and all run to failure. To size a censored test, run a study with exceeds.");
         }
         if (Reliability(critical) == 1)
         {
-            warnings.Add("low-precision", $"The critical value is so near 1 that it shows as 1. Plan more failures, or a larger significance.");
+            warnings.Add(WarningCodes.LowPrecision, $"The critical value is so near 1 that it shows as 1. Plan more failures, or a larger significance.");
         }
         if (request.Model.Priors.Count > 0)
         {
-            warnings.Add("priors-unused", $"The plan is a significance test, so the priors have no effect.");
+            warnings.Add(WarningCodes.PriorsUnused, $"The plan is a significance test, so the priors have no effect.");
         }
         return new(failures, Reliability(critical), Power(failures), allowsCensoring, [.. curve], ZeroFailureTest()!, ZeroFailureOptions(), warnings.All);
     }

@@ -73,7 +73,7 @@ internal sealed class StudySetup
         var warnings = new WarningLog();
         foreach (var method in rows.Where(row => row.Unusable > 0).GroupBy(row => row.Method))
         {
-            warnings.Add("unusable-replications", $"Up to {method.Max(row => row.Unusable)} of {Study.Replications} replications gave no {method.Key.Name()} interval, for want of failures or of a finite fit. Its figures are those of the others.");
+            warnings.Add(WarningCodes.UnusableReplications, $"Up to {method.Max(row => row.Unusable)} of {Study.Replications} replications gave no {method.Key.Name()} interval, for want of failures or of a finite fit. Its figures are those of the others.");
         }
         var result = new StudyResult(Study.Replications, rows, warnings.All);
         return designs is [var strength, var stress] ? result with { Strength = strength, Stress = stress } : result with { Design = designs[0] };

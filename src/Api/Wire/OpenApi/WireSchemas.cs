@@ -1,6 +1,8 @@
 using System.Reflection;
 using System.Text.Json.Nodes;
+using Lifebound.Domain;
 using Lifebound.Domain.Quantities;
+using Lifebound.Domain.Samples;
 using Lifebound.Inference.Families;
 using Microsoft.OpenApi;
 using Swashbuckle.AspNetCore.SwaggerGen;
@@ -41,6 +43,15 @@ internal sealed class WireSchemas : ISchemaFilter
     {
         if (schema is not OpenApiSchema described)
         {
+            return;
+        }
+
+        if (context.Type == typeof(Condition))
+        {
+            // A number or a text. A schema with no type is the form of that which every client generator handles.
+            described.Type = null;
+            described.Properties = null;
+            described.AdditionalPropertiesAllowed = true;
             return;
         }
 

@@ -1,5 +1,6 @@
 using Lifebound.Domain;
 using Lifebound.Domain.Requests;
+using Lifebound.Domain.Results;
 using Lifebound.Inference.Methods.Draws;
 using Lifebound.Inference.Quantities;
 
@@ -27,7 +28,7 @@ internal sealed class LikelihoodRatioMethod(MethodContext context) : IIntervalMe
             var limits = base.Interval(coverage);
             if (region.WasOpen)
             {
-                context.Warnings?.Add("open-likelihood", $"At level {coverage.Level} the likelihood does not rule out any extreme of the shape, so the likelihood-ratio limits of {measure.Quantity.Kind.Name()} rest on its limiting values.");
+                context.Warnings?.Add(WarningCodes.OpenLikelihood, $"At level {coverage.Level} the likelihood does not rule out any extreme of the shape, so the likelihood-ratio limits of {measure.Quantity.Kind.Name()} rest on its limiting values.");
             }
             return limits;
         }

@@ -1,4 +1,5 @@
 using Lifebound.Domain.Requests;
+using Lifebound.Domain.Results;
 using Lifebound.Inference.Fitting;
 using Lifebound.Inference.Laws;
 using Lifebound.Inference.Methods.Draws;
@@ -61,7 +62,7 @@ internal sealed class BootstrapMethod(MethodContext context) : IIntervalMethod
         if (failed > 0)
         {
             var effect = failed > asked / 100 ? "The bootstrap limits rest on the others and may be biased; prefer another method." : "They were left out.";
-            context.Warnings?.Add("resamples-without-fit", $"{failed} of {asked} resamples had no finite fit. {effect}");
+            context.Warnings?.Add(WarningCodes.ResamplesWithoutFit, $"{failed} of {asked} resamples had no finite fit. {effect}");
         }
     }
 
@@ -126,7 +127,7 @@ internal sealed class BootstrapMethod(MethodContext context) : IIntervalMethod
         var drawn = new DrawnValues(all, all.Length / refits.Count * Math.Max(refits.Count / 200, 1), context.WantsDetail);
         if (drawn.Lost > all.Length / 100)
         {
-            context.Warnings?.Add("resamples-without-value", $"{100.0 * drawn.Lost / all.Length:G3}% of the resamples gave no value or no standard error for a quantity, and were left out.");
+            context.Warnings?.Add(WarningCodes.ResamplesWithoutValue, $"{100.0 * drawn.Lost / all.Length:G3}% of the resamples gave no value or no standard error for a quantity, and were left out.");
         }
         return drawn.Lost > all.Length / 2 ? null : drawn;
     }

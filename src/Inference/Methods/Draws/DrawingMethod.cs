@@ -1,5 +1,7 @@
 using Lifebound.Domain;
 using Lifebound.Domain.Requests;
+using Lifebound.Domain.Results;
+using Lifebound.Domain.Samples;
 using Lifebound.Inference.Methods.Tables;
 using Lifebound.Inference.Quantities;
 
@@ -36,7 +38,7 @@ internal abstract class DrawingMethod(MethodContext context) : IIntervalMethod, 
         var values = new DrawnValues(copy ? drawn.ToArray() : drawn, draws.BlockSize, context.WantsDetail);
         if (values.Lost > context.Options.Draws / 10_000)
         {
-            context.Warnings?.Add("draws-lost", $"{values.Lost} of {context.Options.Draws} {method.Name()} draws of {measure.Quantity.Kind.Name()} left the range of a double and were set aside.");
+            context.Warnings?.Add(WarningCodes.DrawsLost, $"{values.Lost} of {context.Options.Draws} {method.Name()} draws of {measure.Quantity.Kind.Name()} left the range of a double and were set aside.");
         }
         return values.Lost > context.Options.Draws / 100 ? null : values;
     }

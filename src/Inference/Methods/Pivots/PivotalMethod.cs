@@ -1,5 +1,7 @@
 using Lifebound.Domain;
 using Lifebound.Domain.Requests;
+using Lifebound.Domain.Results;
+using Lifebound.Domain.Samples;
 using Lifebound.Inference.Methods.Draws;
 using Lifebound.Inference.Quantities;
 
@@ -91,15 +93,15 @@ internal sealed class PivotalMethod(MethodContext context, bool usesF) : Drawing
         if (atZero >= 1e-4)
         {
             var limit = model.Family.Limit is { } simpler ? $", where {model.Family.Name} becomes {simpler}" : "";
-            warnings.Add("no-root", $"For {100 * atZero:G3}% of its values the {method.Name()} pivot has no root, and those take {shape} = 0{limit}. A limit that is infinite as a result is null.");
+            warnings.Add(WarningCodes.NoRoot, $"For {100 * atZero:G3}% of its values the {method.Name()} pivot has no root, and those take {shape} = 0{limit}. A limit that is infinite as a result is null.");
         }
         if (atInfinity >= 1e-4)
         {
-            warnings.Add("no-root", $"For {100 * atInfinity:G3}% of its values the {method.Name()} pivot has no root, and those take {shape} as infinite. A limit that is infinite as a result is null.");
+            warnings.Add(WarningCodes.NoRoot, $"For {100 * atInfinity:G3}% of its values the {method.Name()} pivot has no root, and those take {shape} as infinite. A limit that is infinite as a result is null.");
         }
         if (law.IsIrregular)
         {
-            warnings.Add("pivot-not-monotone", $"The {method.Name()} pivot is not monotone in {shape} for these groups, so its first root is taken and the limits are not exact. Prefer pivotal.");
+            warnings.Add(WarningCodes.PivotNotMonotone, $"The {method.Name()} pivot is not monotone in {shape} for these groups, so its first root is taken and the limits are not exact. Prefer pivotal.");
         }
     }
 }
