@@ -14,8 +14,8 @@ using Microsoft.Extensions.Options;
 namespace Lifebound.Api;
 
 /// <summary>
-/// Computes a few examples in the background after start-up, so that the first callers meet compiled and optimized code.
-/// It stores nothing.
+/// Computes a few examples in the background after start-up, so that the first callers meet compiled and optimized
+/// code. It stores nothing.
 /// </summary>
 internal sealed partial class WarmUp(
     IServiceProvider services,
@@ -65,7 +65,8 @@ internal sealed partial class WarmUp(
         {
             foreach (var request in requests)
             {
-                await requestWork.RunAsync(Owner, Effort.Small, run => kind.Open(request, run).Finish([], run), stopping);
+                await requestWork.RunAsync(
+                    Owner, Effort.Small, run => kind.Open(request, run).Finish([], run), stopping);
             }
 
             await Task.Delay(Pause, stopping);

@@ -14,7 +14,9 @@ internal sealed class ScriptedKind : IJobKind
     public IJobWork Open(ReadOnlyMemory<byte> request, JobRun run) => Script.Read(request).Prepare(run);
 }
 
-/// <summary>A job's request and its work. The result lists the chunks in the order given, and the process that ran each.</summary>
+/// <summary>
+/// A job's request and its work. The result lists the chunks in the order given, and the process that ran each.
+/// </summary>
 internal sealed record Script : IJobWork
 {
     public const int UnitsPerChunk = 10;
@@ -30,7 +32,9 @@ internal sealed record Script : IJobWork
     /// <summary>How long each chunk, or a plain job, sleeps.</summary>
     public int Milliseconds { get; init; }
 
-    /// <summary>A file that a plain job, and each chunk from <see cref="GateFrom"/> on, waits for when half done.</summary>
+    /// <summary>
+    /// A file that a plain job, and each chunk from <see cref="GateFrom"/> on, waits for when half done.
+    /// </summary>
     public string? Gate { get; init; }
 
     public int GateFrom { get; init; }

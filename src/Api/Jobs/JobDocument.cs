@@ -29,7 +29,9 @@ internal record Job
     /// <summary>How far the job has come.</summary>
     public required JobProgress Progress { get; init; }
 
-    /// <summary>The seed of the job's random numbers. The same request, seed and engine version give the same result.</summary>
+    /// <summary>
+    /// The seed of the job's random numbers. The same request, seed and engine version give the same result.
+    /// </summary>
     public required long Seed { get; init; }
 
     /// <summary>The version of Lifebound that computes the result.</summary>

@@ -39,7 +39,9 @@ internal sealed class JobEndings
 
     internal sealed class Watch(JobEndings endings, string id, TaskCompletionSource ended) : IDisposable
     {
-        /// <summary>Returns when the job ends, the time is up or the token is signalled, whichever comes first.</summary>
+        /// <summary>
+        /// Returns when the job ends, the time is up or the token is signalled, whichever comes first.
+        /// </summary>
         public async Task WaitAsync(TimeSpan longest, CancellationToken cancellation) =>
             await ended.Task.WaitAsync(longest, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 

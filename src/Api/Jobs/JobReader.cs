@@ -20,7 +20,8 @@ internal sealed class JobReader(JobStore store, JobEndings endings, IHostApplica
         + "It may have been deleted, have passed its retention, or belong to another key.");
 
     /// <summary>The job with its result, or null if the caller has no such job.</summary>
-    public async Task<JobRecord?> FindAsync(HttpContext context, string id) => IsId(id) ? await store.FindAsync(context.Caller(), id) : null;
+    public async Task<JobRecord?> FindAsync(HttpContext context, string id) =>
+        IsId(id) ? await store.FindAsync(context.Caller(), id) : null;
 
     /// <summary>The body that the job was accepted with, or null if the caller has no such job.</summary>
     public async Task<byte[]?> ReadRequestAsync(HttpContext context, string id) =>
@@ -29,7 +30,8 @@ internal sealed class JobReader(JobStore store, JobEndings endings, IHostApplica
     /// <summary>The job once it has ended, or as it stands when the time is up or the service shuts down.</summary>
     public async Task<JobRecord?> WaitAsync(HttpContext context, string id, double seconds)
     {
-        using var leaving = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, lifetime.ApplicationStopping);
+        using var leaving =
+            CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, lifetime.ApplicationStopping);
         var clock = Stopwatch.StartNew();
         while (true)
         {

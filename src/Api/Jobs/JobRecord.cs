@@ -28,7 +28,8 @@ internal sealed record JobProgress(
 internal sealed record JobError(string Code, string Message);
 
 /// <summary>A stored job, without its request.</summary>
-internal sealed record JobRecord(string Id, string Kind, JobStatus Status, long Seed, string EngineVersion, DateTimeOffset CreatedAt)
+internal sealed record JobRecord(
+    string Id, string Kind, JobStatus Status, long Seed, string EngineVersion, DateTimeOffset CreatedAt)
 {
     public DateTimeOffset? StartedAt { get; init; }
 

@@ -30,9 +30,12 @@ internal sealed partial class JobTelemetry
         meter = meters.Create(Observability.SourceName);
         accepted = meter.CreateCounter<long>("lifebound.jobs.accepted", "{job}", "Jobs that this process accepted.");
         failures = meter.CreateCounter<long>("lifebound.jobs.failures", "{job}", "Jobs that failed in this process.");
-        retries = meter.CreateCounter<long>("lifebound.steps.retried", "{step}", "Steps taken over from a lost worker.");
-        wait = meter.CreateHistogram("lifebound.job.wait", "s", "Time from a job's acceptance to its start.", advice: Seconds);
-        duration = meter.CreateHistogram("lifebound.job.duration", "s", "Time from a job's start to its end.", advice: Seconds);
+        retries =
+            meter.CreateCounter<long>("lifebound.steps.retried", "{step}", "Steps taken over from a lost worker.");
+        wait = meter.CreateHistogram(
+            "lifebound.job.wait", "s", "Time from a job's acceptance to its start.", advice: Seconds);
+        duration = meter.CreateHistogram(
+            "lifebound.job.duration", "s", "Time from a job's start to its end.", advice: Seconds);
     }
 
     public void ObserveQueue(QueueDepth depth) => meter.CreateObservableGauge(

@@ -8,7 +8,9 @@ internal static class Prefer
 {
     public const string Header = "Prefer";
 
-    /// <summary>The seconds of the first <c>wait</c>, capped. It is 0 if there is none, or if it is unreadable.</summary>
+    /// <summary>
+    /// The seconds of the first <c>wait</c>, capped. It is 0 if there is none, or if it is unreadable.
+    /// </summary>
     public static double WaitSeconds(HttpRequest request, Limits limits)
     {
         var first = request.Headers[Header].ToString()
@@ -16,7 +18,8 @@ internal static class Prefer
             .Select(preference => preference.Split('=', StringSplitOptions.TrimEntries))
             .FirstOrDefault(parts => parts[0].Equals("wait", StringComparison.OrdinalIgnoreCase));
         var text = first is [_, var value] ? value.Trim('"') : "";
-        var isNumber = double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var seconds);
+        var isNumber =
+            double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var seconds);
         return isNumber && seconds > 0 ? Math.Min(seconds, limits.WaitSeconds) : 0;
     }
 }

@@ -8,12 +8,16 @@ namespace Lifebound.Api.Platform;
 /// <summary>Marks the routes that need a key when the service has any.</summary>
 internal sealed class NeedsKeyMetadata;
 
-/// <summary>Decides who may call: keys if there are any, and otherwise only callers that a web page cannot have sent.</summary>
+/// <summary>
+/// Decides who may call: keys if there are any, and otherwise only callers that a web page cannot have sent.
+/// </summary>
 internal sealed class Access(RequestDelegate next, Settings settings)
 {
-    private static readonly StringValues PageChallenges = new(["Bearer", "Basic realm=\"Lifebound: give your key as the password\""]);
+    private static readonly StringValues PageChallenges =
+        new(["Bearer", "Basic realm=\"Lifebound: give your key as the password\""]);
 
-    private readonly (string Name, byte[] Hash)[] keys = [.. settings.ApiKeys.Select(key => (key.Key, Hash(key.Value)))];
+    private readonly (string Name, byte[] Hash)[] keys =
+        [.. settings.ApiKeys.Select(key => (key.Key, Hash(key.Value)))];
     private readonly string[] allowedHosts =
         settings.AllowedHosts.Split([',', ';'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
@@ -34,7 +38,8 @@ internal sealed class Access(RequestDelegate next, Settings settings)
         var (scheme, key) = Credentials(request);
         if (!(keys.Length > 0 && scheme == "bearer") && IsCrossSiteWrite(request))
         {
-            return Problems.Of(StatusCodes.Status403Forbidden, "A page from another site may not create, cancel or delete jobs.");
+            return Problems.Of(
+                StatusCodes.Status403Forbidden, "A page from another site may not create, cancel or delete jobs.");
         }
 
         if (keys.Length == 0 || context.GetEndpoint()?.Metadata.GetMetadata<NeedsKeyMetadata>() is null)
@@ -48,16 +53,20 @@ internal sealed class Access(RequestDelegate next, Settings settings)
             return null;
         }
 
-        // A Basic challenge makes a browser ask for the key, which suits a report but would get in the way of Swagger UI's calls.
+        // A Basic challenge makes a browser ask for the key, which suits a report but would get in the way of Swagger
+        // UI's calls.
         var isPage = request.Headers["Sec-Fetch-Mode"] == "navigate"
             || request.Headers.Accept.ToString().StartsWith("text/html", StringComparison.Ordinal);
         context.Response.Headers.WWWAuthenticate = isPage ? PageChallenges : "Bearer";
         return Problems.Of(
             StatusCodes.Status401Unauthorized,
-            $"{(key.Length == 0 ? "This route needs a key" : "That key is not known")}. Send one as Authorization: Bearer <key>.");
+            $"{(key.Length == 0 ? "This route needs a key" : "That key is not known")}. "
+            + "Send one as Authorization: Bearer <key>.");
     }
 
-    /// <summary>Compares digests, and with every key, so that the time taken tells nothing of a key, its length or its place.</summary>
+    /// <summary>
+    /// Compares digests, and with every key, so that the time taken tells nothing of a key, its length or its place.
+    /// </summary>
     private string? NameOf(string key)
     {
         var hash = Hash(key);
@@ -71,7 +80,8 @@ internal sealed class Access(RequestDelegate next, Settings settings)
     }
 
     /// <summary>
-    /// Guards against DNS rebinding, in which a public name is pointed at this service. Addresses and bare names cannot be.
+    /// Guards against DNS rebinding, in which a public name is pointed at this service. Addresses and bare names cannot
+    /// be.
     /// </summary>
     private bool IsOwnHost(string host) =>
         host.Length == 0
@@ -96,7 +106,8 @@ internal sealed class Access(RequestDelegate next, Settings settings)
 
     private static (string Scheme, string Key) Credentials(HttpRequest request)
     {
-        if (request.Headers.Authorization.ToString().Split(' ', 2, StringSplitOptions.TrimEntries) is not [var scheme, var value])
+        var parts = request.Headers.Authorization.ToString().Split(' ', 2, StringSplitOptions.TrimEntries);
+        if (parts is not [var scheme, var value])
         {
             return ("", "");
         }

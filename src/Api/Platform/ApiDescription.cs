@@ -3,7 +3,9 @@ using Swashbuckle.AspNetCore.SwaggerGen;
 
 namespace Lifebound.Api.Platform;
 
-/// <summary>The OpenAPI document and Swagger UI. Features add their own schemas and examples with <c>ConfigureSwaggerGen</c>.</summary>
+/// <summary>
+/// The OpenAPI document and Swagger UI. Features add their own schemas and examples with <c>ConfigureSwaggerGen</c>.
+/// </summary>
 internal static class ApiDescription
 {
     private const string Scheme = "apiKey";
@@ -29,7 +31,8 @@ internal static class ApiDescription
             Scheme = "bearer",
             Description = "One of the service's API keys. A service without keys needs none.",
         });
-        swagger.AddSecurityRequirement(document => new() { [new OpenApiSecuritySchemeReference(Scheme, document)] = [] });
+        swagger.AddSecurityRequirement(
+            document => new() { [new OpenApiSecuritySchemeReference(Scheme, document)] = [] });
     }
 
     public static void UseApiDescription(this WebApplication app)

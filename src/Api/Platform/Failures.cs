@@ -20,7 +20,8 @@ internal sealed partial class Failures(RequestDelegate next, IEnumerable<IKnownF
                 await Problems.Of(context.Response.StatusCode, Explain(context)).ExecuteAsync(context);
             }
         }
-        catch (Exception error) when (context.RequestAborted.IsCancellationRequested && error is OperationCanceledException or IOException)
+        catch (Exception error)
+            when (context.RequestAborted.IsCancellationRequested && error is OperationCanceledException or IOException)
         {
             context.Abort();
         }
@@ -33,7 +34,8 @@ internal sealed partial class Failures(RequestDelegate next, IEnumerable<IKnownF
     private static string Explain(HttpContext context) => context.Response.StatusCode switch
     {
         StatusCodes.Status404NotFound =>
-            $"There is nothing at {context.Request.Path}. /swagger lists the routes; a worker serves only health and metrics.",
+            $"There is nothing at {context.Request.Path}. "
+            + "/swagger lists the routes; a worker serves only health and metrics.",
         StatusCodes.Status405MethodNotAllowed =>
             $"{context.Request.Path} does not take {context.Request.Method}. Use {context.Response.Headers.Allow}.",
         StatusCodes.Status415UnsupportedMediaType =>
@@ -45,15 +47,18 @@ internal sealed partial class Failures(RequestDelegate next, IEnumerable<IKnownF
     {
         ProblemException problem => problem.Result,
         BadHttpRequestException bad => Problems.Of(bad.StatusCode, bad.Message),
-        OutOfMemoryException => Problems.Unavailable("The service has too little memory for this request just now. Try again, or send less."),
-        _ => known.Select(failure => failure.Explain(error)).FirstOrDefault(result => result is not null) ?? Unexpected(error),
+        OutOfMemoryException => Problems.Unavailable(
+            "The service has too little memory for this request just now. Try again, or send less."),
+        _ => known.Select(failure => failure.Explain(error)).FirstOrDefault(result => result is not null)
+            ?? Unexpected(error),
     };
 
     private ProblemResult Unexpected(Exception error)
     {
         LogUnexpected(error);
         return Problems.Of(
-            StatusCodes.Status500InternalServerError, "The request met a fault in Lifebound. The service's log has the details.");
+            StatusCodes.Status500InternalServerError,
+            "The request met a fault in Lifebound. The service's log has the details.");
     }
 
     [LoggerMessage(LogLevel.Error, "A request met an unexpected fault")]

@@ -2,7 +2,9 @@ using System.Threading.RateLimiting;
 
 namespace Lifebound.Api.Platform;
 
-/// <summary>Rations the disk and memory that large request bodies take, so that no key can hold all of either.</summary>
+/// <summary>
+/// Rations the disk and memory that large request bodies take, so that no key can hold all of either.
+/// </summary>
 internal sealed class LargeBodies : IDisposable
 {
     private const long MemoryForEach = 512 << 20;
@@ -10,11 +12,14 @@ internal sealed class LargeBodies : IDisposable
     private const int WaitingPerKey = 64;
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
 
-    private readonly PartitionedRateLimiter<HttpContext> uploads = Limiter(Callers.Caller, UploadsPerKey, WaitingPerKey);
+    private readonly PartitionedRateLimiter<HttpContext> uploads =
+        Limiter(Callers.Caller, UploadsPerKey, WaitingPerKey);
     private readonly PartitionedRateLimiter<HttpContext> keysMemory = Limiter(Callers.Caller, PerKey, WaitingPerKey);
     private readonly PartitionedRateLimiter<HttpContext> memory = Limiter(_ => "", AtOnce, int.MaxValue);
 
-    /// <summary>How many large requests are checked at a time, and how many computed. It follows a memory cap.</summary>
+    /// <summary>
+    /// How many large requests are checked at a time, and how many computed. It follows a memory cap.
+    /// </summary>
     public static int AtOnce { get; } =
         (int)Math.Clamp(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / MemoryForEach, 1, 16);
 

@@ -22,7 +22,8 @@ internal static class Launcher
           Lifebound__Limits__<name>     a limit; docs/deployment.md lists these and the other settings
         """;
 
-    public static async Task<int> RunAsync(string[] args, Action<WebApplicationBuilder> addFeatures, Action<RouteGroupBuilder> mapFeatures)
+    public static async Task<int> RunAsync(
+        string[] args, Action<WebApplicationBuilder> addFeatures, Action<RouteGroupBuilder> mapFeatures)
     {
         switch (args)
         {
@@ -51,7 +52,8 @@ internal static class Launcher
             }
             finally
             {
-                lifetime.StopApplication(); // After a failed start, the services that did start then end without complaint.
+                // After a failed start, the services that did start then end without complaint.
+                lifetime.StopApplication();
             }
         }
         catch (Exception error) when (Explain(error) is { } reason)
@@ -61,20 +63,24 @@ internal static class Launcher
         }
     }
 
-    /// <summary>The message for a failure to start that the operator can mend, or null for any other exception.</summary>
+    /// <summary>
+    /// The message for a failure to start that the operator can mend, or null for any other exception.
+    /// </summary>
     public static string? Explain(Exception error) => error switch
     {
         StartupException => error.Message,
-        IOException { InnerException: AddressInUseException } => $"--urls: {error.Message} Stop what listens there, or choose another port.",
+        IOException { InnerException: AddressInUseException } =>
+            $"--urls: {error.Message} Stop what listens there, or choose another port.",
         SocketException { SocketErrorCode: SocketError.AddressNotAvailable or SocketError.AccessDenied } =>
             $"--urls: cannot listen there: {error.Message}",
         _ => null,
     };
 
     // An installed tool runs from anywhere, so its settings file is looked for beside it. Settings are read once.
-    private static WebApplicationBuilder CreateBuilder(string[] args) => WebApplication.CreateBuilder(new WebApplicationOptions
-    {
-        Args = ["--hostBuilder:reloadConfigOnChange=false", .. args],
-        ContentRootPath = AppContext.BaseDirectory,
-    });
+    private static WebApplicationBuilder CreateBuilder(string[] args) =>
+        WebApplication.CreateBuilder(new WebApplicationOptions
+        {
+            Args = ["--hostBuilder:reloadConfigOnChange=false", .. args],
+            ContentRootPath = AppContext.BaseDirectory,
+        });
 }

@@ -3,7 +3,8 @@ using System.ComponentModel.DataAnnotations;
 namespace Lifebound.Api.Platform;
 
 /// <summary>
-/// The settings under <c>Lifebound:Limits</c>. Inject it directly; a refusal should name the setting with <see cref="Setting"/>.
+/// The settings under <c>Lifebound:Limits</c>. Inject it directly; a refusal should name the setting with <see
+/// cref="Setting"/>.
 /// </summary>
 internal sealed class Limits
 {
@@ -67,6 +68,8 @@ internal sealed class Limits
     [Range(1, 100)]
     public int Attempts { get; set; } = 5;
 
-    /// <summary>The name by which an operator changes a limit, as in <c>Limits.Setting(nameof(Limits.Draws))</c>.</summary>
+    /// <summary>
+    /// The name by which an operator changes a limit, as in <c>Limits.Setting(nameof(Limits.Draws))</c>.
+    /// </summary>
     public static string Setting(string name) => $"Lifebound__Limits__{name}";
 }

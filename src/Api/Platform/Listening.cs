@@ -26,7 +26,8 @@ internal static class Listening
         {
             kestrel.AddServerHeader = false;
 
-            // RequestBody enforces the limit. Kestrel's own would drop the connection, and a caller still sending would miss the 413.
+            // RequestBody enforces the limit. Kestrel's own would drop the connection, and a caller still sending would
+            // miss the 413.
             kestrel.Limits.MaxRequestBodySize = null;
         });
 
@@ -40,19 +41,25 @@ internal static class Listening
                 : SocketTransportOptions.CreateDefaultBoundListenSocket(endpoint));
     }
 
-    /// <summary>Asks the service that the same settings describe whether it is ready; container images have no curl.</summary>
+    /// <summary>
+    /// Asks the service that the same settings describe whether it is ready; container images have no curl.
+    /// </summary>
     public static async Task<bool> IsReadyAsync(IConfiguration configuration)
     {
         try
         {
             var address = BindingAddress.Parse(Urls(configuration)[0]);
-            var isOwnAddress = IPAddress.TryParse(address.Host, out var ip) && !ip.Equals(IPAddress.Any) && !ip.Equals(IPAddress.IPv6Any);
-            using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { Timeout = TimeSpan.FromSeconds(8) };
-            using var answer = await client.GetAsync(
-                new Uri($"{address.Scheme}://{(isOwnAddress ? address.Host : "localhost")}:{address.Port}/health/ready"));
+            var isOwnAddress = IPAddress.TryParse(address.Host, out var ip)
+                && !ip.Equals(IPAddress.Any)
+                && !ip.Equals(IPAddress.IPv6Any);
+            var host = isOwnAddress ? address.Host : "localhost";
+            using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+            client.Timeout = TimeSpan.FromSeconds(8);
+            using var answer = await client.GetAsync(new Uri($"{address.Scheme}://{host}:{address.Port}/health/ready"));
             return answer.IsSuccessStatusCode;
         }
-        catch (Exception error) when (error is HttpRequestException or TaskCanceledException or FormatException or SocketException)
+        catch (Exception error)
+            when (error is HttpRequestException or TaskCanceledException or FormatException or SocketException)
         {
             return false;
         }
@@ -61,9 +68,13 @@ internal static class Listening
     private static string[] Urls(IConfiguration configuration)
     {
         string[] Split(string key) =>
-            (configuration[key] ?? "").Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+            (configuration[key] ?? "")
+                .Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         string[] ports =
-            [.. Split("http_ports").Select(port => $"http://*:{port}"), .. Split("https_ports").Select(port => $"https://*:{port}")];
+        [
+            .. Split("http_ports").Select(port => $"http://*:{port}"),
+            .. Split("https_ports").Select(port => $"https://*:{port}"),
+        ];
         return Split("urls") is { Length: > 0 } urls ? urls : ports.Length > 0 ? ports : [DefaultUrl];
     }
 

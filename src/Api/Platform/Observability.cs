@@ -26,7 +26,8 @@ internal static class Observability
 
         var telemetry = builder.Services.AddOpenTelemetry()
             .ConfigureResource(resource =>
-                resource.AddService(builder.Configuration["OTEL_SERVICE_NAME"] ?? "lifebound", serviceVersion: Product.Version))
+                resource.AddService(
+                    builder.Configuration["OTEL_SERVICE_NAME"] ?? "lifebound", serviceVersion: Product.Version))
             .WithMetrics(metrics => metrics
                 .AddMeter(SourceName, "Microsoft.AspNetCore.Hosting", "System.Runtime")
                 .AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0));
@@ -58,7 +59,8 @@ internal static class Observability
 
     public static void MapOperations(this WebApplication app)
     {
-        app.MapHealthChecks("/health/live", new HealthCheckOptions { Predicate = _ => false, ResponseWriter = WriteHealthAsync });
+        app.MapHealthChecks(
+            "/health/live", new HealthCheckOptions { Predicate = _ => false, ResponseWriter = WriteHealthAsync });
         app.MapHealthChecks("/health/ready", new HealthCheckOptions { ResponseWriter = WriteHealthAsync });
         app.MapPrometheusScrapingEndpoint("/metrics");
     }
@@ -66,9 +68,11 @@ internal static class Observability
     private static bool IsProbe(HttpContext context) =>
         context.Request.Path.StartsWithSegments("/health") || context.Request.Path == "/metrics";
 
-    private static Task WriteHealthAsync(HttpContext context, HealthReport report) => report.Status == HealthStatus.Healthy
-        ? context.Response.WriteAsJsonAsync(new { status = "healthy" })
-        : Problems.Unavailable("The job store is out of reach, or the service is shutting down.").ExecuteAsync(context);
+    private static Task WriteHealthAsync(HttpContext context, HealthReport report) =>
+        report.Status == HealthStatus.Healthy
+            ? context.Response.WriteAsJsonAsync(new { status = "healthy" })
+            : Problems.Unavailable("The job store is out of reach or read-only, or the service is shutting down.")
+                .ExecuteAsync(context);
 
     private static Serilog.Core.Logger CreateLogger(IConfiguration configuration, LogFormat format)
     {

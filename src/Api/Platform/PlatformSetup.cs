@@ -26,11 +26,15 @@ internal static partial class PlatformSetup
 
         // Docker kills after 10 s.
         services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(8));
-        services.ConfigureHttpJsonOptions(json => json.SerializerOptions.Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping);
+        services.ConfigureHttpJsonOptions(
+            json => json.SerializerOptions.Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping);
         return settings;
     }
 
-    /// <summary>Sets up the pipeline. The routes that features put in the <c>/v1</c> group need a key and count towards its rate.</summary>
+    /// <summary>
+    /// Sets up the pipeline. The routes that features put in the <c>/v1</c> group need a key and count towards its
+    /// rate.
+    /// </summary>
     public static void UsePlatform(this WebApplication app, Action<RouteGroupBuilder> mapFeatures)
     {
         app.UseMiddleware<PathPrefix>();
@@ -74,7 +78,8 @@ internal static partial class PlatformSetup
             $"This key has passed its {limits.RequestsPerSecond} requests a second. Slow down, use Prefer: wait "
             + $"in place of polling, or raise {Limits.Setting(nameof(Limits.RequestsPerSecond))}.");
         var refusal = tooFast with { RetryAfter = bucket.ReplenishmentPeriod };
-        limiter.AddPolicy(RatePolicy, context => RateLimitPartition.GetTokenBucketLimiter(context.Caller(), _ => bucket));
+        limiter.AddPolicy(
+            RatePolicy, context => RateLimitPartition.GetTokenBucketLimiter(context.Caller(), _ => bucket));
         limiter.OnRejected = (rejected, _) => new ValueTask(refusal.ExecuteAsync(rejected.HttpContext));
     }
 }

@@ -31,7 +31,8 @@ internal sealed record ProblemResult(Problem Problem, TimeSpan? RetryAfter = nul
         httpContext.Response.StatusCode = Problem.Status;
         if (RetryAfter is { } delay)
         {
-            httpContext.Response.Headers.RetryAfter = Math.Max(1, Math.Ceiling(delay.TotalSeconds)).ToString(CultureInfo.InvariantCulture);
+            httpContext.Response.Headers.RetryAfter =
+                Math.Max(1, Math.Ceiling(delay.TotalSeconds)).ToString(CultureInfo.InvariantCulture);
         }
 
         return httpContext.Response.WriteAsJsonAsync(Problem, Json, Problems.ContentType);
@@ -72,5 +73,6 @@ internal static class Problems
     /// <summary>Describes the refusals that a route can give.</summary>
     public static TBuilder ProducesProblems<TBuilder>(this TBuilder route, params int[] statuses)
         where TBuilder : IEndpointConventionBuilder =>
-        route.WithMetadata([.. statuses.Select(status => new ProducesResponseTypeMetadata(status, typeof(Problem), [ContentType]))]);
+        route.WithMetadata(
+            [.. statuses.Select(status => new ProducesResponseTypeMetadata(status, typeof(Problem), [ContentType]))]);
 }

@@ -2,7 +2,9 @@ namespace Lifebound.Api.Platform;
 
 internal static class Product
 {
-    /// <summary>A job's <c>engineVersion</c>. Raise it in Directory.Build.props whenever results or the form of a chunk change.</summary>
+    /// <summary>
+    /// A job's <c>engineVersion</c>. Raise it in Directory.Build.props whenever results or the form of a chunk change.
+    /// </summary>
     public static string Version { get; } = typeof(Product).Assembly.GetName().Version!.ToString(3);
 }
 

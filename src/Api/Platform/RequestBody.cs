@@ -25,7 +25,8 @@ internal static class RequestBody
     /// <summary>Lets the next large request in before this one has been answered.</summary>
     public static void ReleaseBody(this HttpContext context) => LargeBodies.Release(context);
 
-    private static ReadOnlyMemory<byte> Contents(MemoryStream stream) => stream.GetBuffer().AsMemory(0, (int)stream.Length);
+    private static ReadOnlyMemory<byte> Contents(MemoryStream stream) =>
+        stream.GetBuffer().AsMemory(0, (int)stream.Length);
 
     private static async Task<ReadOnlyMemory<byte>> ReadLargeAsync(HttpContext context, MemoryStream start)
     {

@@ -16,7 +16,9 @@ internal enum LogFormat
     Json,
 }
 
-/// <summary>The settings under <c>Lifebound</c>, and the connection string. docs/deployment.md describes each.</summary>
+/// <summary>
+/// The settings under <c>Lifebound</c>, and the connection string. docs/deployment.md describes each.
+/// </summary>
 internal sealed class Settings
 {
     private int? chunksInFlight;
@@ -42,7 +44,9 @@ internal sealed class Settings
 
     public bool AllowAnonymous { get; set; }
 
-    /// <summary>Further names by which a service without keys may be called, separated by commas; or <c>*</c>.</summary>
+    /// <summary>
+    /// Further names by which a service without keys may be called, separated by commas; or <c>*</c>.
+    /// </summary>
     public string AllowedHosts { get; set; } = "";
 
     public LogFormat LogFormat { get; set; }
@@ -53,7 +57,9 @@ internal sealed class Settings
     [Range(1, 1024)]
     public int Threads { get; set; } = Environment.ProcessorCount;
 
-    /// <summary>The chunks of one job that are queued or running at once, and so the most cores that it can use.</summary>
+    /// <summary>
+    /// The chunks of one job that are queued or running at once, and so the most cores that it can use.
+    /// </summary>
     [Range(1, 4096)]
     public int ChunksInFlight
     {
@@ -111,7 +117,8 @@ internal sealed class Settings
 
         if (Postgres is not null && !NamesAHost(Postgres))
         {
-            yield return "ConnectionStrings__Postgres must have the form Host=...;Database=...;Username=...;Password=...";
+            yield return "ConnectionStrings__Postgres must have the form "
+                + "Host=...;Database=...;Username=...;Password=...";
         }
     }
 }

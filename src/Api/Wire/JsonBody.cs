@@ -9,7 +9,9 @@ namespace Lifebound.Api.Wire;
 /// <summary>The body of a route, which describes a request to the library.</summary>
 internal interface IRequestBody<out TRequest>
 {
-    /// <summary>Never fails: what cannot be mapped is reported to <paramref name="mapping"/>, and a stand-in takes its place.</summary>
+    /// <summary>
+    /// Never fails: what cannot be mapped is reported to <paramref name="mapping"/>, and a stand-in takes its place.
+    /// </summary>
     TRequest ToDomain(Mapping mapping);
 }
 
@@ -40,7 +42,9 @@ internal static class JsonBody
         return WireJson.Read<TBody>(json.Span);
     }
 
-    /// <summary>What curl and browsers declare by default passes too: the body itself shows whether it is JSON.</summary>
+    /// <summary>
+    /// What curl and browsers declare by default passes too: the body itself shows whether it is JSON.
+    /// </summary>
     private static void CheckMediaType(string? contentType)
     {
         if (string.IsNullOrEmpty(contentType))

@@ -47,12 +47,15 @@ public sealed class WorkerLossTests(PostgresServer postgres)
     {
         using var stage = new Stage();
         await using var cluster = await Cluster.StartAsync(postgres, 4, ("Lifebound__Threads", "1"));
-        var (stopped, killed, frozen, survivor) = (cluster.Workers[0], cluster.Workers[1], cluster.Workers[2], cluster.Workers[3]);
+        var (stopped, killed, frozen, survivor) =
+            (cluster.Workers[0], cluster.Workers[1], cluster.Workers[2], cluster.Workers[3]);
         (await survivor.Client.FetchAsync("/v1/jobs")).Faults(HttpStatusCode.NotFound);
 
         var id = await cluster.Client.SubmitAsync(stage.Held with { ChunkCount = 12 });
         await stage.WhenAsync("started", 4);
-        Assert.Equal(cluster.Workers.Select(worker => worker.Id).Order(), stage.Seen("started").Select(start => start.Process).Order());
+        Assert.Equal(
+            cluster.Workers.Select(worker => worker.Id).Order(),
+            stage.Seen("started").Select(start => start.Process).Order());
 
         Assert.Equal(0, await stopped.EndAsync("TERM"));
         await killed.EndAsync("KILL");
@@ -60,13 +63,15 @@ public sealed class WorkerLossTests(PostgresServer postgres)
         stage.Open();
         var result = await cluster.Client.SucceedsAsync(id, 12);
         Assert.All(result["processes"]!.AsArray(), process => Assert.Equal(survivor.Id, (int)process!));
-        Assert.DoesNotContain("unfinished steps again", cluster.Api.Output + survivor.Output); // Quartz took over, not the slower safety net.
+        // Quartz took over, not the slower safety net.
+        Assert.DoesNotContain("unfinished steps again", cluster.Api.Output + survivor.Output);
 
         // The frozen worker wakes and finishes its chunk, to no effect; then it serves again.
         var finished = (await cluster.Client.FetchAsync($"/v1/jobs/{id}")).Text;
         await frozen.SignalAsync("CONT");
         await survivor.EndAsync("TERM");
-        var later = await cluster.Client.SucceedsAsync(await cluster.Client.SubmitAsync(new Script { ChunkCount = 2 }), 2);
+        var later =
+            await cluster.Client.SucceedsAsync(await cluster.Client.SubmitAsync(new Script { ChunkCount = 2 }), 2);
         Assert.Equal(frozen.Id, (int)later["finisher"]!);
         Assert.Equal(finished, (await cluster.Client.FetchAsync($"/v1/jobs/{id}")).Text);
     }
@@ -86,7 +91,9 @@ public sealed class DatabaseRestartTests
 
         await postgres.CrashAsync();
         stage.Open();
-        foreach (var reply in new[] { await cluster.Client.PostAsync(new Script()), await cluster.Client.FetchAsync($"/v1/jobs/{study}") })
+        var posted = await cluster.Client.PostAsync(new Script());
+        var fetched = await cluster.Client.FetchAsync($"/v1/jobs/{study}");
+        foreach (var reply in new[] { posted, fetched })
         {
             reply.Faults(HttpStatusCode.ServiceUnavailable);
             Assert.NotNull(reply.Headers.RetryAfter);

@@ -75,7 +75,8 @@ public sealed class EmbeddedFaultTests : IDisposable
         await using (var third = new ServiceProcess([Data, attempts]))
         {
             await Http.EventuallyAsync(() =>
-                Task.FromResult(stage.Seen("started").Concat(forEver.Seen("started")).Any(start => start.Process == third.Id)));
+                Task.FromResult(
+                    stage.Seen("started").Concat(forEver.Seen("started")).Any(start => start.Process == third.Id)));
             forEver.Open();
             await third.ExitCodeAsync();
         }
@@ -110,7 +111,8 @@ public sealed class EmbeddedFaultTests : IDisposable
             """mount -t tmpfs -o size=2m small "$0" && exec "$@" """, data.Path,
         ];
         Requirements.Need(
-            Requirements.FindProgram("unshare") is not null && (await Shell.TryAsync([.. smallDisk, "true"])).ExitCode == 0,
+            Requirements.FindProgram("unshare") is not null
+                && (await Shell.TryAsync([.. smallDisk, "true"])).ExitCode == 0,
             "Linux mount namespaces");
         await using var service = await new ServiceProcess([Data], smallDisk).ReadyAsync();
 
@@ -128,7 +130,8 @@ public sealed class EmbeddedFaultTests : IDisposable
 
         // The results do not fit either, until there is room again.
         stage.Open();
-        await Http.EventuallyAsync(() => Task.FromResult(service.Output.Split("disk is full").Length > 2), () => service.Output);
+        await Http.EventuallyAsync(
+            () => Task.FromResult(service.Output.Split("disk is full").Length > 2), () => service.Output);
         await Shell.RunAsync(
             "nsenter", "--target", $"{service.Id}", "--user", "--mount", "--preserve-credentials",
             "mount", "-o", "remount,size=64m", data.Path);
@@ -137,7 +140,8 @@ public sealed class EmbeddedFaultTests : IDisposable
             Assert.Equal(script.Echo, (string?)(await service.Client.SucceedsAsync(id))["echo"]);
         }
 
-        Assert.Equal(accepted.Count, (await service.Client.FetchAsync("/v1/jobs?limit=1000")).Json["jobs"]!.AsArray().Count);
+        Assert.Equal(
+            accepted.Count, (await service.Client.FetchAsync("/v1/jobs?limit=1000")).Json["jobs"]!.AsArray().Count);
         await service.Client.SucceedsAsync(await service.Client.SubmitAsync(new Script()));
     }
 

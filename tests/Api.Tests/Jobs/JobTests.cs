@@ -26,7 +26,8 @@ public abstract class JobTests
         using var stage = new Stage();
         var accepted = await service.Client.PostAsync(stage.Held with { Echo = "β" });
         var id = (string)accepted.Json["id"]!;
-        Assert.Equal((HttpStatusCode.Accepted, $"/v1/jobs/{id}"), (accepted.Status, accepted.Headers.Location?.ToString()));
+        Assert.Equal(
+            (HttpStatusCode.Accepted, $"/v1/jobs/{id}"), (accepted.Status, accepted.Headers.Location?.ToString()));
         Assert.NotNull(accepted.Headers.RetryAfter);
         Assert.Equal(
             ("queued", "scripted", 7),
@@ -40,9 +41,13 @@ public abstract class JobTests
         var done = (await service.Client.FetchAsync($"/v1/jobs/{id}", ("Prefer", "wait=100"))).Json;
         Assert.Equal(("succeeded", "β"), ((string?)done["status"], (string?)done["result"]!["echo"]));
         Assert.Equal("""{"completed":10,"total":10}""", done["progress"]!.ToJsonString());
-        Assert.InRange((DateTimeOffset)done["startedAt"]!, (DateTimeOffset)done["createdAt"]!, (DateTimeOffset)done["finishedAt"]!);
+        Assert.InRange(
+            (DateTimeOffset)done["startedAt"]!,
+            (DateTimeOffset)done["createdAt"]!,
+            (DateTimeOffset)done["finishedAt"]!);
 
-        Assert.Equal(HttpStatusCode.NoContent, (await service.Client.CallAsync(HttpMethod.Delete, $"/v1/jobs/{id}")).Status);
+        Assert.Equal(
+            HttpStatusCode.NoContent, (await service.Client.CallAsync(HttpMethod.Delete, $"/v1/jobs/{id}")).Status);
         (await service.Client.FetchAsync($"/v1/jobs/{id}")).Faults(HttpStatusCode.NotFound);
         (await service.Client.CallAsync(HttpMethod.Delete, $"/v1/jobs/{id}")).Faults(HttpStatusCode.NotFound);
     }
@@ -69,13 +74,16 @@ public abstract class JobTests
         using var stage = new Stage();
         var key = ("Idempotency-Key", "order-17");
         var id = Assert.Single(
-            (await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => service.Client.SubmitAsync(stage.Held, key)))).Distinct());
+            (await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => service.Client.SubmitAsync(stage.Held, key))))
+                .Distinct());
 
         var reused = await service.Client.PostAsync(new Script(), key);
         Assert.Contains(id, Assert.Single(reused.Faults(HttpStatusCode.UnprocessableEntity)).Detail);
-        (await service.Client.PostAsync(new Script(), ("Idempotency-Key", new string('k', 256)))).Faults(HttpStatusCode.BadRequest);
+        (await service.Client.PostAsync(new Script(), ("Idempotency-Key", new string('k', 256))))
+            .Faults(HttpStatusCode.BadRequest);
         var full = await service.Client.PostAsync(new Script());
-        Assert.Contains("Lifebound__Limits__QueueLength", Assert.Single(full.Faults(HttpStatusCode.ServiceUnavailable)).Detail);
+        Assert.Contains(
+            "Lifebound__Limits__QueueLength", Assert.Single(full.Faults(HttpStatusCode.ServiceUnavailable)).Detail);
         Assert.NotNull(full.Headers.RetryAfter);
         Assert.Single((await service.Client.FetchAsync("/v1/jobs")).Json["jobs"]!.AsArray());
 
@@ -93,7 +101,8 @@ public abstract class JobTests
         var ids = new List<string>();
         for (var i = 0; i < 7; i++)
         {
-            ids.Insert(0, (string)(await service.Client.RunAsync(new Script { Mishap = i == 3 ? "refuse" : null }))["id"]!);
+            ids.Insert(
+                0, (string)(await service.Client.RunAsync(new Script { Mishap = i == 3 ? "refuse" : null }))["id"]!);
         }
 
         Assert.Equal(ids, await ListAsync("/v1/jobs?limit=3"));
@@ -184,7 +193,8 @@ public abstract class JobTests
         await service.Client.SucceedsAsync(later, 40);
         Assert.Equal(3, stage.Seen("started").Count);
         Assert.Equal(canceled.Text, (await service.Client.CallAsync(HttpMethod.Post, $"/v1/jobs/{study}/cancel")).Text);
-        Assert.Equal("succeeded", (string?)(await service.Client.CallAsync(HttpMethod.Post, $"/v1/jobs/{later}/cancel")).Json["status"]);
+        var tooLate = await service.Client.CallAsync(HttpMethod.Post, $"/v1/jobs/{later}/cancel");
+        Assert.Equal("succeeded", (string?)tooLate.Json["status"]);
     }
 
     [Fact]
@@ -219,7 +229,8 @@ public abstract class JobTests
         using var stage = new Stage();
         var held = await service.Client.SubmitAsync(stage.Held);
         var finished = await service.Client.SubmitAsync(new Script());
-        await Http.EventuallyAsync(async () => (await service.Client.FetchAsync($"/v1/jobs/{finished}")).Status == HttpStatusCode.NotFound);
+        await Http.EventuallyAsync(
+            async () => (await service.Client.FetchAsync($"/v1/jobs/{finished}")).Status == HttpStatusCode.NotFound);
         Assert.Equal(HttpStatusCode.OK, (await service.Client.FetchAsync($"/v1/jobs/{held}")).Status);
     }
 
@@ -229,7 +240,11 @@ public abstract class JobTests
     {
         var postgres = await NewPostgresAsync();
         var service =
-            new TestService { Scripted = true, Settings = { ["ConnectionStrings:Postgres"] = postgres, ["Lifebound:Threads"] = "2" } };
+            new TestService
+            {
+                Scripted = true,
+                Settings = { ["ConnectionStrings:Postgres"] = postgres, ["Lifebound:Threads"] = "2" },
+            };
         foreach (var (name, value) in settings)
         {
             service.Settings[$"Lifebound:{name}"] = value;

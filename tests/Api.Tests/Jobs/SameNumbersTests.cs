@@ -9,7 +9,8 @@ public sealed class SameNumbersTests(PostgresServer postgres)
     private const string Route = "/v1/lifetime/studies";
 
     private const string Study = """
-        { "family": "weibull", "parameters": { "shape": 2, "scale": 100 }, "design": { "scheme": "type-ii", "units": 12, "stopAfter": 6 },
+        { "family": "weibull", "parameters": { "shape": 2, "scale": 100 },
+          "design": { "scheme": "type-ii", "units": 12, "stopAfter": 6 },
           "methods": ["pivotal", "wald"], "replications": 6000, "draws": 2000 }
         """;
 

@@ -1,5 +1,4 @@
 using System.Net;
-using System.Text;
 using Lifebound.Api.Tests.Support;
 using Lifebound.ScriptedService;
 
@@ -17,7 +16,7 @@ public sealed class SharingOnSqlite : SharingTests
         using var hangUp = new CancellationTokenSource();
         var body = (stage.Held with { HoldsCheck = true }).ToString();
         var calls = Enumerable.Range(0, 24)
-            .Select(_ => Lab(service).PostAsync(ScriptedProgram.Route, new StringContent(body, Encoding.UTF8), hangUp.Token))
+            .Select(_ => Lab(service).PostAsync(ScriptedProgram.Route, new StringContent(body), hangUp.Token))
             .ToList();
         await stage.WhenAsync("checked", 1);
 

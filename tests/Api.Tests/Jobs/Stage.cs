@@ -6,7 +6,9 @@ using Lifebound.ScriptedService;
 
 namespace Lifebound.Api.Tests.Jobs;
 
-/// <summary>Holds scripted jobs at a gate and shows what they did, so that no test depends on how fast the machine is.</summary>
+/// <summary>
+/// Holds scripted jobs at a gate and shows what they did, so that no test depends on how fast the machine is.
+/// </summary>
 internal sealed class Stage : IDisposable
 {
     private readonly TemporaryDirectory folder = new();
@@ -21,22 +23,27 @@ internal sealed class Stage : IDisposable
     [
         .. Directory.GetFiles(folder.Path, $"{what}-*")
             .Select(path => Path.GetFileName(path).Split('-'))
-            .Select(parts => (int.Parse(parts[1], CultureInfo.InvariantCulture), int.Parse(parts[2], CultureInfo.InvariantCulture))),
+            .Select(parts => (Number(parts[1]), Number(parts[2]))),
     ];
 
     public Task WhenAsync(string what, int times) =>
-        Http.EventuallyAsync(() => Task.FromResult(Seen(what).Count >= times), () => $"{what}: {string.Join(' ', Seen(what))}");
+        Http.EventuallyAsync(
+            () => Task.FromResult(Seen(what).Count >= times), () => $"{what}: {string.Join(' ', Seen(what))}");
 
     public void Dispose() => folder.Dispose();
+
+    private static int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);
 }
 
 internal static class ScriptCalls
 {
-    public static Task<Reply> PostAsync(this HttpClient client, Script script, params (string Name, string Value)[] headers) =>
+    public static Task<Reply> PostAsync(
+        this HttpClient client, Script script, params (string Name, string Value)[] headers) =>
         client.PostJsonAsync(ScriptedProgram.Route, script.ToString(), headers);
 
     /// <summary>Posts the job, asserts that it is accepted, and gives its id.</summary>
-    public static async Task<string> SubmitAsync(this HttpClient client, Script script, params (string Name, string Value)[] headers)
+    public static async Task<string> SubmitAsync(
+        this HttpClient client, Script script, params (string Name, string Value)[] headers)
     {
         var reply = await client.PostAsync(script, headers);
         Assert.True(reply.Status == HttpStatusCode.Accepted, reply.Text);
@@ -46,7 +53,9 @@ internal static class ScriptCalls
     public static Task<JsonNode> RunAsync(this HttpClient client, Script script) =>
         client.RunJobAsync(ScriptedProgram.Route, script.ToString());
 
-    /// <summary>Waits for the job, asserts that it succeeded with each of its chunks once and in order, and gives its result.</summary>
+    /// <summary>
+    /// Waits for the job, asserts that it succeeded with each of its chunks once and in order, and gives its result.
+    /// </summary>
     public static async Task<JsonNode> SucceedsAsync(this HttpClient client, string id, int chunks = 0)
     {
         var job = await client.FinishedJobAsync(id);

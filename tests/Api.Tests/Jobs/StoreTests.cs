@@ -58,12 +58,15 @@ public sealed class StoreOnPostgres(PostgresServer postgres) : StoreTests
     protected override async Task<string?> NewPostgresAsync() => await postgres.NewDatabaseAsync();
 }
 
-/// <summary>The store's promises to workers, on either database. The scheduler is off, and the test plays the workers.</summary>
+/// <summary>
+/// The store's promises to workers, on either database. The scheduler is off, and the test plays the workers.
+/// </summary>
 public abstract class StoreTests : IAsyncLifetime
 {
     private readonly TestService service = new()
     {
-        ConfigureServices = services => services.PostConfigureAll<QuartzHostedServiceOptions>(options => options.AutoStart = false),
+        ConfigureServices = services =>
+            services.PostConfigureAll<QuartzHostedServiceOptions>(options => options.AutoStart = false),
     };
 
     private protected StepStore Steps => service.Services.GetRequiredService<StepStore>();
@@ -114,7 +117,8 @@ public abstract class StoreTests : IAsyncLifetime
         Assert.Null(await TakeAsync(new Attempt(new Step(id, Step.Join), "early")));
 
         var saved = await Task.WhenAll(attempts.Concat(attempts).Reverse()
-            .Select(attempt => Task.Run(() => Steps.SaveChunkAsync(attempt, new byte[attempt.Index], 10, TimeSpan.Zero))));
+            .Select(attempt =>
+                Task.Run(() => Steps.SaveChunkAsync(attempt, new byte[attempt.Index], 10, TimeSpan.Zero))));
         Assert.Equal(4, saved.Count(kept => kept));
         Assert.Equal([0, 1, 2, 3], (await Steps.ReadChunksAsync(id, 0, 16)).Select(chunk => chunk.Length));
         Assert.Equal(40, (await Jobs.FindAsync("", id))!.Progress.Completed);
@@ -186,10 +190,12 @@ public abstract class StoreTests : IAsyncLifetime
 
     protected abstract Task<string?> NewPostgresAsync();
 
-    protected async Task<string> AddAsync() => (await Jobs.AddAsync(new NewJob("", ScriptedKind.Kind, "{}"u8.ToArray(), 1))).Job!.Id;
+    protected async Task<string> AddAsync() =>
+        (await Jobs.AddAsync(new NewJob("", ScriptedKind.Kind, "{}"u8.ToArray(), 1))).Job!.Id;
 
     protected Task<long> SqlAsync(string sql) =>
-        service.Services.GetRequiredService<Database>().ReadAsync(connection => connection.ExecuteScalarAsync<long>(sql));
+        service.Services.GetRequiredService<Database>()
+            .ReadAsync(connection => connection.ExecuteScalarAsync<long>(sql));
 
     protected Task LetClaimsLapseAsync() => SqlAsync("UPDATE job_steps SET updated_at = 0");
 

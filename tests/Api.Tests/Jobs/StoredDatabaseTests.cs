@@ -7,14 +7,18 @@ using Microsoft.Data.Sqlite;
 namespace Lifebound.Api.Tests.Jobs;
 
 /// <summary>
-/// Backups of released formats, made with the deployment page's commands, which every later version must open. Add a pair for each
-/// new format and never change one. Each holds a finished job, a canceled study and an unfinished one. In SQLite that one was
-/// killed in mid-run, and is marked as another engine's so that its chunks are never taken for this version's.
+/// Backups of released formats, made with the deployment page's commands, which every later version must open. Add a
+/// pair for each new format and never change one. Each holds a finished job, a canceled study and an unfinished one. In
+/// SQLite that one was killed in mid-run, and is marked as another engine's so that its chunks are never taken for this
+/// version's.
 /// </summary>
 public sealed class StoredDatabaseTests(PostgresServer postgres) : IDisposable
 {
     private const string FinishedRequest =
-        """{"family": "exponential", "sample": {"failures": [31, 58, 77, 90, 124]}, "quantities": [{"kind": "mean"}]}""";
+        """{"family": "exponential", "sample": {"failures": [31, 58, 77, 90, 124]}, """
+        + """
+        "quantities": [{"kind": "mean"}]}
+        """;
 
     private readonly TemporaryDirectory data = new();
 
@@ -38,7 +42,8 @@ public sealed class StoredDatabaseTests(PostgresServer postgres) : IDisposable
         File.Copy(Stored("1.0.0.db"), path);
         await using (var connection = new SqliteConnection($"Data Source={path};Pooling=false"))
         {
-            await connection.ExecuteAsync("INSERT INTO SchemaVersions (ScriptName, Applied) VALUES ('migration-9999-later', '2099-01-01')");
+            await connection.ExecuteAsync(
+                "INSERT INTO SchemaVersions (ScriptName, Applied) VALUES ('migration-9999-later', '2099-01-01')");
         }
 
         await using var process = new ServiceProcess([("Lifebound__DataDirectory", data.Path)]);
@@ -54,13 +59,15 @@ public sealed class StoredDatabaseTests(PostgresServer postgres) : IDisposable
     private static async Task CheckAsync(string setting, string value)
     {
         await using var service = new TestService { Settings = { [setting] = value } };
-        var ids = (await service.Client.FetchAsync("/v1/jobs")).Json["jobs"]!.AsArray().Select(job => (string)job!["id"]!);
+        var ids =
+            (await service.Client.FetchAsync("/v1/jobs")).Json["jobs"]!.AsArray().Select(job => (string)job!["id"]!);
         var jobs = await Task.WhenAll(ids.Select(service.Client.FinishedJobAsync));
         Assert.Equal(["succeeded", "canceled", "succeeded"], jobs.Select(job => (string?)job["status"]));
         Assert.Equal(0.95, (double)jobs[0]["result"]!["rows"]![0]!["coverage"]!, 0.03);
         Assert.Equal(76, (double)jobs[2]["result"]!["intervals"]![0]!["estimate"]!, 1e-9);
 
-        var retry = await service.Client.PostJsonAsync("/v1/lifetime/intervals", FinishedRequest, ("Idempotency-Key", "stored"));
+        var retry = await service.Client.PostJsonAsync(
+            "/v1/lifetime/intervals", FinishedRequest, ("Idempotency-Key", "stored"));
         Assert.Equal((string?)jobs[2]["id"], (string?)retry.Json["id"]);
         foreach (var (_, link) in jobs[2]["links"]!.AsObject())
         {

@@ -24,21 +24,31 @@ public sealed class AccessTests
         {
             foreach (var (method, _) in operations!.AsObject())
             {
-                var refusal = await service.Client.CallAsync(new HttpMethod(method.ToUpperInvariant()), path.ToUpperInvariant());
+                var refusal =
+                    await service.Client.CallAsync(new HttpMethod(method.ToUpperInvariant()), path.ToUpperInvariant());
                 refusal.Faults(HttpStatusCode.Unauthorized);
                 Assert.Equal("Bearer", refusal.Headers.WwwAuthenticate.ToString());
             }
         }
 
         foreach (var wrong in
-            new[] { "Bearer key-of-the-la", "Bearer KEY-OF-THE-LAB", "Bearer", "key-of-the-lab", "Basic ***", "Digest key-of-the-lab" })
+            new[]
+            {
+                "Bearer key-of-the-la",
+                "Bearer KEY-OF-THE-LAB",
+                "Bearer",
+                "key-of-the-lab",
+                "Basic ***",
+                "Digest key-of-the-lab",
+            })
         {
             (await service.Client.FetchAsync("/v1/jobs", ("Authorization", wrong))).Faults(HttpStatusCode.Unauthorized);
         }
 
         foreach (var open in new[] { "/health/live", "/health/ready", "/metrics", "/swagger/index.html" })
         {
-            Assert.Equal(HttpStatusCode.OK, (await service.Client.FetchAsync(open, ("Host", "lifebound.example"))).Status);
+            Assert.Equal(
+                HttpStatusCode.OK, (await service.Client.FetchAsync(open, ("Host", "lifebound.example"))).Status);
         }
     }
 
@@ -49,14 +59,21 @@ public sealed class AccessTests
         using var stage = new Stage();
         var job = $"/v1/jobs/{await service.Client.SubmitAsync(stage.Held, Lab)}";
         foreach (var (method, path) in
-            new[] { (HttpMethod.Get, job), (HttpMethod.Get, $"{job}/events"), (HttpMethod.Post, $"{job}/cancel"), (HttpMethod.Delete, job) })
+            new[]
+            {
+                (HttpMethod.Get, job),
+                (HttpMethod.Get, $"{job}/events"),
+                (HttpMethod.Post, $"{job}/cancel"),
+                (HttpMethod.Delete, job),
+            })
         {
             (await service.Client.CallAsync(method, path, null, Plant)).Faults(HttpStatusCode.NotFound);
         }
 
         Assert.Empty((await service.Client.FetchAsync("/v1/jobs", Plant)).Json["jobs"]!.AsArray());
         stage.Open();
-        Assert.Equal("succeeded", (string?)(await service.Client.FetchAsync(job, Lab, ("Prefer", "wait=100"))).Json["status"]);
+        Assert.Equal(
+            "succeeded", (string?)(await service.Client.FetchAsync(job, Lab, ("Prefer", "wait=100"))).Json["status"]);
     }
 
     [Fact]
@@ -66,7 +83,8 @@ public sealed class AccessTests
         var challenge = await service.Client.FetchAsync("/v1/jobs", ("Accept", "text/html,*/*"));
         Assert.Contains(challenge.Headers.WwwAuthenticate, offer => offer.Scheme == "Basic");
         Assert.Equal(HttpStatusCode.OK, (await service.Client.FetchAsync("/v1/jobs", LabInBrowser)).Status);
-        (await service.Client.PostAsync(new Script(), LabInBrowser, ("Sec-Fetch-Site", "cross-site"))).Faults(HttpStatusCode.Forbidden);
+        (await service.Client.PostAsync(new Script(), LabInBrowser, ("Sec-Fetch-Site", "cross-site")))
+            .Faults(HttpStatusCode.Forbidden);
         await service.Client.SubmitAsync(new Script(), Lab, ("Sec-Fetch-Site", "cross-site"));
     }
 
@@ -75,7 +93,8 @@ public sealed class AccessTests
     {
         await using var service = WithKeys();
         service.Settings["Lifebound:Limits:RequestsPerSecond"] = "1";
-        var replies = await Task.WhenAll(Enumerable.Range(0, 100).Select(_ => service.Client.FetchAsync("/v1/jobs", Lab)));
+        var replies =
+            await Task.WhenAll(Enumerable.Range(0, 100).Select(_ => service.Client.FetchAsync("/v1/jobs", Lab)));
         Assert.InRange(replies.Count(reply => reply.Status == HttpStatusCode.OK), 5, 99);
         Assert.All(replies.Where(reply => reply.Status != HttpStatusCode.OK), refusal =>
         {
@@ -94,7 +113,14 @@ public sealed class AccessTests
     public async Task Without_keys_a_foreign_host_header_is_refused(bool anonymous, string own, string foreign)
     {
         await using var service =
-            new TestService { Settings = { ["Lifebound:AllowAnonymous"] = $"{anonymous}", ["Lifebound:AllowedHosts"] = "lab.example" } };
+            new TestService
+            {
+                Settings =
+                {
+                    ["Lifebound:AllowAnonymous"] = $"{anonymous}",
+                    ["Lifebound:AllowedHosts"] = "lab.example",
+                },
+            };
         foreach (var host in own.Split(' '))
         {
             Assert.Equal(HttpStatusCode.OK, (await service.Client.FetchAsync("/v1/jobs", ("Host", host))).Status);
@@ -111,7 +137,13 @@ public sealed class AccessTests
     {
         await using var service = new TestService { Scripted = true };
         foreach (var header in
-            new[] { ("Sec-Fetch-Site", "cross-site"), ("Sec-Fetch-Site", "same-site"), ("Origin", "http://localhost:3000"), ("Origin", "null") })
+            new[]
+            {
+                ("Sec-Fetch-Site", "cross-site"),
+                ("Sec-Fetch-Site", "same-site"),
+                ("Origin", "http://localhost:3000"),
+                ("Origin", "null"),
+            })
         {
             (await service.Client.PostAsync(new Script(), header, Lab)).Faults(HttpStatusCode.Forbidden);
         }

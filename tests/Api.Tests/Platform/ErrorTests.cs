@@ -19,10 +19,12 @@ public sealed class ErrorTests(TestService service) : IClassFixture<TestService>
     [InlineData("GET", "/v1/jobs?status=3", HttpStatusCode.BadRequest)]
     [InlineData("GET", "/v1/jobs?kind=%00", HttpStatusCode.BadRequest)]
     public async Task Every_refusal_is_a_problem_document(string method, string path, HttpStatusCode status) =>
-        Assert.NotEmpty(Assert.Single((await service.Client.CallAsync(new HttpMethod(method), path)).Faults(status)).Detail);
+        Assert.NotEmpty(
+            Assert.Single((await service.Client.CallAsync(new HttpMethod(method), path)).Faults(status)).Detail);
 
     [Fact]
-    public async Task The_root_leads_to_Swagger_UI() => Assert.Contains("swagger-ui", (await service.Client.FetchAsync("/")).Text);
+    public async Task The_root_leads_to_Swagger_UI() =>
+        Assert.Contains("swagger-ui", (await service.Client.FetchAsync("/")).Text);
 
     [Theory]
     [InlineData(false)]
@@ -30,11 +32,17 @@ public sealed class ErrorTests(TestService service) : IClassFixture<TestService>
     public async Task A_body_over_the_limit_is_refused_whether_or_not_it_declares_its_length(bool onRealPort)
     {
         await using var small =
-            new TestService { Scripted = true, OnRealPort = onRealPort, Settings = { ["Lifebound:Limits:BodyBytes"] = "4096" } };
+            new TestService
+            {
+                Scripted = true,
+                OnRealPort = onRealPort,
+                Settings = { ["Lifebound:Limits:BodyBytes"] = "4096" },
+            };
         foreach (var headers in new (string, string)[][] { [], [("Transfer-Encoding", "chunked")] })
         {
             var refusal = await small.Client.PostAsync(new Script { Echo = new string('x', 4096) }, headers);
-            Assert.Contains("Lifebound__Limits__BodyBytes", Assert.Single(refusal.Faults(HttpStatusCode.RequestEntityTooLarge)).Detail);
+            var fault = Assert.Single(refusal.Faults(HttpStatusCode.RequestEntityTooLarge));
+            Assert.Contains("Lifebound__Limits__BodyBytes", fault.Detail);
             await small.Client.SubmitAsync(new Script { Echo = new string('x', 3800) }, headers);
         }
 

@@ -13,7 +13,8 @@ public sealed class KeyInBrowserTests
         await using var browser = new Browser { Settings = { ["Lifebound:ApiKeys:lab"] = Key } };
         browser.Client.DefaultRequestHeaders.Add("Authorization", $"Bearer {Key}");
         var job = await browser.Client.RunJobAsync(
-            "/v1/lifetime/intervals", """{ "title": "Pumps", "family": "weibull", "sample": { "failures": [31, 58, 77, 90, 124] } }""");
+            "/v1/lifetime/intervals",
+            """{ "title": "Pumps", "family": "weibull", "sample": { "failures": [31, 58, 77, 90, 124] } }""");
 
         await using var swagger = await browser.OpenAsync("/swagger");
         await swagger.Page.ClickAsync(".auth-wrapper button.authorize");

@@ -44,9 +44,11 @@ public sealed class ObservabilityTests
         Assert.Matches("""lifebound_jobs_failures_total\{.*code="internal-error".*\} 1\b""", metrics);
 
         Assert.Equal(0, await service.EndAsync("TERM"));
-        var entries = service.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!).ToList();
+        var entries = service.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => JsonNode.Parse(line)!).ToList();
         Assert.Contains(
-            entries, entry => (string?)entry["JobId"] == failed && ((string?)entry["@x"])?.Contains("An internal secret") == true);
+            entries, entry =>
+                (string?)entry["JobId"] == failed && ((string?)entry["@x"])?.Contains("An internal secret") == true);
 
         // The caller's trace has the request's span and the job's. Protobuf holds ids and names as they are.
         var spans = Encoding.Latin1.GetString([.. exports.SelectMany(export => export)]);

@@ -56,9 +56,11 @@ public sealed class ProtocolTests(TestService service) : IClassFixture<TestServi
     [InlineData(true, "zstd", HttpStatusCode.UnsupportedMediaType, "Use gzip")]
     [InlineData(false, "gzip", HttpStatusCode.BadRequest, "not compressed as")]
     [InlineData(false, "br", HttpStatusCode.BadRequest, "not compressed as")]
-    public async Task A_wrong_content_encoding_is_named(bool isZipped, string? coding, HttpStatusCode status, string words)
+    public async Task A_wrong_content_encoding_is_named(
+        bool isZipped, string? coding, HttpStatusCode status, string words)
     {
-        var answer = await PostAsync(service.Client, isZipped ? Gzip(Request) : Encoding.UTF8.GetBytes(Request), coding);
+        var answer =
+            await PostAsync(service.Client, isZipped ? Gzip(Request) : Encoding.UTF8.GetBytes(Request), coding);
         Assert.Contains(words, Assert.Single(answer.Faults(status)).Detail);
     }
 
@@ -118,7 +120,8 @@ public sealed class UploadTests
         var inflating = await ProtocolTests.PostAsync(service.Client, ProtocolTests.Gzip(body + body), "gzip");
         inflating.Faults(HttpStatusCode.RequestEntityTooLarge);
         var file = ProtocolTests.Gzip(string.Join('\n', Enumerable.Range(1, 5000)));
-        var cut = await ProtocolTests.PostAsync(service.Client, file[..(file.Length / 2)], "gzip", "/v1/samples/import");
+        var cut =
+            await ProtocolTests.PostAsync(service.Client, file[..(file.Length / 2)], "gzip", "/v1/samples/import");
         Assert.Contains("cut short", Assert.Single(cut.Faults(HttpStatusCode.BadRequest)).Detail);
     }
 }

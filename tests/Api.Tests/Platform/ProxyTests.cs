@@ -20,9 +20,14 @@ public sealed class ProxyTests(PostgresServer postgres)
     [InlineData("/lab/life/", "")]
     public async Task Behind_nginx_every_path_that_is_given_out_has_the_prefix(string setting, string afterAddress)
     {
-        await using var service = new TestService { OnRealPort = true, Settings = { ["Lifebound:PathBase"] = setting } };
+        await using var service = new TestService
+        {
+            OnRealPort = true,
+            Settings = { ["Lifebound:PathBase"] = setting },
+        };
         var address = $"http://127.0.0.1:{service.Client.BaseAddress!.Port}";
-        await using var nginx = await Proxy.NginxAsync($"location /lab/life/ {{ proxy_pass {address}{afterAddress}; }}");
+        await using var nginx =
+            await Proxy.NginxAsync($"location /lab/life/ {{ proxy_pass {address}{afterAddress}; }}");
         using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         client.BaseAddress = new Uri($"http://127.0.0.1:{nginx.Port}/lab/life/");
 
@@ -31,7 +36,8 @@ public sealed class ProxyTests(PostgresServer postgres)
         var job = await client.FetchAsync(accepted.Headers.Location!.ToString(), ("Prefer", "wait=50"));
         var page = await client.FetchAsync("v1/jobs?limit=1");
         var links = job.Json["links"]!;
-        foreach (var path in new[] { links["self"], links["events"], page.Json["next"], page.Json["jobs"]![0]!["links"]!["self"] })
+        var listed = page.Json["jobs"]![0]!["links"]!;
+        foreach (var path in new[] { links["self"], links["events"], page.Json["next"], listed["self"] })
         {
             Assert.StartsWith("/lab/life/v1/jobs", (string?)path);
             Assert.Equal(HttpStatusCode.OK, (await client.FetchAsync((string)path!)).Status);

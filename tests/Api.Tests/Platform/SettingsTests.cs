@@ -39,7 +39,8 @@ public sealed class SettingsTests
     {
         var refusal = Assert.Throws<StartupException>(() =>
             Read(("Lifebound__ApiKeys__a", "same"), ("Lifebound__ApiKeys__b", "same"), ("Lifebound__Threads", "x")));
-        Assert.Equal(["Lifebound__ApiKeys__b", "Lifebound__Threads"], refusal.Message.Split('\n').Select(line => line.Split(' ')[0]));
+        Assert.Equal(["Lifebound__ApiKeys__b", "Lifebound__Threads"],
+            refusal.Message.Split('\n').Select(line => line.Split(' ')[0]));
     }
 
     [Fact]
@@ -72,8 +73,9 @@ public sealed class SettingsTests
         Assert.DoesNotContain("   at ", process.Output);
     }
 
-    private static Settings Read(params (string Name, string Value)[] values) => Settings.Read(new ConfigurationBuilder()
-        .AddInMemoryCollection(values.Select(value =>
-            KeyValuePair.Create(value.Name.Replace("__", ":", StringComparison.Ordinal), (string?)value.Value)))
-        .Build());
+    private static Settings Read(params (string Name, string Value)[] values) =>
+        Settings.Read(new ConfigurationBuilder().AddInMemoryCollection(values.Select(AsSetting)).Build());
+
+    private static KeyValuePair<string, string?> AsSetting((string Name, string Value) variable) =>
+        new(variable.Name.Replace("__", ":", StringComparison.Ordinal), variable.Value);
 }

@@ -9,8 +9,11 @@ public sealed class WarmUpTests
     {
         using var data = new TemporaryDirectory();
         await using var service = await ServiceProcess.StartAsync(
-            ("Lifebound__DataDirectory", data.Path), ("Lifebound__WarmUp", "true"), ("Serilog__MinimumLevel__Default", "Debug"));
-        await Http.EventuallyAsync(() => Task.FromResult(service.Output.Contains("Warmed up") || service.Output.Contains("given up")));
+            ("Lifebound__DataDirectory", data.Path),
+            ("Lifebound__WarmUp", "true"),
+            ("Serilog__MinimumLevel__Default", "Debug"));
+        await Http.EventuallyAsync(
+            () => Task.FromResult(service.Output.Contains("Warmed up") || service.Output.Contains("given up")));
         Assert.Contains("Warmed up", service.Output);
         Assert.Empty((await service.Client.FetchAsync("/v1/jobs")).Json["jobs"]!.AsArray());
     }

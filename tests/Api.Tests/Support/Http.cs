@@ -26,7 +26,11 @@ public static class Http
     public static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
     public static async Task<Reply> CallAsync(
-        this HttpClient client, HttpMethod method, string path, HttpContent? body = null, params (string Name, string Value)[] headers)
+        this HttpClient client,
+        HttpMethod method,
+        string path,
+        HttpContent? body = null,
+        params (string Name, string Value)[] headers)
     {
         using var request = new HttpRequestMessage(method, path) { Content = body };
         foreach (var (name, value) in headers)
@@ -39,10 +43,12 @@ public static class Http
         return new Reply(response.StatusCode, response.Headers, response.Content.Headers.ContentType?.MediaType, text);
     }
 
-    public static Task<Reply> FetchAsync(this HttpClient client, string path, params (string Name, string Value)[] headers) =>
+    public static Task<Reply> FetchAsync(
+        this HttpClient client, string path, params (string Name, string Value)[] headers) =>
         client.CallAsync(HttpMethod.Get, path, null, headers);
 
-    public static Task<Reply> PostJsonAsync(this HttpClient client, string path, string json, params (string Name, string Value)[] headers) =>
+    public static Task<Reply> PostJsonAsync(
+        this HttpClient client, string path, string json, params (string Name, string Value)[] headers) =>
         client.CallAsync(HttpMethod.Post, path, new StringContent(json, Encoding.UTF8, "application/json"), headers);
 
     /// <summary>Posts a job and gives its document once it has ended, however it ended.</summary>
@@ -50,7 +56,9 @@ public static class Http
     {
         var reply = await client.PostJsonAsync(path, json, ("Prefer", "wait=30"));
         Assert.True(reply.Status is HttpStatusCode.OK or HttpStatusCode.Accepted, $"{reply.Status}: {reply.Text}");
-        return reply.Status == HttpStatusCode.OK ? reply.Json : await client.FinishedJobAsync((string)reply.Json["id"]!);
+        return reply.Status == HttpStatusCode.OK
+            ? reply.Json
+            : await client.FinishedJobAsync((string)reply.Json["id"]!);
     }
 
     /// <summary>Posts a job, asserts that it succeeds, and gives its result.</summary>
@@ -69,7 +77,8 @@ public static class Http
     {
         Reply? reply = null;
         await EventuallyAsync(
-            async () => (reply = await client.FetchAsync($"/v1/jobs/{id}")).Status == HttpStatusCode.OK && condition(reply.Json),
+            async () => (reply = await client.FetchAsync($"/v1/jobs/{id}")).Status == HttpStatusCode.OK
+                && condition(reply.Json),
             () => reply?.Text);
         return reply!.Json;
     }

@@ -6,13 +6,16 @@ using Npgsql;
 
 namespace Lifebound.Api.Tests.Support;
 
-/// <summary>A real PostgreSQL on loopback, started when first needed. All tests share one, except those that stop it.</summary>
+/// <summary>
+/// A real PostgreSQL on loopback, started when first needed. All tests share one, except those that stop it.
+/// </summary>
 public sealed class PostgresServer : IAsyncDisposable
 {
     private const string DebianFolder = "/usr/lib/postgresql";
 
     private static readonly string? Programs = Directory.Exists(DebianFolder)
-        ? Directory.GetFiles(DebianFolder, "initdb", SearchOption.AllDirectories).Order().Select(Path.GetDirectoryName).LastOrDefault()
+        ? Directory.GetFiles(DebianFolder, "initdb", SearchOption.AllDirectories)
+            .Order().Select(Path.GetDirectoryName).LastOrDefault()
         : Path.GetDirectoryName(Requirements.FindProgram("initdb"));
 
     private readonly TemporaryDirectory folder = new();
@@ -23,7 +26,9 @@ public sealed class PostgresServer : IAsyncDisposable
 
     private string Data => Path.Combine(folder.Path, "data");
 
-    /// <summary>The connection string of a new database, empty or restored from a dump. Skips the test without PostgreSQL.</summary>
+    /// <summary>
+    /// The connection string of a new database, empty or restored from a dump. Skips the test without PostgreSQL.
+    /// </summary>
     public async Task<string> NewDatabaseAsync(string? dump = null)
     {
         Requirements.Need(Programs is not null && !OperatingSystem.IsWindows(), "PostgreSQL");
@@ -34,7 +39,8 @@ public sealed class PostgresServer : IAsyncDisposable
         await connection.ExecuteAsync($"CREATE DATABASE {name}");
         if (dump is not null)
         {
-            await Shell.RunAsync(Path.Combine(Programs!, "pg_restore"), $"--dbname=postgres://postgres@127.0.0.1:{port}/{name}", dump);
+            await Shell.RunAsync(
+                Path.Combine(Programs!, "pg_restore"), $"--dbname=postgres://postgres@127.0.0.1:{port}/{name}", dump);
         }
 
         return $"{server};Database={name}";
@@ -88,7 +94,8 @@ public sealed class PostgresServer : IAsyncDisposable
             await Shell.RunAsync("chown", "postgres", folder.Path);
         }
 
-        await Shell.RunAsync(Command("initdb", "-D", Data, "-U", "postgres", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync"));
+        await Shell.RunAsync(
+            Command("initdb", "-D", Data, "-U", "postgres", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync"));
         await StartAsync();
     }
 }

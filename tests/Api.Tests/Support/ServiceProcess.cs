@@ -5,7 +5,9 @@ using System.Text;
 
 namespace Lifebound.Api.Tests.Support;
 
-/// <summary>The service, with the scripted route, as a process of its own that can be killed, stopped and frozen.</summary>
+/// <summary>
+/// The service, with the scripted route, as a process of its own that can be killed, stopped and frozen.
+/// </summary>
 public sealed class ServiceProcess : IAsyncDisposable
 {
     private readonly Process process;
@@ -19,13 +21,20 @@ public sealed class ServiceProcess : IAsyncDisposable
         Assert.SkipWhen(OperatingSystem.IsWindows(), "This test needs POSIX signals.");
         var handler = new SocketsHttpHandler { UseProxy = false };
         Client = new HttpClient(handler) { BaseAddress = new Uri($"http://127.0.0.1:{Shell.FreePort()}") };
-        string[] command = [.. wrapper, "dotnet", Path.Combine(AppContext.BaseDirectory, "Lifebound.ScriptedService.dll")];
-        var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        string[] command =
+            [.. wrapper, "dotnet", Path.Combine(AppContext.BaseDirectory, "Lifebound.ScriptedService.dll")];
+        var start = new ProcessStartInfo(command[0], command[1..])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         start.Environment["ASPNETCORE_URLS"] = Client.BaseAddress.ToString();
         start.Environment["Lifebound__WarmUp"] = "false";
         start.Environment["Lifebound__Threads"] = "2";
-        start.Environment["DOTNET_TC_QuickJit"] = "1"; // These processes live for seconds, most of them spent compiling.
-        start.Environment["DOTNET_EnableDiagnostics"] = "0"; // A killed process would leave its diagnostic sockets behind.
+        // These processes live for seconds, most of them spent compiling.
+        start.Environment["DOTNET_TC_QuickJit"] = "1";
+        // A killed process would leave its diagnostic sockets behind.
+        start.Environment["DOTNET_EnableDiagnostics"] = "0";
         foreach (var (name, value) in environment)
         {
             start.Environment[name] = value;
@@ -60,7 +69,8 @@ public sealed class ServiceProcess : IAsyncDisposable
     {
         try
         {
-            await Http.EventuallyAsync(async () => process.HasExited || await ReadinessAsync() == HttpStatusCode.OK, () => Output);
+            await Http.EventuallyAsync(
+                async () => process.HasExited || await ReadinessAsync() == HttpStatusCode.OK, () => Output);
             Assert.False(process.HasExited, Output);
             return this;
         }
@@ -84,7 +94,8 @@ public sealed class ServiceProcess : IAsyncDisposable
     }
 
     /// <summary>Sends KILL, TERM, STOP or CONT.</summary>
-    public Task SignalAsync(string signal) => Shell.RunAsync("sh", "-c", string.Create(CultureInfo.InvariantCulture, $"kill -{signal} {Id}"));
+    public Task SignalAsync(string signal) =>
+        Shell.RunAsync("sh", "-c", string.Create(CultureInfo.InvariantCulture, $"kill -{signal} {Id}"));
 
     public async Task<int> ExitCodeAsync()
     {
@@ -107,7 +118,8 @@ public sealed class ServiceProcess : IAsyncDisposable
 
         process.Kill();
         await process.WaitForExitAsync();
-        var news = Output.Split('\n').Where(line => !line.Contains(" answered ", StringComparison.Ordinal)).TakeLast(60);
+        var news =
+            Output.Split('\n').Where(line => !line.Contains(" answered ", StringComparison.Ordinal)).TakeLast(60);
         TestContext.Current.TestOutputHelper?.WriteLine($"Process {Id}:\n{string.Join('\n', news)}");
         process.Dispose();
         Client.Dispose();

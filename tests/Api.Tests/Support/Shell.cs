@@ -15,7 +15,8 @@ public static class Shell
             RedirectStandardError = true,
             WorkingDirectory = Path.GetTempPath(),
         })!;
-        var output = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        var output =
+            await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         await process.WaitForExitAsync();
         return (process.ExitCode, string.Concat(output));
     }
@@ -26,7 +27,9 @@ public static class Shell
         Assert.True(exitCode == 0, $"{string.Join(' ', command)} gave {exitCode}: {output}");
     }
 
-    /// <summary>A free loopback port below those that the system hands out, so that it stays free while its server restarts.</summary>
+    /// <summary>
+    /// A free loopback port below those that the system hands out, so that it stays free while its server restarts.
+    /// </summary>
     public static int FreePort()
     {
         while (true)

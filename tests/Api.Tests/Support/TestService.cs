@@ -7,7 +7,8 @@ using Microsoft.Extensions.DependencyInjection;
 namespace Lifebound.Api.Tests.Support;
 
 /// <summary>
-/// The whole service in this process, on a data directory of its own. Use it as a class fixture, or make one with settings.
+/// The whole service in this process, on a data directory of its own. Use it as a class fixture, or make one with
+/// settings.
 /// </summary>
 public sealed class TestService : IAsyncDisposable
 {
@@ -28,12 +29,16 @@ public sealed class TestService : IAsyncDisposable
         HttpClient CreateClient();
     }
 
-    /// <summary>Settings such as <c>["Lifebound:Limits:Draws"] = "10"</c>. They are read when the service is first used.</summary>
+    /// <summary>
+    /// Settings such as <c>["Lifebound:Limits:Draws"] = "10"</c>. They are read when the service is first used.
+    /// </summary>
     public Dictionary<string, string?> Settings { get; } = [];
 
     public Action<IServiceCollection>? ConfigureServices { get; init; }
 
-    /// <summary>Listens on a free loopback port, <c>Client.BaseAddress</c>, so that a browser can reach the service.</summary>
+    /// <summary>
+    /// Listens on a free loopback port, <c>Client.BaseAddress</c>, so that a browser can reach the service.
+    /// </summary>
     public bool OnRealPort { get; init; }
 
     /// <summary>Adds the route that takes a <see cref="Script"/>.</summary>

@@ -2,7 +2,10 @@ using System.Collections.Concurrent;
 
 namespace Lifebound.Api.Jobs.Running;
 
-/// <summary>Threads for computing, so that the thread pool stays free for HTTP. They are kept, and with them their pooled buffers.</summary>
+/// <summary>
+/// Threads for computing, so that the thread pool stays free for HTTP. They are kept, and with them their pooled
+/// buffers.
+/// </summary>
 internal sealed class ComputeThreads : IDisposable
 {
     private const int StackBytes = 8 << 20;

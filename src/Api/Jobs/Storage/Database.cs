@@ -17,12 +17,14 @@ internal sealed class Change(DbTransaction transaction)
 
     public List<string> EndedJobs { get; } = [];
 
-    public Task<int> ExecuteAsync(string sql, object parameters) => connection.ExecuteAsync(sql, parameters, transaction);
+    public Task<int> ExecuteAsync(string sql, object parameters) =>
+        connection.ExecuteAsync(sql, parameters, transaction);
 
     public Task<T?> FirstAsync<T>(string sql, object? parameters = null) =>
         connection.QueryFirstOrDefaultAsync<T>(sql, parameters, transaction);
 
-    public Task<IEnumerable<T>> AllAsync<T>(string sql, object? parameters = null) => connection.QueryAsync<T>(sql, parameters, transaction);
+    public Task<IEnumerable<T>> AllAsync<T>(string sql, object? parameters = null) =>
+        connection.QueryAsync<T>(sql, parameters, transaction);
 }
 
 /// <summary>What differs between SQLite and PostgreSQL. The stores above it use the same SQL on both.</summary>
@@ -62,7 +64,8 @@ internal abstract class Database
     protected static void Migrate(UpgradeEngineBuilder builder, string serial, string bytes)
     {
         var engine = builder
-            .WithScriptsEmbeddedInAssembly(typeof(Database).Assembly, name => name.StartsWith("migration-", StringComparison.Ordinal))
+            .WithScriptsEmbeddedInAssembly(
+                typeof(Database).Assembly, name => name.StartsWith("migration-", StringComparison.Ordinal))
             .WithVariable("serial", serial)
             .WithVariable("bytes", bytes)
             .WithTransaction()
@@ -71,7 +74,8 @@ internal abstract class Database
         if (engine.GetExecutedButNotDiscoveredScripts() is [var unknown, ..])
         {
             throw new StartupException(
-                $"The job store was upgraded by a later version of Lifebound ({unknown}). Run that version, or restore a backup.");
+                $"The job store was upgraded by a later version of Lifebound ({unknown}). "
+                + "Run that version, or restore a backup.");
         }
 
         if (engine.PerformUpgrade() is { Successful: false } failure)

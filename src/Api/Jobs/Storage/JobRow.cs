@@ -4,13 +4,16 @@ namespace Lifebound.Api.Jobs.Storage;
 internal sealed class JobRow
 {
     private const long PaceWindow = 20_000;
+    private const string Units = "SELECT SUM(units) FROM job_steps WHERE job_id = j.id";
 
-    /// <summary>Selects every property but <see cref="Result"/> from <c>jobs j</c>. Needs the parameter <c>now</c>.</summary>
+    /// <summary>
+    /// Selects every property but <see cref="Result"/> from <c>jobs j</c>. Needs the parameter <c>now</c>.
+    /// </summary>
     public static readonly string Columns = $"""
-        seq, id, kind, status, seed, engine_version, request_hash, created_at, started_at, finished_at, chunk_count, progress_total,
-        error_code, error_message,
-        CAST(COALESCE((SELECT SUM(units) FROM job_steps WHERE job_id = j.id), progress_completed) AS BIGINT) AS completed,
-        CAST(COALESCE((SELECT SUM(units) FROM job_steps WHERE job_id = j.id AND updated_at > @now - {PaceWindow}), 0) AS BIGINT) AS recent
+        seq, id, kind, status, seed, engine_version, request_hash, created_at, started_at, finished_at,
+        chunk_count, progress_total, error_code, error_message,
+        CAST(COALESCE(({Units}), progress_completed) AS BIGINT) AS completed,
+        CAST(COALESCE(({Units} AND updated_at > @now - {PaceWindow}), 0) AS BIGINT) AS recent
         """;
 
     public long Seq { get; init; }
@@ -43,7 +46,8 @@ internal sealed class JobRow
             Result = Result,
         };
 
-    private static DateTimeOffset? Time(long? time) => time is null ? null : DateTimeOffset.FromUnixTimeMilliseconds(time.Value);
+    private static DateTimeOffset? Time(long? time) =>
+        time is null ? null : DateTimeOffset.FromUnixTimeMilliseconds(time.Value);
 
     /// <summary>Goes by the pace of recent chunks, which follows workers and rival jobs as they come and go.</summary>
     private double? SecondsLeft(long now)

@@ -91,7 +91,8 @@ internal sealed class JobStore(Database database, Settings settings)
             """,
             new { owner, before = before ?? long.MaxValue, status = statusName, kind = kind ?? "", limit, now }));
         var rows = found.AsList();
-        return ([.. rows.Take(limit).Select(row => row.ToRecord(now))], rows.Count > limit ? rows[limit - 1].Seq : null);
+        var page = rows.Take(limit).Select(row => row.ToRecord(now)).ToList();
+        return (page, rows.Count > limit ? rows[limit - 1].Seq : null);
     }
 
     /// <summary>Gives false if the owner has no such unfinished job. Running steps stop at their next report.</summary>

@@ -8,10 +8,14 @@ using Npgsql;
 
 namespace Lifebound.Api.Jobs.Storage;
 
-/// <summary>A database shared by any number of processes. It holds the queue too, so a job and its trigger commit together.</summary>
+/// <summary>
+/// A database shared by any number of processes. It holds the queue too, so a job and its trigger commit together.
+/// </summary>
 internal sealed class PostgresDatabase(NpgsqlDataSource source, Settings settings, StepQueue queue) : Database
 {
-    /// <summary>A notification here carries the id of a job that has ended, or nothing when steps were queued.</summary>
+    /// <summary>
+    /// A notification here carries the id of a job that has ended, or nothing when steps were queued.
+    /// </summary>
     public const string Channel = "lifebound";
 
     private const long SchemaLock = 0x4C_69_66_65_62_6E_64;

@@ -1,10 +1,13 @@
+using System.Net.Sockets;
 using Dapper;
 using Lifebound.Api.Jobs.Running;
 using Npgsql;
 
 namespace Lifebound.Api.Jobs.Storage;
 
-/// <summary>Hears of new steps and ended jobs at once. Both are also polled for, so a missed notification costs only time.</summary>
+/// <summary>
+/// Hears of new steps and ended jobs at once. Both are also polled for, so a missed notification costs only time.
+/// </summary>
 internal sealed class PostgresListener(NpgsqlDataSource source, StepQueue queue, JobEndings endings) : BackgroundService
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
@@ -15,7 +18,7 @@ internal sealed class PostgresListener(NpgsqlDataSource source, StepQueue queue,
             {
                 await ListenAsync(stoppingToken);
             }
-            catch (Exception error) when (error is NpgsqlException or System.Net.Sockets.SocketException or TimeoutException)
+            catch (Exception error) when (error is NpgsqlException or SocketException or TimeoutException)
             {
                 source.Clear(); // The pool's idle connections broke with this one.
                 await Task.Delay(500, stoppingToken);

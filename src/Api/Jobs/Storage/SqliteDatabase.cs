@@ -53,7 +53,8 @@ internal sealed partial class SqliteDatabase(
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or SqliteException)
         {
-            throw new StartupException($"Lifebound__DataDirectory: cannot keep jobs in {settings.DataDirectory}: {error.Message}");
+            throw new StartupException(
+                $"Lifebound__DataDirectory: cannot keep jobs in {settings.DataDirectory}: {error.Message}");
         }
     }
 
@@ -121,6 +122,9 @@ internal sealed partial class SqliteDatabase(
         return await connection.ExecuteScalarAsync<long>("PRAGMA freelist_count") < free;
     }
 
+    /// <summary>The codes of Linux, Windows and macOS.</summary>
+    private static bool MeansInUse(IOException error) => (error.HResult & 0xFFFF) is 11 or 32 or 35;
+
     private Task<T> InTurnAsync<T>(Func<SqliteConnection, Task<T>> use) => GuardAsync(async () =>
     {
         await turn.WaitAsync();
@@ -164,10 +168,11 @@ internal sealed partial class SqliteDatabase(
         {
             return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
         }
-        catch (IOException error) when ((error.HResult & 0xFFFF) is 11 or 32 or 35) // "in use" on Linux, Windows and macOS
+        catch (IOException error) when (MeansInUse(error))
         {
             throw new StartupException(
-                $"Another Lifebound process is using {settings.DataDirectory}. Stop it, give this one its own Lifebound__DataDirectory, "
+                $"Another Lifebound process is using {settings.DataDirectory}. "
+                + "Stop it, give this one its own Lifebound__DataDirectory, "
                 + "or set ConnectionStrings__Postgres to share jobs between processes.");
         }
     }

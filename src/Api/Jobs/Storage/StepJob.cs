@@ -21,7 +21,9 @@ internal sealed class StepJob
     public QueuedStep Queued(Step step) => QueuedStep.Of(step, Owner, RequestBytes, IsLong);
 }
 
-/// <summary>One try at a step. The token is the worker's proof, at each write, that the step is still its own.</summary>
+/// <summary>
+/// One try at a step. The token is the worker's proof, at each write, that the step is still its own.
+/// </summary>
 internal sealed record Attempt(Step Step, string Token)
 {
     public string JobId => Step.JobId;

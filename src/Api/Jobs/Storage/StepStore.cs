@@ -11,7 +11,9 @@ namespace Lifebound.Api.Jobs.Storage;
 /// </summary>
 internal sealed class StepStore(Database database, Settings settings)
 {
-    /// <summary>A worker that has reported within so many milliseconds is alive. Quartz misses one after 10 s.</summary>
+    /// <summary>
+    /// A worker that has reported within so many milliseconds is alive. Quartz misses one after 10 s.
+    /// </summary>
     private const long ClaimLife = 6000;
 
     private const string ThisStep = "job_id = @JobId AND step = @Index";
@@ -149,7 +151,10 @@ internal sealed class StepStore(Database database, Settings settings)
         {
             var more = job.ChunksQueued < job.ChunkCount;
             await change.ExecuteAsync(
-                $"UPDATE job_steps SET output = @output, units = @units, claim = NULL, updated_at = @Now WHERE {Claimed}",
+                $"""
+                UPDATE job_steps SET output = @output, units = @units, claim = NULL, updated_at = @Now
+                WHERE {Claimed}
+                """,
                 new { attempt.JobId, attempt.Index, attempt.Token, change.Now, output, units });
             await change.ExecuteAsync(
                 """

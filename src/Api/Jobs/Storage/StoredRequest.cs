@@ -4,8 +4,8 @@ using Dapper;
 namespace Lifebound.Api.Jobs.Storage;
 
 /// <summary>
-/// A request body in the store. It is kept in parts, since SQLite copies a value twice outside the managed heap, where large
-/// blocks are slow to return to the system and count against a container's memory.
+/// A request body in the store. It is kept in parts, since SQLite copies a value twice outside the managed heap, where
+/// large blocks are slow to return to the system and count against a container's memory.
 /// </summary>
 internal static class StoredRequest
 {
@@ -17,14 +17,16 @@ internal static class StoredRequest
         {
             var part = body.Slice(first, Math.Min(PartBytes, body.Length - first)).ToArray();
             await change.ExecuteAsync(
-                "INSERT INTO job_request_parts (job_id, first_byte, part) VALUES (@id, @first, @part)", new { id, first, part });
+                "INSERT INTO job_request_parts (job_id, first_byte, part) VALUES (@id, @first, @part)",
+                new { id, first, part });
         }
     }
 
     /// <param name="owner">Null for a worker, which may read any job's request.</param>
     public static async Task<byte[]?> ReadAsync(DbConnection connection, string id, string? owner)
     {
-        // A plain reader: Dapper's unbuffered query cancels after the last row, which opens a new PostgreSQL connection.
+        // A plain reader: Dapper's unbuffered query cancels after the last row, which opens a new PostgreSQL
+        // connection.
         await using var parts = await connection.ExecuteReaderAsync(
             """
             SELECT request_bytes, first_byte, part FROM jobs JOIN job_request_parts ON job_id = id

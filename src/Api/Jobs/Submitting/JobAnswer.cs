@@ -41,7 +41,8 @@ internal sealed class JobAnswer(JobRecord accepted, long arrivedAt) : IResult
     {
         try
         {
-            var waiting = context.RequestServices.GetRequiredService<JobReader>().WaitAsync(context, accepted.Id, seconds);
+            var reader = context.RequestServices.GetRequiredService<JobReader>();
+            var waiting = reader.WaitAsync(context, accepted.Id, seconds);
             return await waiting.WaitAsync(TimeSpan.FromSeconds(seconds) + JobReader.LastReadPatience) ?? accepted;
         }
         catch (Exception error) when (error is StoreUnavailableException or TimeoutException)

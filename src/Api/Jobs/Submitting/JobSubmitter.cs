@@ -113,6 +113,7 @@ internal sealed class JobSubmitter(
         var cause = settings.ApiKeys.Count > 1
             ? $"This key holds its share of the queue's {Limits.QueueLength} places."
             : $"The queue holds its limit of {Limits.QueueLength} jobs.";
-        return Problems.Unavailable($"{cause} Try again shortly, or raise {Limits.Setting(nameof(Limits.QueueLength))}.");
+        return Problems.Unavailable(
+            $"{cause} Try again shortly, or raise {Limits.Setting(nameof(Limits.QueueLength))}.");
     }
 }

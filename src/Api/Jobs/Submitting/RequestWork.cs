@@ -33,7 +33,8 @@ internal sealed class RequestWork(Cores cores, Settings settings)
         await line.WaitAsync(cancellation);
         try
         {
-            var run = new JobRun(new CoreTurn(owner, isUrgent: true), cores.AreIdle ? settings.Threads : 1, cancellation);
+            var threads = cores.AreIdle ? settings.Threads : 1;
+            var run = new JobRun(new CoreTurn(owner, isUrgent: true), threads, cancellation);
             return await cores.RunAsync(run, () => compute(run));
         }
         finally
