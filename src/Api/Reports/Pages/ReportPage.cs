@@ -18,6 +18,9 @@ internal sealed class ReportPage(StoredJob stored)
 
     private readonly JobRecord job = stored.Job;
 
+    /// <summary>What lets a report's style through a content policy.</summary>
+    public static string StyleSource { get; } = Hash(Style);
+
     /// <summary>Only the page's own style and script run, and the script may only follow the job.</summary>
     public static string Policy { get; } = $"default-src 'none'; style-src {Hash(Style)}; script-src {Hash(Script)}; connect-src 'self'; "
         + "img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'self'";
