@@ -11,7 +11,7 @@ internal static class JobsFeature
     public static void AddJobs(this WebApplicationBuilder builder, Settings settings)
     {
         var services = builder.Services;
-        services.AddSingleton<JobStore>().AddSingleton<StepStore>();
+        services.AddSingleton<JobStore>().AddSingleton<StepStore>().AddSingleton<Backlog>();
         services.AddSingleton<JobReader>().AddSingleton<JobEndings>().AddSingleton<JobDocuments>();
         services.AddSingleton<JobSubmitter>().AddSingleton<RequestWork>();
         services.AddSingleton<StepRunner>().AddSingleton<StepWorker>().AddSingleton<OpenedWork>();

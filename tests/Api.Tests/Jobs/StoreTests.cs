@@ -131,6 +131,27 @@ public abstract class StoreTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task Jobs_far_back_in_a_lane_get_their_steps_in_order_as_those_ahead_start_or_are_canceled()
+    {
+        var ids = new List<string>();
+        for (var i = 0; i < Backlog.Window + 3; i++)
+        {
+            ids.Add(await AddAsync());
+        }
+
+        Assert.Equal(Backlog.Window, await SqlAsync("SELECT COUNT(*) FROM job_steps"));
+        await ClaimAsync(ids[0], Step.Start);
+        Assert.Equal(new long[] { 1, 0, 0 }, await Task.WhenAll(ids[^3..].Select(StepsOfAsync)));
+
+        await Jobs.CancelAsync("", ids[1]);
+        await Jobs.CancelAsync("", ids[^2]);
+        await service.Services.GetRequiredService<Backlog>().MoveUpAllAsync();
+        Assert.Equal(new long[] { 1, 0, 1 }, await Task.WhenAll(ids[^3..].Select(StepsOfAsync)));
+
+        Task<long> StepsOfAsync(string id) => SqlAsync($"SELECT COUNT(*) FROM job_steps WHERE job_id = '{id}'");
+    }
+
+    [Fact]
     public async Task A_job_split_by_another_engine_starts_again()
     {
         var id = await AddAsync();

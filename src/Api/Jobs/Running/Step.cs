@@ -1,5 +1,3 @@
-using Lifebound.Api.Platform;
-
 namespace Lifebound.Api.Jobs.Running;
 
 /// <summary>The part of a job that a worker takes up at one time: its start, a chunk, or the joining of them.</summary>
@@ -13,24 +11,22 @@ internal readonly record struct Step(string JobId, int Index)
     public bool IsChunk => Index >= 0;
 }
 
-/// <summary>Each key has slots of its own in each lane, so a step waits only for its own key's like steps.</summary>
+/// <summary>
+/// Each key has slots of its own in each lane, so a step waits only for its own key's like steps. The numbers are
+/// stored.
+/// </summary>
 internal enum Lane
 {
-    Short,
-    Long,
-    Chunk,
+    Short = 0,
+    Long = 1,
+    Chunk = 2,
 
     /// <summary>Steps whose requests take much memory.</summary>
-    Large,
+    Large = 3,
 }
 
 internal readonly record struct QueuedStep(Step Step, string Owner, Lane Lane)
 {
-    public static QueuedStep Of(Step step, string owner, int requestBytes, bool isLong) => new(step, owner, step switch
-    {
-        { IsChunk: true } => Lane.Chunk,
-        _ when requestBytes > RequestBody.LargeBytes => Lane.Large,
-        _ when isLong => Lane.Long,
-        _ => Lane.Short,
-    });
+    public static QueuedStep Of(Step step, string owner, Lane ofJob) =>
+        new(step, owner, step.IsChunk ? Lane.Chunk : ofJob);
 }

@@ -91,7 +91,7 @@ internal sealed class StepQueue(ISchedulerFactory factory, ISchedulerSignaler si
     /// <summary>How many steps of one key a process takes up in a lane. They then take turns at the cores.</summary>
     private static int Slots(Lane lane, Settings settings) => lane switch
     {
-        Lane.Short => settings.Threads + 1,
+        Lane.Short => (2 * settings.Threads) + 2,
         Lane.Large => Math.Min(settings.Threads, LargeBodies.PerKey),
         _ => settings.Threads,
     };

@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using Dapper;
-using Lifebound.Api.Jobs.Running;
 using Lifebound.Api.Platform;
 
 namespace Lifebound.Api.Jobs.Storage;
@@ -8,11 +7,12 @@ namespace Lifebound.Api.Jobs.Storage;
 /// <summary>What callers do with jobs. Each sees only those of its own <c>owner</c>.</summary>
 internal sealed class JobStore(Database database, Settings settings)
 {
+    private const string Unfinished = "SELECT COUNT(*) FROM jobs WHERE finished_at IS NULL";
+
     // Where keys share the queue, each may hold no more places than it leaves free, so there is room for the next.
-    private const string QueueHasRoom = """
-        (SELECT COUNT(*) FROM jobs WHERE finished_at IS NULL)
-        + (SELECT COUNT(*) FROM jobs WHERE finished_at IS NULL AND owner = @Owner AND @SharesQueue) < @QueueLength
-        """;
+    private readonly string queueHasRoom = settings.ApiKeys.Count > 1
+        ? $"({Unfinished}) + ({Unfinished} AND owner = @Owner) < @QueueLength"
+        : $"({Unfinished}) < @QueueLength";
 
     /// <summary>Stores the job in one transaction: finished if it is computed, and otherwise queued.</summary>
     public async Task<Receipt> AddAsync(NewJob job)
@@ -29,8 +29,7 @@ internal sealed class JobStore(Database database, Settings settings)
             await StoredRequest.WriteAsync(change, job.Id, job.Request);
             if (job.Computed is null)
             {
-                var start = new Step(job.Id, Step.Start);
-                await StepStore.QueueAsync(change, QueuedStep.Of(start, job.Owner, job.Request.Length, job.IsLong));
+                await Backlog.MoveUpAsync(change, job.Owner, job.Lane);
             }
 
             return row.ToRecord(change.Now);
@@ -158,10 +157,12 @@ internal sealed class JobStore(Database database, Settings settings)
             $"""
             INSERT INTO jobs (
                 id, owner, kind, status, seed, engine_version, idempotency_key, request_hash, request_bytes,
-                trace_parent, is_long, created_at, started_at, finished_at, progress_total, progress_completed, result)
+                trace_parent, lane, is_held, created_at, started_at, finished_at,
+                progress_total, progress_completed, result)
             SELECT @Id, @Owner, @Kind, @Status, @Seed, @EngineVersion, @key, @hash, @Length,
-                @TraceParent, @isLong, @CreatedAt, @StartedAt, @FinishedAt, @ProgressTotal, @Completed, @Result
-            WHERE {(job.Computed is null ? QueueHasRoom : "TRUE")}
+                @TraceParent, @lane, @isHeld, @CreatedAt, @StartedAt, @FinishedAt,
+                @ProgressTotal, @Completed, @Result
+            WHERE {(job.Computed is null ? queueHasRoom : "TRUE")}
             ON CONFLICT DO NOTHING
             """,
             new
@@ -176,14 +177,14 @@ internal sealed class JobStore(Database database, Settings settings)
                 hash,
                 job.Request.Length,
                 job.TraceParent,
-                isLong = job.IsLong ? 1 : 0,
+                lane = (int)job.Lane,
+                isHeld = job.Computed is null ? 1 : 0,
                 row.CreatedAt,
                 row.StartedAt,
                 row.FinishedAt,
                 row.ProgressTotal,
                 row.Completed,
                 row.Result,
-                SharesQueue = settings.ApiKeys.Count > 1,
                 settings.Limits.QueueLength,
             });
         return inserted > 0;

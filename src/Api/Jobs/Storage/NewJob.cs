@@ -1,3 +1,5 @@
+using Lifebound.Api.Jobs.Running;
+
 namespace Lifebound.Api.Jobs.Storage;
 
 /// <summary>A job that is about to be stored.</summary>
@@ -9,8 +11,7 @@ internal sealed record NewJob(string Owner, string Kind, ReadOnlyMemory<byte> Re
 
     public string? TraceParent { get; init; }
 
-    /// <summary>Whether it computes for long in one step.</summary>
-    public bool IsLong { get; init; }
+    public Lane Lane { get; init; }
 
     /// <summary>Set for a job that was computed at once, and so is stored finished.</summary>
     public Computed? Computed { get; init; }

@@ -9,8 +9,7 @@ internal sealed class StepJob
     public string Kind { get; init; } = "";
     public string EngineVersion { get; init; } = "";
     public string? TraceParent { get; init; }
-    public int RequestBytes { get; init; }
-    public bool IsLong { get; init; }
+    public Lane Lane { get; init; }
     public long CreatedAt { get; init; }
     public long? StartedAt { get; set; }
     public long RunMilliseconds { get; init; }
@@ -18,7 +17,7 @@ internal sealed class StepJob
     public int ChunksQueued { get; init; }
     public int ChunksDone { get; init; }
 
-    public QueuedStep Queued(Step step) => QueuedStep.Of(step, Owner, RequestBytes, IsLong);
+    public QueuedStep Queued(Step step) => QueuedStep.Of(step, Owner, Lane);
 }
 
 /// <summary>

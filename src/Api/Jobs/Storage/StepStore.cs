@@ -83,6 +83,7 @@ internal sealed class StepStore(Database database, Settings settings)
                 WHERE id = @JobId
                 """,
                 new { attempt.JobId, change.Now, Product.Version });
+            await Backlog.MoveUpAsync(change, job.Owner, job.Lane);
         }
 
         return claim with { IsTaken = true };
@@ -204,7 +205,7 @@ internal sealed class StepStore(Database database, Settings settings)
     public Task<int> RequeueAllAsync() => database.WriteAsync(change => RequeueAsync(
         change,
         """
-        SELECT job_id, step, owner, request_bytes, is_long FROM job_steps JOIN jobs ON id = job_id
+        SELECT job_id, step, owner, lane FROM job_steps JOIN jobs ON id = job_id
         WHERE output IS NULL ORDER BY seq, step
         """));
 
@@ -220,7 +221,7 @@ internal sealed class StepStore(Database database, Settings settings)
             SELECT FROM qrtz_triggers t
             WHERE t.job_group = s.job_id AND split_part(t.job_name, '/', 1) = s.step::text
                 AND t.trigger_state = 'WAITING')
-        RETURNING s.job_id, s.step, j.owner, j.request_bytes, j.is_long
+        RETURNING s.job_id, s.step, j.owner, j.lane
         """,
         new { touchedAt = TouchedAt(change), since = untouchedSince.ToUnixTimeMilliseconds() }));
 
@@ -229,10 +230,10 @@ internal sealed class StepStore(Database database, Settings settings)
 
     private static async Task<int> RequeueAsync(Change change, string sql, object? parameters = null)
     {
-        var steps = await change.AllAsync<(string, int, string, int, int)>(sql, parameters);
-        foreach (var (jobId, index, owner, requestBytes, isLong) in steps)
+        var steps = await change.AllAsync<(string, int, string, int)>(sql, parameters);
+        foreach (var (jobId, index, owner, lane) in steps)
         {
-            change.Queued.Add(QueuedStep.Of(new Step(jobId, index), owner, requestBytes, isLong != 0));
+            change.Queued.Add(QueuedStep.Of(new Step(jobId, index), owner, (Lane)lane));
         }
 
         return change.Queued.Count;
@@ -259,7 +260,7 @@ internal sealed class StepStore(Database database, Settings settings)
 
     private Task<StepJob?> LockAsync(Change change, string id) => change.FirstAsync<StepJob>(
         $"""
-        SELECT owner, kind, engine_version, trace_parent, request_bytes, is_long, created_at, started_at,
+        SELECT owner, kind, engine_version, trace_parent, lane, created_at, started_at,
             run_milliseconds, chunk_count, chunks_queued, chunks_done
         FROM jobs WHERE id = @id AND finished_at IS NULL{database.RowLock}
         """,

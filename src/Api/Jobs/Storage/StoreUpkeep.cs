@@ -7,6 +7,7 @@ internal sealed partial class StoreUpkeep(
     Database database,
     JobStore jobs,
     StepStore steps,
+    Backlog backlog,
     JobTelemetry telemetry,
     Settings settings,
     ILogger<StoreUpkeep> log) : BackgroundService
@@ -40,6 +41,7 @@ internal sealed partial class StoreUpkeep(
                     Requeued(await steps.RequeueStrandedAsync(DateTimeOffset.UtcNow - StrandedAfter));
                 }
 
+                await backlog.MoveUpAllAsync();
                 var swept = await jobs.SweepAsync(DateTimeOffset.UtcNow - retention, stoppingToken);
                 if (swept > 0)
                 {

@@ -40,6 +40,15 @@ internal sealed class JobSubmitter(
         };
     }
 
+    /// <param name="work">Null if the checks ran out of time.</param>
+    private static Lane LaneOf(Submission submission, IJobWork? work) => work switch
+    {
+        _ when submission.Request.Length > RequestBody.LargeBytes => Lane.Large,
+        null => Lane.Long,
+        { ChunkCount: 0 } when submission.Work > Submission.LongWork => Lane.Long,
+        _ => Lane.Short,
+    };
+
     private async Task<Receipt> AddAsync(HttpContext context, NewJob job, Submission submission)
     {
         var effort = submission.Work <= Submission.SmallWork ? Effort.Small : Effort.Heavy;
@@ -54,8 +63,7 @@ internal sealed class JobSubmitter(
             opened.HandOver(job.Id, work, job.Request.Length);
         }
 
-        var isLong = work is null || (work.ChunkCount == 0 && submission.Work > Submission.LongWork);
-        var receipt = await store.AddAsync(job with { IsLong = isLong });
+        var receipt = await store.AddAsync(job with { Lane = LaneOf(submission, work) });
         if (receipt.Admission == Admission.Accepted)
         {
             telemetry.Accepted(receipt.Job!);
