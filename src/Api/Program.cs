@@ -1,3 +1,4 @@
+using Lifebound.Api.App;
 using Lifebound.Api.Families;
 using Lifebound.Api.Jobs;
 using Lifebound.Api.Lifetime;
@@ -26,8 +27,9 @@ internal sealed class Program
         builder.Services.AddHostedService<WarmUp>();
     }
 
-    public static void MapFeatures(RouteGroupBuilder v1)
+    public static void MapFeatures(IEndpointRouteBuilder root, RouteGroupBuilder v1)
     {
+        root.MapApp();
         v1.MapJobKinds();
         v1.MapSamples();
         v1.MapFamilies();

@@ -17,9 +17,9 @@ internal static class ScriptedProgram
         builder.Services.AddSingleton<IJobKind, ScriptedKind>();
     }
 
-    public static void MapFeatures(RouteGroupBuilder v1)
+    public static void MapFeatures(IEndpointRouteBuilder root, RouteGroupBuilder v1)
     {
-        Program.MapFeatures(v1);
+        Program.MapFeatures(root, v1);
         v1.MapPost("/scripted", async (HttpContext context, JobSubmitter submitter) =>
         {
             var request = await context.ReadBodyAsync();

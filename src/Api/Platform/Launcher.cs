@@ -13,7 +13,8 @@ internal static class Launcher
         lifebound --check-health [--urls URL]                   exit with 0 if the service there is ready
         lifebound --version
 
-        Open the URL in a browser to try every route. Settings also come from the environment:
+        Open the URL in a browser to try every route, or /app under it to analyse a file.
+        Settings also come from the environment:
 
           Lifebound__DataDirectory      where SQLite keeps the jobs
           ConnectionStrings__Postgres   keep them in PostgreSQL instead
@@ -23,7 +24,7 @@ internal static class Launcher
         """;
 
     public static async Task<int> RunAsync(
-        string[] args, Action<WebApplicationBuilder> addFeatures, Action<RouteGroupBuilder> mapFeatures)
+        string[] args, Action<WebApplicationBuilder> addFeatures, FeatureRoutes mapFeatures)
     {
         switch (args)
         {

@@ -4,6 +4,9 @@ using Microsoft.AspNetCore.RateLimiting;
 
 namespace Lifebound.Api.Platform;
 
+/// <summary>Adds the features' routes. Those in <paramref name="v1"/> need a key and count towards its rate.</summary>
+internal delegate void FeatureRoutes(IEndpointRouteBuilder root, RouteGroupBuilder v1);
+
 internal static partial class PlatformSetup
 {
     private const string RatePolicy = "key";
@@ -31,11 +34,8 @@ internal static partial class PlatformSetup
         return settings;
     }
 
-    /// <summary>
-    /// Sets up the pipeline. The routes that features put in the <c>/v1</c> group need a key and count towards its
-    /// rate.
-    /// </summary>
-    public static void UsePlatform(this WebApplication app, Action<RouteGroupBuilder> mapFeatures)
+    /// <summary>Sets up the pipeline.</summary>
+    public static void UsePlatform(this WebApplication app, FeatureRoutes mapFeatures)
     {
         app.UseMiddleware<PathPrefix>();
         app.UseRequestLog();
@@ -48,10 +48,11 @@ internal static partial class PlatformSetup
         if (app.Services.GetRequiredService<Settings>().Role != Role.Worker)
         {
             app.UseApiDescription();
-            mapFeatures(app.MapGroup("/v1")
+            var v1 = app.MapGroup("/v1")
                 .WithMetadata(new NeedsKeyMetadata())
                 .RequireRateLimiting(RatePolicy)
-                .ProducesProblems(401, 429));
+                .ProducesProblems(401, 429);
+            mapFeatures(app, v1);
             app.Lifetime.ApplicationStarted.Register(() => app.LogPages());
         }
     }

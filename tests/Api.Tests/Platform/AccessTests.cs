@@ -45,7 +45,7 @@ public sealed class AccessTests
             (await service.Client.FetchAsync("/v1/jobs", ("Authorization", wrong))).Faults(HttpStatusCode.Unauthorized);
         }
 
-        foreach (var open in new[] { "/health/live", "/health/ready", "/metrics", "/swagger/index.html" })
+        foreach (var open in new[] { "/app", "/health/live", "/health/ready", "/metrics", "/swagger/index.html" })
         {
             Assert.Equal(
                 HttpStatusCode.OK, (await service.Client.FetchAsync(open, ("Host", "lifebound.example"))).Status);
