@@ -17,13 +17,15 @@ internal static class SampleRoutes
     public static void MapSamples(this RouteGroupBuilder v1)
     {
         var samples = v1.MapGroup("/samples").WithTags("Samples");
-        samples.MapPost("/import", ImportAsync)
+        samples
+            .MapPost("/import", ImportAsync)
             .WithName(ImportDescription.OperationId)
-            .WithSummary("Read a CSV, TSV, text or xlsx file as a sample")
-            .WithDescription("The layout is guessed from the file, and `read` says how. The options override the guesses.")
+            .WithSummary("Read a CSV, TSV, text or Excel file as a sample")
+            .WithDescription("The layout is guessed, and `read` says how. The options override the guesses.")
             .Produces<ImportResult>()
             .ProducesProblems(400, 413, 422);
-        samples.MapPost("/simulate", SimulateAsync)
+        samples
+            .MapPost("/simulate", SimulateAsync)
             .WithName("simulateSample")
             .WithSummary("Simulate a sample from a model and a test design")
             .AcceptsJson<SimulationBody>()
@@ -52,6 +54,13 @@ internal static class SampleRoutes
     private static async Task<IResult> ImportAsync(HttpContext context, Limits limits)
     {
         var (file, options) = await Upload.ReadAsync(context);
-        return WireJson.Ok(SampleImporter.Import(file, options, limits));
+        var (imported, refusal) = SampleImporter.Import(file, options, limits);
+        if (imported is not null)
+        {
+            return WireJson.Ok(ImportResult.From(imported));
+        }
+
+        var problem = ImportProblem.From(refusal!);
+        return TypedResults.Json(problem, WireJson.Options, Problems.ContentType, problem.Status);
     }
 }

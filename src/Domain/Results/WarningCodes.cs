@@ -136,6 +136,9 @@ public static class WarningCodes
 
     // Import
 
+    /// <summary>A convention was assumed in turning dates into ages.</summary>
+    public const string AssumedDates = "assumed-dates";
+
     /// <summary>A decimal mark was assumed.</summary>
     public const string AssumedDecimal = "assumed-decimal";
 

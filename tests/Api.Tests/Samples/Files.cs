@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Net;
 using System.Security;
 using System.Text;
+using System.Text.Json.Nodes;
 using Lifebound.Api.Tests.Support;
 
 namespace Lifebound.Api.Tests.Samples;
@@ -9,25 +10,23 @@ namespace Lifebound.Api.Tests.Samples;
 /// <summary>Makes files and imports them.</summary>
 internal static class Files
 {
+    public static string Folder { get; } = Path.Combine(Requirements.RepositoryRoot, "tests", "Api.Tests", "Samples");
+
     public static Task<Reply> ImportAsync(this HttpClient client, byte[] file, string query = "") =>
         client.CallAsync(HttpMethod.Post, $"/v1/samples/import?{query}", new ByteArrayContent(file));
 
     public static Task<Reply> ImportAsync(this HttpClient client, string text, string query = "") =>
         client.ImportAsync(Encoding.UTF8.GetBytes(text), query);
 
-    /// <summary>The sample in short: 12 for a failure, 30+ for a suspension, 10..20 for an interval, x3 for a count, | between groups.</summary>
+    /// <summary>
+    /// The sample in short: 12 for a failure, 30+ for a suspension, 10..20 for an interval, x3 for a count, a semicolon
+    /// between records and | between groups.
+    /// </summary>
     public static string Sample(this Reply reply)
     {
         Assert.True(reply.Status == HttpStatusCode.OK, reply.Text);
         var sample = reply.Json["sample"]!;
-        return string.Join(" | ", (sample["groups"]?.AsArray().ToArray() ?? [sample]).Select(group => string.Join(' ', (string[])
-        [
-            .. group!["failures"]!.AsArray().Select(time => $"{time}"),
-            .. (group["suspensions"]?.AsArray() ?? []).Select(each => $"{each!["time"]}+{Count(each["count"])}"),
-            .. (group["intervals"]?.AsArray() ?? []).Select(each => $"{each!["from"]}..{each["to"]}{Count(each["count"])}"),
-        ])));
-
-        static string Count(object? count) => count is null ? "" : $"x{count}";
+        return string.Join(" | ", (sample["groups"]?.AsArray().ToArray() ?? [sample]).Select(group => Group(group!)));
     }
 
     public static string Warnings(this Reply reply) =>
@@ -45,16 +44,23 @@ internal static class Files
         using var file = new MemoryStream();
         using (var archive = new ZipArchive(file, ZipArchiveMode.Create))
         {
-            var listed = sheets.Select((sheet, i) => $"<sheet name=\"{sheet.Name}\" sheetId=\"{i + 1}\" r:id=\"r{i}\"/>");
+            var listed = sheets.Select(
+                (sheet, i) => $"<sheet name=\"{sheet.Name}\" sheetId=\"{i + 1}\" r:id=\"r{i}\"/>");
             var linked = sheets.Select(
-                (_, i) => $"<Relationship Id=\"r{i}\" Type=\"{Relations}/worksheet\" Target=\"worksheets/sheet{i}.xml\"/>");
+                (_, i) =>
+                    $"<Relationship Id=\"r{i}\" Type=\"{Relations}/worksheet\" Target=\"worksheets/sheet{i}.xml\"/>");
             Add(
                 "xl/workbook.xml",
-                $"<workbook xmlns=\"{Main}\" xmlns:r=\"{Relations}\"><sheets>{string.Concat(listed)}</sheets></workbook>");
-            Add("xl/_rels/workbook.xml.rels", $"<Relationships xmlns=\"{Package}\">{string.Concat(linked)}</Relationships>");
+                $"<workbook xmlns=\"{Main}\" xmlns:r=\"{Relations}\">"
+                    + $"<sheets>{string.Concat(listed)}</sheets></workbook>");
+            Add(
+                "xl/_rels/workbook.xml.rels",
+                $"<Relationships xmlns=\"{Package}\">{string.Concat(linked)}</Relationships>");
             foreach (var (i, sheet) in sheets.Index())
             {
-                Add($"xl/worksheets/sheet{i}.xml", $"<worksheet xmlns=\"{Main}\"><sheetData>{sheet.Rows}</sheetData></worksheet>");
+                Add(
+                    $"xl/worksheets/sheet{i}.xml",
+                    $"<worksheet xmlns=\"{Main}\"><sheetData>{sheet.Rows}</sheetData></worksheet>");
             }
 
             void Add(string name, string xml)
@@ -67,14 +73,41 @@ internal static class Files
         return file.ToArray();
     }
 
-    private static string RowXml(object?[] cells, int row) =>
-        $"<row r=\"{row + 1}\">{string.Concat(cells.Select((cell, column) => CellXml(cell, $"{(char)('A' + column)}{row + 1}")))}</row>";
-
-    private static string CellXml(object? cell, string address) => cell switch
+    private static string Group(JsonNode group)
     {
-        null => "",
-        string text => $"<c r=\"{address}\" t=\"inlineStr\"><is><t>{SecurityElement.Escape(text)}</t></is></c>",
-        bool flag => $"<c r=\"{address}\" t=\"b\"><v>{(flag ? 1 : 0)}</v></c>",
-        _ => $"<c r=\"{address}\"><v>{cell}</v></c>",
-    };
+        if (group["records"] is JsonArray records)
+        {
+            return string.Join("; ", records.Select(record => Record(record!)));
+        }
+
+        var others = (group["suspensions"]?.AsArray() ?? []).Concat(group["intervals"]?.AsArray() ?? []);
+        var failures = group["failures"]!.AsArray().Select(time => $"{time}");
+        return string.Join(' ', failures.Concat(others.Select(each => Record(each!))));
+    }
+
+    private static string Record(JsonNode record)
+    {
+        var mark = (bool?)record["failed"] == true ? "" : "+";
+        var age = record["time"] is { } time ? $"{time}{mark}" : $"{record["from"]}..{record["to"]}";
+        var count = record["count"] is { } units ? $"x{units}" : "";
+        var details = (record["at"]?.AsObject() ?? [])
+            .Concat(record.AsObject().Where(field => field.Key is "mode" or "entry" or "until"))
+            .Select(field => $" {field.Key}={field.Value}");
+        return age + count + string.Concat(details);
+    }
+
+    private static string RowXml(object?[] cells, int row)
+    {
+        var xml = cells.Select((cell, column) => CellXml(cell, $"{(char)('A' + column)}{row + 1}"));
+        return $"<row r=\"{row + 1}\">{string.Concat(xml)}</row>";
+    }
+
+    private static string CellXml(object? cell, string address) =>
+        cell switch
+        {
+            null => "",
+            string text => $"<c r=\"{address}\" t=\"inlineStr\"><is><t>{SecurityElement.Escape(text)}</t></is></c>",
+            bool flag => $"<c r=\"{address}\" t=\"b\"><v>{(flag ? 1 : 0)}</v></c>",
+            _ => $"<c r=\"{address}\"><v>{cell}</v></c>",
+        };
 }

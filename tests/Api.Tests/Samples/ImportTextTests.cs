@@ -29,7 +29,9 @@ public sealed class ImportTextTests(TestService service) : IClassFixture<TestSer
     [InlineData("time,status\n12.5,F\n\"1,300\",F\n40,S\n")]
     [InlineData(" time , status \n 12.5 , F \n 1300 , F \n 40\u00A0, S \n")]
     [InlineData("sep=;\ntime;status\n12.5;F\n1300;F\n40;S\n")]
-    [InlineData("Life test of 3 pumps, 2024\nTemperature,85\n\nSerial,Time to failure (h),State F or S,Notes\nA1,12.5,F,5\" bolt\n,,,\nA2,1300,F,\"two,\nlines\"\nA3,40,S,\n")]
+    [InlineData(
+        "Life test of 3 pumps, 2024\nTemperature,85\n\nSerial,Time to failure (h),State F or S,Notes\n"
+            + "A1,12.5,F,5\" bolt\n,,,\nA2,1300,F,\"two,\nlines\"\nA3,40,S,\n")]
     [InlineData("Life test;;\n;;\n;Hours [h];Result\n;12,5;Fail\n;1300;Fail\n;40;Pass\n")]
     [InlineData("time,status\nh,\n12.5,F\n1300,F\ntime,status\n# checked\n40,S\nTotal,3\n")]
     [InlineData("\"\",\"x\",\"status\"\n\"1\",12.5,1\n\"2\",1300,1\n\"3\",40,0\n")]
@@ -78,7 +80,9 @@ public sealed class ImportTextTests(TestService service) : IClassFixture<TestSer
     [InlineData("from,to,count\n,10,2\n10,20,3\n20,Inf,4\n", "20+x4 ..10x2 10..20x3")]
     [InlineData("start (h) end (h)\n100 200\n200 300\n", "100..200 200..300")]
     [InlineData("time,from,to\n5,,\n,10,20\n", "5 10..20")]
-    [InlineData("Number in State,Last Inspected,State F or S,State End Time\n2,0,F,10\n1,15,F,15\n3,20,S,20\n", "15 20+x3 0..10x2")]
+    [InlineData(
+        "Number in State,Last Inspected,State F or S,State End Time\n2,0,F,10\n1,15,F,15\n3,20,S,20\n",
+        "15 20+x3 0..10x2")]
     [InlineData("group,time\nB,1\nA,2\nb,3+\n", "1 3+ | 2")]
     public async Task Lists_counts_intervals_and_groups_are_read(string file, string sample) =>
         Assert.Equal(sample, (await Client.ImportAsync(file)).Sample());
@@ -107,17 +111,23 @@ public sealed class ImportTextTests(TestService service) : IClassFixture<TestSer
     [InlineData("time,count\n5,1.5\n", "Row 2, column 2", "count=none", "5")]
     [InlineData("time,group\n5,A\n6,\n", "Row 3, column 2", "group=none", "5 6")]
     [InlineData("start,stop,event\n2,5,1\n3,6,0\n", "Column 1", "time=stop", "5 6+")]
-    public async Task A_refusal_names_the_place_and_the_option_that_settles_it(string file, string place, string option, string sample)
+    public async Task A_refusal_names_the_place_and_the_option_that_settles_it(
+        string file,
+        string place,
+        string option,
+        string sample)
     {
         var faults = (await Client.ImportAsync(file)).Faults(HttpStatusCode.UnprocessableEntity);
 
-        Assert.Contains(faults, fault => fault.Detail.Contains(place) && fault.Detail.Contains(option[..(option.IndexOf('=') + 1)]));
+        Assert.Contains(
+            faults,
+            fault => fault.Detail.Contains(place) && fault.Detail.Contains(option[..(option.IndexOf('=') + 1)]));
         Assert.Equal(sample, (await Client.ImportAsync(file, option)).Sample());
     }
 
     [Theory]
     [InlineData("", "", "empty")]
-    [InlineData("time,status\n", "", "No number")]
+    [InlineData("time,status\n", "", "no rows of data")]
     [InlineData("time\n2024-01-05\n2024-02-01\n", "", "not dates")]
     [InlineData("time\n5 h\n6 days\n", "", "another unit")]
     [InlineData("time\n5\n1e999\n", "", "not a number")]
@@ -129,20 +139,25 @@ public sealed class ImportTextTests(TestService service) : IClassFixture<TestSer
     [InlineData("hours,status\n5,F\n", "time=huors", "Did you mean \"hours\"")]
     [InlineData("time,status\n5,F\n6,S\n", "failure=1", "No row")]
     public async Task What_cannot_be_read_is_refused_with_its_cause(string file, string query, string cause) =>
-        Assert.Contains(cause, (await Client.ImportAsync(file, query)).Faults(HttpStatusCode.UnprocessableEntity)[0].Detail);
+        Assert.Contains(
+            cause,
+            (await Client.ImportAsync(file, query)).Faults(HttpStatusCode.UnprocessableEntity)[0].Detail);
 
     [Fact]
     public async Task A_row_of_many_megabytes_is_refused()
     {
         var row = string.Concat(Enumerable.Repeat("1,", 4_500_000));
 
-        Assert.Contains("line of its own", (await Client.ImportAsync($"{row}\n{row}")).Faults(HttpStatusCode.UnprocessableEntity)[0].Detail);
+        Assert.Contains(
+            "line of its own",
+            (await Client.ImportAsync($"{row}\n{row}")).Faults(HttpStatusCode.UnprocessableEntity)[0].Detail);
     }
 
     [Fact]
     public async Task A_misspelt_option_is_refused() =>
         Assert.Contains(
-            "Did you mean \"status\"", (await Client.ImportAsync("1\n2", "staus=2")).Faults(HttpStatusCode.BadRequest)[0].Detail);
+            "Did you mean \"status\"",
+            (await Client.ImportAsync("1\n2", "staus=2")).Faults(HttpStatusCode.BadRequest)[0].Detail);
 
     [Theory]
     [InlineData("utf-8", true)]
@@ -155,8 +170,10 @@ public sealed class ImportTextTests(TestService service) : IClassFixture<TestSer
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
 
-        var reply = await Client.ImportAsync(
-            [.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes("Durée;Censuré\n1,5;0\n2;1\n")]);
+        var reply = await Client.ImportAsync([
+            .. withMark ? encoding.GetPreamble() : [],
+            .. encoding.GetBytes("Durée;Censuré\n1,5;0\n2;1\n"),
+        ]);
 
         Assert.Equal("1.5 2+", reply.Sample());
         Assert.Equal(name, (string?)reply.Json["read"]!["encoding"], ignoreCase: true);
@@ -166,14 +183,17 @@ public sealed class ImportTextTests(TestService service) : IClassFixture<TestSer
     [Fact]
     public async Task The_answer_says_how_the_file_was_read_and_names_each_row_left_out()
     {
-        var reply = await Client.ImportAsync("Pump test\n\nSerial;Hours;Status;Count\nA;1,5;F;1\nB;2;F;0\nC;3;S;2\nMean;2,2\n");
+        var reply = await Client.ImportAsync(
+            "Pump test\n\nSerial;Hours;Status;Count\nA;1,5;F;1\nB;2;F;0\nC;3;S;2\nMean;2,2\n");
 
-        var expected = JsonNode.Parse("""
+        var expected = JsonNode.Parse(
+            """
             {"encoding": "utf-8", "separator": "semicolon", "sheet": null, "decimal": "comma",
              "columns": {"time": "Hours", "status": "Status", "count": "Count"},
              "rows": {"header": 3, "first": 4, "last": 6, "used": 2, "skipped": 3},
              "ignoredColumns": ["Serial"], "statuses": {"F": "failure", "S": "suspension"}}
-            """)!;
+            """
+        )!;
         Assert.Equal(expected.ToJsonString(), reply.Json["read"]!.ToJsonString());
         Assert.All(["row 1.", "row 5.", "row 7."], row => Assert.Contains(row, reply.Warnings()));
     }
@@ -188,7 +208,8 @@ public sealed class ImportTextTests(TestService service) : IClassFixture<TestSer
         var reply = await Client.ImportAsync("time,removals\n9,3\n4,1\n6,0\n");
 
         Assert.Equal(
-            """{"failures":[9,4,6],"censoring":{"scheme":"progressive","removals":[1,0,3]}}""", reply.Json["sample"]!.ToJsonString());
+            """{"failures":[9,4,6],"censoring":{"scheme":"progressive","removals":[1,0,3]}}""",
+            reply.Json["sample"]!.ToJsonString());
     }
 
     [Fact]
@@ -203,7 +224,10 @@ public sealed class ImportTextTests(TestService service) : IClassFixture<TestSer
 
         Assert.Equal("5 6+", (await Client.CallAsync(HttpMethod.Post, "/v1/samples/import", form)).Sample());
         Assert.Equal(
-            "/file", (await Client.CallAsync(HttpMethod.Post, "/v1/samples/import", empty)).Faults(HttpStatusCode.BadRequest)[0].Pointer);
+            "/file",
+            (await Client.CallAsync(HttpMethod.Post, "/v1/samples/import", empty))
+                .Faults(HttpStatusCode.BadRequest)[0]
+                .Pointer);
     }
 
     [Fact]
@@ -212,14 +236,20 @@ public sealed class ImportTextTests(TestService service) : IClassFixture<TestSer
         var (random, read) = (new Random(1), 0);
         (string Separator, string Point, string Thousands)[] dialects =
         [
-            (",", ".", ""), (",", ".", ","), (";", ",", ""), (";", ",", "."), ("\t", ",", " "), ("\t", ".", ","),
+            (",", ".", ""),
+            (",", ".", ","),
+            (";", ",", ""),
+            (";", ",", "."),
+            ("\t", ",", " "),
+            ("\t", ".", ","),
         ];
         for (var i = 0; i < 300; i++)
         {
             var (separator, point, thousands) = dialects[random.Next(dialects.Length)];
             var format = new NumberFormatInfo { NumberDecimalSeparator = point, NumberGroupSeparator = thousands };
             var (digits, scale) = (random.Next(5), Math.Pow(10, random.Next(1, 7)));
-            var rows = Enumerable.Range(0, random.Next(1, 9))
+            var rows = Enumerable
+                .Range(0, random.Next(1, 9))
                 .Select(_ => (Time: Math.Round(1 + (random.NextDouble() * scale), digits), Failed: random.Next(2)))
                 .ToList();
             var lines = rows.Select(row => $"\"{row.Time.ToString($"N{digits}", format)}\"{separator}{row.Failed}\n");
@@ -233,7 +263,9 @@ public sealed class ImportTextTests(TestService service) : IClassFixture<TestSer
             }
 
             Assert.Equal(
-                string.Join(' ', rows.OrderBy(row => -row.Failed).Select(row => $"{row.Time}{(row.Failed == 1 ? "" : "+")}")),
+                string.Join(
+                    ' ',
+                    rows.OrderBy(row => -row.Failed).Select(row => $"{row.Time}{(row.Failed == 1 ? "" : "+")}")),
                 reply.Sample());
             read++;
         }
@@ -247,21 +279,64 @@ public sealed class ImportTextTests(TestService service) : IClassFixture<TestSer
         var random = new Random(2);
         string[] pieces =
         [
-            "time", "status", "count", "from", "to", "group", "removals", "1", "0", "2.5", "1,200", "F", "S", "+", "\"", "#", "NA", "-",
-            "(", "total", " ", ",", ",", ";", "\t", "\n", "\n", "\n",
+            "time",
+            "status",
+            "count",
+            "from",
+            "to",
+            "group",
+            "removals",
+            "1",
+            "0",
+            "2.5",
+            "1,200",
+            "F",
+            "S",
+            "+",
+            "\"",
+            "#",
+            "NA",
+            "-",
+            "(",
+            "total",
+            " ",
+            ",",
+            ",",
+            ";",
+            "\t",
+            "\n",
+            "\n",
+            "\n",
         ];
         string[] queries =
         [
-            "", "", "", "time=1", "time=all", "from=1", "to=2", "status=2&failure=1", "header=1", "header=none", "skip=1-2", "count=2",
-            "group=1", "separator=space", "time=none",
+            "",
+            "",
+            "",
+            "time=1",
+            "time=all",
+            "from=1",
+            "to=2",
+            "status=2&failure=1",
+            "header=1",
+            "header=none",
+            "skip=1-2",
+            "count=2",
+            "group=1",
+            "separator=space",
+            "time=none",
         ];
         for (var i = 0; i < 3000; i++)
         {
-            var (file, query) = (string.Concat(random.GetItems(pieces, random.Next(1, 25))), queries[random.Next(queries.Length)]);
+            var (file, query) = (
+                string.Concat(random.GetItems(pieces, random.Next(1, 25))),
+                queries[random.Next(queries.Length)]);
 
             var reply = await Client.ImportAsync(file, query);
 
-            Assert.True(reply.Status is HttpStatusCode.OK or HttpStatusCode.UnprocessableEntity, $"{reply.Status} for {query}: {file}");
+            Assert.True(
+                reply.Status is HttpStatusCode.OK or HttpStatusCode.UnprocessableEntity,
+                $"{reply.Status} for {query}: {file}");
         }
     }
 }

@@ -1,24 +1,89 @@
+using Lifebound.Domain.Checks;
+
 namespace Lifebound.Api.Samples.Import;
 
-/// <summary>A column, as its name and its first rows show it.</summary>
-/// <param name="Cells">Its filled cells in the first rows of data.</param>
-internal sealed record Column(int Index, string Name, List<Cell> Cells)
+/// <summary>A column, as its name and a selection of its rows show it.</summary>
+internal sealed class Column
 {
-    public string Key { get; } = ColumnNames.Key(Name);
+    private const int MostInSequence = 100;
+
+    public Column(int index, Row? header, List<Row> data)
+    {
+        Index = index;
+        Name = header?[index].Text ?? "";
+        Key = ColumnNames.Key(Name);
+        Cells = [.. data.Select(row => row[index]).Where(cell => !cell.IsEmpty)];
+        Values = [.. Cells.Where(cell => !cell.IsMissing).Select(cell => cell.Text).Distinct()];
+        Numbers = [.. Cells.Select(cell => Numeral.Read(cell).With(DecimalMark.Point)).OfType<double>()];
+        RowCount = data.Count;
+    }
+
+    /// <summary>From 0.</summary>
+    public int Index { get; }
+
+    /// <summary>From 1, as options and messages count.</summary>
+    public int Number => Index + 1;
+
+    public string Name { get; }
+
+    public string Key { get; }
+
+    public int RowCount { get; }
+
+    /// <summary>The cells that are filled.</summary>
+    public List<Cell> Cells { get; }
+
+    /// <summary>The different texts, other than marks of a missing value.</summary>
+    public List<string> Values { get; }
+
+    /// <summary>The numbers, as far as they can be read before the decimal mark is settled.</summary>
+    public List<double> Numbers { get; }
+
+    public string NameOrNumber => Name.Length > 0 ? Spelling.Shorten(Name) : $"{Number}";
+
+    /// <summary>For messages: 2 ("Status").</summary>
+    public string Label => Name.Length > 0 ? $"{Number} ({Spelling.Quote(Name)})" : $"{Number}";
+
+    public bool IsEmpty => Values.Count == 0;
+
+    public bool HasBlanks => Cells.Count < RowCount || Cells.Exists(cell => cell.IsMissing);
+
+    public bool IsConstant => Values.Count == 1 && !HasBlanks;
+
+    public bool HasRepeats => Values.Count < Cells.Count(cell => !cell.IsMissing);
 
     /// <summary>At least half of its values are numbers; the rest will be reported as unreadable.</summary>
     public bool HasNumbers =>
-        Cells.Count(cell => cell.IsNumeric) is > 0 and var numbers && 2 * numbers >= Cells.Count(cell => !cell.IsMissing && !cell.IsOpenEnd);
+        Numbers.Count > 0 && 2 * Numbers.Count >= Cells.Count(cell => !cell.IsMissing && !cell.IsOpenEnd);
 
-    public bool HoldsStatuses => Cells.Count > 0 && Cells.TrueForAll(cell => StatusCoding.IsStatus(cell.Text));
+    public bool HoldsWholeNumbers => HasNumbers && Cells.TrueForAll(cell => !cell.IsNumeric || IsWhole(cell));
+
+    /// <summary>
+    /// Dates that are spelt out or written as in 20240502. Excel's counts of days look like any number.
+    /// </summary>
+    public bool HoldsDates
+    {
+        get
+        {
+            var filled = Cells.FindAll(cell => !cell.IsNoDate);
+            var dates = filled.Count(cell => cell.IsDate);
+            return dates > 0 && (HasNumbers ? 10 * dates >= 9 * filled.Count : 2 * dates >= filled.Count);
+        }
+    }
+
+    public bool IsAboutDates => DateNames.SaysDate(Key) || (HoldsDates && LikenessTo(Role.Time) == Likeness.None);
+
+    public bool HoldsStatuses =>
+        Cells.Count > 0 && Cells.TrueForAll(cell => StatusWords.IsStatus(cell.Text) || StatusWords.IsSide(cell.Text));
 
     public bool IsSequence =>
-        Cells.Count > 2 && Cells.Zip(Cells.Skip(1), (a, b) => Numeral.Read(b).WithPoint - Numeral.Read(a).WithPoint).All(step => step == 1);
+        Cells.Count > 2
+        && Numbers.Count == Cells.Count
+        && Numbers.Take(MostInSequence).Index().All(each => each.Item == Numbers[0] + each.Index);
 
-    public bool IsIndex => Name.Length > 0 ? ColumnNames.IsIndex(Key) : IsSequence && Cells[0].Text is "0" or "1";
-
-    public static Column Of(int index, Row? header, List<Row> data) =>
-        new(index, header?[index].Text ?? "", [.. data.Select(row => row[index]).Where(cell => !cell.IsEmpty)]);
+    public bool IsIndex => Name.Length > 0 ? ColumnNames.IsIndex(Key) : IsSequence && Numbers[0] is 0 or 1;
 
     public Likeness LikenessTo(Role role) => ColumnNames.LikenessOf(Key, role);
+
+    private static bool IsWhole(Cell cell) => Numeral.Read(cell).AsCount is not null;
 }

@@ -16,49 +16,61 @@ internal enum Likeness
     Exact,
 }
 
-/// <summary>The names that people give to the columns of life data.</summary>
+/// <summary>
+/// The names that people give to the columns of life data. Each method takes a name's <see cref="Key"/>.
+/// </summary>
 internal static partial class ColumnNames
 {
     private const int Longest = 200;
 
     private static readonly HashSet<string> TimeWords = Set(
-        "time|times|life|lifetime|lifetimes|age|hours|hrs|cycles|duration|ttf|days|weeks|months|years|minutes|seconds|miles|mileage|km|"
-        + "revolutions|runtime|futime|zeit|lebensdauer|laufzeit|stunden|temps|durée|duree|heures|tiempo|horas|"
-        + "tempo|tijd|tid|czas|время|時間|时间");
+        "time|times|life|lifetime|lifetimes|age|hours|hrs|cycles|duration|ttf|days|weeks|months|years|minutes|seconds|"
+            + "miles|mileage|km|revolutions|runtime|futime|zeit|lebensdauer|laufzeit|stunden|temps|durée|duree|heures|"
+            + "tiempo|horas|tempo|tijd|tid|czas|время|時間|时间");
 
-    private static readonly HashSet<string> Indices =
-        Set("|id|no|nr|index|row|obs|i|serial|sn|unit|item|specimen|sample|part|rank|order|unnamed 0");
+    /// <summary>These mark a time only where no plainer name does.</summary>
+    private static readonly HashSet<string> LesserTimeWords = Set(
+        "survival|kilocycles|megacycles|kcycles|kilometers|kilometres|distance|odometer|nf");
+
+    private static readonly HashSet<string> Indices = Set(
+        "|id|no|nr|index|row|obs|i|serial|sn|s n|unit|item|specimen|sample|part|rank|order|unnamed 0|rownames");
 
     private static readonly HashSet<string> Units = Set("h|hr|s|sec|min|d|mi|mpa|ksi|n|kn");
 
     private static readonly HashSet<string> Survivors = Set(
         "censored|right censored|suspended|suspension|suspensions|survived|runout|run out|not failed|running|"
-        + "still running|alive|zensiert|censuré|censurado");
+            + "still running|alive|zensiert|censuré|censurado");
 
     /// <summary>In some programs 1 under these names marks a censored unit, and in others a failure.</summary>
     private static readonly HashSet<string> EitherWay = Set(
         "censor|cens|cen|censoring|censor code|censoring code|censoring indicator|censor indicator|censor flag|"
-        + "censoring status|censor status|removed|withdrawn");
+            + "censoring status|censor status|removed|withdrawn");
+
+    private static readonly HashSet<string> LowerEnds = Set("from|start|tstart|left|lower|begin|low|lo|min|l|lb");
+    private static readonly HashSet<string> UpperEnds = Set("to|end|stop|tstop|right|upper|until|high|hi|max|r|u|ub");
 
     private static readonly Dictionary<Role, HashSet<string>> Exact = new()
     {
         [Role.Time] =
         [
             .. TimeWords,
-            .. Set("failure time|failure times|time to failure|times to failure|time to event|hours to failure|cycles to failure"),
+            .. Set(
+                "failure time|failure times|time to failure|times to failure|time to event|hours to failure|"
+                    + "cycles to failure"),
         ],
         [Role.Status] =
         [
             .. Survivors,
             .. EitherWay,
             .. Set(
-                "status|event|failed|failure|failures|fail|delta|uncensored|not censored|died|dead|f s|f c|f or s|"
-                + "state f or s|ausfall|statut|estado|статус"),
+                "status|event|failed|failure|failures|fail|delta|uncensored|not censored|died|dead|death|f s|f c|"
+                    + "f or s|state f or s|ausfall|statut|estado|статус"),
         ],
         [Role.Count] = Set(
-            "count|counts|quantity|qty|freq|frequency|number in state|number of units|no of units|unit count|anzahl|nombre|cantidad"),
-        [Role.From] = Set("from|start|left|lower|begin|last inspected|last inspection|von"),
-        [Role.To] = Set("to|end|stop|right|upper|state end|bis"),
+            "count|counts|quantity|qty|freq|frequency|number in state|number of units|no of units|unit count|anzahl|"
+                + "nombre|cantidad"),
+        [Role.From] = Set("from|start|tstart|left|lower|begin|last inspected|last inspection|von"),
+        [Role.To] = Set("to|end|stop|tstop|right|upper|state end|bis"),
         [Role.Group] = Set("group|groups|group id|group name|test group|subset|subset id|gruppe|groupe|grupo"),
         [Role.Removals] = Set("removals|removal|withdrawals"),
     };
@@ -75,55 +87,153 @@ internal static partial class ColumnNames
     {
         name = name[..Math.Min(name.Length, Longest)];
         var bare = Bracketed().Replace(name, " ");
-        var words = Word().Matches(bare.Any(char.IsLetter) ? bare : name).Select(word => word.Value.ToLowerInvariant()).ToList();
+        var words = Words(bare.Any(char.IsLetter) ? bare : name);
         return string.Join(' ', words is ["is", _, ..] ? words[1..] : words);
     }
 
+    public static List<string> Words(string text) =>
+        [.. Word().Matches(text).Select(word => word.Value.ToLowerInvariant())];
+
     public static Likeness LikenessOf(string key, Role role)
     {
-        var words = key.Split(' ');
-        var rest = string.Join(
-            ' ', words.Where(word => !TimeWords.Contains(word) && !Units.Contains(word) && word is not ("interval" or "t" or "bound")));
-        if (Exact[role].Contains(key) || (role is Role.From or Role.To && Exact[role].Contains(rest)))
+        if (Exact.TryGetValue(role, out var names)
+            && (names.Contains(key) || (role is Role.From or Role.To && names.Contains(WithoutTimeWords(key)))))
         {
             return Likeness.Exact;
         }
 
         var isPartial = role switch
         {
-            Role.Time => words.Any(TimeWords.Contains) && !words.Any(word => word is "date" or "stamp" or "status"),
-            Role.Status =>
-                words.Any(word => word is "status" or "censored" or "suspended" or "event" or "failed") && !words.Any(TimeWords.Contains),
-            Role.Count =>
-                words.Any(word => word is "count" or "qty" or "quantity") && !words.Any(word => word is "cycle" || TimeWords.Contains(word)),
+            Role.Time => HasTimeWord(key) && !HasWord(key, "date", "stamp", "status"),
+            Role.Status => StatusName().IsMatch(key) && !HasTimeWord(key),
+            Role.Count => CountName().IsMatch(key) && !HasTimeWord(key) && !HasWord(key, "cycle"),
+            Role.Entry => EntryName().IsMatch(key) && !HasWord(key, "right", "date"),
+            Role.Until => UntilName().IsMatch(key),
+            Role.Mode => ModeName().IsMatch(key),
             _ => false,
         };
-        return isPartial ? Likeness.Partial : Weak.TryGetValue(role, out var names) && names.Contains(key) ? Likeness.Weak : Likeness.None;
+        return isPartial ? Likeness.Partial
+            : Weak.TryGetValue(role, out var vague) && vague.Contains(key) ? Likeness.Weak
+            : Likeness.None;
     }
 
-    public static bool IsKnown(string name) =>
-        Key(name) is var key && Enum.GetValues<Role>().Any(role => LikenessOf(key, role) != Likeness.None);
-
-    public static bool IsIndex(string key) => Indices.Contains(key) || key.Split(' ') is [_, .., "id" or "no" or "number" or "nr"];
-
-    public static bool IsUnit(string text) => Key(text) is var key && (key.Length == 0 || Units.Contains(key) || TimeWords.Contains(key));
-
-    /// <summary>Whether 1, true or yes in a status column of this name marks a failure; null where programs differ.</summary>
-    public static bool? FlagMeansFailure(string key)
+    /// <summary>Whether a cell looks like the name of a column of life data.</summary>
+    public static bool IsKnown(string name)
     {
-        var words = key.Split(' ');
-        return EitherWay.Contains(key) ? null
-            : Survivors.Contains(key) ? false
-            : words.Any(word => word is "censored" or "suspended") ? words.Contains("not")
-            : words.Any(word => word is "not" or "no" or "non" || word.StartsWith("cens", StringComparison.Ordinal)) ? null
-            : true;
+        var key = Key(name);
+        return Exact.Keys.Any(role => LikenessOf(key, role) != Likeness.None)
+            || (DateNames.SaysDate(key) && !key.Any(char.IsAsciiDigit) && key.Contains(' '));
     }
+
+    public static bool IsIndex(string key) =>
+        Indices.Contains(key) || key.Split(' ') is [_, .., "id" or "no" or "number" or "nr"];
+
+    public static bool IsUnit(string text) =>
+        Key(text) is var key && (key.Length == 0 || Units.Contains(key) || TimeWords.Contains(key));
+
+    public static bool IsAboutTruncation(string key) => key.Contains("trunc", StringComparison.Ordinal);
+
+    public static bool IsNote(string key) => NoteName().IsMatch(key);
+
+    /// <summary>A weight may be a number of units, as statistical programs have it, or a mass.</summary>
+    public static bool IsWeight(string key) => WeightName().IsMatch(key);
+
+    /// <summary>As "number of pumps" and "n_failed" do.</summary>
+    public static bool CountsSomething(string key) => NumberOf().IsMatch(key) && !HasTimeWord(key);
+
+    /// <summary>Units that were there to fail, whether or not they did.</summary>
+    public static bool IsAtRisk(string key) => AtRiskName().IsMatch(key) && !HasTimeWord(key);
+
+    /// <summary>
+    /// True for a name such as "failure times" or "number failed", false for "suspensions", else null.
+    /// </summary>
+    public static bool? IsAboutFailures(string key) =>
+        IsIndex(key) || HasWord(key, "code", "indicator", "flag", "status", "mode", "type", "date", "rate") ? null
+        : SuspensionsName().IsMatch(key) ? false
+        : FailuresName().IsMatch(key) ? true
+        : null;
+
+    /// <summary>The name without the word that makes it one end of an interval; null if it has no such word.</summary>
+    public static string? StemOfEnd(string key, Role end)
+    {
+        var words = key.Split(' ').ToList();
+        return words.RemoveAll((end == Role.From ? LowerEnds : UpperEnds).Contains) > 0
+            ? string.Join(' ', words)
+            : null;
+    }
+
+    public static bool HasTimeWord(string key) =>
+        key.Split(' ').Any(word => TimeWords.Contains(word) || LesserTimeWords.Contains(word));
+
+    /// <summary>Whether the name plainly means a length of life, as "time" and "survival days" do.</summary>
+    public static bool IsLife(string key) => LifeName().IsMatch(key);
+
+    public static bool HasWord(string key, params string[] words) => key.Split(' ').Any(words.Contains);
+
+    /// <summary>Whether 1, true or yes under this name marks a failure; null where programs differ.</summary>
+    public static bool? FlagMeansFailure(string key) =>
+        EitherWay.Contains(key) ? null
+        : Survivors.Contains(key) ? false
+        : HasWord(key, "censored", "suspended") ? HasWord(key, "not")
+        : HasWord(key, "not", "no", "non") || $" {key}".Contains(" cens", StringComparison.Ordinal) ? null
+        : true;
 
     public static HashSet<string> Set(string names) => [.. names.Split('|')];
+
+    private static string WithoutTimeWords(string key) =>
+        string.Join(
+            ' ',
+            key.Split(' ')
+                .Where(word =>
+                    !TimeWords.Contains(word) && !Units.Contains(word) && word is not ("interval" or "t" or "bound")));
 
     [GeneratedRegex(@"\([^)]*\)?|\[[^\]]*\]?")]
     private static partial Regex Bracketed();
 
     [GeneratedRegex(@"\p{Lu}?[\p{Ll}\p{Lo}\p{Mn}]+|\p{Lu}+(?!\p{Ll})|[0-9]+")]
     private static partial Regex Word();
+
+    [GeneratedRegex(@"\b(status|censored|suspended|event|failed|cens|censor|censoring)\b")]
+    private static partial Regex StatusName();
+
+    [GeneratedRegex(
+        @"\b(count|qty|quantity)\b|^(n|no|num|number|nr|nb) ?(of )?"
+            + "(units?|items?|events?|parts|pieces|cases|obs|observations|occurrences|specimens|samples|devices)$")]
+    private static partial Regex CountName();
+
+    [GeneratedRegex(@"\b(n|no|num|number|nr|nb) \p{L}|\b(count|qty|quantity|freq|frequency)\b")]
+    private static partial Regex NumberOf();
+
+    [GeneratedRegex(@"^((case|freq|frequency|obs|observation) )?(weights?|wts?)$")]
+    private static partial Regex WeightName();
+
+    [GeneratedRegex(@"\b(risk|inspected|tested|exposed|entering|on test|sample size|population|total|units|n)\b")]
+    private static partial Regex AtRiskName();
+
+    [GeneratedRegex(
+        @"entry|trunc|\benter(ed)?\b|\benrol|^tl$|eintritt"
+            + @"|^(age|time|hours) (at|when) (\w+ )*(start|first|begin)|^(start|starting|initial) age$")]
+    private static partial Regex EntryName();
+
+    [GeneratedRegex(@"\buntil\b|\bcensor(ing)? (time|age)|\bplanned\b")]
+    private static partial Regex UntilName();
+
+    [GeneratedRegex(
+        @"\b(modes?|causes?|mechanism|reason|defect|ausfallart|ursache|causa|modo)\b"
+            + @"|\b(fail|failure|fault) (type|code|category|location)|\btype of failure|^failed (part|component)")]
+    private static partial Regex ModeName();
+
+    [GeneratedRegex(@"\b(notes?|comments?|remarks?|description|memo|bemerkung(en)?|kommentar|commentaires?)\b")]
+    private static partial Regex NoteName();
+
+    [GeneratedRegex(
+        @"\b(censor(ed|ing|s)?|cens|susp|suspen(ded|sions?)|surviv(ed|ors?|ing)|run ?outs?|withdrawn|removed|running|"
+            + @"unfailed|(not|non) failed|no failure|passed)\b(?<!running(?= (time|hours)))")]
+    private static partial Regex SuspensionsName();
+
+    [GeneratedRegex(@"\b(fail(s|ed|ures?)?|deaths?|died|dead|events?|returns)\b")]
+    private static partial Regex FailuresName();
+
+    [GeneratedRegex(@"^(time|times|duration|ttf|futime)$|\b(survival|life|lifetime|failure|event|follow ?up)\b")]
+    private static partial Regex LifeName();
 }

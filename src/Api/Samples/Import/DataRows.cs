@@ -5,7 +5,7 @@ internal static class DataRows
 {
     private static readonly HashSet<string> Summaries = ColumnNames.Set(
         "total|totals|subtotal|grand total|sum|mean|average|avg|median|std|st dev|stdev|std dev|standard deviation|"
-        + "summe|gesamt|mittelwert|moyenne");
+            + "summe|gesamt|mittelwert|moyenne");
 
     /// <param name="log">Told of each row that is left out; null on a pass that should be silent.</param>
     public static IEnumerable<Row> Of(Table table, Layout layout, ImportOptions options, ImportLog? log)
@@ -21,6 +21,16 @@ internal static class DataRows
                 yield return row;
             }
         }
+    }
+
+    public static bool IsSummary(Row row)
+    {
+        var first = Array.Find(row.Cells, cell => !cell.IsEmpty).Text;
+        return char.IsLetter(first[0])
+            && first.Length is > 2 and < 30
+            && !first.AsSpan().ContainsAnyInRange('0', '9')
+            && ColumnNames.Key(first) is var key
+            && (Summaries.Contains(key) || key is "total returns" or "total returned" or "total failures");
     }
 
     private static string? ReasonToSkip(Row row, Layout layout, ImportOptions options)
@@ -41,26 +51,42 @@ internal static class DataRows
             return null;
         }
 
-        if (char.IsLetter(first[0]) && first.Length is > 2 and < 30 && !first.AsSpan().ContainsAnyInRange('0', '9')
-            && Summaries.Contains(ColumnNames.Key(first)))
+        if (IsSummary(row))
         {
             return "totals and averages";
         }
 
-        var hasNumber = layout.NumericColumns(row).Any(column => row[column].IsNumeric);
-        return row.IsComment && (!hasNumber || first is not ['#', not ' ', ..]) ? "comments"
-            : hasNumber ? null
-            : layout.Header is { } header && row.Cells.SequenceEqual(header.Cells) ? "the header, repeated"
-            : row.Number == layout.FirstRow && layout.Header is not null && HeaderSearch.IsUnitsRow(row) ? "the units below the header"
-            : row.Filled.All(cell => cell.Text.Length > 2 && cell.Text.All(c => c is '-' or '=' or ':' or '_' or ' ')) ? "ruled lines"
-            : !layout.IsList && layout.Columns.Values.All(column => row[column].IsEmpty) ? "rows with nothing in the columns that were read"
-            : IsNote(row) ? "notes"
-            : null;
+        var hasValue = layout.IsList
+            ? row.HasNumber
+            : layout.ValueColumns.Exists(column => row[column].IsNumeric || row[column].IsDate);
+        if (row.IsComment && (!hasValue || first is not ['#', not ' ', ..]))
+        {
+            return "comments";
+        }
+
+        return hasValue ? null : ReasonWithoutValue(row, layout);
     }
+
+    private static string? ReasonWithoutValue(Row row, Layout layout) =>
+        layout switch
+        {
+            { Header: { } header } when row.Cells.SequenceEqual(header.Cells) => "the header, repeated",
+            { Header: not null } when row.Number == layout.FirstRow && HeaderSearch.IsUnitsRow(row) =>
+                "the units below the header",
+            _ when row.Filled.All(IsRule) => "ruled lines",
+            { IsList: false } when layout.Used.All(column => row[column].IsEmpty) =>
+                "rows with nothing in the columns that were read",
+            _ => IsNote(row) ? "notes" : null,
+        };
+
+    private static bool IsRule(Cell cell) => cell.Text.Length > 2 && !cell.Text.AsSpan().ContainsAnyExcept("-=:_ ");
 
     /// <summary>A sentence or a labelled remark on a row of its own. A word or two may be a value gone wrong.</summary>
     private static bool IsNote(Row row) =>
-        !row.HasNumber && !row.Filled.Any(cell => StatusCoding.IsStatus(cell.Text))
-        && string.Join(' ', row.Filled.Select(cell => cell.Text)) is var text && !char.IsAsciiDigit(text[0])
-        && row.Filled.Count() == 1 && (text.Contains(':') || text.Count(c => c == ' ') > 1);
+        !row.HasNumber
+        && !row.Filled.Any(cell => StatusWords.IsStatus(cell.Text))
+        && string.Join(' ', row.Filled.Select(cell => cell.Text)) is var text
+        && !char.IsAsciiDigit(text[0])
+        && row.Filled.Count() == 1
+        && (text.Contains(':') || text.Count(c => c == ' ') > 1);
 }

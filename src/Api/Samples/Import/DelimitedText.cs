@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 using Lifebound.Api.Platform;
 using Lifebound.Domain.Checks;
+using Lifebound.Domain.Results;
 using nietras.SeparatedValues;
 
 namespace Lifebound.Api.Samples.Import;
@@ -9,7 +10,9 @@ namespace Lifebound.Api.Samples.Import;
 /// <summary>Splits text into rows and cells.</summary>
 internal static partial class DelimitedText
 {
-    /// <summary>Stands for a quote that is an inch or ditto mark, which would otherwise swallow the rows after it.</summary>
+    /// <summary>
+    /// Stands for a quote that is an inch or ditto mark, which would otherwise swallow the rows after it.
+    /// </summary>
     private const char StrayQuote = '″';
 
     /// <summary>Within what Sep buffers.</summary>
@@ -31,7 +34,9 @@ internal static partial class DelimitedText
         else if (text.AsSpan().TrimStart() is ['{' or '<', ..] or ['[', '{' or '[', ..])
         {
             throw ImportLog.Refuse(
-                null, "The file looks like JSON, XML or HTML. Save the data as CSV or xlsx; a JSON sample goes straight into a request.");
+                null,
+                "The file looks like JSON, XML or HTML. Save the data as CSV or xlsx; "
+                    + "a JSON sample goes straight into a request.");
         }
 
         separator ??= SeparatorGuess.From(text);
@@ -42,20 +47,32 @@ internal static partial class DelimitedText
     }
 
     public static char MarkOf(Separator separator) =>
-        separator switch { Separator.Tab => '\t', Separator.Semicolon => ';', Separator.Pipe => '|', Separator.Comma => ',', _ => ' ' };
+        separator switch
+        {
+            Separator.Tab => '\t',
+            Separator.Semicolon => ';',
+            Separator.Pipe => '|',
+            Separator.Comma => ',',
+            _ => ' ',
+        };
 
     public static Cell Unquote(ReadOnlySpan<char> cell) =>
         cell.Trim() is ['"', .. var inner, '"'] ? Cell.Of(inner.ToString().Replace("\"\"", "\"")) : Cell.Of(cell);
 
-    /// <summary>A unit in brackets and a lone + stay with what they follow. Names of several words are set apart by wider gaps.</summary>
+    /// <summary>
+    /// A unit in brackets and a lone + stay with what they follow. Names of several words are set apart by wider gaps.
+    /// </summary>
     public static IEnumerable<Cell> SplitAtSpaces(string line)
     {
         var text = line.Trim();
         var hasDigits = text.AsSpan().ContainsAnyInRange('0', '9');
         if (!hasDigits
-            && (text.Contains("  ", StringComparison.Ordinal) || ColumnNames.LikenessOf(ColumnNames.Key(text), Role.Time) == Likeness.Exact))
+            && (
+                text.Contains("  ", StringComparison.Ordinal)
+                || ColumnNames.LikenessOf(ColumnNames.Key(text), Role.Time) == Likeness.Exact))
         {
-            return text.Split("  ", StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(name => Unquote(name));
+            return text.Split("  ", StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+                .Select(name => Unquote(name));
         }
 
         return Tokens(text);
@@ -76,7 +93,8 @@ internal static partial class DelimitedText
             var end = text.IndexOf('\n', start) is >= 0 and var next ? next : text.Length;
             var line = end - start <= LongestRow ? text[start..end] : throw TooLong(number);
             start = end + 1;
-            Cell[] cells = line.Length == 0 ? []
+            Cell[] cells =
+                line.Length == 0 ? []
                 : separator == Separator.None ? [Unquote(line)]
                 : [.. SplitAtSpaces(line).Take(mostCells + 1)];
             if (Row.Of(number, cells.Length <= mostCells ? cells : throw TooWide(number, mostCells)) is { } row)
@@ -88,7 +106,9 @@ internal static partial class DelimitedText
 
     private static IEnumerable<Row> SplitCells(string text, char mark, int mostCells)
     {
-        using var reader = Sep.New(mark).Reader(options => options with { HasHeader = false, DisableColCountCheck = true }).FromText(text);
+        using var reader = Sep.New(mark)
+            .Reader(options => options with { HasHeader = false, DisableColCountCheck = true })
+            .FromText(text);
         var cells = new List<Cell>();
 
         // Lines are counted here, since Sep gives the first row of a file with no header the number of the second.
@@ -118,7 +138,9 @@ internal static partial class DelimitedText
         return Row.Of(line, CollectionsMarshal.AsSpan(cells));
     }
 
-    /// <summary>A quote opens a cell only at its start, and closes it only at its end; Sep takes any quote for either.</summary>
+    /// <summary>
+    /// A quote opens a cell only at its start, and closes it only at its end; Sep takes any quote for either.
+    /// </summary>
     private static string WithoutStrayQuotes(string text, char mark, ImportLog log)
     {
         char[]? mended = null;
@@ -135,7 +157,9 @@ internal static partial class DelimitedText
             }
             else if (text[at] == '"')
             {
-                var opens = text.AsSpan(0, at).TrimEnd(' ') is var before && (before.IsEmpty || before[^1] == mark || before[^1] == '\n');
+                var opens =
+                    text.AsSpan(0, at).TrimEnd(' ') is var before
+                    && (before.IsEmpty || before[^1] == mark || before[^1] == '\n');
                 if ((opens ? ClosingQuote(text, at, mark) : null) is not { } close)
                 {
                     (mended ??= text.ToCharArray())[at] = StrayQuote;
@@ -147,9 +171,10 @@ internal static partial class DelimitedText
                 {
                     warned = true;
                     log.Warn(
-                        "quoted-lines",
-                        $"A quoted cell that starts in row {line} runs over several lines: {Spelling.Quote(inner[1..].ToString())}. "
-                        + "If those are rows of data, remove the quotes.");
+                        WarningCodes.QuotedLines,
+                        $"A quoted cell that starts in row {line} runs over several lines: "
+                            + $"{Spelling.Quote(inner[1..].ToString())}. "
+                            + "If those are rows of data, remove the quotes.");
                 }
 
                 (line, at) = (line + inner.Count('\n'), close);
@@ -176,13 +201,16 @@ internal static partial class DelimitedText
         return null;
     }
 
-    private static ProblemException TooLong(int row) =>
-        ImportLog.Refuse(row, $"Row {row} is longer than {LongestRow} characters. Put each value on a line of its own.");
-
-    private static ProblemException TooWide(int row, int mostCells) =>
+    private static UnreadableFileException TooLong(int row) =>
         ImportLog.Refuse(
             row,
-            $"Row {row} has more than {mostCells} cells. Send fewer values, or have {Limits.Setting(nameof(Limits.Observations))} raised.");
+            $"Row {row} is longer than {LongestRow} characters. Put each value on a line of its own.");
+
+    private static UnreadableFileException TooWide(int row, int mostCells) =>
+        ImportLog.Refuse(
+            row,
+            $"Row {row} has more than {mostCells} cells. Send fewer values, "
+                + $"or have {Limits.Setting(nameof(Limits.Observations))} raised.");
 
     // Excel's own way to name the separator.
     [GeneratedRegex("""^"?sep=([,;\t|])"?[ ,;\t]*(?=\n)""", RegexOptions.IgnoreCase)]

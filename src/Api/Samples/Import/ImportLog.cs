@@ -1,5 +1,4 @@
-using Lifebound.Api.Platform;
-using Lifebound.Api.Wire;
+using Lifebound.Domain;
 using Lifebound.Domain.Checks;
 using Lifebound.Domain.Results;
 
@@ -13,24 +12,26 @@ internal sealed class ImportLog
 
     private readonly FaultList faults = new();
     private readonly List<Warning> warnings = [];
-    private readonly OrderedDictionary<string, (List<int> Named, int Count)> skipped = [];
+    private readonly OrderedDictionary<(string Code, string Text), (List<int> Named, int Count)> rowNotes = [];
 
-    public int SkippedRows => skipped.Values.Sum(rows => rows.Count);
+    public int SkippedRows { get; private set; }
+
+    /// <summary>The question whose answer would mend the faults so far, if there is one.</summary>
+    public ImportQuestion? Question { get; set; }
 
     public List<Warning> Warnings =>
-    [
-        .. warnings,
-        .. skipped.Select(each => new Warning(
-            "skipped-rows",
-            $"Left out {each.Key}: row{(each.Value.Count > 1 ? "s" : "")} {string.Join(", ", each.Value.Named)}"
-            + (each.Value.Count > MostRowsNamed ? $" and {each.Value.Count - MostRowsNamed} more." : "."))),
-    ];
+        [
+            .. warnings,
+            .. rowNotes.Select(note => new Warning(note.Key.Code, $"{note.Key.Text}: {Describe(note.Value)}.")),
+        ];
 
-    /// <summary>Refuses the file as a whole. The pointer names the option that settles the matter, if one does.</summary>
-    public static ProblemException Refuse(string? option, string detail) =>
-        Refusal.Of(StatusCodes.Status422UnprocessableEntity, option is null ? "" : $"/{option}", detail);
+    /// <summary>Refuses the whole file. The pointer names the option that settles the matter, if one does.</summary>
+    public static UnreadableFileException Refuse(string? option, string detail) =>
+        new(new ImportRefusal([new Fault(option is null ? "" : $"/{option}", detail)]));
 
-    public static ProblemException Refuse(int row, string detail) => Refuse($"rows/{row}", detail);
+    public static UnreadableFileException Refuse(Role role, string detail) => Refuse(role.Option(), detail);
+
+    public static UnreadableFileException Refuse(int row, string detail) => Refuse($"rows/{row}", detail);
 
     public static string List(IEnumerable<string> texts)
     {
@@ -38,18 +39,27 @@ internal sealed class ImportLog
         return string.Join(", ", first.Take(12)) + (first.Count > 12 ? " and more" : "");
     }
 
+    public bool Has(string code) => warnings.Exists(warning => warning.Code == code);
+
     public void Warn(string code, string message) => warnings.Add(new Warning(code, message));
 
-    /// <param name="reason">Completes "Left out ...".</param>
-    public void Skip(Row row, string reason)
+    /// <summary>Rows with the same text share one warning, which names them.</summary>
+    public void Warn(Row row, string code, string text)
     {
-        var (named, count) = skipped.TryGetValue(reason, out var rows) ? rows : ([], 0);
+        var (named, count) = rowNotes.TryGetValue((code, text), out var rows) ? rows : ([], 0);
         if (count < MostRowsNamed)
         {
             named.Add(row.Number);
         }
 
-        skipped[reason] = (named, count + 1);
+        rowNotes[(code, text)] = (named, count + 1);
+    }
+
+    /// <param name="reason">Completes "Left out ...".</param>
+    public void Skip(Row row, string reason)
+    {
+        SkippedRows++;
+        Warn(row, WarningCodes.SkippedRows, $"Left out {reason}");
     }
 
     public void Fault(Row row, string column, string detail)
@@ -62,5 +72,17 @@ internal sealed class ImportLog
         }
     }
 
-    public void ThrowIfFaulty() => Refusal.IfAny(faults.ToList());
+    public void ThrowIfFaulty()
+    {
+        if (faults.Count > 0)
+        {
+            throw new UnreadableFileException(new ImportRefusal(faults.ToList(), Question));
+        }
+    }
+
+    private static string Describe((List<int> Named, int Count) rows)
+    {
+        var more = rows.Count > MostRowsNamed ? $" and {rows.Count - MostRowsNamed} more" : "";
+        return $"{(rows.Count > 1 ? "rows" : "row")} {string.Join(", ", rows.Named)}{more}";
+    }
 }

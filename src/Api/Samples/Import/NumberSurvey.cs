@@ -1,9 +1,12 @@
 using Lifebound.Domain;
 using Lifebound.Domain.Checks;
+using Lifebound.Domain.Results;
 
 namespace Lifebound.Api.Samples.Import;
 
-/// <summary>Looks at every number of a file before any is read, to settle the decimal mark and to see that the units agree.</summary>
+/// <summary>
+/// Looks at every number of a file before any is read, to settle the decimal mark and to see that the units agree.
+/// </summary>
 internal sealed class NumberSurvey
 {
     private Sighting? point;
@@ -14,9 +17,12 @@ internal sealed class NumberSurvey
     private Sighting? spaced;
     private bool hasHundreds;
 
-    public void See(Row row, int column)
+    /// <summary>The unit written after the numbers, if one is.</summary>
+    public string? Unit => unit is null ? null : Numeral.Read(unit.Text).Unit;
+
+    /// <summary>For a number that is no age, and so may have a unit of its own.</summary>
+    public void SeeMark(Row row, int column, Numeral numeral)
     {
-        var numeral = Numeral.Read(row[column]);
         if (numeral.IsAmbiguous)
         {
             ambiguous ??= new(row, column);
@@ -29,11 +35,13 @@ internal sealed class NumberSurvey
         {
             comma ??= new(row, column);
         }
-        else
-        {
-            hasHundreds |= numeral.WithPoint is >= 100 and < 1000;
-        }
+    }
 
+    public void See(Row row, int column)
+    {
+        var numeral = Numeral.Read(row[column]);
+        SeeMark(row, column, numeral);
+        hasHundreds |= numeral.WithPoint is >= 100 and < 1000 && numeral.WithPoint == numeral.WithComma;
         if (numeral is { IsNumber: true, Unit: null, IsSuspended: false } && row[column].Text.Contains(' '))
         {
             spaced ??= new(row, column);
@@ -54,19 +62,26 @@ internal sealed class NumberSurvey
         {
             throw ImportLog.Refuse(
                 otherUnit.Row.Number,
-                $"{otherUnit.Describe(layout)} is in another unit than {Spelling.Quote(unit!.Text)}. Use one unit throughout.");
+                $"{otherUnit.Describe(layout)} is in another unit than {Spelling.Quote(unit!.Text)}. "
+                    + "Use one unit throughout.");
         }
 
         if (spaced is not null && separator == Separator.None)
         {
-            log.Warn("assumed-thousands", $"{spaced.Describe(layout)} was read as one number. If it is several, give separator=space.");
+            log.Warn(
+                WarningCodes.AssumedThousands,
+                $"{spaced.Describe(layout)} was read as one number. If it is several, give separator=space.");
         }
 
         if (told is { } mark)
         {
-            return (mark == DecimalMark.Point ? comma : point) is { } other && ambiguous is not null && (point is null || comma is null)
+            return
+                (mark == DecimalMark.Point ? comma : point) is { } other
+                && ambiguous is not null
+                && (point is null || comma is null)
                 ? throw ImportLog.Refuse(
-                    other.Row.Number, $"{other.Describe(layout)} cannot have a decimal {mark.Name()}. Correct it, or leave out decimal=.")
+                    other.Row.Number,
+                    $"{other.Describe(layout)} cannot have a decimal {mark.Name()}. Correct it, or leave out decimal=.")
                 : mark;
         }
 
@@ -78,9 +93,9 @@ internal sealed class NumberSurvey
             }
 
             log.Warn(
-                "mixed-decimals",
+                WarningCodes.MixedDecimals,
                 $"Both decimal marks are in use, as in {Spelling.Quote(point.Text)} and {Spelling.Quote(comma.Text)}. "
-                + "Each was read as such.");
+                    + "Each was read as such.");
         }
 
         return point is not null ? DecimalMark.Point
@@ -89,7 +104,9 @@ internal sealed class NumberSurvey
             : ByCustom(ambiguous, separator, layout, log);
     }
 
-    /// <summary>Every mark has three digits after it. Semicolons go with decimal commas, and other separators with points.</summary>
+    /// <summary>
+    /// Every mark has three digits after it. Semicolons go with decimal commas, and other separators with points.
+    /// </summary>
     private DecimalMark ByCustom(Sighting cell, Separator? separator, Layout layout, ImportLog log)
     {
         var customary = separator == Separator.Semicolon ? DecimalMark.Comma : DecimalMark.Point;
@@ -105,27 +122,34 @@ internal sealed class NumberSurvey
         {
             var other = customary == DecimalMark.Point ? DecimalMark.Comma : DecimalMark.Point;
             log.Warn(
-                "assumed-decimal",
+                WarningCodes.AssumedDecimal,
                 $"{cell.Describe(layout)} was read as {Numeral.Read(cell.Text).With(customary)}. "
-                + $"If that is wrong, give decimal={other.Name()}.");
+                    + $"If that is wrong, give decimal={other.Name()}.");
         }
 
         return customary;
     }
 
-    private Platform.ProblemException Undecided(Layout layout)
+    private UnreadableFileException Undecided(Layout layout)
     {
         var numeral = Numeral.Read(ambiguous!.Text);
-        return ImportLog.Refuse(
-            ambiguous.Row.Number,
-            $"{ambiguous.Describe(layout)} could be {numeral.WithPoint} or {numeral.WithComma}. "
-            + "Give decimal=point for the first, or decimal=comma for the second.");
+        return ImportLog
+            .Refuse(
+                ambiguous.Row.Number,
+                $"{ambiguous.Describe(layout)} could be {numeral.WithPoint} or {numeral.WithComma}. "
+                    + "Give decimal=point for the first, or decimal=comma for the second.")
+            .Asking(
+                $"Which number is {Spelling.Quote(ambiguous.Text)}?",
+                layout.Columns.ElementAtOrDefault(ambiguous.Column),
+                ImportChoice.Of($"{numeral.WithPoint}", "decimal", "point"),
+                ImportChoice.Of($"{numeral.WithComma}", "decimal", "comma"));
     }
 
     private sealed record Sighting(Row Row, int Column)
     {
         public string Text => Row[Column].Text;
 
-        public string Describe(Layout layout) => $"Row {Row.Number}, column {layout.Label(Column)}: {Spelling.Quote(Text)}";
+        public string Describe(Layout layout) =>
+            $"Row {Row.Number}, column {layout.Label(Column)}: {Spelling.Quote(Text)}";
     }
 }

@@ -1,19 +1,11 @@
-using Lifebound.Api.Platform;
-using Lifebound.Domain.Censoring;
 using Lifebound.Domain.Checks;
-using Lifebound.Domain.Samples;
 
 namespace Lifebound.Api.Samples.Import;
 
-/// <summary>Turns rows of data into a sample.</summary>
-internal sealed class RowReader(Layout layout, DecimalMark mark, StatusCoding? statuses, Limits limits, ImportLog log)
+/// <summary>Turns each row of data into observations.</summary>
+internal sealed class RowReader(Layout layout, Conventions conventions, SampleBuilder sample, ImportLog log)
 {
-    private const int MostGroups = 100_000;
-
-    private readonly OrderedDictionary<string, Test> groups = new(StringComparer.OrdinalIgnoreCase);
-    private long entries;
-
-    public IReadOnlyList<string>? GroupNames => layout[Role.Group] is null ? null : [.. groups.Keys];
+    private readonly CellReader cells = conventions.Cells;
 
     /// <summary>Whether the row went into the sample.</summary>
     public bool Read(Row row)
@@ -22,7 +14,7 @@ internal sealed class RowReader(Layout layout, DecimalMark mark, StatusCoding? s
         {
             for (var column = 0; column < row.Cells.Length; column++)
             {
-                AddTime(row, column, failed: null, count: 1, required: false);
+                Add(row, row[column].IsEmpty ? null : AtTime(row, column, null, 1));
             }
 
             return true;
@@ -30,213 +22,248 @@ internal sealed class RowReader(Layout layout, DecimalMark mark, StatusCoding? s
 
         if (row.Cells.Length > layout.Width)
         {
-            Fault(row, row.Cells.Length - 1, $"the row has {row.Cells.Length} cells, but the table has {layout.Width} columns. "
-                + "Put quotes around a cell that holds the separator, such as a number with a decimal comma; "
-                + "or give time=all for a bare list");
+            cells.Fault(
+                row,
+                row.Cells.Length - 1,
+                $"the row has {row.Cells.Length} cells, but the table has {layout.Width} columns. "
+                    + "Put quotes around a cell that holds the separator, such as a number with a decimal comma; "
+                    + "or give time=all for a bare list");
             return false;
         }
 
-        var count = layout[Role.Count] is { } counts ? Whole(row, counts, "count") : 1;
+        if (layout.HasOutcomeColumns)
+        {
+            return layout.HasAges ? ReadTallies(row) : ReadLists(row);
+        }
+
+        var count = layout[Role.Count] is { } counts ? cells.Whole(row, counts, "count") : 1;
         if (count == 0)
         {
             log.Skip(row, "rows with a count of 0");
             return false;
         }
 
-        var failed = statuses?.IsFailure(row);
+        var outcome = conventions.Statuses?.OutcomeOf(row);
+        if (conventions.Dates is { } dates)
+        {
+            return Add(row, dates.Read(row, outcome, count ?? 1, cells));
+        }
+
+        if (layout[Role.End] is { } failureDate)
+        {
+            outcome ??= row[failureDate].IsNoDate ? Outcome.Suspension : Outcome.Failure;
+        }
+
+        return Add(row, Observe(row, outcome, count ?? 1));
+    }
+
+    private bool ReadLists(Row row)
+    {
+        var isUsed = false;
+        foreach (
+            var (role, outcome) in new[] { (Role.Failures, Outcome.Failure), (Role.Suspensions, Outcome.Suspension) })
+        {
+            if (layout[role] is { } column
+                && row[column] is not ({ IsEmpty: true } or { IsMissing: true, IsError: false }))
+            {
+                isUsed |= Add(row, AtTime(row, column.Index, outcome, 1));
+            }
+        }
+
+        if (!isUsed)
+        {
+            log.Skip(row, "rows with nothing in the columns that were read");
+        }
+
+        return isUsed;
+    }
+
+    /// <summary>
+    /// A row of a life table: so many failed, and so many were withdrawn, at one time or in one interval.
+    /// </summary>
+    private bool ReadTallies(Row row)
+    {
+        var (failed, withdrawn) = (Tally(row, Role.Failures), Tally(row, Role.Suspensions));
+        if (failed > 0)
+        {
+            Add(row, Observe(row, Outcome.Failure, failed));
+        }
+
+        if (withdrawn > 0 && Observe(row, null, withdrawn) is { } span)
+        {
+            Add(row, new Observation(span.To ?? span.From, null, withdrawn));
+        }
+
+        if (failed == 0 && withdrawn == 0)
+        {
+            log.Skip(row, "rows with a count of 0");
+        }
+
+        return failed > 0 || withdrawn > 0;
+    }
+
+    private int Tally(Row row, Role role) =>
+        layout[role] is { } column && row[column].Text is not ("" or "-" or "–")
+            ? cells.Whole(row, column, $"number of {role.Option()}") ?? 0
+            : 0;
+
+    private Observation? Observe(Row row, Outcome? outcome, int count)
+    {
         var hasEnds = !row[layout[Role.From]].IsOpenEnd || !row[layout[Role.To]].IsOpenEnd;
         if (layout[Role.Time] is not { } time || (hasEnds && row[time].IsOpenEnd))
         {
-            AddInterval(row, failed, count ?? 1);
+            return Between(row, outcome, count);
         }
-        else if (hasEnds)
+
+        if (hasEnds)
         {
-            Fault(
+            log.Question ??= new ImportQuestion(
+                "Are the ages in this column, or in the intervals?",
+                time.Number,
+                "time",
+                [
+                    ImportChoice.Of("In the intervals", "time", "none"),
+                    ImportChoice.Of("In this column", "from", "none").And("to", "none"),
+                ]);
+            cells.Fault(
                 row,
                 time,
-                "the row has both a time and an interval. Give time=none to read the intervals, or from=none&to=none to read the times");
-        }
-        else
-        {
-            AddTime(row, time, failed, count ?? 1, required: true);
+                "the row has both a time and an interval. "
+                    + "Give time=none to read the intervals, or from=none&to=none to read the times");
+            return null;
         }
 
-        return true;
+        var observation = AtTime(row, time.Index, outcome, count);
+        return observation is not null && layout[Role.Removals] is { } removals
+            ? WithRemovals(row, removals, observation.Value)
+            : observation;
     }
 
-    public Sample ToSample() =>
-        layout[Role.Group] is null
-            ? new Sample(groups.GetAt(0).Value.ToGroup())
-            : new Sample([.. groups.Values.Select(test => test.ToGroup())]);
-
-    private void AddTime(Row row, int column, bool? failed, int count, bool required)
+    private Observation? AtTime(Row row, int column, Outcome? outcome, int count)
     {
-        if ((!required && row[column].IsEmpty) || Number(row, column) is not { } time)
+        if (cells.Number(row, column) is not { } time)
         {
-            return;
+            return null;
         }
 
         var isMarked = Numeral.Read(row[column]).IsSuspended;
-        if (isMarked && failed == true)
+        if (isMarked && outcome is not (null or Outcome.Suspension) && !layout.HasOutcomeColumns)
         {
-            Fault(
+            var text = Spelling.Quote(row[column].Text);
+            cells.Fault(
                 row,
                 column,
-                $"{Spelling.Quote(row[column].Text)} marks a suspension, but the status says a failure. Correct one, or give failure=");
-        }
-        else if (layout[Role.Removals] is not { } removals)
-        {
-            Add(row, time, isMarked || failed == false ? null : time, count);
-        }
-        else if (isMarked || failed == false || count > 1)
-        {
-            Fault(row, removals, "with removals, each row must be a single failure. Give removals=none to ignore them");
-        }
-        else if (Whole(row, removals, "number of removals") is { } removed)
-        {
-            Add(row, time, time, 1).Removals.Add(removed);
-        }
-    }
-
-    private void AddInterval(Row row, bool? failed, int count)
-    {
-        var (from, to) = (End(Role.From), End(Role.To));
-        var column = layout[Role.To] ?? layout[Role.From]!.Value;
-        if (double.IsNaN(from ?? 0) || double.IsNaN(to ?? 0))
-        {
-            return;
+                $"{text} marks a suspension, but the status says a failure. Correct one, or give failure=");
+            return null;
         }
 
-        if (layout[Role.Removals] is { } removals)
+        if (outcome == Outcome.Interval)
         {
-            Fault(row, removals, "removals belong to failures at known times, not to intervals. Give removals=none to ignore them");
-        }
-        else if (from is null && to is null)
-        {
-            Fault(row, column, "the interval has no ends. Fill in one or both");
-        }
-        else if (from > to)
-        {
-            Fault(row, column, $"the interval ends at {to}, before its start at {from}. Swap them, or name the columns with from= and to=");
-        }
-        else if (failed == true && to is null)
-        {
-            Fault(row, column, "the status says a failure, but the interval has no end. Fill it in, or give status=none");
-        }
-        else if (failed == false && from < to && from > 0)
-        {
-            Fault(
+            cells.Fault(
                 row,
                 column,
-                $"the status says a suspension, but it has two times, {from} and {to}. Keep the one at which it was last seen working");
-        }
-        else if (Numeral.Read(row[layout[Role.To]]).IsSuspended)
-        {
-            Fault(
-                row, column, "the end of an interval cannot be marked as a suspension. Put the time under from, and leave this cell empty");
-        }
-        else
-        {
-            Add(row, failed == false ? to ?? from : from, failed == false ? null : to, count);
+                "the status says an interval, but the row has only one time. "
+                    + "Give both ends in two columns, and name them with from= and to=");
+            return null;
         }
 
-        double? End(Role role) => row[layout[role]].IsOpenEnd ? null : Number(row, layout[role]!.Value) ?? double.NaN;
+        return isMarked || outcome == Outcome.Suspension
+            ? new Observation(time, null, count)
+            : new Observation(outcome == Outcome.Left ? null : time, time, count);
     }
 
-    /// <summary>Equal ends make a failure, and no upper end a suspension.</summary>
-    private Test Add(Row row, double? from, double? to, int count)
+    private Observation? WithRemovals(Row row, Column removals, Observation observation)
     {
-        if ((entries += from == to ? count : 1) > limits.Observations)
+        if (!observation.IsExact || observation.Count > 1)
         {
-            throw ImportLog.Refuse(
-                row.Number,
-                $"By row {row.Number} the file has more than {limits.Observations} observations, counting each failure "
-                + $"at a known time. Check the count column (count=), or have {Limits.Setting(nameof(Limits.Observations))} raised.");
+            cells.Fault(
+                row,
+                removals,
+                "with removals, each row must be a single failure. Give removals=none to ignore them");
+            return null;
         }
 
-        var test = GroupOf(row);
-        if (from == to)
+        return observation with
         {
-            test.Failures.AddRange(Enumerable.Repeat(to!.Value, count));
-        }
-        else if (to is null)
-        {
-            test.Suspensions.Add(new Suspension(from!.Value, count));
-        }
-        else
-        {
-            test.Intervals.Add(new FailureInterval(from, to, count));
-        }
-
-        return test;
-    }
-
-    private Test GroupOf(Row row)
-    {
-        var name = row[layout[Role.Group]].Text;
-        if (layout[Role.Group] is { } column && name.Length == 0)
-        {
-            Fault(row, column, "the group is empty. Fill it in on every row, or give group=none to pool the rows");
-        }
-
-        return groups.TryGetValue(name, out var test) ? test
-            : groups.Count < MostGroups ? groups[name] = new Test()
-            : throw ImportLog.Refuse("group", $"The file has more than {MostGroups} groups. Give group=none to pool the rows.");
-    }
-
-    private double? Number(Row row, int column)
-    {
-        var (cell, value) = (row[column], Numeral.Read(row[column]).With(mark));
-        if (value is null)
-        {
-            Fault(row, column, cell.IsEmpty
-                ? "the cell is empty. Fill it in"
-                : $"{Spelling.Quote(cell.Text)} is not a number. "
-                    + $"Write it in digits (a date as the time elapsed), or name another column with {OptionFor(column)}=");
-        }
-
-        return value;
-    }
-
-    private int? Whole(Row row, int column, string what)
-    {
-        var value = Number(row, column);
-        if (value is null or (>= 0 and <= int.MaxValue) && double.IsInteger(value ?? 0))
-        {
-            return (int?)value;
-        }
-
-        Fault(
-            row,
-            column,
-            $"the {what} is {Spelling.Quote(row[column].Text)}, but must be a whole number, 0 or more. "
-            + $"Correct it, or give {OptionFor(column)}=none");
-        return null;
-    }
-
-    private string OptionFor(int column) => Domain.Names.Name(layout.Columns.FirstOrDefault(each => each.Value == column).Key);
-
-    private void Fault(Row row, int column, string detail) =>
-        log.Fault(row, layout.Label(column), $"{detail}. skip={row.Number} leaves the row out.");
-
-    private sealed class Test
-    {
-        public List<double> Failures { get; } = [];
-
-        public List<Suspension> Suspensions { get; } = [];
-
-        public List<FailureInterval> Intervals { get; } = [];
-
-        public List<int> Removals { get; } = [];
-
-        public SampleGroup ToGroup() => new()
-        {
-            Failures = Failures,
-            Suspensions = Suspensions,
-            Intervals = Intervals,
-            Censoring = Removals.Count == 0
-                ? null
-                : new ProgressivePlan([.. Failures.Zip(Removals).OrderBy(pair => pair.First).Select(pair => pair.Second)]),
+            Removed = cells.Whole(row, removals, "number of removals"),
         };
+    }
+
+    private Observation? Between(Row row, Outcome? outcome, int count)
+    {
+        if (!TryEnd(row, Role.From, out var from) || !TryEnd(row, Role.To, out var to))
+        {
+            return null;
+        }
+
+        // A row with one time may have it in either column or in both, with 0 for the other.
+        (from, to) = outcome switch
+        {
+            Outcome.Left when to is null || from == to => (null, from),
+            Outcome.Suspension when to == 0 && from > 0 => (from, null),
+            Outcome.Failure when to is null && conventions.Statuses is { HasIntervals: true } => (from, from),
+            _ => (from, to),
+        };
+        if (FaultOfEnds(row, outcome, from, to) is { } fault)
+        {
+            cells.Fault(row, layout[Role.Removals] ?? layout[Role.To] ?? layout[Role.From]!, fault);
+            return null;
+        }
+
+        return outcome == Outcome.Suspension
+            ? new Observation(to ?? from, null, count)
+            : new Observation(from, to, count);
+    }
+
+    private string? FaultOfEnds(Row row, Outcome? outcome, double? from, double? to)
+    {
+        if (layout.Has(Role.Removals))
+        {
+            return "removals belong to failures at known times, not to intervals. Give removals=none to ignore them";
+        }
+
+        return outcome switch
+        {
+            _ when from is null && to is null => "the interval has no ends. Fill in one or both",
+            _ when from > to => $"the interval ends at {to}, before its start at {from}. "
+                + "Swap them, or name the columns with from= and to=",
+            Outcome.Failure or Outcome.Interval when to is null =>
+                "the row is of units that failed, but the interval has no end. Fill it in, or give status=none",
+            Outcome.Suspension when from < to && from > 0 =>
+                $"the status says a suspension, but it has two times, {from} and {to}. "
+                    + "Keep the one at which it was last seen working; if the first is the age at which it came under "
+                    + "observation, name the columns with entry= and time=",
+            _ when Numeral.Read(row[layout[Role.To]]).IsSuspended =>
+                "the end of an interval cannot be marked as a suspension. "
+                    + "Put the time under from, and leave this cell empty",
+            _ => null,
+        };
+    }
+
+    private bool TryEnd(Row row, Role role, out double? end)
+    {
+        var isOpen = row[layout[role]].IsOpenEnd;
+        end = isOpen ? null : cells.Number(row, layout[role]!.Index);
+        return isOpen || end is not null;
+    }
+
+    private bool Add(Row row, Observation? read)
+    {
+        if (read is null || conventions.Details.AddTo(read.Value, row, cells) is not { } observation)
+        {
+            return false;
+        }
+
+        var group = row[layout[Role.Group]].Text;
+        if (layout[Role.Group] is { } column && group.Length == 0)
+        {
+            cells.Fault(
+                row,
+                column,
+                "the group is empty. Fill it in on every row, or give group=none to pool the rows");
+        }
+
+        sample.Add(row, group, observation);
+        return true;
     }
 }

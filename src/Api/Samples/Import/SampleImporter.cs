@@ -1,15 +1,48 @@
 using Lifebound.Api.Platform;
-using Lifebound.Api.Wire;
 using Lifebound.Domain;
+using Lifebound.Domain.Results;
 
 namespace Lifebound.Api.Samples.Import;
 
-/// <summary>Reads a file as a sample: its layout from the first rows, its conventions from one pass, its values from a second.</summary>
-internal static class SampleImporter
+/// <summary>Reads a file as a sample: first its layout, then its conventions from one pass, then its values.</summary>
+internal sealed class SampleImporter
 {
-    public static ImportResult Import(ReadOnlyMemory<byte> file, ImportOptions options, Limits limits)
+    private readonly ImportOptions options;
+    private readonly Limits limits;
+    private readonly ImportLog log = new();
+    private readonly SampleBuilder builder;
+
+    // Kept so that a refusal can show how far the reading got.
+    private List<Row> head = [];
+    private Layout? layoutSoFar;
+
+    private SampleImporter(ImportOptions options, Limits limits)
     {
-        var log = new ImportLog();
+        this.options = options;
+        this.limits = limits;
+        builder = new SampleBuilder(limits);
+    }
+
+    /// <returns>The file as it was read, or else why it was not.</returns>
+    public static (ImportedFile? File, ImportRefusal? Refusal) Import(
+        ReadOnlyMemory<byte> file,
+        ImportOptions options,
+        Limits limits)
+    {
+        var importer = new SampleImporter(options, limits);
+        try
+        {
+            return (importer.Read(file), null);
+        }
+        catch (UnreadableFileException unreadable)
+        {
+            var table = importer.head.Count > 0 ? TablePreview.Of(importer.head, importer.layoutSoFar) : null;
+            return (null, unreadable.Refusal with { Table = table });
+        }
+    }
+
+    private ImportedFile Read(ReadOnlyMemory<byte> file)
+    {
         using var book = Workbook.Is(file.Span) ? Workbook.Open(file, limits, log) : null;
         if (book is null && options.Sheet is not null)
         {
@@ -19,77 +52,148 @@ internal static class SampleImporter
         var table = book is null
             ? DelimitedText.Open(file.Span, options, Math.Max(1000, limits.Observations + 1), log)
             : Workbook.Choose(book, options, log);
-        var layout = LayoutGuess.From(table, options, log);
-        table = table with { Rows = Limited(table.Rows, layout, limits) };
-        var (mark, statuses) = Survey(table, layout, options, log);
-
-        var reader = new RowReader(layout, mark, statuses, limits, log);
-        var (first, last, used) = (0, 0, 0);
-        foreach (var row in DataRows.Of(table, layout, options, log).Where(reader.Read))
+        head = table.ReadHead().FindAll(row => !options.Skips(row.Number));
+        table = table with { Rows = Limited(table.Rows) };
+        if (NevadaSearch.Find(head, options) is var (layout, scale))
         {
-            (first, last, used) = (used == 0 ? row.Number : first, row.Number, used + 1);
+            layoutSoFar = layout;
+            return ReadReturns(table, layout, scale);
+        }
+
+        layoutSoFar = LayoutGuess.From(table, head, options, log);
+        return ReadUnits(table, layoutSoFar);
+    }
+
+    private ImportedFile ReadUnits(Table table, Layout layout)
+    {
+        if (!layout.IsList)
+        {
+            new RoleGuess(layout, options, log).AssignAll();
+            new DroppedColumns(layout, options).Check();
+            LifeTableChecks.Check(layout, options, log);
+            new UnusedColumns(layout, log).Warn();
+        }
+
+        var conventions = Conventions.Survey(table, layout, options, log);
+        var rows = ReadRows(table, layout, new RowReader(layout, conventions, builder, log).Read);
+        if (builder is { Suspensions: 0, Intervals: 0 } && !layout.Has(Role.Status) && !options.Settles(Role.Status))
+        {
+            WarnThatAllFailed(layout);
+        }
+
+        return Finish(table, layout, conventions, rows, layout.Has(Role.Start) ? "days" : UnitOf(layout, conventions));
+    }
+
+    private ImportedFile ReadReturns(Table table, Layout layout, PeriodScale scale)
+    {
+        var chart = new NevadaChart(layout, scale, DataRows.Of(table, layout, options, log: null), options, log);
+        new UnusedColumns(layout, log).Warn();
+        var details = new RecordDetails(layout, log);
+        foreach (var row in DataRows.Of(table, layout, options, log: null))
+        {
+            details.See(row, new NumberSurvey());
+        }
+
+        details.Settle();
+        var rows = ReadRows(table, layout, row => chart.Read(row, details, builder));
+        return Finish(table, layout, new Conventions(chart.Cells, null, null, details, null), rows, chart.Unit);
+    }
+
+    private RowsRead ReadRows(Table table, Layout layout, Func<Row, bool> read)
+    {
+        var (first, last, used) = (0, 0, 0);
+        foreach (var row in DataRows.Of(table, layout, options, log).Where(read))
+        {
+            first = used == 0 ? row.Number : first;
+            last = row.Number;
+            used++;
         }
 
         log.ThrowIfFaulty();
-        if (used == 0)
+        if (builder.GroupNames.Count == 0)
         {
-            throw ImportLog.Refuse(null, $"No row of data is left. {string.Join(' ', log.Warnings.Select(warning => warning.Message))}");
+            var skipped = log.Warnings.Where(warning => warning.Code == WarningCodes.SkippedRows);
+            throw ImportLog.Refuse(
+                null,
+                $"No row of data is left. {string.Join(' ', skipped.Select(each => each.Message))}");
         }
 
-        var sample = reader.ToSample();
-        var allFailed = sample.Groups.All(group => group is { Suspensions.Count: 0, Intervals.Count: 0, Censoring: null });
-        if (allFailed && statuses is null && !options.Columns.ContainsKey(Role.Status) && layout.IgnoredColumns() is { } ignored)
-        {
-            log.Warn(
-                "no-status",
-                "Every row was read as a failure. "
-                + $"If one of the columns {ImportLog.List(ignored)} marks suspensions, name it with status=.");
-        }
-
-        var rows = new RowsRead(layout.Header?.Number, first, last, used, log.SkippedRows);
-        var reading = new Reading(table.Encoding, table.Separator?.Name(), table.Sheet, mark.Name(), layout.Describe(), rows)
-        {
-            IgnoredColumns = layout.IgnoredColumns(),
-            Statuses = statuses?.Describe(),
-            Groups = reader.GroupNames,
-        };
-        return new ImportResult(SampleBody.From(sample), reading, log.Warnings);
+        return new RowsRead(layout.Header?.Number, first, last, used, log.SkippedRows);
     }
 
-    /// <summary>Stops a pass early over a file that is far too long. The exact count of observations is kept as they are read.</summary>
-    private static IEnumerable<Row> Limited(IEnumerable<Row> rows, Layout layout, Limits limits)
+    private ImportedFile Finish(Table table, Layout layout, Conventions conventions, RowsRead rows, string? unit)
+    {
+        var isGrouped = layout.Has(Role.Group);
+        var sample = builder.ToSample(isGrouped) with { TimeUnit = options.TimeUnit ?? unit, Warnings = log.Warnings };
+        var mark = conventions.Cells.Mark.Name();
+        var reading = new Reading(table.Encoding, table.Separator?.Name(), table.Sheet, mark, layout.Describe(), rows)
+        {
+            IgnoredColumns = layout.IgnoredColumns(),
+            Statuses = conventions.Statuses?.Describe(),
+            Groups = isGrouped ? builder.GroupNames : null,
+        };
+        var summary = new SampleSummary(builder.Failures, builder.Intervals, builder.Suspensions)
+        {
+            Modes = conventions.Details.Modes,
+            Conditions = conventions.Details.Conditions,
+        };
+        return new ImportedFile(sample, reading, summary, TablePreview.Of(head, layout));
+    }
+
+    private void WarnThatAllFailed(Layout layout)
+    {
+        var unused = layout
+            .Unused.Where(column => column.Name.Length > 0)
+            .Select(column => column.NameOrNumber)
+            .ToList();
+        if (layout.Has(Role.Start))
+        {
+            log.Warn(
+                WarningCodes.NoStatus,
+                "Every unit has a failure date. If other units are still running, add them, "
+                    + "or life will seem too short.");
+        }
+        else if (!layout.IsList && !layout.Has(Role.Removals) && unused.Count > 0)
+        {
+            log.Warn(
+                WarningCodes.NoStatus,
+                "Every row was read as a failure. "
+                    + $"If one of the columns {ImportLog.List(unused)} marks suspensions, name it with status=.");
+        }
+    }
+
+    /// <summary>From the cells, else from a row of units below the header, else from the header.</summary>
+    private string? UnitOf(Layout layout, Conventions conventions)
+    {
+        Role[] roles = layout.HasAges ? [Role.Time, Role.From, Role.To] : [Role.Failures, Role.Suspensions];
+        var columns = layout.IsList ? layout.Columns : [.. roles.SelectMany(layout.All)];
+        var units = head.Find(row => row.Number == layout.FirstRow && HeaderSearch.IsUnitsRow(row));
+        return columns
+            .SelectMany(column =>
+                new[] { $"({conventions.UnitInCells})", $"({units?[column].Text.Trim('(', '[')})", column.Name })
+            .Select(TimeUnits.Of)
+            .FirstOrDefault(unit => unit is not null);
+    }
+
+    /// <summary>
+    /// Stops a pass early over a file that is far too long. <see cref="SampleBuilder"/> keeps the exact count.
+    /// </summary>
+    private IEnumerable<Row> Limited(IEnumerable<Row> rows)
     {
         const int RowsBesideData = 10_000;
         var entries = 0L;
         foreach (var row in rows)
         {
-            entries += layout.IsList ? row.Filled.Count() : 1;
-            yield return entries <= (long)limits.Observations + RowsBesideData
-                ? row
-                : throw ImportLog.Refuse(row.Number, $"The file has more than {limits.Observations} entries. "
-                    + $"Merge equal rows with a count column, or have {Limits.Setting(nameof(Limits.Observations))} raised.");
-        }
-    }
-
-    private static (DecimalMark Mark, StatusCoding? Statuses) Survey(Table table, Layout layout, ImportOptions options, ImportLog log)
-    {
-        var numbers = new NumberSurvey();
-        var statuses = layout[Role.Status] is { } column ? new StatusCoding(layout, column, options.Failure) : null;
-        if (statuses is null && options.Failure is { Length: > 0 })
-        {
-            throw ImportLog.Refuse("status", "failure= names a status value, but no status column was found. Name it with status=.");
-        }
-
-        foreach (var row in DataRows.Of(table, layout, options, log: null))
-        {
-            statuses?.See(row);
-            foreach (var numeric in layout.NumericColumns(row))
+            entries += layoutSoFar is { IsList: true } ? row.Filled.Count() : 1;
+            if (entries > (long)limits.Observations + RowsBesideData)
             {
-                numbers.See(row, numeric);
+                throw ImportLog.Refuse(
+                    row.Number,
+                    $"The file has more than {limits.Observations} entries. Merge equal rows with a count column, "
+                        + $"or have {Limits.Setting(nameof(Limits.Observations))} raised.");
             }
-        }
 
-        statuses?.Settle(log);
-        return (numbers.Settle(options.Decimal, table.Separator, layout, log), statuses);
+            yield return row;
+        }
     }
 }

@@ -3,7 +3,9 @@ using Lifebound.Domain.Checks;
 
 namespace Lifebound.Api.Samples.Import;
 
-/// <summary>Tells from the first lines of a file what parts its cells. A comma or a space may instead be part of a number.</summary>
+/// <summary>
+/// Tells from the first lines of a file what parts its cells. A comma or a space may instead be part of a number.
+/// </summary>
 internal static partial class SeparatorGuess
 {
     private const int MostLines = 200;
@@ -17,7 +19,8 @@ internal static partial class SeparatorGuess
         {
             var mark = DelimitedText.MarkOf(separator);
             var header = lines.FindIndex(line => IsHeader(line.Text, mark));
-            if (header >= 0 && lines.Skip(header + 1).Take(3).Any(line => line.Bare.Contains(mark))
+            if (header >= 0
+                && lines.Skip(header + 1).Take(3).Any(line => line.Bare.Contains(mark))
                 && (separator != Separator.Comma || !IsNameWithUnit(lines[header].Text)))
             {
                 return separator;
@@ -32,7 +35,8 @@ internal static partial class SeparatorGuess
         // What is left is a single column, or cells parted by commas or spaces. Titles say nothing about which.
         // "Test 1" is a title too, unless the rows start with a code as well.
         var areCoded = 2 * numeric.Count(line => char.IsLetter(line.Bare[0])) > numeric.Count;
-        var start = lines.FindIndex(line => StartsAsData().IsMatch(line.Text) && (areCoded || !char.IsLetter(line.Bare[0])));
+        var start = lines.FindIndex(line =>
+            StartsAsData().IsMatch(line.Text) && (areCoded || !char.IsLetter(line.Bare[0])));
         var data = start < 0 ? numeric : lines[start..].FindAll(line => StartsAsData().IsMatch(line.Text));
         var above = start > 0 ? lines[start - 1].Text : null;
         if (!data.Exists(line => line.Bare.Contains(',') || line.Bare.Contains(' ')))
@@ -40,19 +44,23 @@ internal static partial class SeparatorGuess
             return Separator.None;
         }
 
-        if (data.TrueForAll(line => DelimitedText.Unquote(line.Text).IsNumeric) && AsOneNumberEach(data, above) is { } single)
+        if (data.TrueForAll(line => DelimitedText.Unquote(line.Text).IsNumeric)
+            && AsOneNumberEach(data, above) is { } single)
         {
             return single;
         }
 
         var spaced = data.Count(line => Gap().IsMatch(line.Bare));
-        var listed = data.Count(line => line.Bare.Split(' ').Any(token => token.Contains(',') && !Numeral.Read(token).IsNumber));
+        var listed = data.Count(line =>
+            line.Bare.Split(' ').Any(token => token.Contains(',') && !Numeral.Read(token).IsNumber));
         return data.Exists(line => line.Bare.Contains(',')) && (2 * listed >= data.Count || 2 * spaced <= data.Count)
             ? Separator.Comma
             : Separator.Space;
     }
 
-    /// <summary>Each line could be one number, as 12,5 and 1 250 could. Null where it is more likely a list of several.</summary>
+    /// <summary>
+    /// Each line could be one number, as 12,5 and 1 250 could. Null where it is more likely a list of several.
+    /// </summary>
     private static Separator? AsOneNumberEach(List<Line> data, string? above)
     {
         var mark = data.Exists(line => line.Bare.Contains(',')) ? ',' : ' ';
@@ -62,17 +70,24 @@ internal static partial class SeparatorGuess
         }
 
         // As in 135,340,277: far more often three values than one.
-        if (data[0].Bare.Count(mark) > 1 && data.SkipLast(1).All(line => line.Bare.Count(mark) > 1)
+        if (data[0].Bare.Count(mark) > 1
+            && data.SkipLast(1).All(line => line.Bare.Count(mark) > 1)
             && !data.Exists(line => line.Bare.Contains('.')))
         {
             return null;
         }
 
         // One name above the lines speaks for one column, but a title may stand above times with their status.
-        var isOneName = above is not null
-            && (mark == ',' ? !above.Contains(',') || IsNameWithUnit(above) : DelimitedText.SplitAtSpaces(above).Count() == 1);
-        var endsInFlags = data.TrueForAll(line => line.Bare is [.., ',', '0' or '1']) && data.Exists(line => line.Bare[^1] == '1');
-        if ((isOneName && !endsInFlags) || data.Exists(line => LeadingZero().IsMatch(line.Bare) || !line.Bare.Contains(mark)))
+        var isOneName =
+            above is not null
+            && (
+                mark == ','
+                    ? !above.Contains(',') || IsNameWithUnit(above)
+                    : DelimitedText.SplitAtSpaces(above).Count() == 1);
+        var endsInFlags =
+            data.TrueForAll(line => line.Bare is [.., ',', '0' or '1']) && data.Exists(line => line.Bare[^1] == '1');
+        if ((isOneName && !endsInFlags)
+            || data.Exists(line => LeadingZero().IsMatch(line.Bare) || !line.Bare.Contains(mark)))
         {
             return Separator.None;
         }
@@ -84,12 +99,21 @@ internal static partial class SeparatorGuess
 
         return data.TrueForAll(line => line.Bare.StartsWith("0,", StringComparison.Ordinal))
             ? Separator.None
-            : throw ImportLog.Refuse(
-                data[0].Number,
-                $"Row {data[0].Number}, column 1: {Spelling.Quote(data[0].Text)} could be one number or two cells, "
-                + "and no header tells which. "
-                + "Give separator=none for one number, or separator=comma with the columns, as in time=1&count=2.");
+            : throw OneOrTwo(data[0]);
     }
+
+    private static UnreadableFileException OneOrTwo(Line line) =>
+        ImportLog
+            .Refuse(
+                line.Number,
+                $"Row {line.Number}, column 1: {Spelling.Quote(line.Text)} could be one number or two cells, "
+                    + "and no header tells which. "
+                    + "Give separator=none for one number, or separator=comma with the columns, as in time=1&count=2.")
+            .Asking(
+                $"Is {Spelling.Quote(line.Text)} one number or two cells?",
+                null,
+                ImportChoice.Of("One number, with a decimal comma", "separator", "none"),
+                ImportChoice.Of("Two cells", "separator", "comma"));
 
     private static bool IsHeader(string line, char mark) =>
         line.Split(mark).Select(cell => DelimitedText.Unquote(cell)).ToList() is { Count: > 1 } cells
@@ -99,7 +123,8 @@ internal static partial class SeparatorGuess
     /// <summary>As "Time, h" and "Life (hours, corrected)" are: one name, although it holds a comma.</summary>
     private static bool IsNameWithUnit(string line) =>
         line.Split(',') is [var name, var rest]
-        && (name.Count(c => c is '(' or '[') > name.Count(c => c is ')' or ']')
+        && (
+            name.Count(c => c is '(' or '[') > name.Count(c => c is ')' or ']')
             || (name is ['"', .., not '"'])
             || (rest is [' ', ..] && ColumnNames.IsUnit(rest) && ColumnNames.IsKnown(name)));
 
@@ -113,7 +138,11 @@ internal static partial class SeparatorGuess
             if (!line.IsEmpty && line is not ['#', ' ' or '#', ..])
             {
                 var kept = line[..Math.Min(line.Length, LongestLine)].ToString();
-                lines.Add(new Line(number, kept, Quoted().Replace(kept, match => match.Value.Any(char.IsAsciiDigit) ? "1" : "x")));
+                lines.Add(
+                    new Line(
+                        number,
+                        kept,
+                        Quoted().Replace(kept, match => match.Value.Any(char.IsAsciiDigit) ? "1" : "x")));
             }
 
             if (lines.Count == MostLines)

@@ -1,125 +1,259 @@
 using Lifebound.Domain.Checks;
+using Lifebound.Domain.Results;
 
 namespace Lifebound.Api.Samples.Import;
 
-/// <summary>Tells which values of a status column mean a failure. Words mean what they say; flags depend on the column's name.</summary>
-internal sealed class StatusCoding(Layout layout, int column, string? told)
+/// <summary>
+/// Tells what each value of a status column means. Words mean what they say; flags depend on its name.
+/// </summary>
+/// <param name="told">The values that the caller says are failures.</param>
+internal sealed class StatusCoding(Layout layout, Column column, string? told, ImportLog log)
 {
     private const int MostValues = 1000;
-
-    private static readonly HashSet<string> Failed = ColumnNames.Set(
-        "f|fail|failed|failure|event|dead|died|death|broken|broke|fractured|exact|uncensored|ausfall|ausgefallen");
-
-    private static readonly HashSet<string> Working = ColumnNames.Set(
-        "s|c|susp|suspend|suspended|suspension|cens|censor|censored|right censored|rc|survived|survivor|alive|"
-        + "running|still running|working|ok|runout|run out|withdrawn|removed|pass|passed|intact|not failed|no failure|+|zensiert");
-
-    private static readonly HashSet<string> FailedBetween = ColumnNames.Set("i|interval|interval censored|l|left|left censored");
-    private static readonly HashSet<string> Set = ColumnNames.Set("1|true|t|yes|y|wahr|ja|vrai|oui|verdadero|sí|si");
-    private static readonly HashSet<string> Clear = ColumnNames.Set("0|false|no|n|falsch|nein|faux|non|falso");
+    private const int MostChoices = 8;
+    private const string WhichFailed = "Which value means that the unit failed?";
 
     private readonly OrderedDictionary<string, Row> firstRows = [];
-    private readonly Dictionary<string, bool> isFailure = [];
+    private readonly Dictionary<string, Outcome> outcomes = [];
 
-    public static bool IsWord(string text) => Failed.Contains(Key(text)) || Working.Contains(Key(text));
+    /// <summary>Whether the column tells failures at known times from those between inspections.</summary>
+    public bool HasIntervals { get; private set; }
 
-    public static bool IsStatus(string text) => IsWord(text) || Set.Contains(Key(text)) || Clear.Contains(Key(text));
+    /// <summary>The ways to give <c>failure=</c>: all values but those that say "working", else each in turn.</summary>
+    public static List<ImportChoice> Choices(IReadOnlyCollection<string> values, bool hasBlanks)
+    {
+        var rest = values.Where(text => !StatusWords.SaysWorking(text) && !StatusWords.IsCode(text) || IsFailed(text));
+        List<string> failures = hasBlanks ? [.. rest, ""] : [.. rest];
+        if (failures.Count > 0 && failures.Count < values.Count + (hasBlanks ? 1 : 0))
+        {
+            return [Choice(failures)];
+        }
 
-    /// <summary>A status that no one would use as the name of a column.</summary>
-    public static bool IsCode(string text) => Key(text) is "f" or "s" or "c";
+        return [.. failures.Take(MostChoices).Select(text => Choice([text]))];
+
+        static bool IsFailed(string text) => StatusWords.OutcomeOf(StatusWords.Key(text)) == Outcome.Failure;
+
+        static ImportChoice Choice(List<string> texts) =>
+            ImportChoice.Of(
+                texts is [""] ? "an empty cell" : ImportLog.List(texts),
+                "failure",
+                string.Join(',', texts));
+    }
 
     public Dictionary<string, string> Describe() =>
-        isFailure.ToDictionary(each => each.Key, each => each.Value ? "failure" : "suspension");
+        outcomes.ToDictionary(each => each.Key, each => each.Value == Outcome.Suspension ? "suspension" : "failure");
 
     public void See(Row row)
     {
         if (firstRows.TryAdd(row[column].Text, row) && firstRows.Count > MostValues)
         {
             throw ImportLog.Refuse(
-                "status",
-                $"Column {layout.Label(column)} has more than {MostValues} different values, so it is not a status. Give status=.");
+                Role.Status,
+                $"Column {column.Label} has more than {MostValues} different values, so it is not a status. "
+                    + "Give status=.");
         }
     }
 
-    /// <summary>Null for a value that has been reported as unreadable.</summary>
-    public bool? IsFailure(Row row) => isFailure.TryGetValue(row[column].Text, out var failed) ? failed : null;
+    /// <summary>Null for a value that says nothing, or that has been reported as unreadable.</summary>
+    public Outcome? OutcomeOf(Row row) => outcomes.TryGetValue(row[column].Text, out var outcome) ? outcome : null;
 
-    public void Settle(ImportLog log)
+    public void Settle()
     {
         if (told is not null)
         {
-            SettleAsTold(log);
-            return;
+            SettleAsTold(told);
+        }
+        else if (layout.StatusNamesModes)
+        {
+            SettleModes();
+        }
+        else
+        {
+            SettleByWords();
         }
 
-        var name = ColumnNames.Key(layout.Header?[column].Text ?? "");
-        var keys = firstRows.Keys.Select(Key).ToHashSet();
-        var flagMeansFailure = ColumnNames.FlagMeansFailure(name);
+        HasIntervals = outcomes.ContainsValue(Outcome.Interval);
+    }
+
+    private void SettleByWords()
+    {
+        var keys = firstRows.Keys.Select(StatusWords.Key).ToHashSet();
+        var flagMeansFailure = ColumnNames.FlagMeansFailure(column.Key);
+        if (ColumnNames.IsAboutFailures(column.Key) is { } aboutFailures
+            && column.HoldsWholeNumbers
+            && firstRows.Values.FirstOrDefault(IsPastOne) is { } tally)
+        {
+            throw MayCount(tally, aboutFailures);
+        }
+
         foreach (var (text, row) in firstRows)
         {
-            var key = Key(text);
-            var flag = Set.Contains(key) ? true : Clear.Contains(key) || (key == "f" && keys.Contains("t")) ? false : (bool?)null;
+            var key = StatusWords.Key(text);
+            var flag = key == "f" && keys.Contains("t") ? false : StatusWords.FlagOf(key);
             if (flag is not null && flagMeansFailure is null)
             {
-                throw ImportLog.Refuse(
-                    row.Number,
-                    $"Row {row.Number}, column {layout.Label(column)}: under this name some programs write {Spelling.Quote(text)} "
-                    + "for a failure, and others for a suspension. Give the value of a failure, as in failure=1 or failure=0.");
+                throw ImportLog
+                    .Refuse(
+                        row.Number,
+                        $"Row {row.Number}, column {column.Label}: under this name some programs write "
+                            + $"{Spelling.Quote(text)} for a failure, and others for a suspension. "
+                            + "Give the value of a failure, as in failure=1 or failure=0.")
+                    .Asking(Question());
             }
 
-            if (flag is not null || Failed.Contains(key) || Working.Contains(key)
-                || (FailedBetween.Contains(key) && layout[Role.To] is not null))
+            var outcome =
+                flag is null ? StatusWords.OutcomeOf(key)
+                : flag == flagMeansFailure ? Outcome.Failure
+                : Outcome.Suspension;
+            if (outcome is not null)
             {
-                isFailure[text] = flag is { } isSet ? isSet == flagMeansFailure : !Working.Contains(key);
+                outcomes[text] = outcome.Value;
             }
-            else
+            else if (text.Length > 0 || !layout.Has(Role.End))
             {
-                var fault = text.Length == 0 ? "the status is empty" : $"{Spelling.Quote(text)} is not a known status";
-                log.Fault(row, layout.Label(column), $"{fault}. The column holds {ImportLog.List(firstRows.Keys)}. "
-                    + "Give the values that mean a failure with failure=; the rest are then suspensions.");
+                Unknown(text, row);
             }
         }
 
-        if (keys.Overlaps(Set) && ColumnNames.LikenessOf(name, Role.Status) < Likeness.Partial)
+        if (keys.Any(key => StatusWords.FlagOf(key) == true) && column.LikenessTo(Role.Status) < Likeness.Partial)
         {
-            log.Warn(
-                "assumed-status",
-                $"In column {layout.Label(column)}, 1, true or yes was taken for a failure. If that is wrong, give failure=.");
+            Assumed("1, true or yes was taken for a failure");
+        }
+
+        if (!layout.HasEnds && (keys.Contains("r") || keys.Contains("l")))
+        {
+            Assumed("R was taken for a unit still working at its time, and L for one that had failed by then");
         }
     }
 
-    private void SettleAsTold(ImportLog log)
-    {
-        var keys = firstRows.Keys.Select(Key).ToHashSet();
-        var failures = keys.Contains(Key(told!)) ? [Key(told!)] : told!.Split(',').Select(Key).ToHashSet();
-        if (!keys.Overlaps(failures))
-        {
-            var detail = $"No row of column {layout.Label(column)} has the status {Spelling.Quote(told!)}; "
-                + $"it holds {ImportLog.List(firstRows.Keys)}.";
-            if (keys.Count > 1)
-            {
-                throw ImportLog.Refuse("failure", $"{detail} Give one of these with failure=.");
-            }
+    private bool IsPastOne(Row row) => Numeral.Read(row[column]).AsCount > 1;
 
-            log.Warn("assumed-status", $"{detail} Every row was read as a suspension.");
+    private void Unknown(string text, Row row)
+    {
+        var fault = text.Length == 0 ? "the status is empty" : $"{Spelling.Quote(text)} is not a known status";
+        log.Question ??= Question();
+        log.Fault(
+            row,
+            column.Label,
+            $"{fault}. The column holds {ImportLog.List(firstRows.Keys)}. "
+                + "Give the values that mean a failure with failure=; the rest are then suspensions.");
+    }
+
+    private void SettleModes()
+    {
+        var keys = firstRows.Keys.Select(StatusWords.Key).ToHashSet();
+        var saysWorking = firstRows.Keys.Any(StatusWords.SaysWorking);
+        var unclear = firstRows.Keys.FirstOrDefault(text =>
+            StatusWords.Key(text) switch
+            {
+                "s" or "c" => !saysWorking,
+                "right" => keys.Contains("left"),
+                _ => false,
+            });
+        if (unclear is not null)
+        {
+            var others = string.Join(',', firstRows.Keys.Where(text => text != unclear));
+            throw ImportLog
+                .Refuse(
+                    firstRows[unclear].Number,
+                    $"Row {firstRows[unclear].Number}, column {column.Label}: {Spelling.Quote(unclear)} may be a "
+                        + "failure mode, or mark a unit that did not fail. "
+                        + "Give the values that are failures with failure=, or status=none if all are.")
+                .Asking(
+                    $"What does {Spelling.Quote(unclear)} mean?",
+                    column,
+                    ImportChoice.Of("The unit did not fail", "failure", others),
+                    ImportChoice.Of("It is a failure mode", "status", "none"));
         }
 
         foreach (var text in firstRows.Keys)
         {
-            isFailure[text] = failures.Contains(Key(text));
+            var isBlank = Cell.Of(text) is { IsEmpty: true } or { IsMissing: true };
+            if (isBlank && (layout.HasEnds || layout.Has(Role.End)))
+            {
+                continue;
+            }
+
+            var isWorking =
+                StatusWords.SaysWorking(text) || (!saysWorking && (isBlank || StatusWords.Key(text) == "0"));
+            outcomes[text] = isWorking ? Outcome.Suspension : Between(text) ?? Outcome.Failure;
         }
 
-        if (keys.Except(failures).Count() > 1)
+        Assumed($"{ImportLog.List(Suspensions())} was taken for a suspension, and every other mode for a failure");
+    }
+
+    private void SettleAsTold(string told)
+    {
+        var keys = firstRows.Keys.Select(StatusWords.Key).ToHashSet();
+        var whole = StatusWords.Key(told);
+        var failures = keys.Contains(whole) ? [whole] : told.Split(',').Select(StatusWords.Key).ToHashSet();
+        if (!keys.Overlaps(failures))
         {
-            log.Warn(
-                "assumed-status",
-                $"Each of {ImportLog.List(isFailure.Where(each => !each.Value).Select(each => each.Key))} was read as a suspension.");
+            var detail =
+                $"No row of column {column.Label} has the status {Spelling.Quote(told)}; "
+                + $"it holds {ImportLog.List(firstRows.Keys)}.";
+            if (keys.Count > 1)
+            {
+                throw ImportLog.Refuse("failure", $"{detail} Give one of these with failure=.").Asking(Question());
+            }
+
+            log.Warn(WarningCodes.AssumedStatus, $"{detail} Every row was read as a suspension.");
+        }
+
+        foreach (var text in firstRows.Keys)
+        {
+            var isListed = failures.Contains(StatusWords.Key(text));
+            outcomes[text] = Between(text) ?? (isListed ? Outcome.Failure : Outcome.Suspension);
+        }
+
+        if (Suspensions().Select(StatusWords.Key).Distinct().Count() > 1)
+        {
+            log.Warn(WarningCodes.AssumedStatus, $"Each of {ImportLog.List(Suspensions())} was read as a suspension.");
         }
     }
 
-    /// <summary>Whatever the case and punctuation, and 1.0 as 1.</summary>
-    private static string Key(string text) =>
-        text.Length > 100 ? text
-        : Numeral.Read(text) is { IsNumber: true, IsSuspended: false } number ? $"{number.With(DecimalMark.Point)}"
-        : text.Trim().TrimEnd('.').Replace('-', ' ').Replace('_', ' ').ToLowerInvariant();
+    /// <summary>
+    /// Left and Interval keep their meaning whatever the caller lists, since neither is an exact time.
+    /// </summary>
+    private Outcome? Between(string text)
+    {
+        var isPlace = layout.StatusNamesModes && StatusWords.IsLeftOrRight(text);
+        var isLetter =
+            text.Length <= 2 && !firstRows.Keys.All(each => StatusWords.OutcomeOf(StatusWords.Key(each)) is not null);
+        return StatusWords.IsBetween(text) && !isPlace && !isLetter
+            ? StatusWords.OutcomeOf(StatusWords.Key(text))
+            : null;
+    }
+
+    private IEnumerable<string> Suspensions() =>
+        outcomes.Where(each => each.Value == Outcome.Suspension).Select(each => each.Key);
+
+    private void Assumed(string reading) =>
+        log.Warn(WarningCodes.AssumedStatus, $"In column {column.Label}, {reading}. If that is wrong, give failure=.");
+
+    private ImportQuestion Question() =>
+        new(
+            WhichFailed,
+            column.Number,
+            "failure",
+            Choices([.. firstRows.Keys.Where(text => text.Length > 0)], firstRows.ContainsKey("")));
+
+    private UnreadableFileException MayCount(Row row, bool countsFailures)
+    {
+        var (role, meaning) = countsFailures
+            ? (Role.Count, "the number of failures at each time")
+            : (Role.Removals, "the number of units withdrawn at each failure");
+        var codes = Question()
+            .Choices.Select(choice => choice with { Label = $"A status; a failure is {choice.Label}" });
+        return ImportLog
+            .Refuse(
+                row.Number,
+                $"Row {row.Number}, column {column.Label}: {Spelling.Quote(row[column].Text)} is not a known status. "
+                    + $"If the column holds {meaning}, give {role.Option()}={column.Number}. "
+                    + "If it holds codes, give those that mean a failure with failure=.")
+            .Asking(
+                "What does this column hold?",
+                column,
+                [ImportChoice.Of($"It holds {meaning}", role, column), .. codes]);
+    }
 }

@@ -1,11 +1,12 @@
 using System.Globalization;
 using System.IO.Compression;
+using System.Runtime.InteropServices;
 using System.Text;
 using ExcelDataReader;
 using ExcelDataReader.Exceptions;
 using Lifebound.Api.Platform;
-using Lifebound.Api.Wire;
 using Lifebound.Domain.Checks;
+using Lifebound.Domain.Results;
 
 namespace Lifebound.Api.Samples.Import;
 
@@ -23,47 +24,80 @@ internal static class Workbook
 
     static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
-    public static bool Is(ReadOnlySpan<byte> file) => file is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+    public static bool Is(ReadOnlySpan<byte> file) =>
+        file is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
-    public static IExcelDataReader Open(ReadOnlyMemory<byte> file, Limits limits, ImportLog log) => Guarded(() =>
-    {
-        if (file.Span[0] == 'P' && Unpack(file.AsStream(), limits))
+    public static IExcelDataReader Open(ReadOnlyMemory<byte> file, Limits limits, ImportLog log) =>
+        Guarded(() =>
         {
-            log.Warn("unreadable-cells", "The workbook has cells with an error, such as #N/A, or formulas that were never calculated. "
-                + "They read as empty, so a row that holds nothing else is left out. Check read.rows against the sheet.");
-        }
+            if (file.Span[0] == 'P' && Unpack(file.AsStream(), limits))
+            {
+                log.Warn(
+                    WarningCodes.UnreadableCells,
+                    "The workbook has cells with an error, such as #N/A, or formulas that were never calculated. "
+                        + "They read as empty, so a row that holds nothing else is left out. Check the counts of units."
+                );
+            }
 
-        return ExcelReaderFactory.CreateReader(file.AsStream());
-    });
+            return ExcelReaderFactory.CreateReader(file.AsStream());
+        });
 
     public static Table Choose(IExcelDataReader book, ImportOptions options, ImportLog log)
     {
         var sheets = Guarded(() => ListSheets(book));
         if (options.Sheet is { } asked)
         {
-            return sheets.Find(sheet => string.Equals(sheet.Table.Sheet!.Trim(), asked.Trim(), StringComparison.OrdinalIgnoreCase)).Table
-                ?? (int.TryParse(asked, out var number) && number >= 1 && number <= sheets.Count ? sheets[number - 1].Table : null)
+            return sheets
+                    .Find(sheet =>
+                        string.Equals(sheet.Table.Sheet!.Trim(), asked.Trim(), StringComparison.OrdinalIgnoreCase))
+                    .Table
+                ?? (
+                    int.TryParse(asked, out var number) && number >= 1 && number <= sheets.Count
+                        ? sheets[number - 1].Table
+                        : null)
                 ?? throw ImportLog.Refuse(
-                    "sheet", Spelling.Unknown(asked, "a sheet of this workbook", sheets.Select(sheet => sheet.Table.Sheet!)));
+                    "sheet",
+                    Spelling.Unknown(asked, "a sheet of this workbook", sheets.Select(sheet => sheet.Table.Sheet!)));
         }
 
-        var filled = sheets.FindAll(sheet => sheet.Head.Exists(row => row.HasNumber));
-        var best = filled.GroupBy(sheet => (sheet.IsVisible, HeaderSearch.HasKnownHeader(sheet.Head, options)))
-            .MaxBy(alike => alike.Key)?.ToList();
+        var filled = sheets.FindAll(sheet => sheet.Head.Exists(row => row.HasNumber || row.HasDate));
+        var best = filled
+            .GroupBy(sheet =>
+                (
+                    sheet.IsVisible,
+                    HeaderSearch.HasKnownHeader(sheet.Head, options),
+                    sheet.Head.Exists(row => row.HasNumber || row.Cells.Count(cell => cell.IsDate) > 1)))
+            .MaxBy(alike => alike.Key)
+            ?.ToList();
         if (best is { Count: > 1 })
         {
-            throw ImportLog.Refuse(
-                "sheet", $"Several sheets hold data: {ImportLog.List(best.Select(sheet => sheet.Table.Sheet!))}. Name one with sheet=.");
+            var names = best.ConvertAll(sheet => sheet.Table.Sheet!);
+            var choices = names.ConvertAll(name => ImportChoice.Of(name, "sheet", name));
+            throw ImportLog
+                .Refuse("sheet", $"Several sheets hold data: {ImportLog.List(names)}. Name one with sheet=.")
+                .Asking("Which sheet holds the data?", null, choices);
         }
 
-        var chosen = best?[0].Table
-            ?? throw ImportLog.Refuse(null, "No sheet of the workbook holds a number. If its cells are formulas, open and save it first.");
+        if (best is null && log.Has(WarningCodes.UnreadableCells))
+        {
+            throw ImportLog.Refuse(
+                null,
+                "No sheet of the workbook holds a number, only errors such as #N/A or formulas that were never "
+                    + "calculated. Open it, correct any errors, and save it.");
+        }
+
+        // A sheet with no values is passed on, so that the refusal can say what it does hold.
+        var chosen =
+            best?[0].Table
+            ?? sheets.Find(sheet => sheet.Head.Count > 0).Table
+            ?? throw ImportLog.Refuse(null, "Every sheet of the workbook is empty.");
         if (filled.Count > 1)
         {
             var others = filled.Select(sheet => sheet.Table.Sheet!).Where(name => name != chosen.Sheet);
             log.Warn(
-                "other-sheets",
-                $"Read the sheet {Spelling.Quote(chosen.Sheet!)}, and not {ImportLog.List(others)}. Give sheet= for another.");
+                WarningCodes.OtherSheets,
+                $"Read the sheet {Spelling.Quote(chosen.Sheet!)}, and not {ImportLog.List(others)}. "
+                    + "Give sheet= for another.");
         }
 
         return chosen;
@@ -75,7 +109,8 @@ internal static class Workbook
         {
             throw ImportLog.Refuse(
                 null,
-                $"The workbook has {book.ResultsCount} sheets; at most {MostSheets} are read. Save the data in a workbook of its own.");
+                $"The workbook has {book.ResultsCount} sheets; at most {MostSheets} are read. "
+                    + "Save the data in a workbook of its own.");
         }
 
         var sheets = new List<(Table, bool, List<Row>)>();
@@ -86,11 +121,14 @@ internal static class Workbook
                 throw ImportLog.Refuse(
                     null,
                     $"The sheet {Spelling.Quote(book.Name)} spans {book.RowCount} rows and {book.FieldCount} columns, "
-                    + $"which takes the workbook past {MostCells} cells. Copy the data into a new workbook.");
+                        + $"which takes the workbook past {MostCells} cells. Copy the data into a new workbook.");
             }
 
             sheets.Add(
-                (new Table(RowsOf(book, index)) { Sheet = book.Name }, book.VisibleState == "visible", new Table(RowsOf(book)).ReadHead()));
+                (
+                    new Table(RowsOf(book, index)) { Sheet = book.Name },
+                    book.VisibleState == "visible",
+                    new Table(RowsOf(book)).ReadHead()));
         }
 
         return sheets;
@@ -123,20 +161,24 @@ internal static class Workbook
         }
     }
 
-    private static Cell CellOf(IExcelDataReader book, int column) => book.GetValue(column) switch
-    {
-        null => Cell.Empty,
-        string text => Cell.Of(text),
-        bool flag => new Cell(flag ? "true" : "false"),
-        double number when double.IsFinite(number) => new Cell(number.ToString(CultureInfo.InvariantCulture), number),
-        int number => new Cell(number.ToString(CultureInfo.InvariantCulture), number),
-        DateTime date => new Cell(date.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture)),
-        var other => new Cell(Convert.ToString(other, CultureInfo.InvariantCulture) ?? ""),
-    };
+    private static Cell CellOf(IExcelDataReader book, int column) =>
+        book.GetValue(column) switch
+        {
+            null => Cell.Empty,
+            string text => Cell.Of(text),
+            bool flag => new Cell(flag ? "true" : "false"),
+            double number when double.IsFinite(number) => new Cell(
+                number.ToString(CultureInfo.InvariantCulture),
+                number),
+            int number => new Cell(number.ToString(CultureInfo.InvariantCulture), number),
+            DateTime date when date == date.Date => new Cell(date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)),
+            DateTime date => new Cell(date.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture)),
+            var other => new Cell(Convert.ToString(other, CultureInfo.InvariantCulture) ?? ""),
+        };
 
     /// <summary>
     /// Measures the archive by unpacking it, since the sizes that it declares may be false.
-    /// Tells whether a sheet has cells without a value, which the reader does not tell from empty ones.
+    /// Tells whether a sheet has errors, or formulas without a value, which the reader takes for empty cells.
     /// </summary>
     private static bool Unpack(Stream file, Limits limits)
     {
@@ -157,11 +199,7 @@ internal static class Workbook
                 text = isXml && !buffer.AsSpan(Overlap, read).Contains((byte)'<') ? text + read : 0;
                 if (total > most || besideSheets > limits.BodyBytes || text > LongestText)
                 {
-                    throw Refusal.Of(
-                        StatusCodes.Status413PayloadTooLarge,
-                        "",
-                        $"The workbook is too large once unpacked: the limits are {most} bytes in all, {limits.BodyBytes} beside the sheets "
-                        + $"and {LongestText} in a cell. Save the data as CSV, or have {Limits.Setting(nameof(Limits.BodyBytes))} raised.");
+                    throw TooLarge(most, limits);
                 }
 
                 buffer.AsSpan(read, Overlap).CopyTo(buffer);
@@ -171,9 +209,26 @@ internal static class Workbook
         return hasUnreadable;
     }
 
+    private static UnreadableFileException TooLarge(long most, Limits limits)
+    {
+        var detail =
+            $"The workbook is too large once unpacked: the limits are {most} bytes in all, "
+            + $"{limits.BodyBytes} beside the sheets and {LongestText} in a cell. "
+            + $"Save the data as CSV, or have {Limits.Setting(nameof(Limits.BodyBytes))} raised.";
+        return new UnreadableFileException(new ImportRefusal([new("", detail)]) { IsTooLarge = true });
+    }
+
+    public static MemoryStream AsStream(this ReadOnlyMemory<byte> memory) =>
+        MemoryMarshal.TryGetArray(memory, out var bytes)
+            ? new(bytes.Array!, bytes.Offset, bytes.Count, writable: false)
+            : new(memory.ToArray());
+
     private static bool HasCellWithoutValue(ReadOnlySpan<byte> xml) =>
-        xml.IndexOf(" t=\"e\""u8) >= 0 || xml.IndexOf("</f></c>"u8) >= 0 || xml.IndexOf("</f><v></v>"u8) >= 0
-        || xml.IndexOf("</f><v/>"u8) >= 0 || xml.IndexOf("</f><v />"u8) >= 0;
+        xml.IndexOf(" t=\"e\""u8) >= 0
+        || xml.IndexOf("</f></c>"u8) >= 0
+        || xml.IndexOf("</f><v></v>"u8) >= 0
+        || xml.IndexOf("</f><v/>"u8) >= 0
+        || xml.IndexOf("</f><v />"u8) >= 0;
 
     /// <summary>A damaged workbook makes the reader throw exceptions of almost any type.</summary>
     private static T Guarded<T>(Func<T> read)
@@ -186,12 +241,12 @@ internal static class Workbook
         {
             throw ImportLog.Refuse(null, "The workbook has a password. Save a copy without one.");
         }
-        catch (Exception error) when (error is not ProblemException)
+        catch (Exception error) when (error is not UnreadableFileException)
         {
             throw ImportLog.Refuse(
                 null,
                 "The file is damaged, or is not an Excel workbook. Save the data as xlsx or CSV; "
-                + "with curl, send it with --data-binary or -F, not -d.");
+                    + "with curl, send it with --data-binary or -F, not -d.");
         }
     }
 }
