@@ -2,6 +2,7 @@ import { call, importSample, Refusal } from "./api.js";
 import { showReading } from "./data-table.js";
 import { button, byId, fill } from "./dom.js";
 import { withSuggestions } from "./roles.js";
+import { sideBySideOptions } from "./strength-question.js";
 
 const examples = [
   ["Pump test", "pumps.csv"],
@@ -18,7 +19,7 @@ const typingPauseMs = 500;
 let latestReading = 0;
 let announce;
 
-/** Calls back with each import that succeeds, joined to its `source` and `options`, and with null while there is none. */
+/** Calls back with each import, joined to its `source` and `options`; or with null while there is none. */
 export function startDataStep(onData) {
   announce = onData;
   byId("examples").append(...examples.map(([label, name]) => button(label, () => loadExample(name))));
@@ -82,7 +83,9 @@ async function read(source, given) {
   byId("ask").disabled = true;
 
   let outcome = await attempt(source, given);
-  const fuller = outcome.data && withSuggestions(given, outcome.data.table);
+  const fuller = outcome.data
+    ? withSuggestions(given, outcome.data.table)
+    : Object.keys(given).length === 0 && sideBySideOptions(outcome.refusal.problem);
   if (fuller) {
     const second = await attempt(source, fuller);
     outcome = second.data ? second : outcome;

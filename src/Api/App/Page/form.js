@@ -2,7 +2,7 @@ import { element, menu } from "./dom.js";
 
 /**
  * A question's form. Asking it for a value also declares the field, so one function gives both a form and its request.
- * Each field takes: `label`; `initial`; `hint`; `folded`; `optional`; and `pointer`, a pattern of the faults that are its.
+ * A field takes `label`, `initial`, `hint`, `folded`, `optional`, and `pointer`: a pattern for the faults that it owns.
  */
 export class Form {
   fields = [];

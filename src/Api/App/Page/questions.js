@@ -7,7 +7,7 @@ import { looksLikeStrength, strengthQuestion } from "./strength-question.js";
 // A question `suits` some data. Its `declare` adds its fields to a form, and returns what makes the request's body.
 
 const failuresOf = data => data.summary.failures + data.summary.intervals;
-const hasStress = data => conditionsOf(data).some(isStress) && !looksLikeStrength(data);
+const hasStress = data => conditionsOf(data).some(isStress);
 const hasRole = (data, role) => data.table.columns.some(column => column.role === role);
 
 /** What every request for intervals on a life holds, but for its quantities. */
@@ -134,7 +134,7 @@ const ranking = {
   route: "lifetime/fits",
   suits: data => failuresOf(data) > 1,
   declare(form, { data, families }) {
-    const terms = looksLikeStrength(data) ? undefined : termFields(form, data);
+    const terms = termFields(form, data);
     const unit = unitField(form, data);
     const isExtended = !terms && form.tick("extended", {
       label: "Also try Weibull with extra parameters",

@@ -6,10 +6,20 @@ const strengthNames = /strength|capacity|resistance/i;
 const stressNames = /stress|load|demand/i;
 const timeUnits = /^(sec|min|hour|hr|h$|day|week|month|year|cycle|mile|km|kilomet|rev)/i;
 
-/** Whether the file names strengths, in a heading or as a group. */
-export const looksLikeStrength = data =>
-  [...data.table.columns.map(column => column.name), ...conditionsOf(data).flatMap(condition => condition.levels)]
-    .some(name => strengthNames.test(name));
+/** Whether the values are named as strengths: by their heading, or by a group's name. */
+export function looksLikeStrength(data) {
+  const headings = data.table.columns.filter(column => column.role === "time").map(column => column.name);
+  return [...headings, ...conditionsOf(data).flatMap(each => each.levels)].some(name => strengthNames.test(name));
+}
+
+/** The import options for strengths and stresses side by side, where the import cannot tell which is "the time". */
+export function sideBySideOptions({ question, table }) {
+  const named = names => table?.columns.find(column => names.test(column.name));
+  const [strength, stress] = [named(strengthNames), named(stressNames)];
+  return question?.option === "time" && strength && stress && strength !== stress
+    ? { time: String(strength.number), ignore: String(stress.number) }
+    : null;
+}
 
 export const strengthQuestion = {
   title: "Will strength beat stress?",
