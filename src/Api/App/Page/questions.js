@@ -39,7 +39,7 @@ const life = {
   title: "How long will it last?",
   gives: "B-life, reliability and mean life, with limits",
   route: "lifetime/intervals",
-  suits: data => !hasStress(data),
+  suits: data => !hasStress(data) && !looksLikeStrength(data),
   declare: declareLife,
 };
 
