@@ -20,14 +20,21 @@ def free_port():
 class Client:
     """One kept-alive connection."""
 
-    def __init__(self, port):
-        self.connection = http.client.HTTPConnection("127.0.0.1", port, timeout=180)
+    def __init__(self, port, key=None, patience=180):
+        self.connection = http.client.HTTPConnection("127.0.0.1", port, timeout=patience)
+        self.headers = {"Content-Type": "application/json"} | ({"Authorization": f"Bearer {key}"} if key else {})
+
+    def send(self, method, path, body=None, wait=0):
+        text = json.dumps(body).encode() if isinstance(body, dict) else body
+        self.connection.request(method, path, text, self.headers | {"Prefer": f"wait={wait}"})
 
     def call(self, method, path, body=None, wait=0):
-        headers = {"Content-Type": "application/json", "Prefer": f"wait={wait}"}
-        self.connection.request(method, path, json.dumps(body).encode() if isinstance(body, dict) else body, headers)
+        self.send(method, path, body, wait)
         reply = self.connection.getresponse()
         return reply.status, json.loads(reply.read() or "null")
+
+    def hang_up(self):
+        self.connection.close()
 
     def submit(self, path, body):
         status, job = self.call("POST", path, body)
@@ -62,8 +69,8 @@ class Service:
         with contextlib.suppress(OSError):
             return self.client().call("GET", "/health/ready")[0] == 200
 
-    def client(self):
-        return Client(self.port)
+    def client(self, **options):
+        return Client(self.port, **options)
 
     def peak_megabytes(self):
         status = Path(f"/proc/{self.process.pid}/status").read_text()
@@ -101,10 +108,12 @@ def postgres():
             shutil.chown(folder, user)
 
         def run(program, *arguments):
-            subprocess.run([programs / program, "-D", "data", *arguments], user=user, cwd=folder, check=True, stdout=subprocess.DEVNULL)
+            command = [programs / program, "-D", "data", *arguments]
+            subprocess.run(command, user=user, cwd=folder, check=True, stdout=subprocess.DEVNULL)
 
         run("initdb", "-U", "postgres", "-A", "trust", "--no-locale", "-E", "UTF8")
-        run("pg_ctl", "start", "-l", "log", "-o", f"-p {port} -c listen_addresses=127.0.0.1 -c unix_socket_directories=''")
+        options = f"-p {port} -c listen_addresses=127.0.0.1 -c unix_socket_directories=''"
+        run("pg_ctl", "start", "-l", "log", "-o", options)
         try:
             yield {"ConnectionStrings__Postgres": f"Host=127.0.0.1;Port={port};Username=postgres"}
         finally:

@@ -1,82 +1,26 @@
 #!/usr/bin/env python3
 """Measures the service over loopback HTTP, on Linux. Every loop is bounded.
 
-usage: run.py PATH/Lifebound.Api.dll [throughput | latency | study | takeover | size]...
+usage: run.py PATH/Lifebound.Api.dll [--beside OTHER/Lifebound.Api.dll] [PART]...
+
+The parts are throughput, fairness, latency, study, takeover and size. The first two also measure the other build.
 """
-import contextlib
-import http.client
+import argparse
 import json
 import random
 import signal
 import statistics
 import sys
-import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 
+from fairness import fairness
 from harness import Service, postgres, sqlite
+from measuring import CALLERS, DEFAULT, INTERVALS, SMALL, STUDIES, show, timed, until
+from throughput import throughput
 
-INTERVALS, STUDIES = "/v1/lifetime/intervals", "/v1/lifetime/studies"
-CALLERS, JOBS = 8, 2400
-DEFAULT = {"family": "weibull", "sample": {"failures": [31, 58, 77, 90, 124, 139, 151, 178, 203, 260]}}
-SMALL = DEFAULT | {"methods": ["wald"]}
 STUDY = {"family": "weibull", "parameters": {"shape": 2, "scale": 100}, "design": {"scheme": "complete", "units": 10},
          "methods": ["pivotal"], "draws": 5000, "replications": 200_000}
-
-
-def show(name, text):
-    print(f"{name:<52}{text}", flush=True)
-
-
-def timed(action):
-    began = time.perf_counter()
-    action()
-    return time.perf_counter() - began
-
-
-def until(condition, pause=0.02, patience=300):
-    deadline = time.monotonic() + patience
-    while not condition():
-        assert time.monotonic() < deadline, "gave up waiting"
-        time.sleep(pause)
-
-
-def flood(service, accepted):
-    """Submits small jobs from several callers, until JOBS are accepted or the service dies."""
-    def caller(_):
-        client = service.client()
-        with contextlib.suppress(OSError, http.client.HTTPException, json.JSONDecodeError):
-            for _ in range(JOBS // CALLERS):
-                accepted.append(client.submit(INTERVALS, SMALL))
-    with ThreadPoolExecutor(CALLERS) as callers:
-        list(callers.map(caller, range(CALLERS)))
-
-
-def drain(service):
-    client = service.client()
-    until(lambda: not any(client.call("GET", f"/v1/jobs?limit=1&status={s}")[1]["jobs"] for s in ("queued", "running")), 0.1)
-
-
-def lost(service, accepted):
-    client = service.client()
-    return sum(client.job(job_id).get("status") != "succeeded" for job_id in accepted)
-
-
-def throughput(program):
-    for store in sqlite, postgres:
-        with store() as settings:
-            with Service(program, **settings) as service:
-                accepted = []
-                accepting = timed(lambda: flood(service, accepted))
-                finishing = accepting + timed(lambda: drain(service))
-                show(f"small jobs, {store.__name__}", f"{len(accepted) / finishing:.0f} a second to completion, "
-                     f"{len(accepted) / accepting:.0f} accepted; {lost(service, accepted)} of {len(accepted)} lost")
-                accepted = []
-                threading.Timer(2, service.kill).start()
-                flood(service, accepted)
-            with Service(program, **settings) as service:
-                drain(service)
-                show("  with kill -9 in mid-run", f"{lost(service, accepted)} of {len(accepted)} lost")
 
 
 def latency(program):
@@ -85,21 +29,25 @@ def latency(program):
             client = service.client()
             time.sleep(5)
             times = [1000 * timed(lambda: client.run(INTERVALS, DEFAULT)) for _ in range(300)]
-            show(f"default request, {store.__name__}", f"first {times[0]:.0f} ms, next nine {statistics.median(times[1:10]):.1f} ms, "
+            show(f"default request, {store.__name__}",
+                 f"first {times[0]:.0f} ms, next nine {statistics.median(times[1:10]):.1f} ms, "
                  f"later {statistics.median(times[100:]):.1f} ms; ready after {service.startup_seconds:.1f} s")
             # A whole request with next to no computation bounds what HTTP, the store and the queue add.
             times = [1000 * timed(lambda: client.run(INTERVALS, SMALL)) for _ in range(300)]
-            show("  with next to no computation", f"median {statistics.median(times):.1f} ms, 99th percentile {sorted(times)[-4]:.1f} ms")
+            show("  with next to no computation",
+                 f"median {statistics.median(times):.1f} ms, 99th percentile {sorted(times)[-4]:.1f} ms")
 
 
 def study(program):
     seconds = {}
     for threads in "1", "2":
-        with sqlite() as settings, Service(program, Lifebound__Threads=threads, Lifebound__WarmUp="false", **settings) as service:
+        options = {"Lifebound__Threads": threads, "Lifebound__WarmUp": "false"}
+        with sqlite() as settings, Service(program, **options, **settings) as service:
             client = service.client()
             client.run(STUDIES, STUDY | {"replications": 10_000})
             seconds[threads] = min(timed(lambda: client.run(STUDIES, STUDY | {"replications": 5000})) for _ in range(5))
-    show("study of 5,000 by 5,000", f"{seconds['1']:.2f} s on one core, {seconds['2']:.2f} s on two: {seconds['1'] / seconds['2']:.2f} times")
+    show("study of 5,000 by 5,000",
+         f"{seconds['1']:.2f} s on one core, {seconds['2']:.2f} s on two: {seconds['1'] / seconds['2']:.2f} times")
 
     with sqlite() as settings, Service(program, **settings) as service:
         client = service.client()
@@ -107,7 +55,8 @@ def study(program):
         studies = [client.submit(STUDIES, STUDY) for _ in range(3)]
         time.sleep(5)
         times = [1000 * timed(lambda: client.run(INTERVALS, DEFAULT)) for _ in range(100)]
-        show("default request beside three studies", f"median {statistics.median(times):.0f} ms, longest {max(times):.0f} ms")
+        show("default request beside three studies",
+             f"median {statistics.median(times):.0f} ms, longest {max(times):.0f} ms")
 
         def is_idle():
             before = service.processor_seconds()
@@ -143,7 +92,8 @@ def size(program):
     """The heap limit is the one that .NET gives itself in a container of 512 MB."""
     times = random.Random(1)
     for count in 100_000, 1_000_000:
-        body = json.dumps(DEFAULT | {"sample": {"failures": [times.weibullvariate(100, 2) for _ in range(count)]}}).encode()
+        failures = [times.weibullvariate(100, 2) for _ in range(count)]
+        body = json.dumps(DEFAULT | {"sample": {"failures": failures}}).encode()
         with sqlite() as settings, Service(program, DOTNET_GCHeapHardLimit=hex(384 << 20), **settings) as service:
             client = service.client()
             client.run(INTERVALS, DEFAULT)
@@ -151,13 +101,24 @@ def size(program):
             alone = service.peak_megabytes()
             with ThreadPoolExecutor(CALLERS) as callers:
                 list(callers.map(lambda _: service.client().run(INTERVALS, body), range(CALLERS)))
-            show(f"{count:,} failures, {len(body) >> 20} MB", f"{seconds:.2f} s, {alone:.0f} MB; {CALLERS} at once {service.peak_megabytes():.0f} MB")
+            show(f"{count:,} failures, {len(body) >> 20} MB",
+                 f"{seconds:.2f} s, {alone:.0f} MB; {CALLERS} at once {service.peak_megabytes():.0f} MB")
 
 
 if __name__ == "__main__":
-    runs = {run.__name__: run for run in (throughput, latency, study, takeover, size)}
-    if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(runs):
-        sys.exit(__doc__)
+    compared = {run.__name__: run for run in (throughput, fairness)}
+    single = {run.__name__: run for run in (latency, study, takeover, size)}
+    parser = argparse.ArgumentParser(usage=__doc__.split("usage: ")[1])
+    parser.add_argument("program")
+    parser.add_argument("parts", nargs="*")
+    parser.add_argument("--beside")
+    given = parser.parse_intermixed_args()
+    if unknown := set(given.parts) - set(compared | single):
+        parser.error(f"no such part: {', '.join(unknown)}")
+    builds = {"this build": given.program} | ({"other build": given.beside} if given.beside else {})
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))  # Unwinds, and so stops the servers.
-    for name in sys.argv[2:] or runs:
-        runs[name](sys.argv[1])
+    for name in given.parts or compared | single:
+        if name in compared:
+            compared[name](builds)
+        else:
+            single[name](given.program)
