@@ -66,11 +66,12 @@ internal sealed class ImportDescription : IOperationFilter
         properties["question"] = Extra(typeof(ImportQuestion), "From an import: what to ask about an ambiguous file.");
         properties["table"] = Extra(typeof(TablePreview), "From an import: the first rows, and the roles so far.");
 
-        OpenApiSchema Extra(Type type, string description) => new()
-        {
-            AllOf = [context.SchemaGenerator.GenerateSchema(type, context.SchemaRepository)],
-            Description = description,
-        };
+        OpenApiSchema Extra(Type type, string description) =>
+            new()
+            {
+                AllOf = [context.SchemaGenerator.GenerateSchema(type, context.SchemaRepository)],
+                Description = description,
+            };
     }
 
     private static OpenApiParameter Parameter(string name, string description) =>

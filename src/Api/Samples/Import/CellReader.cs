@@ -46,8 +46,7 @@ internal sealed class CellReader(Layout layout, DecimalMark mark, ImportLog log)
         if (cell.IsEmpty)
         {
             return log.Has(WarningCodes.UnreadableCells)
-                ? "the cell holds an error such as #DIV/0! or #N/A, a formula that was never calculated, or nothing. "
-                    + "Correct it, and save the workbook"
+                ? "the cell is empty, or its formula was never calculated. Fill it in, or open and save the workbook"
                 : "the cell is empty. Fill it in";
         }
 
@@ -55,6 +54,8 @@ internal sealed class CellReader(Layout layout, DecimalMark mark, ImportLog log)
         return cell.IsError ? $"the cell holds the spreadsheet error {text}. Correct its formula"
             : cell.IsDate
                 ? $"{text} is a date, not a number. Give the age, or name two columns of dates with start= and end="
+            : cell.Text is ['<' or '≤', .. var rest] && Numeral.Read(rest.Trim()).IsNumber
+                ? $"{text} is not a number. For a unit that had failed by then, write the time with the status Left"
             : $"{text} is not a number. Write it in digits, or name another column with {OptionFor(column)}=";
     }
 

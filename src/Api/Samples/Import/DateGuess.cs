@@ -7,9 +7,9 @@ namespace Lifebound.Api.Samples.Import;
 /// </summary>
 internal sealed class DateGuess(RoleGuess guess)
 {
-    /// <summary>Excel's counts of days for 1980 and for 2040.</summary>
-    private const int FirstSerial = 29_221,
-        LastSerial = 51_136;
+    // Excel's counts of days for 1980 and for 2040.
+    private const int FirstSerial = 29_221;
+    private const int LastSerial = 51_136;
 
     private readonly Layout layout = guess.Layout;
     private readonly ImportOptions options = guess.Options;
@@ -19,15 +19,28 @@ internal sealed class DateGuess(RoleGuess guess)
     public void Take()
     {
         var dates = layout.Unused.FindAll(column => column.HoldsDates || column.IsEmpty || CouldBeSerials(column));
-        if (!layout.Has(Role.Start) && (layout.HasAges || layout.HasOutcomeColumns || HasBetterAges(dates)))
+
+        // A full column of ages is used as it is, unless the caller's options speak of dates.
+        var hasBetterAges = layout.HasAges || layout.HasOutcomeColumns || (!DatesAreTold && HasAges(dates));
+        if (hasBetterAges && !layout.Has(Role.Start))
         {
             return;
         }
 
-        var start = layout[Role.Start] ?? Named(Role.Start, dates.FindAll(column => !column.IsEmpty));
-        var end = layout[Role.End] ?? Named(Role.End, dates);
-        var asOf = Named(Role.AsOf, dates.FindAll(each => !each.IsEmpty && (options.AsOf is null || !each.IsConstant)));
-        var plain = dates.FindAll(column => column.HoldsDates && column != asOf);
+        // Beside an in-service date, a date of entry is when the unit came under observation.
+        var filled = dates.FindAll(column => !column.IsEmpty);
+        var entry = filled.Find(column => DateNames.SaysEntry(column.Key) && !options.Settles(Role.Entry));
+        var start = layout[Role.Start] ?? Named(Role.Start, filled.FindAll(column => column != entry)) ?? entry;
+        if (start is null && !filled.Exists(column => column.HoldsDates))
+        {
+            return;
+        }
+
+        var end = layout[Role.End] ?? Named(Role.End, dates.FindAll(column => column != entry));
+        var asOf = Named(
+            Role.AsOf,
+            filled.FindAll(each => each != entry && (options.AsOf is null || !each.IsConstant)));
+        var plain = dates.FindAll(column => column.HoldsDates && column != asOf && (column != entry || entry == start));
         if ((start is null || end is null) && PairByOrder(plain, start, end) is var (earlier, later))
         {
             (start, end) = (earlier, later);
@@ -37,7 +50,9 @@ internal sealed class DateGuess(RoleGuess guess)
                     + "If that is wrong, give start= and end=.");
         }
 
-        if (start is null || (end is null && asOf is null && !DatesAreTold))
+        var givesAges =
+            end is not null || asOf is not null || layout.Has(Role.Start) || (DatesAreTold && !HasAges(dates));
+        if (start is null || !givesAges)
         {
             return;
         }
@@ -47,13 +62,11 @@ internal sealed class DateGuess(RoleGuess guess)
             throw SerialsOrTimes(start, end);
         }
 
-        foreach (var (role, column) in new[] { (Role.Start, start), (Role.End, end), (Role.AsOf, asOf) })
-        {
-            if (column is not null && !layout.Has(role))
-            {
-                layout.Assign(role, column);
-            }
-        }
+        layout.AssignIfOpen(Role.Start, start);
+        layout.AssignIfOpen(Role.End, end);
+        layout.AssignIfOpen(Role.AsOf, asOf);
+        layout.AssignIfOpen(Role.Entry, entry == start ? null : entry);
+        layout.EntersByDate = layout[Role.Entry] is { } entered && (entered.HoldsDates || CouldBeSerials(entered));
     }
 
     private Column? Named(Role role, List<Column> dates) =>
@@ -68,10 +81,8 @@ internal sealed class DateGuess(RoleGuess guess)
         && column.Numbers.Exists(number => number > 0)
         && (DateNames.SaysDate(column.Key) || (TimeUnits.Of(column.Name) is null && !column.Numbers.Contains(0)));
 
-    /// <summary>A full column of ages is used as it is, unless the caller's options speak of dates.</summary>
-    private bool HasBetterAges(List<Column> dates) =>
-        !DatesAreTold
-        && layout
+    private bool HasAges(List<Column> dates) =>
+        layout
             .Unused.Except(dates)
             .Any(column =>
                 column is { HasNumbers: true, HasBlanks: false }

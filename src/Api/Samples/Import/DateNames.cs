@@ -7,6 +7,8 @@ internal static partial class DateNames
 {
     public static bool SaysDate(string key) => ColumnNames.HasWord(key, "date", "datum", "fecha", "dt");
 
+    public static bool SaysEntry(string key) => Entered().IsMatch(key);
+
     /// <summary>The role, and how near the event is to it: a unit may wait between its making and its use.</summary>
     public static (Role? Role, Likeness Likeness) RoleOf(string key) =>
         Failed().IsMatch(key) ? (Role.End, Likeness.Exact)
@@ -17,6 +19,9 @@ internal static partial class DateNames
         : Sold().IsMatch(key) ? (Role.Start, Likeness.Partial)
         : Made().IsMatch(key) ? (Role.Start, Likeness.Weak)
         : (null, Likeness.None);
+
+    [GeneratedRegex(@"\b(entry|enrol|trunc|first (seen|observ)|(observ|monitor|track)\w* (start|from|since))")]
+    private static partial Regex Entered();
 
     [GeneratedRegex(@"\b(fail|death|died|broke|breakdown|ausfall|défaill|panne|fall[ao])")]
     private static partial Regex Failed();

@@ -67,8 +67,7 @@ internal static partial class DelimitedText
         var text = line.Trim();
         var hasDigits = text.AsSpan().ContainsAnyInRange('0', '9');
         if (!hasDigits
-            && (
-                text.Contains("  ", StringComparison.Ordinal)
+            && (text.Contains("  ", StringComparison.Ordinal)
                 || ColumnNames.LikenessOf(ColumnNames.Key(text), Role.Time) == Likeness.Exact))
         {
             return text.Split("  ", StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)

@@ -9,7 +9,8 @@ internal sealed class DroppedColumns(Layout layout, ImportOptions options)
     {
         foreach (var column in layout.Unused.Where(column => !column.IsEmpty))
         {
-            if ((Truncation(column) ?? Status(column) ?? Count(column) ?? SecondTime(column)) is { } refusal)
+            var refusal = Truncation(column) ?? Status(column) ?? Count(column) ?? SecondTime(column) ?? Entry(column);
+            if (refusal is not null)
             {
                 throw refusal;
             }
@@ -49,7 +50,7 @@ internal sealed class DroppedColumns(Layout layout, ImportOptions options)
 
         var isKnown =
             layout.Has(Role.Status)
-            || layout.Has(Role.End)
+            || layout.DatesTellStatus
             || layout.HasEnds
             || layout.HasOutcomeColumns
             || layout.Has(Role.Removals)
@@ -68,15 +69,21 @@ internal sealed class DroppedColumns(Layout layout, ImportOptions options)
         var row = layout.Data.Find(row =>
             StatusWords.MentionsWorking(row[column].Text)
             || (!column.IsConstant && StatusWords.IsPlainWord(row[column].Text)));
-        var isNamed =
-            namesSuspensions
-            || (
-                column.LikenessTo(Role.Status) > Likeness.Weak
-                && !column.HasNumbers
-                && !column.HoldsDates
-                && !column.IsConstant
-                && column.LikenessTo(Role.Mode) == Likeness.None);
-        return row is not null || isNamed ? StatusGuess.MayBeStatus(column, row ?? layout.Data[0]) : null;
+        return row is not null || namesSuspensions || IsNamedAsStatus(column)
+            ? StatusGuess.MayBeStatus(column, row ?? layout.Data[0])
+            : null;
+    }
+
+    private static bool IsNamedAsStatus(Column column)
+    {
+        if (column.HasNumbers)
+        {
+            return column.Key is "c" or "d" or "e" && column.Numbers.TrueForAll(number => number is -1 or 0 or 1 or 2);
+        }
+
+        return column is { HoldsDates: false, IsConstant: false }
+            && column.LikenessTo(Role.Status) > Likeness.Weak
+            && column.LikenessTo(Role.Mode) == Likeness.None;
     }
 
     private UnreadableFileException MayBeSuspensions(Column column)
@@ -137,8 +144,7 @@ internal sealed class DroppedColumns(Layout layout, ImportOptions options)
 
         var isNamed =
             !column.IsIndex
-            && (
-                ColumnNames.CountsSomething(column.Key)
+            && (ColumnNames.CountsSomething(column.Key)
                 || ColumnNames.IsWeight(column.Key)
                 || IsFailures(column)
                 || countsFailures)
@@ -181,7 +187,9 @@ internal sealed class DroppedColumns(Layout layout, ImportOptions options)
                 $"Column {column.Label} seems to count units that were on test, and column {failures.Label} those "
                     + "that failed, so the survivors would be lost. Add a column with the number of units last seen "
                     + $"working at each time, and give failures={failures.Number} and suspensions=; "
-                    + $"or, if every unit failed, give count={failures.Number}&ignore={column.Number}.")
+                    + $"or, if every unit failed, give count={failures.Number}&ignore={column.Number}. "
+                    + "If each unit was checked only once, write two rows for each time, "
+                    + "with a count and the statuses Left (had failed) and Right (still worked).")
             .Asking(
                 "Did every unit fail in the end?",
                 column,
@@ -208,4 +216,36 @@ internal sealed class DroppedColumns(Layout layout, ImportOptions options)
                 ImportChoice.Of("The time, after an age at entry", Role.Time, column).And(Role.Entry, time),
                 ImportChoice.Ignoring(column));
     }
+
+    /// <summary>Use before the start, as in "Hours at install", that is never more than the unit's time.</summary>
+    private UnreadableFileException? Entry(Column column)
+    {
+        if (layout[Role.Time] is not { } time || layout.Has(Role.Entry) || options.Settles(Role.Entry))
+        {
+            return null;
+        }
+
+        var isNamed =
+            ColumnNames.HasWord(column.Key, "start", "install", "installation", "prior", "previous", "initial", "before")
+            && column.LikenessTo(Role.Time) != Likeness.None;
+        if (!isNamed || !column.Numbers.Exists(age => age > 0) || layout.Data.Exists(row => Exceeds(row, column, time)))
+        {
+            return null;
+        }
+
+        return ImportLog
+            .Refuse(
+                Role.Entry,
+                $"Column {column.Label} may be the age at which a unit came under observation. If so, and column "
+                    + $"{time.Label} is its whole age, give entry={column.Number}; "
+                    + $"otherwise give ignore={column.Number}.")
+            .Asking(
+                WhatIsIt,
+                column,
+                ImportChoice.Of("The age at which observation began", Role.Entry, column),
+                ImportChoice.Ignoring(column));
+    }
+
+    private static bool Exceeds(Row row, Column first, Column second) =>
+        Numeral.Read(row[first]).With(DecimalMark.Point) > Numeral.Read(row[second]).With(DecimalMark.Point);
 }

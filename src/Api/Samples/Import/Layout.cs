@@ -46,6 +46,12 @@ internal sealed class Layout(Row? header, int firstRow, List<Row> data)
 
     public List<Column> UnusedNumeric => Unused.FindAll(column => column.HasNumbers && !column.IsAboutDates);
 
+    /// <summary>Whether the entry is given as a date, not as an age.</summary>
+    public bool EntersByDate { get; set; }
+
+    public bool DatesTellStatus =>
+        this[Role.End] is { } end && (end.HasBlanks || end.Cells.Exists(cell => cell.IsNoDate));
+
     public bool HasEnds => Has(Role.From) || Has(Role.To);
 
     public bool HasOutcomeColumns => Has(Role.Failures) || Has(Role.Suspensions);
@@ -69,6 +75,14 @@ internal sealed class Layout(Row? header, int firstRow, List<Row> data)
         if (role is not (Role.Status or Role.Group or Role.At or Role.Mode or Role.Ignore))
         {
             ValueColumns.Add(column);
+        }
+    }
+
+    public void AssignIfOpen(Role role, Column? column)
+    {
+        if (column is not null && !Has(role))
+        {
+            Assign(role, column);
         }
     }
 

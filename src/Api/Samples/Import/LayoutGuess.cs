@@ -22,7 +22,7 @@ internal static class LayoutGuess
         }
 
         header = WithRowNames(header, data, table.Separator);
-        var firstRow = header?.Number + 1 ?? below.Find(EndsTitle)!.Number;
+        var firstRow = header?.Number + 1 ?? below.Find(EndsTitle)?.Number ?? data[0].Number;
         if (options.ReadsEveryCell || IsBareList(header, data, options, log))
         {
             return new Layout(header, firstRow, data) { IsList = true };
@@ -58,7 +58,9 @@ internal static class LayoutGuess
         }
 
         var cells = last.Filled.Select(cell => cell.Text).ToList();
-        var isHeader = cells.Exists(ColumnNames.IsKnown) && !cells.Exists(text => text.Any(char.IsAsciiDigit));
+        var isHeader =
+            cells.SelectMany(text => text.Split([',', ';', '\t', '|'])).Any(ColumnNames.IsKnown)
+            && !cells.Exists(text => text.Any(char.IsAsciiDigit));
         return ImportLog.Refuse(
             null,
             isHeader

@@ -34,16 +34,39 @@ internal static partial class NevadaSearch
             var layout = new Layout(header, row.Number + 1, data);
             if (first + count <= layout.Columns.Count && AssignRoles(layout, scale, first, count, options))
             {
+                CheckTitle(head[..(position + 1)], options);
                 return (layout, scale);
             }
         }
 
-        return options.Settles(Role.Shipped)
-            ? throw ImportLog.Refuse(
+        if (options.Settles(Role.Shipped) || head.Take(MostTitleRows).Any(IsHeaderOutOfOrder))
+        {
+            throw ImportLog.Refuse(
                 Role.Shipped,
-                "shipped= is for a warranty returns table, but no row names two or more months in a run. "
-                    + "Put the months of the returns in the header, as in 2026-01 and 2026-02.")
-            : null;
+                "A warranty returns table needs the month and the units shipped in its first columns, then a column "
+                    + "for each month of returns, in order, and a row for each shipment. "
+                    + "If the file is of another kind, give shipped=none.");
+        }
+
+        return null;
+    }
+
+    private static bool IsHeaderOutOfOrder(Row row) =>
+        !row.HasNumber
+        && row.Cells.Count(cell => DateText.Read(cell.Text).IsMonth) > 2
+        && row.Cells.Any(cell => Shipments().IsMatch(ColumnNames.Key(cell.Text)));
+
+    private static void CheckTitle(List<Row> rows, ImportOptions options)
+    {
+        var title = rows.Find(row =>
+            row.Cells.Any(cell => cell.Text.Contains("cumul", StringComparison.OrdinalIgnoreCase)));
+        if (title is not null && !options.Settles(Role.Shipped))
+        {
+            throw ImportLog.Refuse(
+                title.Number,
+                $"Row {title.Number} says that the returns are running totals. Give each period's own returns; "
+                    + "if that is so already, name the column of units shipped with shipped=.");
+        }
     }
 
     private static (PeriodScale Scale, int First, int Count)? RunOfPeriods(Row row)
@@ -131,14 +154,14 @@ internal static partial class NevadaSearch
     }
 
     /// <summary>Bare numbers are periods only if they run, since amounts are bare numbers too.</summary>
-    private static bool NamesPeriods(Column column, PeriodScale scale) =>
-        (scale == PeriodScale.Numbers ? PeriodScale.All : [scale, .. PeriodScale.All]).Any(each =>
-            2 * column.Cells.Count(cell => each.Read(cell.Text) is not null) > column.Cells.Count
-            && (
-                !column.HasNumbers
-                || each == scale && scale != PeriodScale.Numbers
-                || each.Follows(each.Read(column.Cells[0].Text), each.Read(column.Cells[1 % column.Cells.Count].Text)))
-        );
+    private static bool NamesPeriods(Column column, PeriodScale columnScale) =>
+        PeriodScale.All.Any(scale =>
+        {
+            var periods = column.Cells.ConvertAll(cell => scale.Read(cell.Text));
+            var areDates = !column.HasNumbers || (scale == columnScale && scale != PeriodScale.Numbers);
+            var run = periods.Count > 1 && scale.Follows(periods[0], periods[1]);
+            return 2 * periods.Count(period => period is not null) > periods.Count && (areDates || run);
+        });
 
     [GeneratedRegex(@"\b(ship|sold|sales|produc|deliver|install|volume|built|in service|quantity|qty|units\b|stück)")]
     private static partial Regex Shipments();

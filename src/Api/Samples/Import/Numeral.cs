@@ -76,7 +76,7 @@ internal readonly partial record struct Numeral(
             ? value
             : null;
 
-    private static char ToAscii(char c) =>
+    public static char ToAscii(char c) =>
         c switch
         {
             '−' or '–' or '‑' => '-',

@@ -31,7 +31,8 @@ internal sealed class RecordDetails(Layout layout, ImportLog log)
     /// <returns>Null for an observation that is faulty, or that says nothing.</returns>
     public Observation? AddTo(Observation observation, Row row, CellReader cells)
     {
-        var entry = Age(row, Role.Entry, cells) is { } age and not 0 ? age : (double?)null;
+        var entry = layout.EntersByDate ? observation.Details?.Entry : Age(row, Role.Entry, cells);
+        entry = entry == 0 ? null : entry;
         var until = Age(row, Role.Until, cells) ?? observation.Details?.Until;
         if (entry is null && until is null && conditions.Count == 0 && !layout.Has(Role.Mode))
         {
@@ -91,8 +92,9 @@ internal sealed class RecordDetails(Layout layout, ImportLog log)
             return null;
         }
 
-        modes.TryAdd(cell.Text, cell.Text);
-        return modes[cell.Text];
+        var key = StatusWords.Key(cell.Text);
+        modes.TryAdd(key, cell.Text);
+        return modes[key];
     }
 
     /// <summary>Rows at the same conditions share one dictionary, since a large file has few of them.</summary>

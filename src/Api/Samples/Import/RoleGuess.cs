@@ -184,7 +184,12 @@ internal sealed class RoleGuess(Layout layout, ImportOptions options, ImportLog 
     /// <summary>Refuses options that would leave one another's columns unread.</summary>
     private void CheckCombination()
     {
-        Role[] ofOneOutcome = [Role.Status, Role.Count, Role.Removals, Role.Start, Role.End];
+        List<Role> ofOneOutcome = [Role.Status, Role.Removals, Role.Start, Role.End];
+        if (options.Settles(Role.Count))
+        {
+            ofOneOutcome.Add(Role.Count);
+        }
+
         Role[] ofTimes = [Role.Time, Role.From, Role.To, Role.Removals];
         RefuseBeside(Role.Failures, ofOneOutcome);
         RefuseBeside(Role.Suspensions, ofOneOutcome);
@@ -200,7 +205,7 @@ internal sealed class RoleGuess(Layout layout, ImportOptions options, ImportLog 
         }
     }
 
-    private void RefuseBeside(Role role, Role[] others)
+    private void RefuseBeside(Role role, IEnumerable<Role> others)
     {
         foreach (var other in others.Where(other => layout.Has(role) && layout.Has(other)))
         {

@@ -59,23 +59,26 @@ internal sealed class RowReader(Layout layout, Conventions conventions, SampleBu
 
     private bool ReadLists(Row row)
     {
-        var isUsed = false;
-        foreach (
-            var (role, outcome) in new[] { (Role.Failures, Outcome.Failure), (Role.Suspensions, Outcome.Suspension) })
-        {
-            if (layout[role] is { } column
-                && row[column] is not ({ IsEmpty: true } or { IsMissing: true, IsError: false }))
-            {
-                isUsed |= Add(row, AtTime(row, column.Index, outcome, 1));
-            }
-        }
-
+        var isUsed = ReadList(row, layout[Role.Failures], Outcome.Failure);
+        isUsed |= ReadList(row, layout[Role.Suspensions], Outcome.Suspension);
         if (!isUsed)
         {
             log.Skip(row, "rows with nothing in the columns that were read");
         }
 
         return isUsed;
+    }
+
+    private bool ReadList(Row row, Column? list, Outcome outcome)
+    {
+        if (list is null || row[list] is { IsEmpty: true } or { IsMissing: true, IsError: false })
+        {
+            return false;
+        }
+
+        var counts = layout.All(Role.Count).Find(column => column.Index == list.Index + 1);
+        var count = counts is null ? 1 : cells.Whole(row, counts, "count") ?? 0;
+        return count > 0 && Add(row, AtTime(row, list.Index, outcome, count));
     }
 
     /// <summary>
@@ -196,9 +199,10 @@ internal sealed class RowReader(Layout layout, Conventions conventions, SampleBu
             return null;
         }
 
-        // A row with one time may have it in either column or in both, with 0 for the other.
+        // A row with one time may have it in either column or in both, with 0 or -1 for the other.
         (from, to) = outcome switch
         {
+            null or Outcome.Suspension when to == -1 && from >= 0 => (from, null),
             Outcome.Left when to is null || from == to => (null, from),
             Outcome.Suspension when to == 0 && from > 0 => (from, null),
             Outcome.Failure when to is null && conventions.Statuses is { HasIntervals: true } => (from, from),

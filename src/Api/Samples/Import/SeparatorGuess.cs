@@ -80,8 +80,7 @@ internal static partial class SeparatorGuess
         // One name above the lines speaks for one column, but a title may stand above times with their status.
         var isOneName =
             above is not null
-            && (
-                mark == ','
+            && (mark == ','
                     ? !above.Contains(',') || IsNameWithUnit(above)
                     : DelimitedText.SplitAtSpaces(above).Count() == 1);
         var endsInFlags =
@@ -123,8 +122,7 @@ internal static partial class SeparatorGuess
     /// <summary>As "Time, h" and "Life (hours, corrected)" are: one name, although it holds a comma.</summary>
     private static bool IsNameWithUnit(string line) =>
         line.Split(',') is [var name, var rest]
-        && (
-            name.Count(c => c is '(' or '[') > name.Count(c => c is ')' or ']')
+        && (name.Count(c => c is '(' or '[') > name.Count(c => c is ')' or ']')
             || (name is ['"', .., not '"'])
             || (rest is [' ', ..] && ColumnNames.IsUnit(rest) && ColumnNames.IsKnown(name)));
 

@@ -12,7 +12,10 @@ internal sealed class ServiceDates(Layout layout, ImportOptions options, ImportL
     private static readonly DateStyle[] Orders = [DateStyle.Dmy, DateStyle.Mdy, DateStyle.Ymd];
 
     private readonly Column start = layout[Role.Start]!;
-    private readonly Column[] columns = [.. new[] { Role.Start, Role.End, Role.AsOf }.SelectMany(layout.All)];
+    private readonly Column[] columns =
+    [
+        .. new[] { Role.Start, Role.End, Role.AsOf, Role.Entry }.SelectMany(layout.All),
+    ];
     private readonly Dictionary<DateStyle, Tally> tallies = Orders.ToDictionary(order => order, _ => new Tally());
     private (Row Row, Column Column)? ambiguous;
     private DateStyle style;
@@ -79,7 +82,8 @@ internal sealed class ServiceDates(Layout layout, ImportOptions options, ImportL
     {
         if (!TryRead(row, start, cells, out var began)
             || !TryRead(row, layout[Role.End], cells, out var ended)
-            || !TryRead(row, layout[Role.AsOf], cells, out var seen))
+            || !TryRead(row, layout[Role.AsOf], cells, out var seen)
+            || !TryRead(row, layout.EntersByDate ? layout[Role.Entry] : null, cells, out var entered))
         {
             return null;
         }
@@ -120,13 +124,18 @@ internal sealed class ServiceDates(Layout layout, ImportOptions options, ImportL
         var watched = isRunning ? last : (layout.Has(Role.End) && seen >= last ? seen : options.AsOf);
         var isWatchKnown =
             options.AsOf is not null || (layout.Has(Role.End) && layout[Role.AsOf] is { HasBlanks: false });
-        if (!isWatchKnown || watched is null)
+        var until = isWatchKnown ? (watched - began)?.TotalDays : null;
+        var entry = entered > began ? (entered - began)?.TotalDays : null;
+        if (until is null && entry is null)
         {
             return observation;
         }
 
-        var until = Math.Max(observation.To ?? age, (watched.Value - began.Value).TotalDays);
-        return observation with { Details = new UnitRecord { Until = until } };
+        until = until < (observation.To ?? age) ? observation.To ?? age : until;
+        return observation with
+        {
+            Details = new UnitRecord { Entry = entry, Until = until },
+        };
     }
 
     private string? FaultOf(DateTime? began, DateTime? last, Outcome outcome) =>

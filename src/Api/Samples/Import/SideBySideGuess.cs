@@ -3,29 +3,54 @@ namespace Lifebound.Api.Samples.Import;
 /// <summary>Finds a column of failures beside one of suspensions: lists of times, or numbers of units.</summary>
 internal sealed class SideBySideGuess(Layout layout, ImportOptions options)
 {
+    private static readonly Role[] Rivals = [Role.Status, Role.Count, Role.Removals];
+
     /// <returns>Whether they are lists of times.</returns>
     public bool Take()
     {
-        Role[] rivals = [Role.Status, Role.Count, Role.Removals];
+        if (!layout.HasOutcomeColumns && (Rivals.Any(layout.Has) || TakeCountedLists()))
+        {
+            return layout.HasOutcomeColumns;
+        }
+
         var failures = layout[Role.Failures] ?? OnlyAbout(Role.Failures);
         var suspensions = layout[Role.Suspensions] ?? OnlyAbout(Role.Suspensions);
         if (layout.HasOutcomeColumns
-            || (
-                failures is not null
-                && suspensions is not null
-                && !rivals.Any(layout.Has)
-                && GoTogether(failures, suspensions)))
+            || (failures is not null && suspensions is not null && GoTogether(failures, suspensions)))
         {
-            foreach (var (role, column) in new[] { (Role.Failures, failures), (Role.Suspensions, suspensions) })
-            {
-                if (column is not null && !layout.Has(role))
-                {
-                    layout.Assign(role, column);
-                }
-            }
+            layout.AssignIfOpen(Role.Failures, failures);
+            layout.AssignIfOpen(Role.Suspensions, suspensions);
         }
 
         return layout.HasOutcomeColumns && !AreCounts();
+    }
+
+    /// <summary>Each list has its own counts to its right: "Failure times, Qty, Suspension times, Qty".</summary>
+    private bool TakeCountedLists()
+    {
+        var numeric = layout.UnusedNumeric;
+        var lists = numeric
+            .Zip(numeric.Skip(1))
+            .Where(pair => pair.Second.Index == pair.First.Index + 1 && IsCount(pair.Second) && !IsCount(pair.First))
+            .ToLookup(pair => ColumnNames.IsAboutFailures(pair.First.Key));
+        if (layout.HasAges
+            || options.Settles(Role.Count)
+            || options.Settles(Role.Failures)
+            || options.Settles(Role.Suspensions)
+            || lists[true].ToList() is not [var failures]
+            || lists[false].ToList() is not [var suspensions])
+        {
+            return false;
+        }
+
+        layout.Assign(Role.Failures, failures.First);
+        layout.Assign(Role.Count, failures.Second);
+        layout.Assign(Role.Suspensions, suspensions.First);
+        layout.Assign(Role.Count, suspensions.Second);
+        return true;
+
+        static bool IsCount(Column column) =>
+            column.LikenessTo(Role.Count) != Likeness.None || ColumnNames.CountsSomething(column.Key);
     }
 
     private Column? OnlyAbout(Role role)
@@ -82,8 +107,7 @@ internal sealed class SideBySideGuess(Layout layout, ImportOptions options)
     private static bool CouldTime(Column column, Column[] counts) =>
         column.LikenessTo(Role.Time) > Likeness.Weak
         || ColumnNames.HasWord(column.Key, "t", "day", "week", "month", "year", "period", "interval", "inspection")
-        || (
-            !column.IsIndex
+        || (!column.IsIndex
             && !column.HasRepeats
             && counts.Any(each => each.Numbers.Contains(0) || ColumnNames.CountsSomething(each.Key)));
 }

@@ -92,7 +92,9 @@ internal sealed class StatusGuess(RoleGuess guess)
         // Intervals and dates say by themselves which units still run, so there a blank mode is only unknown.
         var blankIsRunning = !layout.HasEnds && !layout.Has(Role.End) && FailureDates().Count == 0;
         var candidates = layout[Role.Mode] is { } told
-            ? [told]
+            ? told.IsEmpty
+                ? []
+                : [told]
             : layout.Unused.FindAll(column => column.LikenessTo(Role.Mode) != Likeness.None && !column.IsEmpty);
         foreach (var modes in candidates)
         {
@@ -117,9 +119,10 @@ internal sealed class StatusGuess(RoleGuess guess)
 
     private bool TakeFailureDates()
     {
+        // Where every unit has an end date, some may still have been withdrawn in working order.
         if (layout.Has(Role.End))
         {
-            return true;
+            return layout.DatesTellStatus;
         }
 
         if (layout.HasEnds

@@ -82,7 +82,12 @@ internal static partial class StatusWords
     public static string Key(string text) =>
         text.Length > 100 ? text
         : Numeral.Read(text) is { IsNumber: true, IsSuspended: false } number ? $"{number.With(DecimalMark.Point)}"
-        : text.Trim().TrimEnd('.').Replace('-', ' ').Replace('_', ' ').ToLowerInvariant();
+        : string.Concat(text.Select(Numeral.ToAscii))
+            .Trim()
+            .TrimEnd('.')
+            .Replace('-', ' ')
+            .Replace('_', ' ')
+            .ToLowerInvariant();
 
     [GeneratedRegex(
         @"(?<!(left|interval|not) )\b(censored|suspended|surviv(ed|or|ing)|run ?out|unfailed|"

@@ -57,8 +57,7 @@ internal sealed class UnusedColumns(Layout layout, ImportLog log)
             ? column.IsSequence && column.LikenessTo(Role.Time) == Likeness.None
             : column.Values.TrueForAll(text => text.Any(char.IsAsciiDigit) && !char.IsAsciiDigit(text[0]));
         return !column.HasRepeats
-            && (
-                column.IsIndex
+            && (column.IsIndex
                 || (isUnnamedSerial && !column.HoldsDates && column.LikenessTo(Role.Mode) == Likeness.None));
     }
 

@@ -35,8 +35,7 @@ internal static class Workbook
                 log.Warn(
                     WarningCodes.UnreadableCells,
                     "The workbook has cells with an error, such as #N/A, or formulas that were never calculated. "
-                        + "They read as empty, so a row that holds nothing else is left out. Check the counts of units."
-                );
+                        + "A row that holds nothing else is left out, so check the number of units against the sheet.");
             }
 
             return ExcelReaderFactory.CreateReader(file.AsStream());
@@ -154,7 +153,7 @@ internal static class Workbook
                 cells[i] = CellOf(book, i);
             }
 
-            if (Row.Of(number, cells) is { } row)
+            if (Row.Of(number, cells) is { } row && !row.Filled.All(cell => cell.IsError))
             {
                 yield return row;
             }
@@ -164,7 +163,7 @@ internal static class Workbook
     private static Cell CellOf(IExcelDataReader book, int column) =>
         book.GetValue(column) switch
         {
-            null => Cell.Empty,
+            null => book.GetCellError(column) is { } error ? new Cell(NameOf(error)) : Cell.Empty,
             string text => Cell.Of(text),
             bool flag => new Cell(flag ? "true" : "false"),
             double number when double.IsFinite(number) => new Cell(
@@ -174,6 +173,16 @@ internal static class Workbook
             DateTime date when date == date.Date => new Cell(date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)),
             DateTime date => new Cell(date.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture)),
             var other => new Cell(Convert.ToString(other, CultureInfo.InvariantCulture) ?? ""),
+        };
+
+    private static string NameOf(CellError error) =>
+        error switch
+        {
+            CellError.NA => "#N/A",
+            CellError.DIV0 => "#DIV/0!",
+            CellError.NAME => "#NAME?",
+            CellError.GETTING_DATA => "#BUSY!",
+            _ => $"#{error}!",
         };
 
     /// <summary>
