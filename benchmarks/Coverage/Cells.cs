@@ -61,13 +61,13 @@ internal static class Cells
     /// <summary>A stress of the same family and shape, whose median is the strength's 0.2 quantile.</summary>
     public static Distribution StressFor(Distribution strength)
     {
-        var member = FamilyCatalog.MemberOf(strength);
+        var member = FamilyCatalog.DistributionOf(strength);
         var family = member.Family;
-        var shift = family.Law.Quantile(Math.Log(0.5), Math.Log(0.5), member.Shape) - family.Law.Quantile(Math.Log(0.2), Math.Log(0.8), member.Shape);
+        var shift = family.Standard.Quantile(Math.Log(0.5), Math.Log(0.5), member.Shape) - family.Standard.Quantile(Math.Log(0.2), Math.Log(0.8), member.Shape);
         var parameters = strength.Parameters.ToDictionary();
         parameters[family.RateParameter.Name] = family.RateValue(member.Shape, member.Offset + shift).First;
         return strength with { Parameters = parameters };
     }
 
-    private static double Quantile(Distribution truth, double probability) => FamilyCatalog.MemberOf(truth).Quantile(probability).First;
+    private static double Quantile(Distribution truth, double probability) => FamilyCatalog.DistributionOf(truth).Quantile(probability).First;
 }

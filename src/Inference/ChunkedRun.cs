@@ -3,8 +3,9 @@ namespace Lifebound.Inference;
 /// <summary>A computation in pieces that may run in any order, in any process, and more than once.</summary>
 /// <param name="ChunkCount">Zero where <paramref name="Finish"/> does all of the work.</param>
 /// <param name="ProgressTotal">The units that the chunks and the finish report between them.</param>
+/// <param name="RunChunk">Computes the chunk with this index, as bytes that may be stored.</param>
 /// <param name="Finish">Takes every chunk's bytes, in order.</param>
-internal sealed record ChunkedRun<TResult>(
+public sealed record ChunkedRun<TResult>(
     int ChunkCount, long ProgressTotal, Func<int, RunOptions, byte[]> RunChunk, Func<IEnumerable<byte[]>, RunOptions, TResult> Finish)
 {
     /// <summary>Runs everything in this process.</summary>

@@ -1,6 +1,7 @@
 using Lifebound.Api.Jobs;
 using Lifebound.Api.Platform;
 using Lifebound.Api.Wire;
+using Lifebound.Domain;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
 using Lifebound.Inference;
@@ -29,16 +30,10 @@ internal sealed class FitsJob() : JobKind<LifetimeFitsBody, FitsRequest, FitsRes
         }
     }
 
-    protected override double Work(FitsRequest request) =>
-        FitRanking.CandidatesOf(request).Count
-        * request.Sample.Groups.Sum(LimitChecks.RecordsOf)
-        * (WorkEstimates.PerFittedRecord + FitRanking.ResamplesOf(request));
+    protected override double Work(FitsRequest request) => FitRanking.Work(request);
 
     protected override long SeedOf(FitsRequest request) => request.Seed;
 
-    protected override IJobWork Prepare(FitsRequest request, RunOptions run)
-    {
-        Analysis.Refuse(FitRanking.Check(request));
-        return new WholeWork<FitsResult>(FitRanking.ProgressTotal(request), later => FitRanking.Run(request, later));
-    }
+    protected override IJobWork Prepare(FitsRequest request, RunOptions run) =>
+        new ChunkedWork<FitsResult>(FitRanking.Split(request, run));
 }

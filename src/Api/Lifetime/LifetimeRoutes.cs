@@ -12,7 +12,7 @@ internal static class LifetimeRoutes
 
     public static IntervalsJob<LifetimeIntervalsBody, LifetimeRequest, LifetimeResult> Intervals { get; } = new(
         new("lifetime/intervals", Section, "lifetimeIntervals", "Fit one sample: intervals, predictions and tests"),
-        (request, _) => Analysis.Split(request));
+        (request, run) => Analysis.Split(request, run));
 
     public static StudyJob<LifetimeStudyBody> Studies { get; } = new(
         new("lifetime/studies", Section, "lifetimeStudy", "Measure coverage, length, bias and error by simulation"));

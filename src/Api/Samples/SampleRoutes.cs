@@ -3,9 +3,8 @@ using Lifebound.Api.Samples.Import;
 using Lifebound.Api.Wire;
 using Lifebound.Api.Wire.OpenApi;
 using Lifebound.Domain;
-using Lifebound.Domain.Checks;
 using Lifebound.Inference;
-using Lifebound.Inference.Checks;
+using Lifebound.Inference.Studies;
 
 namespace Lifebound.Api.Samples;
 
@@ -36,11 +35,12 @@ internal static class SampleRoutes
     private static async Task<IResult> SimulateAsync(HttpContext context, Limits limits)
     {
         var (body, _) = await context.ReadJsonAsync<SimulationBody>(limits);
-        var (mapping, faults, limitChecks) = (new Mapping(), new FaultList(), new LimitChecks(limits));
+        var mapping = new Mapping();
+        var limitChecks = new LimitChecks(limits);
         var (model, design, seed) = body.ToDomain(mapping);
-        RequestChecks.Check(model, design, "", faults);
+        
         limitChecks.Check(design, "/design");
-        Refusal.IfAny(mapping.With(faults.ToList().Concat(limitChecks.Faults)));
+        Refusal.IfAny(mapping.With(Analysis.CheckForm(model, design).Concat(limitChecks.Faults)));
         try
         {
             return WireJson.Ok(new SimulatedSample(SampleBody.From(Analysis.Simulate(model, design, seed))));

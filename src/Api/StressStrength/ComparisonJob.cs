@@ -16,8 +16,7 @@ internal sealed class ComparisonJob() : JobKind<ComparisonBody, ComparisonReques
 {
     protected override IEnumerable<Fault> CheckForm(ComparisonRequest request) => SystemComparison.Check(request);
 
-    protected override double Work(ComparisonRequest request) =>
-        1e5 * request.Systems.Count * request.Systems.Sum(system => system.Components.Count);
+    protected override double Work(ComparisonRequest request) => SystemComparison.Work(request);
 
     protected override IJobWork Prepare(ComparisonRequest request, RunOptions run) => new WholeWork<ComparisonResult>(
         SystemComparison.ProgressTotal(request), later => SystemComparison.Run(request, later));

@@ -17,7 +17,7 @@ internal static class StressStrengthRoutes
             Section,
             "stressStrengthIntervals",
             "Find a system's reliability from samples of strength and stress"),
-        (request, _) => Analysis.Split(request));
+        (request, run) => Analysis.Split(request, run));
 
     public static StudyJob<StressStrengthStudyBody> Studies { get; } = new(new JobRoute(
         "stress-strength/studies",

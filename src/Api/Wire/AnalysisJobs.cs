@@ -3,7 +3,6 @@ using Lifebound.Domain;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
 using Lifebound.Inference;
-using Lifebound.Inference.Checks;
 
 namespace Lifebound.Api.Wire;
 
@@ -14,11 +13,11 @@ internal sealed class IntervalsJob<TBody, TRequest, TResult>(
     where TRequest : IntervalRequest
     where TResult : class
 {
-    protected override IEnumerable<Fault> CheckForm(TRequest request) => RequestChecks.Check(request);
+    protected override IEnumerable<Fault> CheckForm(TRequest request) => Analysis.CheckForm(request);
 
     protected override void CheckLimits(TRequest request, LimitChecks limits) => limits.Check(request);
 
-    protected override double Work(TRequest request) => WorkEstimates.Of(request);
+    protected override double Work(TRequest request) => Analysis.Work(request);
 
     protected override long SeedOf(TRequest request) => request.Options.Seed;
 
@@ -30,11 +29,11 @@ internal sealed class IntervalsJob<TBody, TRequest, TResult>(
 internal sealed class StudyJob<TBody>(JobRoute route) : JobKind<TBody, StudyRequest, StudyResult>(route)
     where TBody : IRequestBody<StudyRequest>
 {
-    protected override IEnumerable<Fault> CheckForm(StudyRequest request) => RequestChecks.Check(request);
+    protected override IEnumerable<Fault> CheckForm(StudyRequest request) => Analysis.CheckForm(request);
 
     protected override void CheckLimits(StudyRequest request, LimitChecks limits) => limits.Check(request);
 
-    protected override double Work(StudyRequest request) => WorkEstimates.Of(request);
+    protected override double Work(StudyRequest request) => Analysis.Work(request);
 
     protected override long SeedOf(StudyRequest request) => request.Options.Seed;
 
@@ -64,21 +63,4 @@ internal sealed class WholeWork<TResult>(long progressTotal, Func<RunOptions, TR
         WireJson.Write(JobKinds.FailIfRefused(() => compute(run.ToOptions())));
 }
 
-/// <summary>Rough costs, by which jobs are sorted into small, short and long.</summary>
-internal static class WorkEstimates
-{
-    public const double PerFittedRecord = 100;
 
-    public static double Of(IntervalRequest request)
-    {
-        var groups = request is StressStrengthRequest pair
-            ? pair.Strength.Sample.Groups.Concat(pair.Stress.Sample.Groups)
-            : ((LifetimeRequest)request).Sample.Groups;
-        return (1 + (request.Verify?.Replications ?? 0)) * Of(request.Options, groups.Sum(LimitChecks.RecordsOf));
-    }
-
-    public static double Of(StudyRequest request) => request.Replications * Of(request.Options, records: 1);
-
-    private static double Of(IntervalOptions options, double records) => options.Methods.Sum(method =>
-        Inference.Methods.MethodRules.IsBootstrap(method) ? options.Resamples * records : options.Draws + records);
-}

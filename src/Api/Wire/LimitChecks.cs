@@ -1,9 +1,8 @@
 using Lifebound.Api.Platform;
+using Lifebound.Domain;
 using Lifebound.Domain.Censoring;
-using Lifebound.Domain.Checks;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Samples;
-using Lifebound.Inference.Methods;
 using Fault = Lifebound.Domain.Fault;
 
 namespace Lifebound.Api.Wire;
@@ -40,36 +39,38 @@ internal sealed class LimitChecks(Limits limits)
         AtMost(replications, limits.Replications, "replications", "/verify/replications", nameof(Limits.Replications));
         Check(request.Options);
 
+        // An exact failure with a count stands for that many rows.
+        var exact = groups.Sum(group => group.Records.Sum(each => each.Failed == true && group.Resolution is null ? each.Count : 0.0));
+        AtMost(exact, limits.Observations, "failures at exact times", "", nameof(Limits.Observations));
+
         var observations = groups.Sum(RecordsOf);
-        if (replications > 0 || request.Options.Methods.Any(MethodRules.IsBootstrap))
+        if (replications > 0 || request.Options.Methods.Any(Replays))
         {
             var path = replications > 0 ? "/verify" : "/methods";
             AtMost(observations, limits.Observations, "observations in each simulated sample", path, nameof(Limits.Observations));
         }
 
-        // A replication of verify makes no more draws than one of a study.
-        var replication = WorkOf(request.Options, Math.Min(request.Options.Draws, StudyRequest.DefaultDraws), observations);
-        CheckWork(WorkOf(request.Options, request.Options.Draws, observations) + (replications * replication));
+        
     }
 
     public void Check(StudyRequest request)
     {
         AtMost(request.Replications, limits.Replications, "replications", "/replications", nameof(Limits.Replications));
         Check(request.Options);
-        var observations = request is StressStrengthStudyRequest pair
-            ? Check(pair.Stress.Design, "/stress/design")
-                + Check(pair.Strength.Design, "/strength/design", pair.Nested ? RecordsOf(pair.Stress.Design) : 1)
-            : Check(((LifetimeStudyRequest)request).Population.Design, "/design");
-        CheckWork(request.Replications * WorkOf(request.Options, request.Options.Draws, observations));
+        if (request is StressStrengthStudyRequest pair)
+        {
+            Check(pair.Stress.Design, "/stress/design");
+            Check(pair.Strength.Design, "/strength/design", pair.Nested ? pair.Stress.Design.MostRecords : 1);
+        }
+        else
+        {
+            Check(((LifetimeStudyRequest)request).Population.Design, "/design");
+        }
     }
 
-    /// <summary>Gives the most observations that one simulated sample can have.</summary>
-    public double Check(Design design, string path, double copies = 1)
-    {
-        var observations = copies * RecordsOf(design);
-        AtMost(observations, limits.Observations, "observations in each simulated sample", path, nameof(Limits.Observations));
-        return observations;
-    }
+    /// <param name="copies">How often the design is run for one sample.</param>
+    public void Check(Design design, string path, double copies = 1) =>
+        AtMost(copies * design.MostRecords, limits.Observations, "observations in each simulated sample", path, nameof(Limits.Observations));
 
     /// <summary>The product is reported only when each of its factors is within its own limit.</summary>
     public void CheckWork(double work)
@@ -83,9 +84,11 @@ internal sealed class LimitChecks(Limits limits)
 
     /// <summary>The most times that a replay of the test records; suspensions that share a time stay one entry.</summary>
     public static double RecordsOf(SampleGroup group) =>
-        group.Failures.Count + group.Suspensions.Count + group.Intervals.Sum(interval => (double)interval.Count);
+        group.Failures.Count + group.Suspensions.Count + group.Intervals.Sum(interval => (double)interval.Count)
+        + group.Records.Sum(record => record.IsFailure ? record.Count : 1.0);
 
-    private static double RecordsOf(Design design) => (double)design.Groups * PlanChecks.MostRecords(design.Plan);
+    private static bool Replays(Method method) =>
+        method is Method.BootstrapPercentile or Method.BootstrapBasic or Method.BootstrapT or Method.CalibratedLikelihood;
 
     private void Check(IntervalOptions options)
     {
@@ -100,15 +103,5 @@ internal sealed class LimitChecks(Limits limits)
         }
     }
 
-    private static double WorkOf(IntervalOptions options, double draws, double observations)
-    {
-        var quantities = options.Quantities?.Count ?? DefaultQuantities;
-        return options.Methods.Sum(method => method switch
-        {
-            Method.Wald or Method.WaldTransformed => observations,
-            Method.LikelihoodRatio => observations * quantities * options.Levels.Count,
-            _ when method.IsBootstrap() => options.Resamples * (observations + quantities),
-            _ => (draws * quantities) + observations,
-        });
-    }
+    
 }

@@ -1,3 +1,4 @@
+using Lifebound.Domain.Checks;
 using Lifebound.Domain.Samples;
 
 namespace Lifebound.Domain.Censoring;
@@ -19,6 +20,9 @@ public sealed record Design(CensoringPlan Plan, int Groups = 1)
 
     /// <summary>The cells of a design made by <see cref="OfCells"/>, whose own fields are then not read.</summary>
     public IReadOnlyList<Design>? Cells { get; private init; }
+
+    /// <summary>The most times that one sample of it can record.</summary>
+    public double MostRecords => (Cells ?? [this]).Sum(cell => (double)cell.Groups * PlanChecks.MostRecords(cell.Plan));
 
     /// <summary>A design of several cells, each with its own conditions and plan.</summary>
     public static Design OfCells(params IReadOnlyList<Design> cells) => new(new CompletePlan(1)) { Cells = cells };

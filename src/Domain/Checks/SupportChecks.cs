@@ -9,6 +9,9 @@ internal sealed class SupportChecks(string family, double lower, double upper, F
 {
     private string Range => double.IsFinite(upper) ? $"between {lower} and {upper}" : $"above {lower}";
 
+    /// <summary>Orders supports from the narrowest.</summary>
+    public double Width => Math.Min(upper, 1e300) - Math.Max(lower, -1e300);
+
     public void Check(Sample sample, string path)
     {
         for (var i = 0; i < sample.Groups.Count; i++)
@@ -39,6 +42,11 @@ internal sealed class SupportChecks(string family, double lower, double upper, F
 
     public void Check(Quantity quantity, string path)
     {
+        // The time of a count is a span, which may reach past the end of every life.
+        if (quantity.Kind == QuantityKind.FailureCount)
+        {
+            return;
+        }
         if (quantity.Age is { } age && (Below(age) || Late(age)))
         {
             faults.Add($"{path}/age", Outside("The age", age, "Give an age that a unit can reach."));

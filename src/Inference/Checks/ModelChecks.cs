@@ -1,5 +1,6 @@
 using Lifebound.Domain.Checks;
 using Lifebound.Domain.Models;
+using Lifebound.Domain.Results;
 using Lifebound.Inference.Families;
 
 namespace Lifebound.Inference.Checks;
@@ -11,6 +12,7 @@ internal static class ModelChecks
 
     public static SupportChecks? Check(Model model, string path, FaultList faults)
     {
+        StructureChecks.CheckPlain(model, path, faults);
         if (Find(model.Family, path, faults) is not { } family)
         {
             return null;
@@ -55,6 +57,7 @@ internal static class ModelChecks
             return null;
         }
 
+        StructureChecks.CheckPlain(StructureChecks.ModelOf(distribution, []), path, faults);
         CheckValues(family, distribution.Parameters, $"{path}/parameters", faults);
         var missing = family.Parameters.Select(each => each.Name).Except(distribution.Parameters.Keys).ToList();
         if (missing.Count > 0)

@@ -4,8 +4,11 @@ using Lifebound.Domain.Checks;
 using Lifebound.Domain.Models;
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
+using Lifebound.Domain.Results;
 using Lifebound.Domain.Samples;
 using Lifebound.Inference.Families;
+using Lifebound.Inference.Models;
+using Lifebound.Inference.Quantities;
 
 namespace Lifebound.Inference.Checks;
 
@@ -18,12 +21,15 @@ internal static class RequestChecks
         switch (request)
         {
             case LifetimeRequest lifetime:
-                var support = Check(lifetime.Model, lifetime.Sample, "", faults);
+                var support = StructureChecks.Check(lifetime.Model, "", faults);
+                Check(support, lifetime.Sample, "", faults);
+                CheckEstimator(request.Options.Estimator, lifetime.Model, faults);
                 CheckLifetimeQuantities(request.Options, Analysed.Of(lifetime.Model, ""), support, faults);
                 break;
             case StressStrengthRequest pair:
                 CheckSide(pair.Strength, "/strength", faults);
                 CheckSide(pair.Stress, "/stress", faults);
+                CheckEstimator(request.Options.Estimator, pair.CommonShape, faults, pair.Strength.Model, pair.Stress.Model);
                 OptionChecks.Check(pair.System, "/system", faults);
                 CheckPair(
                     request.Options,
@@ -50,11 +56,21 @@ internal static class RequestChecks
         {
             case LifetimeStudyRequest lifetime:
                 var support = Check(lifetime.Population, "", faults);
+                CheckEstimator(request.Options.Estimator, StructureChecks.ModelOf(lifetime.Population.Truth, []), faults);
                 CheckLifetimeQuantities(request.Options, Analysed.Of(lifetime.Population, ""), support, faults);
                 break;
             case StressStrengthStudyRequest pair:
                 Check(pair.Strength, "/strength", faults);
                 Check(pair.Stress, "/stress", faults);
+                Model[] sides = [StructureChecks.ModelOf(pair.Strength.Truth, []), StructureChecks.ModelOf(pair.Stress.Truth, [])];
+                StructureChecks.CheckPlain(sides[0], "/strength", faults);
+                StructureChecks.CheckPlain(sides[1], "/stress", faults);
+                CheckEstimator(request.Options.Estimator, pair.CommonShape, faults, sides);
+                if (pair is { Nested: true, Strength.Design.Cells: not null })
+                {
+                    faults.Add("/strength/design/cells", "A nested study repeats one strength test. Leave out cells or nested.");
+                }
+
                 OptionChecks.Check(pair.System, "/system", faults);
                 CheckPair(
                     request.Options, Analysed.Of(pair.Strength, "strength."), Analysed.Of(pair.Stress, "stress."), pair.CommonShape, faults);
@@ -73,19 +89,14 @@ internal static class RequestChecks
         return faults.ToList();
     }
 
-    /// <summary>A model at <paramref name="path"/>, and its <c>sample</c>.</summary>
-    public static SupportChecks? Check(Model model, Sample sample, string path, FaultList faults)
-    {
-        var support = ModelChecks.Check(model, path, faults);
-        support?.Check(sample, $"{path}/sample");
-        SampleChecks.Check(sample, $"{path}/sample", faults);
-        return support;
-    }
+    
 
     /// <summary>A fully specified model at <paramref name="path"/>, and its <c>design</c>.</summary>
     public static SupportChecks? Check(Distribution truth, Design design, string path, FaultList faults)
     {
-        var support = ModelChecks.Check(truth, path, faults);
+        var support = truth.IsPlain
+            ? ModelChecks.Check(truth, path, faults)
+            : StructureChecks.Check(StructureChecks.ModelOf(truth, truth.Parameters), path, faults, "parameters");
         PlanChecks.Check(design, $"{path}/design", faults);
         support?.Check(design, $"{path}/design");
         return support;
@@ -94,8 +105,40 @@ internal static class RequestChecks
     private static SupportChecks? Check(Population population, string path, FaultList faults)
     {
         var support = Check(population.Truth, population.Design, path, faults);
-        ModelChecks.CheckKnown(population.Truth, population.Known, population.Priors, path, faults);
+        if (population.Truth.IsPlain)
+        {
+            ModelChecks.CheckKnown(population.Truth, population.Known, population.Priors, path, faults);
+        }
+        else if (population.Priors.Count > 0)
+        {
+            faults.Add($"{path}/priors", "Priors are for the Bayes methods, which take one family alone. Leave them out.");
+        }
+
         return support;
+    }
+
+    private static void Check(SupportChecks? support, Sample sample, string path, FaultList faults)
+    {
+        support?.Check(sample, $"{path}/sample");
+        SampleChecks.Check(sample, $"{path}/sample", faults);
+    }
+
+    private static void CheckEstimator(Estimator estimator, Model model, FaultList faults) => CheckEstimator(estimator, commonShape: false, faults, model);
+
+    private static void CheckEstimator(Estimator estimator, bool commonShape, FaultList faults, params Model[] models)
+    {
+        var isPlain = Array.TrueForAll(models, StructureChecks.IsPlain);
+        if (estimator == Estimator.MaximumSpacing && !isPlain && models[0].Extension != Extension.Threshold)
+        {
+            faults.Add("/estimator", "maximum-spacing is for one family, alone or with a threshold. Use maximum-likelihood.");
+        }
+
+        var hasPaper = Array.TrueForAll(models, model => FamilyCatalog.Find(model.Family) is not { } family || Component.TakesTerms(family));
+        if (estimator == Estimator.RankRegression && (!isPlain || !hasPaper || commonShape))
+        {
+            var takers = string.Join(", ", FamilyCatalog.All.Where(Component.TakesTerms).Select(each => each.Name));
+            faults.Add("/estimator", $"rank-regression fits one straight line to each sample, on the probability paper of: {takers}. It takes no terms, modes, extension or common shape. Use maximum-likelihood.");
+        }
     }
 
     private static void CheckSide(ModelledSample side, string path, FaultList faults)
@@ -106,7 +149,7 @@ internal static class RequestChecks
         }
         else
         {
-            Check(side.Model, side.Sample, path, faults);
+            Check(ModelChecks.Check(side.Model, path, faults), side.Sample, path, faults);
         }
     }
 
@@ -115,7 +158,7 @@ internal static class RequestChecks
         foreach (var (i, quantity) in (options.Quantities ?? []).Index())
         {
             var path = $"/quantities/{i}";
-            QuantityChecks.CheckForLifetime(quantity, path, faults);
+            QuantityCatalog.CheckForLifetime(quantity, path, faults);
             support?.Check(quantity, path);
             if (model is not null)
             {
@@ -128,7 +171,7 @@ internal static class RequestChecks
     {
         foreach (var (i, quantity) in (options.Quantities ?? []).Index())
         {
-            QuantityChecks.CheckForSystem(quantity, $"/quantities/{i}", faults);
+            QuantityCatalog.CheckForSystem(quantity, $"/quantities/{i}", faults);
             if (strength is not null && stress is not null)
             {
                 CheckParameterName(quantity, [strength, stress], $"/quantities/{i}", faults);
@@ -169,26 +212,22 @@ internal static class RequestChecks
 
     private static void CheckParameterName(Quantity quantity, Analysed[] models, string path, FaultList faults)
     {
-        if (quantity is not { Kind: QuantityKind.Parameter, Name: var name }
-            || models.Any(model => model.Free.Any(each => model.Prefix + each == name)))
+        var parameters = models.SelectMany(model => model.Family.Parameters.Select(each => (model.Prefix + each.Name, model.Free.Contains(each.Name))));
+        if (quantity is { Kind: QuantityKind.Parameter, Name: { } name }
+            && ParameterEstimand.WhyNot(name, parameters, models is [var only] ? only.Family.Name : "either side") is { } detail)
         {
-            return;
+            faults.Add($"{path}/name", detail);
         }
-
-        var names = models.SelectMany(model => model.Family.Parameters.Select(each => model.Prefix + each.Name)).ToList();
-        faults.Add($"{path}/name", names.Contains(name!)
-            ? $"{name} is held at a known value, so it has no interval. Leave out this quantity, or let {name} be estimated."
-            : Spelling.Unknown(
-                name ?? "", models is [var only] ? $"a parameter of {only.Family.Name}" : "a parameter of either side", names));
     }
 
-    /// <summary>A model as the analysis sees it, whether it comes from a request or a study. Null stands for an unknown family.</summary>
+    /// <summary>A model as the analysis sees it, whether it comes from a request or a study. Null stands for an unknown family, or for names that only the data can give.</summary>
     private sealed record Analysed(Family Family, List<string> Free, Distribution? Baseline, string Prefix)
     {
-        public static Analysed? Of(Model model, string prefix) => Of(model.Family, model.Fixed.Keys, model.Baseline, prefix);
+        public static Analysed? Of(Model model, string prefix) =>
+            StructureChecks.IsPlain(model) ? Of(model.Family, model.Fixed.Keys, model.Baseline, prefix) : null;
 
         public static Analysed? Of(Population population, string prefix) =>
-            Of(population.Truth.Family, population.Known, population.Truth.Baseline, prefix);
+            population.Truth.IsPlain ? Of(population.Truth.Family, population.Known, population.Truth.Baseline, prefix) : null;
 
         private static Analysed? Of(string name, IEnumerable<string> held, Distribution? baseline, string prefix) =>
             FamilyCatalog.Find(name) is { } family ? new(family, ModelChecks.FreeParameters(family, held), baseline, prefix) : null;

@@ -1,5 +1,5 @@
 using Lifebound.Domain.Systems;
-using Lifebound.Inference.Laws;
+using Lifebound.Inference.Distributions;
 
 namespace Lifebound.Inference.Comparisons;
 
@@ -32,7 +32,7 @@ internal sealed class StrengthTable
         Quantiles = [.. Points(law, law.Quantiles(Scores)).Zip(Scores, (point, score) => IsResolved(point, LogOddsOf(score)) ? point : (StrengthPoint?)null)];
 
         // A component may bend the law where the system has too little probability for its own quantiles to show it.
-        var tails = StandardLaw.Normal.TailsAt(Indices - 3.5, default);
+        var tails = StandardDistribution.Normal.TailsAt(Indices - 3.5, default);
         var stride = (law.Components.Count + MostLandmarkComponents - 1) / MostLandmarkComponents;
         var ofComponents = law.Components.Where((_, i) => i % stride == 0).Select(part => part.Quantile(tails.LogCdf, tails.LogSurvival))
             .SelectMany(x => Enumerable.Range(0, Lanes).Select(lane => x[lane]));
@@ -77,7 +77,7 @@ internal sealed class StrengthTable
 
     private static double LogOddsOf(double score)
     {
-        var tails = StandardLaw.Normal.TailsAt(score, default);
+        var tails = StandardDistribution.Normal.TailsAt(score, default);
         return (tails.LogCdf - tails.LogSurvival).First;
     }
 }

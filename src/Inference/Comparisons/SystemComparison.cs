@@ -45,6 +45,10 @@ public static class SystemComparison
         return faults.ToList();
     }
 
+    /// <summary>Roughly what a well-formed request costs, at about 1e8 units to a second of one core.</summary>
+    public static double Work(ComparisonRequest request) => 1e5 * request.Systems.Count * request.Systems.Sum(system => system.Components.Count);
+
+    /// <summary>Finds each system's reliability, and orders each two.</summary>
     /// <exception cref="RefusedException">The request has faults.</exception>
     public static ComparisonResult Run(ComparisonRequest request, RunOptions? run = null)
     {
@@ -54,7 +58,7 @@ public static class SystemComparison
         }
 
         run ??= new();
-        var (systems, stress) = (request.Systems, FamilyCatalog.MemberOf(request.Stress));
+        var (systems, stress) = (request.Systems, FamilyCatalog.DistributionOf(request.Stress));
         var (reliabilities, tables) = (new SystemReliability[systems.Count], new StrengthTable[systems.Count]);
         Workers.Run(systems.Count, run, () => i =>
         {
@@ -74,7 +78,7 @@ public static class SystemComparison
     }
 
     /// <summary>The units of progress that <see cref="Run"/> reports: one for each system and each pair.</summary>
-    internal static long ProgressTotal(ComparisonRequest request) => request.Systems.Count * (request.Systems.Count + 1L) / 2;
+    public static long ProgressTotal(ComparisonRequest request) => request.Systems.Count * (request.Systems.Count + 1L) / 2;
 
     /// <summary>Each law must get back to its quartiles' probabilities from its quartiles, or nothing computed from it can be trusted.</summary>
     private static void CheckPrecision(ComparisonRequest request, FaultList faults)
@@ -84,9 +88,9 @@ public static class SystemComparison
             .Prepend((Law: request.Stress, Path: "/stress"));
         foreach (var (law, path) in laws)
         {
-            var member = FamilyCatalog.MemberOf(law);
+            var life = FamilyCatalog.DistributionOf(law);
             var probability = 0.25 + Indices / 14;
-            if (!(Abs(member.Cdf(member.Quantile(probability), out _) - probability) < 1e-7).All)
+            if (!(Abs(life.Cdf(life.Quantile(probability), out _) - probability) < 1e-7).All)
             {
                 faults.Add(
                     $"{path}/parameters",

@@ -1,7 +1,7 @@
 using Lifebound.Domain.Results;
 using Lifebound.Domain.Systems;
+using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Families;
-using Lifebound.Inference.Laws;
 using Lifebound.Inference.StressStrength;
 
 namespace Lifebound.Inference.Comparisons;
@@ -11,7 +11,7 @@ internal sealed class SystemStrength
 {
     private const double Underflow = 1e-270;
 
-    private readonly Member[] components;
+    private readonly LifeDistribution[] components;
     private readonly Trial[] trials;
     private readonly Vec[] scratch;
     private readonly CancellationToken cancellation;
@@ -21,7 +21,7 @@ internal sealed class SystemStrength
 
     public SystemStrength(KnownSystem system, CancellationToken cancellation = default)
     {
-        (components, this.cancellation) = ([.. system.Components.Select(FamilyCatalog.MemberOf)], cancellation);
+        (components, this.cancellation) = ([.. system.Components.Select(FamilyCatalog.DistributionOf)], cancellation);
         var fatal = components.Length - system.Required + 1;
         (countsFailures, trials, scratch) = (fatal < system.Required, new Trial[components.Length], new Vec[2 * Math.Min(fatal, system.Required)]);
         Support = new(
@@ -31,9 +31,9 @@ internal sealed class SystemStrength
 
     public Support Support { get; }
 
-    public IReadOnlyList<Member> Components => components;
+    public IReadOnlyList<LifeDistribution> Components => components;
 
-    public SystemReliability Under(Member stress)
+    public SystemReliability Under(LifeDistribution stress)
     {
         var axis = stress.Family.Axis;
         var (reliability, failureProbability) = AdaptiveIntegral.Of(stress, (Vec y, out Vec holds) =>
@@ -44,7 +44,7 @@ internal sealed class SystemStrength
                 // On a shared axis a heavy-tailed stress never has to fit in a double.
                 ref readonly var part = ref components[i];
                 var z = part.Standardize(part.Family.Axis == axis ? y : part.Family.Axis.Forward(x));
-                var fails = part.Family.Law.Cdf(z, part.Shape, out var survives);
+                var fails = part.Family.Standard.Cdf(z, part.Shape, out var survives);
                 trials[i] = new(survives, fails, 0);
             }
             var system = Combine<Plain>(withDensity: false);
@@ -79,7 +79,7 @@ internal sealed class SystemStrength
         var x = new double[scores.Length];
         for (var i = 0; i < x.Length; i += Lanes)
         {
-            var tails = StandardLaw.Normal.TailsAt(LoadPadded(scores, i), default);
+            var tails = StandardDistribution.Normal.TailsAt(LoadPadded(scores, i), default);
             Quantile(tails.LogCdf - tails.LogSurvival).StorePadded(x, i);
         }
         return x;

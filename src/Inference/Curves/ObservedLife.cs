@@ -14,17 +14,17 @@ internal sealed class ObservedLife
         Positions = PlottingPositions.Of(estimate);
         Steps = PlottingPositions.Thin(steps, step => step.After);
 
-        var (ends, withdrawals) = (Array.ConvertAll(steps, step => step.To), new List<CurvePoint>());
-        foreach (var time in PlottingPositions.Thin([.. estimate.WithdrawalTimes.ToArray().Distinct()], time => time))
+        var (ends, suspensions) = (Array.ConvertAll(steps, step => step.To), new List<CurvePoint>());
+        foreach (var time in PlottingPositions.Thin([.. estimate.SuspensionTimes.ToArray().Distinct()], time => time))
         {
             var found = Array.BinarySearch(ends, time);
             var passed = found >= 0 ? found : ~found - 1;
-            withdrawals.Add(new(time, passed < 0 ? 1 : steps[passed].After));
+            suspensions.Add(new(time, passed < 0 ? 1 : steps[passed].After));
         }
-        Withdrawals = withdrawals;
+        Suspensions = suspensions;
         Times =
         [
-            .. Steps.SelectMany(step => new[] { step.From, step.To }).Concat(withdrawals.Select(point => point.X)).Where(double.IsFinite).Order(),
+            .. Steps.SelectMany(step => new[] { step.From, step.To }).Concat(suspensions.Select(point => point.X)).Where(double.IsFinite).Order(),
         ];
     }
 
@@ -39,9 +39,9 @@ internal sealed class ObservedLife
     public IReadOnlyList<SurvivalStep> Steps { get; }
 
     /// <summary>Each time at which working units left the test, with the estimated survival there.</summary>
-    public IReadOnlyList<CurvePoint> Withdrawals { get; }
+    public IReadOnlyList<CurvePoint> Suspensions { get; }
 
-    /// <summary>The times of the steps and withdrawals, in order.</summary>
+    /// <summary>The times of the steps and suspensions, in order.</summary>
     public IReadOnlyList<double> Times { get; }
 
     /// <summary>The corners of the estimate from a start to the last observation. It crosses an interval on a slope.</summary>

@@ -1,6 +1,6 @@
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
-using Lifebound.Inference.Intervals;
+using Lifebound.Inference.Checks;
 using Lifebound.Inference.Methods;
 
 namespace Lifebound.Inference.Curves;
@@ -45,8 +45,7 @@ internal static class PlotLimits
     /// <summary>The method itself, or its stand-in for large samples.</summary>
     public static Method Affordable(IntervalRequest request, Method method)
     {
-        var sizes = Enumerable.Range(0, request is StressStrengthRequest ? 2 : 1)
-            .Select(sample => request.SampleOf(sample).Groups.Sum(group => group.Failures.Count + group.Intervals.Sum(each => (long)each.Count)))
+        var sizes = request.Samples().Select(sample => sample.Groups.Sum(WorkEstimate.FailuresOf))
             .Where(failures => failures > 0);
         return method != Method.Wald && sizes.DefaultIfEmpty().Min() > ManyFailures ? Method.WaldTransformed : method;
     }
@@ -62,8 +61,8 @@ internal static class PlotLimits
             Draws = Math.Min(request.Options.Draws, MostDraws),
             Resamples = Math.Min(request.Options.Resamples, MostResamples),
         };
-        var problem = Problems.Fitted(request with { Options = options });
-        var rows = new RowLimits[problem.Question.RowCount];
+        var problem = Binding.Fit(request with { Options = options }, run.Cancellation);
+        var rows = new RowLimits[problem.Specification.RowCount];
         using var engine = new IntervalEngine(new(problem, run, null));
         engine.Reset(new(options.Seed));
         engine.Compute(rows);

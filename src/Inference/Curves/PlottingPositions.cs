@@ -28,12 +28,12 @@ internal static class PlottingPositions
     private static List<CurvePoint> MedianRanks(SurvivalEstimate estimate)
     {
         var points = new List<CurvePoint>(estimate.Failures.Length);
-        var (running, rank, withdrawal) = (estimate.Units, 0.0, 0);
+        var (running, rank, suspension) = (estimate.Units, 0.0, 0);
         foreach (var time in estimate.Failures)
         {
-            while (withdrawal < estimate.WithdrawalTimes.Length && estimate.WithdrawalTimes[withdrawal] < time)
+            while (suspension < estimate.SuspensionTimes.Length && estimate.SuspensionTimes[suspension] < time)
             {
-                running -= estimate.WithdrawalCounts[withdrawal++];
+                running -= estimate.SuspensionCounts[suspension++];
             }
             rank += (estimate.Units + 1 - rank) / (running + 1);
             running--;

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
-using Lifebound.Domain.Censoring;
+using Lifebound.Domain.Checks;
 using Lifebound.Domain.Samples;
+using Lifebound.Inference.Quantities;
 
 namespace Lifebound.Inference.Data;
 
@@ -8,30 +9,42 @@ namespace Lifebound.Inference.Data;
 internal readonly record struct Censored(double At, double Count);
 
 /// <summary>Units known to have failed in (From, To]; From may be −∞.</summary>
-internal readonly record struct Bracketed(double From, double To, double Count);
+internal readonly record struct CensoredInterval(double From, double To, double Count);
 
 /// <summary>
-/// A sample reduced to failures, withdrawals and intervals, in the caller's units and in no set order. Simulations
+/// A sample reduced to failures, suspensions and intervals, in the caller's units and in no set order. Simulations
 /// refill one instance again and again.
 /// </summary>
 internal sealed class LifeData
 {
-    private readonly List<(int Failures, int Withdrawals, int Intervals)> groupEnds = [];
+    private readonly List<(int Failures, int Suspensions, int Intervals)> groupEnds = [];
+
+    // Each runs beside its list as far as the last row that has a label, so plain data carry none.
+    private readonly List<Label> failureLabels = [];
+    private readonly List<Label> suspensionLabels = [];
+    private readonly List<Label> intervalLabels = [];
 
     public List<double> Failures { get; } = [];
 
-    public List<Censored> Withdrawals { get; } = [];
+    public List<Censored> Suspensions { get; } = [];
 
-    public List<Bracketed> Intervals { get; } = [];
+    public List<CensoredInterval> Intervals { get; } = [];
 
     /// <summary>Whether every test had a set number of failures and withdrew units only at them: what exact theory needs.</summary>
     public bool IsFailureCensored { get; private set; } = true;
 
+    public bool HasLateEntry { get; private set; }
+
+    /// <summary>What the log-likelihood of the data as given has beyond that of these rows, whatever the model.</summary>
+    public double LogLikelihoodOffset { get; set; }
+
     public int GroupCount => groupEnds.Count;
+
+    public int RowCount => Failures.Count + Suspensions.Count + Intervals.Count;
 
     public double FailureCount => Failures.Count + Intervals.Sum(interval => interval.Count);
 
-    public double UnitCount => FailureCount + Withdrawals.Sum(withdrawal => withdrawal.Count);
+    public double UnitCount => FailureCount + Suspensions.Sum(suspension => suspension.Count);
 
     /// <summary>Whether some test ran on after its last failure.</summary>
     public bool HasTimedEnd
@@ -41,14 +54,15 @@ internal sealed class LifeData
             for (var group = 0; group < GroupCount && !IsFailureCensored; group++)
             {
                 var last = Greatest(FailuresOf(group));
-                foreach (var withdrawal in WithdrawalsOf(group))
+                foreach (var suspension in SuspensionsOf(group))
                 {
-                    if (withdrawal.At > last)
+                    if (suspension.At > last)
                     {
                         return true;
                     }
                 }
             }
+
             return false;
         }
     }
@@ -59,135 +73,168 @@ internal sealed class LifeData
         get
         {
             var last = Greatest(Failures.AsSpan());
-            Withdrawals.ForEach(withdrawal => last = Math.Max(last, withdrawal.At));
+            foreach (var suspension in Suspensions.AsSpan())
+            {
+                last = suspension.At > last ? suspension.At : last;
+            }
+
             Intervals.ForEach(interval => last = Math.Max(last, interval.To));
             return last;
         }
     }
 
-    /// <summary>Expects a sample that has passed its checks.</summary>
-    public static LifeData From(Sample sample)
-    {
-        var data = new LifeData();
-        foreach (var group in sample.Groups)
-        {
-            data.Add(group);
-        }
-        return data;
-    }
+    /// <summary>Failures, then suspensions, then intervals.</summary>
+    public IEnumerable<UnitRow> Rows => Enumerable.Range(0, RowCount).Select(Row);
 
-    public Span<double> FailuresOf(int group) => Failures.AsSpan()[(group == 0 ? 0 : groupEnds[group - 1].Failures)..groupEnds[group].Failures];
-
-    public Span<Censored> WithdrawalsOf(int group) =>
-        Withdrawals.AsSpan()[(group == 0 ? 0 : groupEnds[group - 1].Withdrawals)..groupEnds[group].Withdrawals];
-
-    /// <summary>A copy of one group.</summary>
-    public LifeData Group(int group)
-    {
-        var copy = new LifeData();
-        copy.Failures.AddRange(FailuresOf(group));
-        copy.Withdrawals.AddRange(WithdrawalsOf(group));
-        copy.Intervals.AddRange(Intervals.AsSpan()[(group == 0 ? 0 : groupEnds[group - 1].Intervals)..groupEnds[group].Intervals]);
-        copy.EndGroup(IsFailureCensored);
-        return copy;
-    }
+    /// <summary>Expects a sample that has passed its checks. Its conditions and modes are not read.</summary>
+    public static LifeData From(Sample sample) => new SampleReader(new CellTable([]), [], new FaultList()).Read(sample, "");
 
     /// <summary>How many of these sorted failures came by a time.</summary>
     public static int CountUpTo(ReadOnlySpan<double> failures, double time)
     {
-        var (low, high) = (0, failures.Length);
+        var low = 0;
+        var high = failures.Length;
         while (low < high)
         {
             var middle = (low + high) / 2;
             (low, high) = failures[middle] <= time ? (middle + 1, high) : (low, middle);
         }
+
         return low;
     }
 
-    public void Clear()
-    {
-        Failures.Clear();
-        Withdrawals.Clear();
-        Intervals.Clear();
-        groupEnds.Clear();
-        IsFailureCensored = true;
-    }
-
-    [MethodImpl(Inline)]
-    public void Withdraw(double time, double count)
-    {
-        if (count > 0)
-        {
-            Withdrawals.Add(new(time, count));
-        }
-    }
-
-    public void EndGroup(bool isFailureCensored)
-    {
-        groupEnds.Add((Failures.Count, Withdrawals.Count, Intervals.Count));
-        IsFailureCensored &= isFailureCensored;
-    }
-
-    private static double Greatest(ReadOnlySpan<double> values)
+    public static double Greatest(ReadOnlySpan<double> values)
     {
         var greatest = double.NegativeInfinity;
         foreach (var value in values)
         {
             greatest = value > greatest ? value : greatest;
         }
+
         return greatest;
     }
 
-    private void Add(SampleGroup group)
+    /// <summary>The row at this place in <see cref="Rows"/>.</summary>
+    public UnitRow Row(int index)
     {
-        var start = Failures.Count;
-        Failures.AddRange(group.Failures);
-        var failures = Failures.AsSpan()[start..];
-        switch (group.Censoring)
+        if (index < Failures.Count)
         {
-            case TypeIPlan plan:
-                Withdraw(plan.EndTime, plan.Units - failures.Length);
-                break;
-            case TypeIIPlan plan:
-                Withdraw(Greatest(failures), plan.Units - failures.Length);
-                break;
-            case ProgressivePlan plan:
-                WithdrawAtFailures(failures, plan.Removals);
-                break;
-            case ProgressiveHybridPlan plan:
-                var running = WithdrawAtFailures(failures, plan.Removals);
-                Withdraw(Math.Max(Greatest(failures), plan.EndTime), running);
-                break;
+            return new(Failures[index], Failures[index], 1, LabelAt(failureLabels, index));
         }
 
-        Withdrawals.EnsureCapacity(Withdrawals.Count + group.Suspensions.Count);
-        foreach (var suspension in group.Suspensions as Suspension[] ?? [.. group.Suspensions])
+        index -= Failures.Count;
+        if (index < Suspensions.Count)
         {
-            Withdraw(suspension.Time, suspension.Count);
+            return new(Suspensions[index].At, double.PositiveInfinity, Suspensions[index].Count, LabelAt(suspensionLabels, index));
         }
-        foreach (var interval in group.Intervals)
-        {
-            var from = interval.From ?? double.NegativeInfinity;
-            if (interval.To is not { } to)
-            {
-                Withdraw(from, interval.Count);
-            }
-            else if (interval.Count > 0)
-            {
-                Intervals.Add(new(from, to, interval.Count));
-            }
-        }
-        EndGroup(group.Censoring is not (TypeIPlan or ProgressiveHybridPlan) && group.Suspensions.Count + group.Intervals.Count == 0);
+
+        index -= Suspensions.Count;
+        return new(Intervals[index].From, Intervals[index].To, Intervals[index].Count, LabelAt(intervalLabels, index));
     }
 
-    /// <summary>Returns the units still running after the last failure.</summary>
-    private double WithdrawAtFailures(Span<double> failures, IReadOnlyList<int> removals)
+    public IEnumerable<UnitRow> RowsOf(int group)
     {
-        failures.Sort();
-        for (var j = 0; j < failures.Length; j++)
-        {
-            Withdraw(failures[j], removals[j]);
-        }
-        return removals.Skip(failures.Length).Sum(removal => removal + 1.0);
+        var start = StartOf(group);
+        var end = groupEnds[group];
+        return Enumerable.Range(start.Failures, end.Failures - start.Failures)
+            .Concat(Enumerable.Range(Failures.Count + start.Suspensions, end.Suspensions - start.Suspensions))
+            .Concat(Enumerable.Range(Failures.Count + Suspensions.Count + start.Intervals, end.Intervals - start.Intervals))
+            .Select(Row);
     }
+
+    public Span<double> FailuresOf(int group) => Failures.AsSpan()[StartOf(group).Failures..groupEnds[group].Failures];
+
+    public Span<Censored> SuspensionsOf(int group) => Suspensions.AsSpan()[StartOf(group).Suspensions..groupEnds[group].Suspensions];
+
+    /// <summary>A copy of one group.</summary>
+    public LifeData Group(int group) => Of(RowsOf(group), IsFailureCensored);
+
+    /// <summary>Rows as one group.</summary>
+    public static LifeData Of(IEnumerable<UnitRow> rows, bool isFailureCensored = false)
+    {
+        var data = new LifeData();
+        foreach (var row in rows)
+        {
+            data.Add(row);
+        }
+
+        data.EndGroup(isFailureCensored);
+        return data;
+    }
+
+    public void Clear()
+    {
+        Failures.Clear();
+        Suspensions.Clear();
+        Intervals.Clear();
+        failureLabels.Clear();
+        suspensionLabels.Clear();
+        intervalLabels.Clear();
+        groupEnds.Clear();
+        IsFailureCensored = true;
+        HasLateEntry = false;
+        LogLikelihoodOffset = 0;
+    }
+
+    [MethodImpl(Inline)]
+    public void Suspend(double time, double count)
+    {
+        if (count > 0)
+        {
+            Suspensions.Add(new(time, count));
+        }
+    }
+
+    public void Add(in UnitRow row)
+    {
+        if (row.Count <= 0)
+        {
+            return;
+        }
+
+        HasLateEntry |= row.Label.EnteredLate;
+        if (row.IsSuspended)
+        {
+            SetLabel(suspensionLabels, Suspensions.Count, row.Label);
+            Suspensions.Add(new(row.From, row.Count));
+        }
+        else if (!row.IsExact)
+        {
+            SetLabel(intervalLabels, Intervals.Count, row.Label);
+            Intervals.Add(new(row.From, row.To, row.Count));
+        }
+        else
+        {
+            for (var unit = 0; unit < row.Count; unit++)
+            {
+                SetLabel(failureLabels, Failures.Count, row.Label);
+                Failures.Add(row.From);
+            }
+        }
+    }
+
+    public void EndGroup(bool isFailureCensored)
+    {
+        groupEnds.Add((Failures.Count, Suspensions.Count, Intervals.Count));
+        IsFailureCensored &= isFailureCensored;
+    }
+
+    private static Label LabelAt(List<Label> labels, int index) => index < labels.Count ? labels[index] : Label.None;
+
+    private static void SetLabel(List<Label> labels, int index, in Label label)
+    {
+        if (label is { Cell: 0, Mode: 0, EnteredLate: false, Until: double.NaN })
+        {
+            return;
+        }
+
+        while (labels.Count < index)
+        {
+            labels.Add(Label.None);
+        }
+
+        labels.Add(label);
+    }
+
+    private (int Failures, int Suspensions, int Intervals) StartOf(int group) => group == 0 ? default : groupEnds[group - 1];
 }

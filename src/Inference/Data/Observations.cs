@@ -11,12 +11,12 @@ internal sealed class Observations(Family family)
     public List<double> Failures { get; } = [];
 
     /// <summary>Units that outlived a value.</summary>
-    public List<Censored> Right { get; } = [];
+    public List<Censored> Suspensions { get; } = [];
 
     /// <summary>Units that failed by a value.</summary>
-    public List<Censored> Left { get; } = [];
+    public List<Censored> LeftCensored { get; } = [];
 
-    public List<Bracketed> Between { get; } = [];
+    public List<CensoredInterval> Intervals { get; } = [];
 
     /// <summary>Σ ln dy/dx over the failures: the part of the log-likelihood that no parameter changes.</summary>
     public double AxisLogSlope { get; private set; }
@@ -26,7 +26,7 @@ internal sealed class Observations(Family family)
 
     public DataSpan Span { get; private set; }
 
-    public int RowCount => Failures.Count + Right.Count + Left.Count + Between.Count;
+    public int RowCount => Failures.Count + Suspensions.Count + LeftCensored.Count + Intervals.Count;
 
     public void Load(LifeData data)
     {
@@ -76,9 +76,9 @@ internal sealed class Observations(Family family)
     private void Begin()
     {
         Failures.Clear();
-        Right.Clear();
-        Left.Clear();
-        Between.Clear();
+        Suspensions.Clear();
+        LeftCensored.Clear();
+        Intervals.Clear();
         (AxisLogSlope, IsPossible) = (0, true);
     }
 
@@ -98,11 +98,12 @@ internal sealed class Observations(Family family)
 
     private void AddCensored(LifeData data)
     {
+        AxisLogSlope += data.LogLikelihoodOffset;
         const int Chunk = 512;
-        Right.EnsureCapacity(Right.Count + data.Withdrawals.Count);
-        for (var start = 0; start < data.Withdrawals.Count; start += Chunk)
+        Suspensions.EnsureCapacity(Suspensions.Count + data.Suspensions.Count);
+        for (var start = 0; start < data.Suspensions.Count; start += Chunk)
         {
-            var rows = data.Withdrawals.AsSpan().Slice(start, Math.Min(Chunk, data.Withdrawals.Count - start));
+            var rows = data.Suspensions.AsSpan().Slice(start, Math.Min(Chunk, data.Suspensions.Count - start));
             var y = scratch.Take(rows.Length);
             for (var i = 0; i < rows.Length; i++)
             {
@@ -128,15 +129,15 @@ internal sealed class Observations(Family family)
         IsPossible &= from < support.Upper && to > support.Lower;
         if (from > support.Lower && to < support.Upper)
         {
-            Between.Add(new(from, to, count));
+            Intervals.Add(new(from, to, count));
         }
         else if (from > support.Lower)
         {
-            Right.Add(new(from, count));
+            Suspensions.Add(new(from, count));
         }
         else if (to < support.Upper)
         {
-            Left.Add(new(to, count));
+            LeftCensored.Add(new(to, count));
         }
     }
 
@@ -155,15 +156,15 @@ internal sealed class Observations(Family family)
         {
             summary.Add(y);
         }
-        foreach (var row in Right.AsSpan())
+        foreach (var row in Suspensions.AsSpan())
         {
             summary.Add(row.At);
         }
-        foreach (var row in Left.AsSpan())
+        foreach (var row in LeftCensored.AsSpan())
         {
             summary.Add(row.At);
         }
-        foreach (var row in Between.AsSpan())
+        foreach (var row in Intervals.AsSpan())
         {
             summary.Add(row.From);
             summary.Add(row.To);

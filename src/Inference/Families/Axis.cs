@@ -1,3 +1,5 @@
+using Lifebound.Inference.Comparisons;
+
 namespace Lifebound.Inference.Families;
 
 /// <summary>The open range of values that a family allows.</summary>
@@ -8,6 +10,17 @@ internal readonly record struct Support(double Lower, double Upper)
     public static readonly Support Real = new(double.NegativeInfinity, double.PositiveInfinity);
 
     public bool Contains(double x) => x > Lower && x < Upper;
+
+    /// <summary>The logit, logarithm or identity: whichever stretches the range over the whole line.</summary>
+    public Vec Link(in Vec x) =>
+        double.IsFinite(Upper) ? Log(Max(x - Lower, 0)) - Log(Max(Upper - x, 0))
+        : double.IsFinite(Lower) ? Log(Max(x - Lower, 0))
+        : x;
+
+    public double Unlink(double linked) =>
+        double.IsFinite(Upper) ? Lower + ((Upper - Lower) / (1 + Math.Exp(-linked)))
+        : double.IsFinite(Lower) ? Lower + Math.Exp(linked)
+        : linked;
 }
 
 /// <summary>The rising, parameter-free transform y(x) that a family applies first. Data pass through it once.</summary>
@@ -43,7 +56,7 @@ internal abstract class Axis
 }
 
 /// <summary>y = ln G₀(x), for a baseline G₀.</summary>
-internal sealed class BaselineAxis(Member baseline) : Axis
+internal sealed class BaselineAxis(LifeDistribution baseline) : Axis
 {
     public override Vec Forward(in Vec x) => baseline.TailsAt(x).LogCdf;
 

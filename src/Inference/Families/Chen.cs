@@ -1,19 +1,19 @@
-using Lifebound.Inference.Laws;
+using Lifebound.Inference.Distributions;
 
 namespace Lifebound.Inference.Families;
 
 /// <summary>Direct, with H = e^(x^β) − 1.</summary>
 internal sealed class Chen() : Family(
     "chen", "S(x) = exp(-theta (e^(x^beta) - 1))",
-    Support.Positive, Axis.Logarithmic, StandardLaw.SmallestExtreme, ShapeNamed("beta"), RateNamed("theta"))
+    Support.Positive, Axis.Logarithmic, StandardDistribution.SmallestExtreme, ShapeNamed("beta"), RateNamed("theta"))
 {
-    public override Vec Score(in Vec y, in Shape shape) => LogExpM1OfExp(shape.Value * y);
+    public override Vec Transform(in Vec y, in Shape shape) => LogExpM1OfExp(shape.Value * y);
 
-    public override Vec LogSlope(in Vec y, in Shape shape, in Vec score) => shape.Log + shape.Value * y + (Exp(shape.Value * y) - score);
+    public override Vec LogSlope(in Vec y, in Shape shape, in Vec transform) => shape.Log + shape.Value * y + (Exp(shape.Value * y) - transform);
 
-    public override Vec ShapeSlope(in Vec y, in Shape shape, in Vec score) => shape.Value * y * (1 + ExprelElasticity(Exp(shape.Value * y)));
+    public override Vec ShapeSlope(in Vec y, in Shape shape, in Vec transform) => shape.Value * y * (1 + ExprelElasticity(Exp(shape.Value * y)));
 
-    public override Vec Inverse(in Vec score, in Shape shape) => LogSoftplus(score) / shape.Value;
+    public override Vec Inverse(in Vec transform, in Shape shape) => LogSoftplus(transform) / shape.Value;
 
     /// <summary>Above 1, x^β is of the order of the inverse of its own relative spread, and must keep digits to spare.</summary>
     public override ShapeRange RangeFor(in DataSpan data)

@@ -1,18 +1,10 @@
-using Lifebound.Inference.Laws;
+using Lifebound.Domain.Results;
+using Lifebound.Inference.Distributions;
+using Lifebound.Inference.Methods.Draws;
 
 namespace Lifebound.Inference.Families;
 
-internal enum ParameterRole
-{
-    /// <summary>λ: it bends the score.</summary>
-    Shape,
 
-    /// <summary>The rate, scale or location: it only shifts the score.</summary>
-    Rate,
-
-    /// <summary>Never estimated; the caller must fix it.</summary>
-    Constant,
-}
 
 /// <summary>A location may be any number; every other parameter is positive.</summary>
 internal sealed record Parameter(string Name, ParameterRole Role, bool IsLocation = false);
@@ -31,11 +23,11 @@ internal readonly record struct ShapeRange(double Start, double Lower, double Up
 }
 
 /// <summary>
-/// Every family is F(x) = G(b + h(y(x); λ)): an axis y, a rising score h, an offset b and a standard law G. In the
-/// common form exp(−θH), G is an extreme-value law, and b + h is ln θH for a direct family, −ln θH for a reversed one.
-/// A family gives h, its slopes and its inverse; <see cref="Member"/> derives the rest.
+/// Every family is F(x) = G(b + h(y(x); λ)): an axis y, a rising transform h, an offset b and a standard law G. In the
+/// common form exp(−θH), G is an extreme-value standard, and b + h is ln θH for a direct family, −ln θH for a reversed one.
+/// A family gives h, its slopes and its inverse; <see cref="LifeDistribution"/> derives the rest.
 /// </summary>
-internal abstract class Family(string name, string formula, Support support, Axis axis, StandardLaw law, params Parameter[] parameters)
+internal abstract class Family(string name, string formula, Support support, Axis axis, StandardDistribution standard, params Parameter[] parameters)
 {
     public string Name { get; } = name;
 
@@ -45,7 +37,7 @@ internal abstract class Family(string name, string formula, Support support, Axi
 
     public Axis Axis { get; } = axis;
 
-    public StandardLaw Law { get; } = law;
+    public StandardDistribution Standard { get; } = standard;
 
     public IReadOnlyList<Parameter> Parameters { get; } = parameters;
 
@@ -56,9 +48,9 @@ internal abstract class Family(string name, string formula, Support support, Axi
     /// <summary>The support on the axis.</summary>
     public Support AxisSupport { get; } = new(axis.Forward(support.Lower).First, axis.Forward(support.Upper).First);
 
-    public bool IsCommonForm => Law.ExposureSign != 0;
+    public bool IsCommonForm => Standard.ExposureSign != 0;
 
-    public bool IsReversed => Law.ExposureSign < 0;
+    public bool IsReversed => Standard.ExposureSign < 0;
 
     public virtual bool TakesBaseline => false;
 
@@ -66,9 +58,9 @@ internal abstract class Family(string name, string formula, Support support, Axi
     public virtual bool IsLocationScale => false;
 
     /// <summary>Whether h is y times a function of λ.</summary>
-    public virtual bool HasLinearScore => IsLocationScale;
+    public virtual bool HasLinearTransform => IsLocationScale;
 
-    /// <summary>Whether λ divides y, so that a greater λ flattens the score and the pivots fall as it grows.</summary>
+    /// <summary>Whether λ divides y, so that a greater λ flattens the transform and the pivots fall as it grows.</summary>
     public virtual bool ShapeIsScale => false;
 
     /// <summary>Whether the likelihood has one peak in λ and the pivots are monotone in it.</summary>
@@ -96,30 +88,30 @@ internal abstract class Family(string name, string formula, Support support, Axi
     }
 
     /// <summary>Applies the constants and the baseline, for a family that has them.</summary>
-    public virtual Family Bind(IReadOnlyDictionary<string, double> values, Member? baseline) => this;
+    public virtual Family Bind(IReadOnlyDictionary<string, double> values, LifeDistribution? baseline) => this;
 
     /// <summary>h(y; λ).</summary>
-    public abstract Vec Score(in Vec y, in Shape shape);
+    public abstract Vec Transform(in Vec y, in Shape shape);
 
     /// <summary>ln ∂h/∂y, given h.</summary>
-    public abstract Vec LogSlope(in Vec y, in Shape shape, in Vec score);
+    public abstract Vec LogSlope(in Vec y, in Shape shape, in Vec transform);
 
     /// <summary>∂h/∂ ln λ, given h.</summary>
-    public abstract Vec ShapeSlope(in Vec y, in Shape shape, in Vec score);
+    public abstract Vec ShapeSlope(in Vec y, in Shape shape, in Vec transform);
 
-    /// <summary>The y with this score.</summary>
-    public abstract Vec Inverse(in Vec score, in Shape shape);
+    /// <summary>The y with this transform.</summary>
+    public abstract Vec Inverse(in Vec transform, in Shape shape);
 
     public abstract ShapeRange RangeFor(in DataSpan data);
 
     /// <summary>The rate parameter's logarithm (for a location, its value) is slope·b + intercept. By default it is θ itself.</summary>
-    public virtual (Vec Slope, Vec Intercept) RateLine(in Shape shape) => (Law.ExposureSign, 0);
+    public virtual (Vec Slope, Vec Intercept) RateLine(in Shape shape) => (Standard.ExposureSign, 0);
 
     /// <summary>The mean life, where there is a better way than the general quadrature.</summary>
-    public virtual Vec Mean(in Member member) => MeanLife.Integrate(member);
+    public virtual Vec Mean(in LifeDistribution life) => MeanLife.Integrate(life);
 
     /// <summary>The lanes whose distribution function bends so sharply inside the support that quadrature must allow for a corner.</summary>
-    public virtual Vec HasCorner(in Member member) => 0;
+    public virtual Vec HasCorner(in LifeDistribution life) => 0;
 
     public Vec RateValue(in Shape shape, in Vec offset)
     {

@@ -1,5 +1,5 @@
 using Lifebound.Domain.Models;
-using Lifebound.Inference.Laws;
+using Lifebound.Inference.Distributions;
 
 namespace Lifebound.Inference.Families;
 
@@ -31,7 +31,7 @@ internal static class FamilyCatalog
 
     public static Family Bind(Distribution distribution) => Bind(distribution.Family, distribution.Parameters, distribution.Baseline);
 
-    public static Member MemberOf(Distribution distribution)
+    public static LifeDistribution DistributionOf(Distribution distribution)
     {
         var family = Bind(distribution);
         var shape = Shape.FromLog(family.ShapeParameter is { } parameter ? Math.Log(distribution.Parameters[parameter.Name]) : 0);
@@ -40,5 +40,5 @@ internal static class FamilyCatalog
 
     private static Family Bind(string name, IReadOnlyDictionary<string, double> values, Distribution? baseline) =>
         (Find(name) ?? throw new ArgumentException($"There is no family '{name}'.", nameof(name)))
-        .Bind(values, baseline is null ? null : MemberOf(baseline));
+        .Bind(values, baseline is null ? null : DistributionOf(baseline));
 }

@@ -10,17 +10,17 @@ internal static class MeanLife
     private static readonly double[] Weights =
         [.. Enumerable.Range(0, Nodes).Select(node => Top - node * Step).Select(w => Step * Math.Exp(w - Math.Exp(w)))];
 
-    public delegate Vec Integrand(in Member member, in Vec z);
+    public delegate Vec Integrand(in LifeDistribution life, in Vec z);
 
-    public static Vec Integrate(in Member member) => Integrate(member, static (in Member m, in Vec z) => m.At(z));
+    public static Vec Integrate(in LifeDistribution life) => Integrate(life, static (in LifeDistribution m, in Vec z) => m.At(z));
 
-    public static Vec Integrate(in Member member, Integrand integrand)
+    public static Vec Integrate(in LifeDistribution life, Integrand integrand)
     {
         Vec sum = 0, term = 0, previous = 0;
         for (var node = 0; node < Nodes; node++)
         {
             previous = term;
-            term = Weights[node] * integrand(member, member.Family.Law.ExposureSign * (Top - node * Step));
+            term = Weights[node] * integrand(life, life.Family.Standard.ExposureSign * (Top - node * Step));
             sum += Weights[node] < 1e-30 ? Select(IsFinite(term), term, 0) : term;
         }
 

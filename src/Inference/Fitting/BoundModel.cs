@@ -1,12 +1,13 @@
 using Lifebound.Domain.Models;
+using Lifebound.Domain.Results;
+using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Families;
-using Lifebound.Inference.Laws;
 
 namespace Lifebound.Inference.Fitting;
 
 /// <summary>
 /// A model to be fitted, with its family looked up. Fits work in two coordinates that suit any units: t = ln λ, and
-/// the level m = b + h(anchor), which is the standardized value at a point of the data.
+/// the intercept m = b + h(anchor), which is the standardized value at a point of the data.
 /// </summary>
 internal sealed class BoundModel
 {
@@ -47,9 +48,9 @@ internal sealed class BoundModel
     public bool SharesFamilyWith(BoundModel other) => Family.Name == other.Family.Name && Distribution.AreSame(Source.Baseline, other.Source.Baseline)
         && Family.Parameters.All(parameter => parameter.Role != ParameterRole.Constant || Source.Fixed[parameter.Name] == other.Source.Fixed[parameter.Name]);
 
-    public Member MemberAt(in Shape shape, in Vec level, in Vec anchor) => new(Family, shape, OffsetAt(shape, level, anchor));
+    public LifeDistribution DistributionAt(in Shape shape, in Vec intercept, in Vec anchor) => new(Family, shape, OffsetAt(shape, intercept, anchor));
 
     [System.Runtime.CompilerServices.MethodImpl(Inline)]
-    public Vec OffsetAt(in Shape shape, in Vec level, in Vec anchor) =>
-        FixedRate is { } rate ? Family.OffsetFor(shape, rate) : level - Family.Score(anchor, shape);
+    public Vec OffsetAt(in Shape shape, in Vec intercept, in Vec anchor) =>
+        FixedRate is { } rate ? Family.OffsetFor(shape, rate) : intercept - Family.Transform(anchor, shape);
 }

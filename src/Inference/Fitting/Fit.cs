@@ -1,5 +1,5 @@
+using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Families;
-using Lifebound.Inference.Laws;
 
 namespace Lifebound.Inference.Fitting;
 
@@ -17,24 +17,24 @@ internal enum FitStatus
 }
 
 /// <summary>
-/// One sample's fit in the coordinates of <see cref="BoundModel"/>. The inverse of the observed information is held as
-/// its Cholesky factor: t varies with <see cref="ShapeSd"/> and drags the level along; the level also varies alone.
+/// One sample's fit in the coordinates of <see cref="BoundModel"/>. <see cref="ShapeSd"/>, <see cref="InterceptPerShape"/>
+/// and <see cref="InterceptSd"/> are the Cholesky factor of the covariance of (ln shape, intercept).
 /// </summary>
-internal readonly record struct Fit(FitStatus Status, double LogShape, double Level, double Anchor)
+internal readonly record struct Fit(FitStatus Status, double LogShape, double Intercept, double Anchor)
 {
     /// <summary>This sample's share of the maximized objective.</summary>
     public double Objective { get; init; }
 
     public double ShapeSd { get; init; }
 
-    public double LevelPerShape { get; init; }
+    public double InterceptPerShape { get; init; }
 
-    public double LevelSd { get; init; }
+    public double InterceptSd { get; init; }
 
     /// <summary>The least t of the search, which stands for λ = 0 where the family has a limit there.</summary>
     public double LeastLogShape { get; init; }
 
     public bool IsFinite => Status is FitStatus.Interior or FitStatus.AtLimit;
 
-    public Member MemberOf(BoundModel model) => model.MemberAt(Shape.FromLog(LogShape), Level, Anchor);
+    public LifeDistribution DistributionOf(BoundModel model) => model.DistributionAt(Shape.FromLog(LogShape), Intercept, Anchor);
 }

@@ -43,7 +43,12 @@ internal sealed class Fitter
                 Samples[i].Data.Load(data[i]);
             }
         }
-        foreach (var group in Groups)
+        for (var i = 0; i < Samples.Length && estimator == Estimator.RankRegression; i++)
+        {
+            Fits[i] = RankRegression.Fit(Samples[i].Model, Samples[i].Data);
+        }
+
+        foreach (var group in estimator == Estimator.RankRegression ? [] : Groups)
         {
             group.Fit(Fits.AsSpan(group.First, group.Samples.Length), near.IsEmpty ? null : near[group.First]);
         }

@@ -44,7 +44,7 @@ internal static class PeakSearch
     /// Refines each other hump of a scan about the start that comes near the height of a peak already found, and returns
     /// the highest. A scan alone cannot rank peaks whose heights differ by less than its own error.
     /// </summary>
-    public static double Challenge(ILaneFunction function, in ShapeRange range, double peak, ref double step)
+    public static double HighestPeak(ILaneFunction function, in ShapeRange range, double peak, ref double step)
     {
         const int Points = 5 * Lanes;
         const double Spacing = 0.25;
@@ -111,7 +111,7 @@ internal static class PeakSearch
             var isCentral = best is > 1 and < Lanes - 2;
             if (error < (isCentral ? accuracy : accuracy / 30) || (isCentral && double.IsFinite(error) && (step < 1e-3 || bend < 100 * Noise(values[best]))))
             {
-                return centre + step * Summit(coefficients, best - Middle + shift);
+                return centre + step * PeakOfPolynomial(coefficients, best - Middle + shift);
             }
             centre = t[best] + step * shift;
             step *= double.IsFinite(error) ? Math.Clamp(0.7 * Math.Sqrt(Math.Sqrt(accuracy / error)), 0.125, 0.5) : 0.25;
@@ -141,7 +141,7 @@ internal static class PeakSearch
     }
 
     /// <summary>Newton's method on the polynomial's slope.</summary>
-    private static double Summit(in Vec c, double start)
+    private static double PeakOfPolynomial(in Vec c, double start)
     {
         Cubic low = new(c[1], 2 * c[2], 3 * c[3], 4 * c[4]), high = new(5 * c[5], 6 * c[6], 7 * c[7], 0);
         var x = start;

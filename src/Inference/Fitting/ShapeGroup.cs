@@ -1,5 +1,6 @@
+using Lifebound.Domain.Models;
+using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Families;
-using Lifebound.Inference.Laws;
 
 namespace Lifebound.Inference.Fitting;
 
@@ -44,8 +45,8 @@ internal sealed class ShapeGroup(Likelihood[] samples, int first) : ILaneFunctio
         {
             var data = sample.Data;
             sample.Reset();
-            var hasFailed = data.Failures.Count + data.Between.Count + data.Left.Count > 0;
-            var hasSurvived = data.Failures.Count + data.Between.Count + data.Right.Count > 0;
+            var hasFailed = data.Failures.Count + data.Intervals.Count + data.LeftCensored.Count > 0;
+            var hasSurvived = data.Failures.Count + data.Intervals.Count + data.Suspensions.Count > 0;
             if (!data.IsPossible || (sample.Model.RateIsFree && !(hasFailed && hasSurvived)))
             {
                 if (data.IsPossible && hasSurvived && Model.FixedLogShape is { } known)
@@ -86,7 +87,7 @@ internal sealed class ShapeGroup(Likelihood[] samples, int first) : ILaneFunctio
         // Censoring on the side that a family does not fold into its exposure can leave a peak beside the limit's plateau.
         if (mayHaveTwoPeaks || (HasLimit && t < Range.Start - 1 && !(samples[0].IsGammaInRate && samples[^1].IsGammaInRate)))
         {
-            t = PeakSearch.Challenge(this, Range, t, ref step);
+            t = PeakSearch.HighestPeak(this, Range, t, ref step);
         }
         Describe(fits, FitStatus.Interior, t, Math.Min(step, 0.1));
         var isInside = t > Range.Lower && t < Range.Upper;
@@ -115,8 +116,8 @@ internal sealed class ShapeGroup(Likelihood[] samples, int first) : ILaneFunctio
         foreach (var sample in samples)
         {
             sample.SetShapes(Shape.FromLog(Range.Lower + Indices));
-            sample.Profile(out var level, out _);
-            var offset = level - sample.AnchorScore;
+            sample.Profile(out var intercept, out _);
+            var offset = intercept - sample.AnchorTransform;
             if (sample.Data.RowCount > 0 && !(Math.Abs(offset[0] - offset[2]) < 1e-2))
             {
                 return false;
@@ -144,7 +145,7 @@ internal sealed class ShapeGroup(Likelihood[] samples, int first) : ILaneFunctio
         return isUsable;
     }
 
-    /// <summary>One more pass, centred on the peak, gives the levels and the curvatures by seven-point differences.</summary>
+    /// <summary>One more pass, centred on the peak, gives the intercepts and the curvatures by seven-point differences.</summary>
     private void Describe(Span<Fit> fits, FitStatus status, double t, double step)
     {
         const int Centre = 3;
@@ -155,14 +156,14 @@ internal sealed class ShapeGroup(Likelihood[] samples, int first) : ILaneFunctio
         for (var i = 0; i < samples.Length; i++)
         {
             samples[i].SetShapes(shape);
-            var profile = samples[i].Profile(out var level, out var curvature);
+            var profile = samples[i].Profile(out var intercept, out var curvature);
             bend += (secondDifference * (profile - profile[Centre])).Sum();
             var isEmpty = samples[i].Data.RowCount == 0;
-            fits[i] = new(isEmpty || double.IsFinite(profile[Centre] + level[Centre]) ? status : FitStatus.None, t, level[Centre], samples[i].Anchor)
+            fits[i] = new(isEmpty || double.IsFinite(profile[Centre] + intercept[Centre]) ? status : FitStatus.None, t, intercept[Centre], samples[i].Anchor)
             {
                 Objective = isEmpty ? 0 : profile[Centre],
-                LevelPerShape = step > 0 ? (firstDifference * (level - level[Centre])).Sum() / step : 0,
-                LevelSd = samples[i].Model.RateIsFree ? 1 / Math.Sqrt(-curvature[Centre]) : 0,
+                InterceptPerShape = step > 0 ? (firstDifference * (intercept - intercept[Centre])).Sum() / step : 0,
+                InterceptSd = samples[i].Model.RateIsFree ? 1 / Math.Sqrt(-curvature[Centre]) : 0,
                 LeastLogShape = HasLimit ? Range.Lower : double.NegativeInfinity,
             };
         }

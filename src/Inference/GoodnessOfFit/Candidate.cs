@@ -1,41 +1,51 @@
 using Lifebound.Domain.Checks;
 using Lifebound.Domain.Models;
-using Lifebound.Domain.Requests;
 using Lifebound.Domain.Samples;
 using Lifebound.Inference.Checks;
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Fitting;
+using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.GoodnessOfFit;
 
 /// <summary>One model's attempt at a sample.</summary>
 internal static class Candidate
 {
-    /// <summary>The fitter, holding a finite fit; or null, with the reason.</summary>
-    public static Fitter? Fit(Model model, Sample sample, LifeData data, out string reason)
+    /// <summary>The model with a finite fit; or null, with the reason.</summary>
+    /// <param name="plainData">The sample with its conditions and modes unread, which every plain model shares.</param>
+    public static FittedModel? Fit(Model model, Sample sample, Lazy<LifeData> plainData, CancellationToken cancellation, out string reason)
     {
-        // The checks of a caller's own candidates have passed, so a fault of the model is a default's missing constant.
+        // The checks of a caller's own candidates have passed, so a fault of the model is a default's that does not suit.
         var faults = new FaultList();
-        var support = ModelChecks.Check(model, "", faults);
+        var support = StructureChecks.Check(model, "", faults);
         if (faults.Count > 0)
         {
-            reason = $"{faults.ToList()[0].Detail} List it under candidates to do so.";
-            return null;
-        }
-        support?.Check(sample, "/sample");
-        if (faults.Count > 0)
-        {
-            reason = $"{faults.ToList()[0].Path}: {faults.ToList()[0].Detail}";
+            var fault = faults.ToList()[0];
+            reason = fault.Path == "/fixed" ? $"{fault.Detail} List it under candidates to do so." : fault.Detail;
             return null;
         }
 
-        var bound = new BoundModel(model);
-        var fitter = new Fitter([bound], commonShape: false, Estimator.MaximumLikelihood);
-        var isFitted = fitter.Fit([data]) && double.IsFinite(2 * fitter.Objective);
-        reason = isFitted ? ""
-            : data.FailureCount == 0 ? "Nothing failed, so there is no finite estimate. For a bound, ask for intervals with the shape fixed."
-            : bound.ShapeIsFree ? $"The likelihood has no peak at a finite {bound.Family.ShapeParameter!.Name}, as when the failures are too few or all at one time. Fix {bound.Family.ShapeParameter.Name}, or add failures."
+        support?.Check(sample, "/sample");
+        FittedModel? fitted = null;
+        var refusals = Binding.FaultsOf(() =>
+        {
+            Binding.Refuse(faults.ToList());
+            LifeData? data = null;
+            var structure = StructureChecks.IsPlain(model) ? ModelStructure.Of(model) : Binding.Read(model, sample, "", faults, out data);
+            fitted = Binding.Fit(new(structure, [], new()), [sample], [data ?? plainData.Value], cancellation);
+        });
+        reason = fitted is null ? $"{refusals[0].Path}: {refusals[0].Detail}" : WhyNoFit(fitted, sample);
+        return reason.Length == 0 ? fitted : null;
+    }
+
+    private static string WhyNoFit(FittedModel fitted, Sample sample)
+    {
+        var model = fitted.Specification.Models[0];
+        var hasEstimate = fitted.Unfitted is null && (fitted.Traits[0].Failures > 0 || !model.RateIsFree);
+        return hasEstimate && double.IsFinite(2 * fitted.LogLikelihood(0)) ? ""
+            : fitted.Traits[0].Failures == 0 ? "Nothing failed, so there is no finite estimate. For a bound, ask for intervals with the shape fixed."
+            : fitted is GeneralModel { Unfitted: not null } ? MissingEstimate.Of(fitted, [sample]).Detail
+            : model.ShapeIsFree ? $"The likelihood has no peak at a finite {model.Family.ShapeParameter!.Name}, as when the failures are too few or all at one time. Fix {model.Family.ShapeParameter.Name}, or add failures."
             : "The likelihood has no finite peak: no unit is known to have survived any time, or the fixed values leave the data no probability.";
-        return isFitted ? fitter : null;
     }
 }

@@ -5,8 +5,9 @@ using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
 using Lifebound.Inference.Checks;
 using Lifebound.Inference.Data;
+using Lifebound.Inference.Diagnostics;
 using Lifebound.Inference.Families;
-using Lifebound.Inference.Fitting;
+using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.GoodnessOfFit;
 
@@ -20,61 +21,84 @@ public static class FitRanking
     private const int DefaultResamples = 999, LeastDefaultResamples = 99, FewFailures = 10;
 
     /// <summary>Every reason why <see cref="Run"/> would refuse the request. It fits candidates until one succeeds.</summary>
-    public static IReadOnlyList<Fault> Check(FitsRequest request) => CheckForm(request) is { Count: > 0 } faults ? faults : CheckFits(request);
+    public static IReadOnlyList<Fault> Check(FitsRequest request) => Binding.FaultsOf(() => Split(request, null));
 
+    /// <summary>Fits, ranks and tests the candidates.</summary>
     /// <exception cref="RefusedException">The request has faults.</exception>
-    public static FitsResult Run(FitsRequest request, RunOptions? run = null)
+    public static FitsResult Run(FitsRequest request, RunOptions? run = null) => Split(request, run).Run(run);
+
+    /// <summary>Roughly what a well-formed request costs, at about 1e8 units to a second of one core.</summary>
+    public static double Work(FitsRequest request) => WorkEstimate.Of(request.Sample, CandidatesOf(request), ResamplesOf(request));
+
+    /// <summary>Checks now, fitting candidates until one succeeds, and gives the rest of the work. The options serve only this call.</summary>
+    /// <exception cref="RefusedException">The request has faults.</exception>
+    public static ChunkedRun<FitsResult> Split(FitsRequest request, RunOptions? options)
     {
-        if (CheckForm(request) is { Count: > 0 } faults)
+        Binding.Refuse(CheckForm(request));
+        var data = new Lazy<LifeData>(() => LifeData.From(request.Sample));
+        var candidates = CandidatesOf(request);
+        var tried = new List<(FittedModel? Model, string Reason)>();
+        while (tried.Count < candidates.Count && tried.TrueForAll(each => each.Model is null))
         {
-            throw new RefusedException(faults);
+            tried.Add((Candidate.Fit(candidates[tried.Count], request.Sample, data, options?.Cancellation ?? default, out var reason), reason));
         }
 
-        run ??= new();
-        var (warnings, fits, skipped) = (new WarningLog(), new List<RankedFit>(), new List<SkippedFit>());
-        var sample = new ObservedSample(request.Sample, warnings, run.Cancellation);
+        Binding.Refuse(tried[^1].Model is null ? NoneFits(request, tried.ConvertAll(each => each.Reason)) : []);
+        return new(0, candidates.Count * (1L + ResamplesOf(request)), (_, _) => [], (_, run) => Rank(request, data, tried, run));
+    }
+
+    /// <summary>The request's candidates with its terms filled in; by default, every family.</summary>
+    public static IReadOnlyList<Model> CandidatesOf(FitsRequest request) =>
+    [
+        .. (request.Candidates ?? FamilyCatalog.All.Select(family => new Model(family.Name)))
+            .Select(model => model.Terms is null && request.Terms is not null ? model with { Terms = request.Terms } : model),
+    ];
+
+    private static FitsResult Rank(FitsRequest request, Lazy<LifeData> data, List<(FittedModel? Model, string Reason)> tried, RunOptions run)
+    {
+        var warnings = new WarningLog();
+        var fits = new List<RankedFit>();
+        var skipped = new List<SkippedFit>();
+        var candidates = CandidatesOf(request);
+        var variables = candidates.SelectMany(model => ModelStructure.CellsFor(model).Variables).Select(each => each.Name);
+        SampleWarnings.Add(request.Sample, variables, candidates.Any(model => model.Modes is not null), warnings);
         var resamples = ResamplesOf(request);
-        var tester = new FitTester(sample, resamples, request.Seed);
-        foreach (var (index, model) in CandidatesOf(request).Index())
+        var tester = new Lazy<FitTester>(() => new(new ObservedSample(request.Sample, data.Value, warnings, run.Cancellation), resamples, request.Seed));
+        foreach (var (index, model) in candidates.Index())
         {
             run.Cancellation.ThrowIfCancellationRequested();
-            if (Candidate.Fit(model, request.Sample, sample.Data, out var reason) is { } fitter)
-            {
-                fits.Add(Describe(index, fitter, sample.Data, tester, run));
-                run.Progress?.Invoke(1);
-            }
-            else
+            var (fitted, reason) = index < tried.Count ? tried[index] : (Candidate.Fit(model, request.Sample, data, run.Cancellation, out var why), why);
+            if (fitted is null)
             {
                 skipped.Add(new(model.Family, index, reason));
                 run.Progress?.Invoke(1 + resamples);
+                continue;
             }
-        }
-        if (fits.Count == 0)
-        {
-            throw new RefusedException(NoneFits(request, skipped.Select(skip => skip.Reason).ToList()));
+
+            fitted.Cancellation = run.Cancellation;
+            fits.Add(Describe(request, index, fitted, tester, run));
+            run.Progress?.Invoke(1);
         }
 
         var criterion = fits.TrueForAll(fit => fit.Aicc is not null) ? Criterion.Aicc : Criterion.Aic;
         var ranked = Rank(fits, fit => criterion == Criterion.Aicc ? fit.Aicc!.Value : fit.Aic);
-        var result = new FitsResult(ranked, skipped, criterion, (long)sample.Data.UnitCount, (long)sample.Data.FailureCount, warnings.All);
+        var traits = tried[^1].Model!.Traits[0];
+        var result = new FitsResult(ranked, skipped, criterion, (long)traits.Units, (long)traits.Failures, warnings.All);
         Warn(request, result, warnings);
         return result with { Warnings = warnings.All };
     }
 
-    internal static IReadOnlyList<Model> CandidatesOf(FitsRequest request) =>
-        request.Candidates ?? [.. FamilyCatalog.All.Select(family => new Model(family.Name))];
-
-    /// <summary>The units of progress that <see cref="Run"/> reports.</summary>
-    internal static long ProgressTotal(FitsRequest request) => CandidatesOf(request).Count * (1L + ResamplesOf(request));
+    
 
     internal static int ResamplesOf(FitsRequest request)
     {
-        var values = request.Sample.Groups.Sum(group => group.Failures.Count + group.Suspensions.Count + group.Intervals.Sum(row => (double)row.Count));
+        var values = request.Sample.Groups.Sum(group => group.Failures.Count + group.Suspensions.Count + group.Intervals.Sum(row => (double)row.Count) + group.Records.Sum(row => row.IsFailure ? row.Count : 1.0));
         var affordable = (int)Math.Min(DefaultValues / Math.Max(values, 1), DefaultResamples);
         return request.Resamples ?? (affordable < LeastDefaultResamples ? 0 : affordable);
     }
 
-    internal static List<Fault> CheckForm(FitsRequest request)
+    /// <summary>The faults that can be seen without computing anything.</summary>
+    public static IReadOnlyList<Fault> CheckForm(FitsRequest request)
     {
         var faults = new FaultList();
         SampleChecks.Check(request.Sample, "/sample", faults);
@@ -86,7 +110,17 @@ public static class FitRanking
         }
         foreach (var (index, model) in (request.Candidates ?? []).Take(MostCandidates).Index())
         {
-            ModelChecks.Check(model, $"/candidates/{index}", faults);
+            StructureChecks.Check(model, $"/candidates/{index}", faults);
+        }
+
+        if (request.Terms is { Count: > 0 })
+        {
+            StructureChecks.Check(new Model("weibull") { Terms = request.Terms }, "", faults);
+        }
+
+        if (request.Candidates?.DistinctBy(model => model.Modes is null).Count() > 1)
+        {
+            faults.Add("/candidates", "A model with modes also accounts for the cause of each failure, so its likelihood cannot be ranked against one without. Give modes to all candidates, or to none.");
         }
         if (request.Resamples is not (null or 0 or >= OptionChecks.LeastResamples))
         {
@@ -97,19 +131,7 @@ public static class FitRanking
         return faults.ToList();
     }
 
-    internal static List<Fault> CheckFits(FitsRequest request)
-    {
-        var (data, reasons) = (LifeData.From(request.Sample), new List<string>());
-        foreach (var model in CandidatesOf(request))
-        {
-            if (Candidate.Fit(model, request.Sample, data, out var reason) is not null)
-            {
-                return [];
-            }
-            reasons.Add(reason);
-        }
-        return NoneFits(request, reasons);
-    }
+    
 
     private static List<Fault> NoneFits(FitsRequest request, List<string> reasons)
     {
@@ -119,20 +141,43 @@ public static class FitRanking
             : [.. attempts.Select((each, index) => new Fault($"/candidates/{index}", $"{each.Family} cannot be fitted. {each.Reason}"))];
     }
 
-    private static RankedFit Describe(int index, Fitter fitter, LifeData data, FitTester tester, RunOptions run)
+    private static RankedFit Describe(FitsRequest request, int index, FittedModel fitted, Lazy<FitTester> tester, RunOptions run)
     {
-        var (model, warnings) = (fitter.Samples[0].Model, new WarningLog());
-        var summary = FitReport.Summarize(fitter, fitter, 0, data, warnings);
-        if (model.Source.Priors.Count > 0)
+        var warnings = new WarningLog();
+        var summary = FitSummaries.Of(fitted, 0, warnings);
+        if (fitted.Structure.Source.Priors.Count > 0)
         {
             warnings.Add(WarningCodes.PriorsUnused, $"The ranking is by likelihood, so the priors have no effect.");
         }
-        var tests = tester.Test(model, fitter.Fits[0], warnings, run);
-        double k = model.FreeParameters.Count, n = data.UnitCount, deviance = -2 * fitter.Objective, aic = deviance + 2 * k;
-        double? aicc = k == 0 ? aic : n > k + 1 ? aic + 2 * k * (k + 1) / (n - k - 1) : null;
-        return new(
-            summary.Family, index, summary.Parameters, summary.StandardErrors, fitter.Objective,
-            aic, aicc, Bic: deviance + k * Math.Log(n), Delta: 0, Weight: 0, tests, warnings.All);
+
+        var tests = new FitTests(null, null, null, null);
+        ModelCheck? extensionTest = null;
+        if (fitted is ShapeRateModel fast)
+        {
+            tests = tester.Value.Test(fast.Models[0], fast.Likelihood.Fits[0], warnings, run);
+        }
+        else
+        {
+            warnings.Add(WarningCodes.TestOmitted, $"The four tests of fit are for one family with no terms, modes, extension or late entry. This fit is only ranked, and screened for a plain misfit.");
+            extensionTest = ResamplesOf(request) > 0 ? new ModelTests((GeneralModel)fitted, new(request.Seed), run).Extension() : null;
+            run.Progress?.Invoke(ResamplesOf(request));
+            if (Misfit.IsPlain(fitted, 0))
+            {
+                warnings.Add(WarningCodes.PoorFit, $"The model plainly does not fit: the failures bunch where it does not expect them.");
+            }
+        }
+
+        double k = fitted.Structure.FreeParameters.Count();
+        var n = fitted.Traits[0].Units;
+        var logLikelihood = fitted.LogLikelihood(0);
+        var aic = (2 * k) - (2 * logLikelihood);
+        double? aicc = k == 0 ? aic : n > k + 1 ? aic + (2 * k * (k + 1) / (n - k - 1)) : null;
+        var bic = (k * Math.Log(n)) - (2 * logLikelihood);
+        return new(summary.Family, index, summary.Parameters, summary.StandardErrors, logLikelihood, aic, aicc, bic, Delta: 0, Weight: 0, tests, warnings.All)
+        {
+            Extension = summary.Extension,
+            ExtensionTest = extensionTest,
+        };
     }
 
     private static List<RankedFit> Rank(List<RankedFit> fits, Func<RankedFit, double> criterion)

@@ -22,7 +22,7 @@ internal sealed class FitStatistics
     private readonly Buffer<double> ends = new(), logCdfs = new(), logSurvivals = new(), spacings = new();
 
     /// <param name="into">By <see cref="Statistic"/>; NaN where the sample has none.</param>
-    public void Measure(SurvivalEstimate sample, in Member law, Span<double> into)
+    public void Measure(SurvivalEstimate sample, in LifeDistribution law, Span<double> into)
     {
         (into[(int)Statistic.KolmogorovSmirnov], into[(int)Statistic.AndersonDarling]) = Distances(sample, law);
         (into[(int)Statistic.Moran], into[(int)Statistic.Gini]) = (double.NaN, double.NaN);
@@ -47,7 +47,7 @@ internal sealed class FitStatistics
     };
 
     /// <summary>sup |F̂ − F| and n∫(F̂ − F)² dF/(F(1 − F)), up to the last time that was observed.</summary>
-    private (double Greatest, double Squared) Distances(SurvivalEstimate sample, in Member law)
+    private (double Greatest, double Squared) Distances(SurvivalEstimate sample, in LifeDistribution law)
     {
         var steps = sample.Steps;
         var perStep = sample.HasIntervals ? 2 : 1;
@@ -59,7 +59,7 @@ internal sealed class FitStatistics
         }
         for (var i = 0; i < x.Length; i += Lanes)
         {
-            var tails = law.Family.Law.TailsAt(law.Standardize(law.Family.Axis.Forward(LoadPadded(x, i))), law.Shape);
+            var tails = law.Family.Standard.TailsAt(law.Standardize(law.Family.Axis.Forward(LoadPadded(x, i))), law.Shape);
             tails.LogCdf.StorePadded(logCdf, i);
             tails.LogSurvival.StorePadded(logSurvival, i);
         }
@@ -96,19 +96,19 @@ internal sealed class FitStatistics
     /// The cumulative hazard that all running units gather between one failure and the next. Under the true law these are
     /// independent unit exponential values, whoever is withdrawn when.
     /// </summary>
-    private Span<double> NormalizedSpacings(SurvivalEstimate sample, in Member law)
+    private Span<double> NormalizedSpacings(SurvivalEstimate sample, in LifeDistribution law)
     {
-        Span<double> atFailures = spacings.Take(sample.Failures.Length), atWithdrawals = ends.Take(sample.WithdrawalTimes.Length);
+        Span<double> atFailures = spacings.Take(sample.Failures.Length), atSuspensions = ends.Take(sample.SuspensionTimes.Length);
         CumulativeHazards(law, sample.Failures, atFailures);
-        CumulativeHazards(law, sample.WithdrawalTimes, atWithdrawals);
+        CumulativeHazards(law, sample.SuspensionTimes, atSuspensions);
         var (running, hazard, next) = (sample.Units, 0.0, 0);
         for (var i = 0; i < atFailures.Length; i++)
         {
             var gathered = 0.0;
-            for (; next < atWithdrawals.Length && sample.WithdrawalTimes[next] < sample.Failures[i]; next++)
+            for (; next < atSuspensions.Length && sample.SuspensionTimes[next] < sample.Failures[i]; next++)
             {
-                gathered += running * (atWithdrawals[next] - hazard);
-                (running, hazard) = (running - sample.WithdrawalCounts[next], atWithdrawals[next]);
+                gathered += running * (atSuspensions[next] - hazard);
+                (running, hazard) = (running - sample.SuspensionCounts[next], atSuspensions[next]);
             }
             gathered += running * (atFailures[i] - hazard);
             (running, hazard, atFailures[i]) = (running - 1, atFailures[i], Math.Max(gathered, 0));
@@ -116,7 +116,7 @@ internal sealed class FitStatistics
         return atFailures;
     }
 
-    private static void CumulativeHazards(in Member law, ReadOnlySpan<double> times, Span<double> into)
+    private static void CumulativeHazards(in LifeDistribution law, ReadOnlySpan<double> times, Span<double> into)
     {
         for (var i = 0; i < times.Length; i += Lanes)
         {

@@ -2,6 +2,7 @@ using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Fitting;
+using Lifebound.Inference.Simulation;
 
 namespace Lifebound.Inference.GoodnessOfFit;
 
@@ -24,7 +25,7 @@ internal sealed class FitTester(ObservedSample sample, int resamples, long seed)
         }
 
         var observed = new double[FitStatistics.Count];
-        new FitStatistics().Measure(sample.Estimate, fit.MemberOf(model), observed);
+        new FitStatistics().Measure(sample.Estimate, fit.DistributionOf(model), observed);
         if (!sample.Estimate.HasIntervals && sample.Data.Failures.Count < 2)
         {
             warnings.Add(WarningCodes.TestOmitted, $"The Moran and Gini tests are left out: they need at least two failures.");
@@ -63,7 +64,7 @@ internal sealed class FitTester(ObservedSample sample, int resamples, long seed)
 
     private bool IsAffordable(BoundModel model, Fit fit, WarningLog warnings)
     {
-        var (drawn, recorded) = (sample.ValuesDrawnUnder(fit.MemberOf(model)), sample.Data.FailureCount + sample.Data.Withdrawals.Count);
+        var (drawn, recorded) = (sample.ValuesDrawnUnder(fit.DistributionOf(model)), sample.Data.FailureCount + sample.Data.Suspensions.Count);
         if (drawn <= Math.Max(MostValuesDrawn / 50, Math.Min(20 * recorded, MostValuesDrawn + 2 * recorded)))
         {
             return true;
@@ -77,7 +78,7 @@ internal sealed class FitTester(ObservedSample sample, int resamples, long seed)
     /// <summary>Every candidate sees the same random numbers, so its p-values do not depend on which others were asked for.</summary>
     private void Simulate(BoundModel model, Fit fit, Tally[] tallies, RunOptions run) => Workers.Run(resamples, run, () =>
     {
-        var (simulator, fitter) = (sample.Plan.At(fit.MemberOf(model)), new Fitter([model], commonShape: false, Estimator.MaximumLikelihood));
+        var (simulator, fitter) = (SampleSimulator.Of(sample.Design, fit.DistributionOf(model)), new Fitter([model], commonShape: false, Estimator.MaximumLikelihood));
         var (data, estimate, statistics, values) = (new LifeData(), new SurvivalEstimate(), new FitStatistics(), new double[FitStatistics.Count]);
         return index =>
         {
@@ -89,7 +90,7 @@ internal sealed class FitTester(ObservedSample sample, int resamples, long seed)
             if ((sample.Estimate.HasIntervals || data.Failures.Count > model.FreeParameters.Count) && fitter.Fit([data], [fit]))
             {
                 estimate.Load(data, run.Cancellation);
-                statistics.Measure(estimate, fitter.Fits[0].MemberOf(model), values);
+                statistics.Measure(estimate, fitter.Fits[0].DistributionOf(model), values);
                 for (var i = 0; i < values.Length; i++)
                 {
                     tallies[i].Add(values[i], data.Failures.Count);

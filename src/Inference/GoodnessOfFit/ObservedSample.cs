@@ -1,6 +1,8 @@
+using Lifebound.Domain.Censoring;
 using Lifebound.Domain.Results;
 using Lifebound.Domain.Samples;
 using Lifebound.Inference.Data;
+using Lifebound.Inference.Diagnostics;
 using Lifebound.Inference.Families;
 using Lifebound.Inference.Simulation;
 
@@ -9,23 +11,23 @@ namespace Lifebound.Inference.GoodnessOfFit;
 /// <summary>What the tests of every candidate need to know of the sample: its estimate, and how well it can be replayed.</summary>
 internal sealed class ObservedSample
 {
-    private readonly double unitsInspectedAlone;
+    
 
-    public ObservedSample(Sample sample, WarningLog warnings, CancellationToken cancellation)
+    public ObservedSample(Sample sample, LifeData data, WarningLog warnings, CancellationToken cancellation)
     {
-        Data = LifeData.From(sample);
+        Data = data;
         Estimate = SurvivalEstimate.Of(Data, cancellation);
-        Plan = SamplePlan.Of(sample);
+        Design = TestDesign.Of(sample, data);
         double[] times = [.. Estimate.Failures.ToArray().Distinct()];
         DistinctTimes = times.Length + Data.Intervals.SelectMany(row => (double[])[row.From, row.To])
-            .Concat(times.Length == 0 ? Data.Withdrawals.Select(row => row.At) : []).Where(double.IsFinite).Except(times).Count();
+            .Concat(times.Length == 0 ? Data.Suspensions.Select(row => row.At) : []).Where(double.IsFinite).Except(times).Count();
 
         if (Data.Failures.Count - times.Length is > 0 and var repeats)
         {
             Rounding = Rounding.Of(times);
-            FormattableString treatment = Rounding is null
-                ? $"The times lie on no even grid, so simulated samples have no ties, and many ties make the p-values too small"
-                : (FormattableString)$"Simulated samples are rounded to steps of {Rounding.Step:G6}, as the data seem to be, and the p-values allow for that";
+            var treatment = Rounding is null
+                ? "The times lie on no even grid, so simulated samples have no ties, and many ties make the p-values too small"
+                : $"Simulated samples are rounded to {Rounding}, as the data seem to be, and the p-values allow for that";
             warnings.Add(
                 WarningCodes.Ties,
                 $"Failure times that repeat an earlier one: {repeats} of {Data.Failures.Count}. {treatment}. Where times are coarse, give them as intervals.");
@@ -36,11 +38,7 @@ internal sealed class ObservedSample
         }
 
         warnings.Add(WarningCodes.TestOmitted, $"The Moran and Gini tests are left out: they need exact failure times, and this sample has intervals.");
-        foreach (var group in Enumerable.Range(0, Data.GroupCount).Select(Data.Group).Where(group => !SharedInspections.Describes(group)))
-        {
-            unitsInspectedAlone += group.UnitCount;
-            CanBeReplayed &= group.Failures.Count == 0 && group.Intervals.TrueForAll(row => double.IsInfinity(row.From) || row.From == 0);
-        }
+        CanBeReplayed = sample.Groups.Select((group, index) => group.Resolution is not null || HidesNoInspections(Data.RowsOf(index))).All(can => can);
         if (!CanBeReplayed)
         {
             warnings.Add(
@@ -53,7 +51,7 @@ internal sealed class ObservedSample
 
     public SurvivalEstimate Estimate { get; }
 
-    public SamplePlan Plan { get; }
+    public TestDesign Design { get; }
 
     public Rounding? Rounding { get; }
 
@@ -63,10 +61,13 @@ internal sealed class ObservedSample
     /// <summary>False where the intervals hide the inspections that made them. One inspection for each unit hides nothing.</summary>
     public bool CanBeReplayed { get; } = true;
 
-    public bool IsComplete => Data.Withdrawals.Count + Data.Intervals.Count == 0;
+    public bool IsComplete => Data.Suspensions.Count + Data.Intervals.Count == 0;
 
     /// <summary>About how many values one replay draws. Under a poor fit, far more units may fail by a set time than did.</summary>
-    public double ValuesDrawnUnder(Member law) =>
-        Data.FailureCount + unitsInspectedAlone
-        + (Data.IsFailureCensored ? 0 : Data.Withdrawals.Sum(row => Math.Max(1, row.Count * law.Cdf(row.At, out _).First)));
+    public double ValuesDrawnUnder(LifeDistribution law) =>
+        Data.FailureCount 
+        + (Data.IsFailureCensored ? 0 : Data.Suspensions.Sum(row => Math.Max(1, row.Count * law.Cdf(row.At, out _).First)));
+
+    private static bool HidesNoInspections(IEnumerable<UnitRow> rows) =>
+        DesignInference.AreRounds(rows) || rows.All(row => row.IsSuspended || (!row.IsExact && row.From is double.NegativeInfinity or 0));
 }

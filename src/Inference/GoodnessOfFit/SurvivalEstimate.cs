@@ -15,7 +15,7 @@ internal readonly record struct SurvivalStep(double From, double To, double Befo
 internal sealed class SurvivalEstimate
 {
     private readonly List<SurvivalStep> steps = [];
-    private readonly List<double> failures = [], withdrawalTimes = [], withdrawalCounts = [];
+    private readonly List<double> failures = [], suspensionTimes = [], suspensionCounts = [];
 
     /// <summary>In time order. The estimate is flat between them.</summary>
     public ReadOnlySpan<SurvivalStep> Steps => steps.AsSpan();
@@ -23,10 +23,10 @@ internal sealed class SurvivalEstimate
     /// <summary>The exact failure times, in order.</summary>
     public ReadOnlySpan<double> Failures => failures.AsSpan();
 
-    /// <summary>In order, each with its count in <see cref="WithdrawalCounts"/>.</summary>
-    public ReadOnlySpan<double> WithdrawalTimes => withdrawalTimes.AsSpan();
+    /// <summary>In order, each with its count in <see cref="SuspensionCounts"/>.</summary>
+    public ReadOnlySpan<double> SuspensionTimes => suspensionTimes.AsSpan();
 
-    public ReadOnlySpan<double> WithdrawalCounts => withdrawalCounts.AsSpan();
+    public ReadOnlySpan<double> SuspensionCounts => suspensionCounts.AsSpan();
 
     public double Units { get; private set; }
 
@@ -43,10 +43,10 @@ internal sealed class SurvivalEstimate
     {
         data.Failures.CopyTo(failures.Resize(data.Failures.Count));
         failures.Sort();
-        Span<double> times = withdrawalTimes.Resize(data.Withdrawals.Count), counts = withdrawalCounts.Resize(times.Length);
+        Span<double> times = suspensionTimes.Resize(data.Suspensions.Count), counts = suspensionCounts.Resize(times.Length);
         for (var i = 0; i < times.Length; i++)
         {
-            (times[i], counts[i]) = data.Withdrawals[i];
+            (times[i], counts[i]) = data.Suspensions[i];
         }
         times.Sort(counts);
         (Units, HasIntervals) = (data.UnitCount, data.Intervals.Count > 0);
@@ -58,13 +58,13 @@ internal sealed class SurvivalEstimate
         }
         else
         {
-            MultiplyLimits();
+            KaplanMeier();
         }
     }
 
-    private void MultiplyLimits()
+    private void KaplanMeier()
     {
-        var (running, survival, withdrawal) = (Units, 1.0, 0);
+        var (running, survival, suspension) = (Units, 1.0, 0);
         for (int first = 0, end = 0; first < failures.Count; first = end)
         {
             var time = failures[first];
@@ -72,17 +72,17 @@ internal sealed class SurvivalEstimate
             {
                 end++;
             }
-            while (withdrawal < withdrawalTimes.Count && withdrawalTimes[withdrawal] < time)
+            while (suspension < suspensionTimes.Count && suspensionTimes[suspension] < time)
             {
-                running -= withdrawalCounts[withdrawal++];
+                running -= suspensionCounts[suspension++];
             }
             var after = survival * (running - (end - first)) / running;
             steps.Add(new(time, time, survival, after));
             (running, survival) = (running - (end - first), after);
         }
-        if (survival > 0 && withdrawalTimes.Count > 0)
+        if (survival > 0 && suspensionTimes.Count > 0)
         {
-            steps.Add(new(withdrawalTimes[^1], double.PositiveInfinity, survival, 0));
+            steps.Add(new(suspensionTimes[^1], double.PositiveInfinity, survival, 0));
         }
     }
 }

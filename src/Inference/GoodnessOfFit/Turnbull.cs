@@ -20,11 +20,11 @@ internal sealed class Turnbull
 
     public Turnbull(LifeData data)
     {
-        List<Bracketed> ranges =
+        List<CensoredInterval> ranges =
         [
             .. data.Intervals,
-            .. data.Failures.Select(time => new Bracketed(time, time, 1)),
-            .. data.Withdrawals.Select(row => new Bracketed(row.At, double.PositiveInfinity, row.Count)),
+            .. data.Failures.Select(time => new CensoredInterval(time, time, 1)),
+            .. data.Suspensions.Select(row => new CensoredInterval(row.At, double.PositiveInfinity, row.Count)),
         ];
         double[] times = [.. ranges.Select(row => row.From).Concat(ranges.Select(row => row.To)).Distinct()];
         Array.Sort(times);

@@ -1,41 +1,43 @@
 using Lifebound.Domain.Requests;
-using Lifebound.Inference.Quantities;
+using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.Methods;
 
-/// <summary>What <c>auto</c> picks: the first of a list that applies and gives a law. The coverage benchmark settles the lists.</summary>
+/// <summary>
+/// What <c>auto</c> picks: an exact method where there is one; otherwise the calibrated likelihood, or for a prediction the
+/// Jeffreys posterior; and the plain likelihood ratio once there are so many failures that it is as good.
+/// </summary>
 internal static class AutoRule
 {
-    /// <summary>From here on the likelihood ratio is as good as a tabulated law, at a fraction of its time and memory.</summary>
-    private const int ManyFailures = 2000;
+    /// <summary>The signed root's bias falls as one over the root of the failures, and is then a few hundredths.</summary>
+    public const double ManyFailuresPerParameter = 150;
 
-    private static readonly Method[] PivotalOrLikelihood = [Method.Pivotal, Method.LikelihoodRatio, Method.Fiducial];
-    private static readonly Method[] Pivotal = [Method.Pivotal, Method.Fiducial, Method.LikelihoodRatio, Method.BootstrapT];
-    private static readonly Method[] Fiducial = [Method.Fiducial, Method.Pivotal, Method.LikelihoodRatio, Method.BootstrapT];
-    private static readonly Method[] Midpoint = [Method.FiducialMidpoint, .. Pivotal];
-    private static readonly Method[] Likelihood = [Method.LikelihoodRatio, Method.Fiducial, Method.BootstrapT, Method.Pivotal];
+    /// <summary>The methods that apply, in order. A later one stands in where an earlier one gives no limits.</summary>
+    public static IEnumerable<Method> Candidates(Situation situation) =>
+        Ranked(situation).Distinct().Where(method => MethodCatalog.Obstacle(method, situation) is null);
 
-    public static ReadOnlySpan<Method> Candidates(Question question, ReadOnlySpan<DataTraits> traits, Measure measure)
+    private static IEnumerable<Method> Ranked(Situation situation)
     {
-        var (first, last) = (measure.Sample ?? 0, measure.Sample ?? 1);
-        var model = question.Models[first];
-        if (traits[0].HasIntervals || traits[^1].HasIntervals)
+        var isPrediction = situation.Estimand is Prediction;
+        var hasMany = !isPrediction && situation.Traits.Index().All(each =>
+            each.Item.FailuresPerParameter >= ManyFailuresPerParameter || each.Item.Units == 0 || !situation.Estimand.DependsOn(each.Index));
+        if (MethodCatalog.RuleOf(Method.Pivotal).IsExact(situation))
         {
-            return Likelihood;
-        }
-        var isFailureCensored = traits[first].IsFailureCensored && traits[last].IsFailureCensored;
-        if (Math.Min(traits[first].Failures, traits[last].Failures) >= ManyFailures && measure is not Prediction)
-        {
-            return isFailureCensored ? PivotalOrLikelihood : Likelihood;
+            yield return Method.Pivotal;
         }
 
-        if (isFailureCensored || (model.ShapeIsFree && !model.Family.IsRegular))
+        if (hasMany)
         {
-            // The pivot for the shape makes no use of a known rate.
-            return model is { ShapeIsFree: true, RateIsFree: false } || question.Models[last] is { ShapeIsFree: true, RateIsFree: false } ? Fiducial : Pivotal;
+            yield return Method.LikelihoodRatio;
         }
 
-        // Only the pivot can put a shape's limit at zero.
-        return measure.IsShape && model.HasLimit && MethodRules.PivotObstacle(model, traits[first]) is null ? Pivotal : Midpoint;
+        if (MethodCatalog.RuleOf(Method.Fiducial).IsExact(situation))
+        {
+            yield return Method.Fiducial;
+        }
+
+        yield return isPrediction ? Method.Jeffreys : Method.CalibratedLikelihood;
+        yield return isPrediction ? Method.Fiducial : Method.LikelihoodRatio;
+        yield return isPrediction ? Method.BootstrapPercentile : Method.Fiducial;
     }
 }

@@ -1,10 +1,7 @@
 using Lifebound.Domain.Requests;
-using Lifebound.Inference.Methods.Asymptotic;
-using Lifebound.Inference.Methods.Bootstrap;
 using Lifebound.Inference.Methods.Draws;
 using Lifebound.Inference.Methods.Pivots;
-using Lifebound.Inference.Methods.Posteriors;
-using Lifebound.Inference.Quantities;
+using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.Methods;
 
@@ -21,125 +18,134 @@ internal readonly record struct RowLimits(Method Method, double Estimate, Limit 
 
     public int Draws { get; init; }
 
-    public bool IsUsable => !double.IsNaN(Lower.Value) && !double.IsNaN(Upper.Value);
+    /// <summary>Where a true value was given: −1 if it lies below the limits, 1 if above, and 0 within them.</summary>
+    public int? Miss { get; init; }
+
+    public bool HasLimits => !double.IsNaN(Lower.Value) && !double.IsNaN(Upper.Value);
 }
 
-/// <summary>Gives every row of a fitted problem. Requests and studies both run this. Not for use by two threads.</summary>
+/// <summary>Gives every row of a fitted model. Requests and studies both run this. Not for use by two threads.</summary>
 internal sealed class IntervalEngine(MethodContext context) : IDisposable
 {
-    private readonly Question question = context.Problem.Question;
+    private readonly FittedModel model = context.Model;
     private readonly Coverage[] coverages = [.. context.Options.Levels.Select(level => Coverage.Of(level, context.Options.Side))];
-    private readonly IIntervalMethod?[] methods = new IIntervalMethod?[Enum.GetValues<Method>().Length];
+    private readonly Dictionary<Method, IIntervalMethod> methods = [];
     private RandomStream random;
 
-    /// <summary>Call when the problem has new data. Each method's stream is its own, so asking for more methods changes no row.</summary>
+    /// <summary>The methods to try for a row, in order.</summary>
+    public static IEnumerable<Method> Candidates(Method asked, Situation situation) =>
+        asked == Method.Auto ? AutoRule.Candidates(situation) : MethodCatalog.Obstacle(asked, situation) is null ? [asked] : [];
+
+    /// <summary>Call when the model has new data. Each method's stream is its own, so asking for more methods changes no row.</summary>
     public void Reset(RandomStream stream)
     {
         random = stream;
-        for (var i = 0; i < methods.Length; i++)
+        foreach (var (name, method) in methods)
         {
-            methods[i]?.Reset(random.Fork(i));
+            method.Reset(random.Fork((int)name));
         }
     }
 
-    public void Compute(Span<RowLimits> rows)
+    /// <param name="truths">For each estimand, a value to place against its limits; empty for none.</param>
+    /// <param name="needsLimits">False lets a method place the value without finding its limits, where that is cheaper.</param>
+    public void Compute(Span<RowLimits> rows, ReadOnlySpan<double> truths = default, bool needsLimits = true)
     {
-        var atFit = context.Problem.AtFit();
-        foreach (var measure in question.Measures)
+        for (var i = 0; i < model.Estimands.Length; i++)
         {
-            var estimate = measure.At(atFit).First;
-            foreach (var asked in question.Options.Methods)
+            foreach (var asked in context.Options.Methods)
             {
-                context.Run.Cancellation.ThrowIfCancellationRequested();
-                var law = LawOf(measure, estimate, asked, out var method);
-                Fill(rows[..coverages.Length], law, new(method, estimate, new(double.NaN), new(double.NaN)), measure);
+                Compute(model.Estimands[i], asked, rows[..coverages.Length], truths.IsEmpty ? null : truths[i], needsLimits);
                 rows = rows[coverages.Length..];
+            }
+        }
+    }
+
+    /// <summary>One estimand's row at each level.</summary>
+    public void Compute(Estimand estimand, Method asked, Span<RowLimits> rows, double? truth = null, bool needsLimits = true)
+    {
+        context.Run.Cancellation.ThrowIfCancellationRequested();
+        var estimate = model.Identifies(estimand) ? estimand.EstimateAt(model.Estimate) : double.NaN;
+        var limits = LimitsOf(estimand, estimate, asked, out var method);
+        var row = new RowLimits(method, estimate, new(double.NaN), new(double.NaN));
+        if (limits is null)
+        {
+            rows.Fill(row);
+            return;
+        }
+
+        row = row with
+        {
+            Mean = limits.Mean,
+            Median = context.WantsDetail ? limits.Median : double.NaN,
+            PValue = estimand.Quantity.Exceeds is { } bound ? limits.PValue(bound) : double.NaN,
+            IsExact = limits.IsExact,
+        };
+        for (var i = 0; i < rows.Length; i++)
+        {
+            var (lower, upper) = needsLimits || !limits.IsCostly ? limits.Interval(coverages[i]) : (row.Lower, row.Upper);
+            if (estimand is Prediction { IsCount: true })
+            {
+                lower = lower with { Value = Math.Floor(lower.Value) };
+                upper = upper with { Value = Math.Ceiling(upper.Value) };
+            }
+
+            rows[i] = row with { Lower = lower, Upper = upper, Draws = limits.Draws };
+            if (truth is { } value && (limits.IsCostly || rows[i].HasLimits))
+            {
+                var miss = limits.IsCostly ? limits.Place(value, coverages[i]) : value < lower.Value ? -1 : value > upper.Value ? 1 : 0;
+                rows[i] = rows[i] with { Miss = miss };
             }
         }
     }
 
     public IIntervalMethod MethodFor(Method method)
     {
-        var owner = method switch
+        var rule = MethodCatalog.RuleOf(method);
+        if (!methods.TryGetValue(rule.Names[0], out var made))
         {
-            Method.BayesHpd => Method.Bayes,
-            Method.WaldTransformed => Method.Wald,
-            Method.BootstrapBasic or Method.BootstrapT => Method.BootstrapPercentile,
-            _ => method,
-        };
-        if (methods[(int)owner] is { } made)
-        {
-            return made;
+            methods[rule.Names[0]] = made = rule.Start(context);
+            made.Reset(random.Fork((int)rule.Names[0]));
         }
-        IIntervalMethod fresh = owner switch
-        {
-            Method.Pivotal or Method.FPivot => new PivotalMethod(context, usesF: owner == Method.FPivot),
-            Method.Fiducial or Method.Bayes => new PosteriorMethod(context, isFiducial: owner == Method.Fiducial),
-            Method.FiducialMidpoint => new MidpointFiducialMethod(context),
-            Method.Wald => new WaldMethod(context),
-            Method.LikelihoodRatio => new LikelihoodRatioMethod(context),
-            Method.BootstrapPercentile => new BootstrapMethod(context),
-            _ => throw new ArgumentOutOfRangeException(nameof(method), method, "Not a concrete method."),
-        };
-        fresh.Reset(random.Fork((int)owner));
-        return methods[(int)owner] = fresh;
+
+        return made;
     }
 
     public void Dispose()
     {
-        foreach (var method in methods)
+        foreach (var method in methods.Values)
         {
             (method as IDisposable)?.Dispose();
         }
     }
 
-    private ConfidenceLaw? LawOf(Measure measure, double estimate, Method asked, out Method method)
+    private ConfidenceLimits? LimitsOf(Estimand estimand, double estimate, Method asked, out Method method)
     {
-        var traits = context.Problem.Traits;
         method = asked;
-        foreach (var candidate in asked == Method.Auto ? AutoRule.Candidates(question, traits, measure) : [asked])
+        foreach (var candidate in Candidates(asked, new(model.Specification, model.Traits, estimand)))
         {
-            if (MethodRules.Obstacle(candidate, question, traits, measure) is not null)
-            {
-                continue;
-            }
             method = candidate;
-            if (IsKnown(measure))
+            if (model.WhyUndefined(estimand) is not null)
             {
-                return new KnownValueLaw(measure, context.Problem.AtFit()) { IsExact = true };
+                return null;
             }
-            var takesDifferences = candidate is Method.Wald or Method.WaldTransformed or Method.BootstrapBasic or Method.BootstrapT;
-            var rest = takesDifferences && estimate > 0.5 ? measure.Complement : null;
-            if (MethodFor(candidate).LawOf(rest ?? measure, candidate) is { } law)
+
+            if (IsKnown(estimand))
             {
-                return rest is null ? law : new ComplementLaw(law);
+                return new KnownValueLimits(estimand, model.Estimate) { IsExact = true };
+            }
+
+            var rest = estimate > 0.5 && MethodCatalog.RuleOf(candidate).TakeDifferences.Contains(candidate) ? estimand.Complement : null;
+            if (MethodFor(candidate).LimitsOf(rest ?? estimand, candidate) is { } limits)
+            {
+                return rest is null ? limits : new ComplementLimits(limits);
             }
         }
+
         return null;
     }
 
-    private bool IsKnown(Measure measure) =>
-        question.Models[measure.Sample ?? 0].FreeParameters.Count + question.Models[measure.Sample ?? 1].FreeParameters.Count == 0;
-
-    private void Fill(Span<RowLimits> rows, ConfidenceLaw? law, RowLimits row, Measure measure)
-    {
-        if (law is null)
-        {
-            rows.Fill(row);
-            return;
-        }
-        row = row with
-        {
-            Mean = law.Mean,
-            Median = context.WantsDetail ? law.Median : double.NaN,
-            PValue = measure.Quantity.Exceeds is { } bound ? law.PValue(bound) : double.NaN,
-            IsExact = law.IsExact,
-            Draws = law.Draws,
-        };
-        for (var i = 0; i < rows.Length; i++)
-        {
-            var (lower, upper) = law.Interval(coverages[i]);
-            rows[i] = row with { Lower = lower, Upper = upper };
-        }
-    }
+    /// <summary>Whether the quantity depends on no free parameter, or is the same whatever their values.</summary>
+    private bool IsKnown(Estimand estimand) =>
+        !model.Structure.FreeParameters.Any(parameter => estimand.DependsOn(model.Structure.Components[parameter.Component ?? 0].Sample))
+        || (estimand.Quantity.Versus is not null && model.Identifies(estimand) && model.StandardError(estimand) <= 1e-9 * Math.Abs(estimand.EstimateAt(model.Estimate)));
 }

@@ -1,6 +1,6 @@
 using Lifebound.Domain.Requests;
 using Lifebound.Inference.Fitting;
-using Lifebound.Inference.Quantities;
+using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.Methods;
 
@@ -15,22 +15,22 @@ internal static class MethodRules
     public static bool IsBootstrap(this Method method) => method is Method.BootstrapPercentile or Method.BootstrapBasic or Method.BootstrapT;
 
     /// <summary>Why the method does not apply; null where it does.</summary>
-    public static string? Obstacle(Method method, Question question, ReadOnlySpan<DataTraits> traits, Measure measure)
+    public static string? Obstacle(Method method, Specification specification, ReadOnlySpan<DataTraits> traits, Estimand estimand)
     {
-        if (measure is Prediction && method is Method.Wald or Method.WaldTransformed or Method.LikelihoodRatio)
+        if (estimand is Prediction && method is Method.Wald or Method.WaldTransformed or Method.LikelihoodRatio)
         {
             return "it gives limits for functions of the parameters, not for a future observation";
         }
-        if (method == Method.LikelihoodRatio && measure.Sample is null && !question.CommonShape
-            && Array.TrueForAll(question.Models, model => model is { ShapeIsFree: true, RateIsFree: false }))
+        if (method == Method.LikelihoodRatio && estimand.Sample is null && !specification.CommonShape
+            && Array.TrueForAll(specification.Models, model => model is { ShapeIsFree: true, RateIsFree: false }))
         {
             return "it needs a free rate or scale on at least one side";
         }
         for (var i = 0; i < traits.Length; i++)
         {
-            var hasSpacing = traits[i].HasSpacing || (question.CommonShape && traits[^(i + 1)].HasSpacing);
-            if (question.Models[i].FreeParameters.Count > 0
-                && Obstacle(method, question.Models[i], traits[i] with { HasSpacing = hasSpacing }, measure, question.Options.Resampling) is { } obstacle)
+            var hasSpacing = traits[i].HasSpacing || (specification.CommonShape && traits[^(i + 1)].HasSpacing);
+            if (specification.Models[i].FreeParameters.Count > 0
+                && Obstacle(method, specification.Models[i], traits[i] with { HasSpacing = hasSpacing }, estimand, specification.Options.Resampling) is { } obstacle)
             {
                 return obstacle;
             }
@@ -41,17 +41,17 @@ internal static class MethodRules
     public static string? PivotObstacle(BoundModel model, in DataTraits traits) =>
         !model.Family.IsCommonForm ? "the family does not have the form exp(-rate H(x)) on which the pivots rest"
         : traits.HasIntervals ? "the pivots need exact failure times, and the sample has intervals"
-        : model.Family.IsReversed && traits.HasWithdrawals ? "the family is a reversed one, which has no pivot under right censoring"
+        : model.Family.IsReversed && traits.HasSuspensions ? "the family is a reversed one, which has no pivot under right censoring"
         : model.ShapeIsFree && !model.Family.IsRegular ? "the family's pivots are not monotone in its shape, so the shape must be fixed"
         : model.ShapeIsFree && !traits.HasSpacing ? "the pivot for the shape needs two distinct failure times in one test"
         : null;
 
-    private static string? Obstacle(Method method, BoundModel model, in DataTraits traits, Measure measure, Resampling resampling)
+    private static string? Obstacle(Method method, BoundModel model, in DataTraits traits, Estimand estimand, Resampling resampling)
     {
         var hasNoFailures = traits.Failures == 0 && model.RateIsFree;
         return method switch
         {
-            Method.Pivotal or Method.FPivot => hasNoFailures && measure is not Prediction ? null : PivotObstacle(model, traits),
+            Method.Pivotal or Method.FPivot => hasNoFailures && estimand is not Prediction ? null : PivotObstacle(model, traits),
             Method.Bayes or Method.BayesHpd => hasNoFailures && model.RatePrior is null ? "with no failures it needs a prior on the rate or scale" : null,
             _ when hasNoFailures => "it needs at least one failure",
             Method.FiducialMidpoint when traits.HasIntervals => "it needs exact failure times, and the sample has intervals",

@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace Lifebound.Inference.Numerics;
 
 /// <summary>
@@ -21,15 +23,26 @@ internal struct RandomStream(long seed)
     /// <summary>Uniform on 0, …, count − 1.</summary>
     public long NextBelow(long count) => (long)Math.BigMul(NextBits(), (ulong)count, out _);
 
-    /// <summary>Eight unit exponential values.</summary>
-    public Vec NextExponentials()
+    /// <summary>The next eight values of <see cref="NextUniform"/>.</summary>
+    public Vec NextUniforms()
     {
-        Span<double> uniforms = stackalloc double[Lanes];
-        for (var lane = 0; lane < Lanes; lane++)
-        {
-            uniforms[lane] = NextUniform();
-        }
-        return -Log(Load(uniforms));
+        var x = Vector512.Create(state) + ((Vector512<ulong>.Indices + Vector512<ulong>.One) * Increment);
+        state += unchecked(Lanes * Increment);
+        x = (x ^ (x >> 30)) * 0xBF58476D1CE4E5B9;
+        x = (x ^ (x >> 27)) * 0x94D049BB133111EB;
+        x ^= x >> 31;
+        var fromOneToTwo = ((x >> 12) | Vector512<double>.One.AsUInt64()).AsDouble();
+        return new Vec(fromOneToTwo) - (1 - (1.0 / (1L << 53)));
+    }
+
+    /// <summary>Eight unit exponential values.</summary>
+    public Vec NextExponentials() => -Log(NextUniforms());
+
+    /// <summary>Eight standard normal values.</summary>
+    public Vec NextNormals()
+    {
+        var uniforms = NextUniforms();
+        return Gaussian.Score(uniforms, 1 - uniforms);
     }
 
     private static ulong Mix(ulong x)

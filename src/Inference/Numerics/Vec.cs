@@ -19,6 +19,9 @@ internal readonly struct Vec(Vector512<double> raw)
     /// <summary>0, 1, …, 7.</summary>
     public static Vec Indices { [MethodImpl(Inline)] get => new(Vector512<double>.Indices); }
 
+    /// <summary>The mask of every lane.</summary>
+    public static Vec Everywhere { [MethodImpl(Inline)] get => new(Vector512<double>.AllBitsSet); }
+
     public double First { [MethodImpl(Inline)] get => Raw.ToScalar(); }
 
     public bool Any { [MethodImpl(Inline)] get => Raw.ExtractMostSignificantBits() != 0; }
@@ -45,6 +48,8 @@ internal readonly struct Vec(Vector512<double> raw)
     [MethodImpl(Inline)] public static Vec operator ~(Vec a) => new(~a.Raw);
 
     [MethodImpl(Inline)] public static Vec Select(Vec mask, Vec yes, Vec no) => new(Vector512.ConditionalSelect(mask.Raw, yes.Raw, no.Raw));
+    [MethodImpl(Inline)] public static Vec AreEqual(Vec a, Vec b) => new(Vector512.Equals(a.Raw, b.Raw));
+    [MethodImpl(Inline)] public static Vec Floor(Vec x) => new(Vector512.Floor(x.Raw));
     [MethodImpl(Inline)] public static Vec IsNaN(Vec x) => new(Vector512.IsNaN(x.Raw));
     [MethodImpl(Inline)] public static Vec IsFinite(Vec x) => Abs(x) < double.PositiveInfinity;
     [MethodImpl(Inline)] public static Vec Abs(Vec x) => new(Vector512.Abs(x.Raw));

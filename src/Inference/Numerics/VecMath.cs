@@ -61,6 +61,12 @@ internal static class VecMath
     /// <summary>ln(1 + e^x).</summary>
     public static Vec Softplus(in Vec x) => Vec.Max(x, 0) + Log1P(Exp(-Vec.Abs(x)));
 
+    /// <summary>ln(e^a + e^b).</summary>
+    public static Vec LogSum(in Vec a, in Vec b) => Vec.Max(a, b) + Select(Vec.IsFinite(a + b), Log1P(Exp(-Vec.Abs(a - b))), 0);
+
+    /// <summary>1/(1 + e^−x).</summary>
+    public static Vec Logistic(in Vec x) => 1 / (1 + Exp(-x));
+
     /// <summary>ln ln(1 + e^x).</summary>
     public static Vec LogSoftplus(in Vec x)
     {

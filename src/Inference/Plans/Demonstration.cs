@@ -14,6 +14,7 @@ public static class Demonstration
     public static IReadOnlyList<Fault> Check(PlanRequest request) =>
         CheckForm(request) is { Count: > 0 } faults ? faults : new Planner(request).Check();
 
+    /// <summary>Sizes the test.</summary>
     /// <exception cref="RefusedException">The request has faults.</exception>
     public static PlanResult Plan(PlanRequest request) =>
         Check(request) is { Count: > 0 } faults ? throw new RefusedException(faults) : new Planner(request).Plan();

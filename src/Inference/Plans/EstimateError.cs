@@ -1,5 +1,5 @@
+using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Families;
-using Lifebound.Inference.Laws;
 
 namespace Lifebound.Inference.Plans;
 
@@ -10,11 +10,11 @@ namespace Lifebound.Inference.Plans;
 /// </summary>
 internal readonly struct EstimateError(Family family, Shape familyShape, double failures)
 {
-    private readonly StandardLaw law = family.Law == StandardLaw.Normal ? StandardLaw.Normal : StandardLaw.Gamma;
-    private readonly Shape shape = Shape.FromLog(Math.Log(failures) + (family.Law.UsesShape ? familyShape.Log : 0));
-    private readonly double scale = family.Law == StandardLaw.Normal ? 1 / Math.Sqrt(failures) : family.IsReversed ? -1 : 1;
+    private readonly StandardDistribution law = family.Standard == StandardDistribution.Normal ? StandardDistribution.Normal : StandardDistribution.Gamma;
+    private readonly Shape shape = Shape.FromLog(Math.Log(failures) + (family.Standard.UsesShape ? familyShape.Log : 0));
+    private readonly double scale = family.Standard == StandardDistribution.Normal ? 1 / Math.Sqrt(failures) : family.IsReversed ? -1 : 1;
 
-    public static bool IsKnownFor(Family family) => family.IsCommonForm || family.Law == StandardLaw.Normal || family.Law == StandardLaw.Gamma;
+    public static bool IsKnownFor(Family family) => family.IsCommonForm || family.Standard == StandardDistribution.Normal || family.Standard == StandardDistribution.Gamma;
 
     /// <summary>P(V > v).</summary>
     public double Above(double v)

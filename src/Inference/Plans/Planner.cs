@@ -1,9 +1,9 @@
 using Lifebound.Domain;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
+using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Families;
 using Lifebound.Inference.Fitting;
-using Lifebound.Inference.Laws;
 
 namespace Lifebound.Inference.Plans;
 
@@ -27,7 +27,7 @@ internal sealed class Planner
     {
         var model = new BoundModel(request.Model);
         (this.request, family, shape) = (request, model.Family, Shape.FromLog(model.FixedLogShape!.Value));
-        score = family.Score(family.Axis.Forward(request.Time), shape).First;
+        score = family.Transform(family.Axis.Forward(request.Time), shape).First;
         (target, expected) = (Standardize(request.Target), Standardize(request.Expected));
     }
 
@@ -63,7 +63,7 @@ internal sealed class Planner
             .OrderBy(point => point.Reliability)
             .DistinctBy(point => point.Reliability);
 
-        var allowsCensoring = family.Law.ExposureSign > 0;
+        var allowsCensoring = family.Standard.ExposureSign > 0;
         var warnings = new WarningLog();
         if (!allowsCensoring)
         {
@@ -82,9 +82,9 @@ internal sealed class Planner
         return new(failures, Reliability(critical), Power(failures), allowsCensoring, [.. curve], ZeroFailureTest()!, ZeroFailureOptions(), warnings.All);
     }
 
-    private double Standardize(double reliability) => family.Law.Quantile(Log1P(-reliability), Log(reliability), shape).First;
+    private double Standardize(double reliability) => family.Standard.Quantile(Log1P(-reliability), Log(reliability), shape).First;
 
-    private double Reliability(double z) => Math.Exp(family.Law.LogSurvival(z, shape).First);
+    private double Reliability(double z) => Math.Exp(family.Standard.LogSurvival(z, shape).First);
 
     private double Power(int failures)
     {
@@ -115,9 +115,9 @@ internal sealed class Planner
     private ZeroFailureTest? ZeroFailureTest(long units)
     {
         var logSurvival = Math.Log(request.Significance) / units;
-        var z = family.Law.Quantile(Log1MExp(-logSurvival), logSurvival, shape);
-        var time = new Member(family, shape, target - score).At(z).First;
-        var power = Math.Exp(units * family.Law.LogSurvival(z + (expected - target), shape).First);
+        var z = family.Standard.Quantile(Log1MExp(-logSurvival), logSurvival, shape);
+        var time = new LifeDistribution(family, shape, target - score).At(z).First;
+        var power = Math.Exp(units * family.Standard.LogSurvival(z + (expected - target), shape).First);
         return family.Support.Contains(time) ? new(units, time, power) : null;
     }
 

@@ -1,64 +1,83 @@
-using Lifebound.Domain.Censoring;
-using Lifebound.Domain.Samples;
+using Lifebound.Domain.Requests;
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Families;
+using Lifebound.Inference.Populations;
 
 namespace Lifebound.Inference.Simulation;
 
-/// <summary>How a sample's groups were observed, so that they can be observed again under any model.</summary>
-internal sealed class SamplePlan
+/// <summary>Simulates one sample at a time, and allocates nothing once its buffers have grown. Not for use by two threads.</summary>
+internal sealed class SampleSimulator
 {
-    private readonly Func<Member, IGroupSimulator>[] groups;
-    private readonly int repeats;
+    private readonly Step[] steps;
 
-    private SamplePlan(IEnumerable<Func<Member, IGroupSimulator>> groups, int repeats) => (this.groups, this.repeats) = ([.. groups], repeats);
+    private SampleSimulator(Step[] steps) => this.steps = steps;
 
-    public static SamplePlan Of(Design design)
+    private delegate void Step(ref RandomStream random, LifeData into);
+
+    /// <param name="truth">The same in every lane.</param>
+    public static SampleSimulator Of(TestDesign design, Func<int, LifePopulation> populationOfCell, Draw truth)
     {
-        var schedule = Schedule.Of(design.Plan);
-        return new([truth => new LifeTest(truth, schedule)], design.Groups);
+        var steps = new List<Step>();
+        var lanes = new LaneSample();
+        foreach (var group in design.Cohorts.GroupBy(cohort => cohort.Group))
+        {
+            steps.AddRange(group.Select(cohort => StepOf(cohort, populationOfCell(cohort.Cell), truth, lanes)));
+            var isFailureCensored = group.All(cohort => cohort is { IsFailureCensored: true, IsInferred: false });
+            steps.Add((ref _, into) => into.EndGroup(isFailureCensored));
+        }
+
+        return new([.. steps]);
     }
 
-    /// <summary>Groups are read only when first simulated, since most requests never are.</summary>
-    public static SamplePlan Of(Sample sample) => new(sample.Groups.Select(Replay), 1);
-
-    /// <param name="groupCount">How many groups a design runs, where that is not its own number.</param>
-    public SampleSimulator At(in Member truth, int? groupCount = null)
+    public static SampleSimulator Of(TestDesign design, in LifeDistribution truth)
     {
-        var member = truth;
-        return new([.. groups.Select(group => group(member))], groupCount / groups.Length ?? repeats);
+        var draw = new Draw(1);
+        draw.Lives[0] = truth;
+        var population = new FamilyPopulation(truth.Family, 0);
+        return Of(design, _ => population, draw);
     }
-
-    private static Func<Member, IGroupSimulator> Replay(SampleGroup group)
-    {
-        var observed = new Lazy<LifeData>(() => LifeData.From(new Sample(group)));
-        var schedule = new Lazy<Schedule>(() => Schedule.Of(group));
-        return truth => group.Intervals.Count == 0 || observed.Value.Intervals.Count == 0 ? new LifeTest(truth, schedule.Value)
-            : SharedInspections.Describes(observed.Value) ? new SharedInspections(truth, group, observed.Value)
-            : new OwnInspections(truth, observed.Value);
-    }
-}
-
-/// <summary>Simulates whole samples, and allocates nothing once its buffers have grown. Not for use by two threads.</summary>
-internal sealed class SampleSimulator(IGroupSimulator[] groups, int repeats)
-{
-    /// <summary>The schedule, where the sample is one test with no inspections.</summary>
-    public Schedule? OnlySchedule => groups is [LifeTest test] && repeats == 1 ? test.Schedule : null;
 
     /// <summary>Nonparametric resampling, within each group.</summary>
     public static SampleSimulator Resampling(LifeData observed) =>
-        new([.. Enumerable.Range(0, observed.GroupCount).Select(group => new UnitResampler(observed.Group(group)))], 1);
+        new([.. Enumerable.Range(0, observed.GroupCount).Select(group => (Step)new UnitResampler(observed.Group(group)).Run)]);
 
-    /// <param name="times">How many groups a design runs, where that is not its own number.</param>
-    public void Run(ref RandomStream random, LifeData into, int? times = null)
+    /// <param name="times">How often the whole design is run.</param>
+    public void Run(ref RandomStream random, LifeData into, int times = 1)
     {
         into.Clear();
-        for (var repeat = 0; repeat < (times ?? repeats); repeat++)
+        for (var repeat = 0; repeat < times; repeat++)
         {
-            foreach (var group in groups)
+            foreach (var step in steps)
             {
-                group.Run(ref random, into);
+                step(ref random, into);
             }
+        }
+    }
+
+    private static Step StepOf(Cohort cohort, LifePopulation population, Draw truth, LaneSample lanes)
+    {
+        if (population is FamilyPopulation plain && cohort is { IsWatched: true, EnteredLate: false, Cell: 0 })
+        {
+            return new LifeTest(plain.DistributionAt(truth), cohort).Run;
+        }
+
+        var simulator = new CohortSimulator(cohort, population, truth);
+        var label = new Label(cohort.Cell, 0, cohort.Entry, double.NaN);
+        return (ref random, into) =>
+        {
+            lanes.Clear();
+            simulator.Run(ref random, lanes);
+            CopyFirstLane(lanes.Failures, label, into);
+            CopyFirstLane(lanes.Suspensions, label, into);
+            CopyFirstLane(lanes.Intervals, label, into);
+        };
+    }
+
+    private static void CopyFirstLane(List<LaneRow> rows, in Label label, LifeData into)
+    {
+        foreach (ref readonly var row in rows.AsSpan())
+        {
+            into.Add(new(row.From.First, row.To.First, row.Count.First, label with { Mode = (int)row.Mode.First }));
         }
     }
 }

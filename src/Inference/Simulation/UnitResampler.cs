@@ -2,8 +2,8 @@ using Lifebound.Inference.Data;
 
 namespace Lifebound.Inference.Simulation;
 
-/// <summary>Draws a group's units with replacement, each with its failure, withdrawal or interval.</summary>
-internal sealed class UnitResampler : IGroupSimulator
+/// <summary>Draws a group's units with replacement, each with its failure, suspension or interval.</summary>
+internal sealed class UnitResampler 
 {
     private readonly LifeData observed;
     private readonly double[] censoredEnds, drawn;
@@ -13,11 +13,11 @@ internal sealed class UnitResampler : IGroupSimulator
     {
         // In a set order, so that the order in which the caller listed the units cannot change the result.
         observed.Failures.Sort();
-        observed.Withdrawals.Sort((a, b) => (a.At, a.Count).CompareTo((b.At, b.Count)));
+        observed.Suspensions.Sort((a, b) => (a.At, a.Count).CompareTo((b.At, b.Count)));
         observed.Intervals.Sort((a, b) => (a.From, a.To, a.Count).CompareTo((b.From, b.To, b.Count)));
         this.observed = observed;
         double total = observed.Failures.Count;
-        censoredEnds = [.. observed.Withdrawals.Select(row => row.Count).Concat(observed.Intervals.Select(row => row.Count)).Select(count => total += count)];
+        censoredEnds = [.. observed.Suspensions.Select(row => row.Count).Concat(observed.Intervals.Select(row => row.Count)).Select(count => total += count)];
         drawn = new double[censoredEnds.Length];
         units = (long)total;
     }
@@ -39,13 +39,13 @@ internal sealed class UnitResampler : IGroupSimulator
         }
         for (var row = 0; row < drawn.Length; row++)
         {
-            if (row < observed.Withdrawals.Count)
+            if (row < observed.Suspensions.Count)
             {
-                into.Withdraw(observed.Withdrawals[row].At, drawn[row]);
+                into.Suspend(observed.Suspensions[row].At, drawn[row]);
             }
             else if (drawn[row] > 0)
             {
-                into.Intervals.Add(observed.Intervals[row - observed.Withdrawals.Count] with { Count = drawn[row] });
+                into.Intervals.Add(observed.Intervals[row - observed.Suspensions.Count] with { Count = drawn[row] });
             }
         }
         into.EndGroup(isFailureCensored: false);

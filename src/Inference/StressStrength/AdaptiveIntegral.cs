@@ -1,5 +1,5 @@
+using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Families;
-using Lifebound.Inference.Laws;
 
 namespace Lifebound.Inference.StressStrength;
 
@@ -21,16 +21,16 @@ internal sealed class AdaptiveIntegral
     private static readonly Vec Weights = Load(
         [1 / 28.0, 0.210704227143506, 0.3411226924835044, 0.4124587946587039, 0.4124587946587039, 0.3411226924835044, 0.210704227143506, 1 / 28.0]);
 
-    private readonly Member stress;
+    private readonly LifeDistribution stress;
     private readonly SystemCdf system;
 
     /// <summary>Rounding noise in the integrand would otherwise be refined without end.</summary>
     private int panelsLeft = 4000;
 
-    private AdaptiveIntegral(in Member stress, SystemCdf system) => (this.stress, this.system) = (stress, system);
+    private AdaptiveIntegral(in LifeDistribution stress, SystemCdf system) => (this.stress, this.system) = (stress, system);
 
     /// <summary>The lesser of the two keeps about seven digits down to 1e-25. The stress must be the same in every lane.</summary>
-    public static (double Reliability, double FailureProbability) Of(in Member stress, SystemCdf system)
+    public static (double Reliability, double FailureProbability) Of(in LifeDistribution stress, SystemCdf system)
     {
         var integral = new AdaptiveIntegral(stress, system);
         Span<(double Holds, double Fails)> panels = stackalloc (double, double)[Panels];
@@ -64,8 +64,8 @@ internal sealed class AdaptiveIntegral
     private (double Holds, double Fails) Panel(double from, double width)
     {
         Vec score = from + 0.5 * width * (Nodes + 1), weight = 0.5 * width * Weights * Exp(Gaussian.LogDensity(score));
-        var tails = StandardLaw.Normal.TailsAt(score, default);
-        var z = stress.Family.Law.Quantile(tails.LogCdf, tails.LogSurvival, stress.Shape);
+        var tails = StandardDistribution.Normal.TailsAt(score, default);
+        var z = stress.Family.Standard.Quantile(tails.LogCdf, tails.LogSurvival, stress.Shape);
         var fails = system(stress.Family.Inverse(z - stress.Offset, stress.Shape), out var holds);
         return ((weight * holds).Sum(), (weight * fails).Sum());
     }

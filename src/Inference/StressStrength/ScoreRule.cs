@@ -1,6 +1,6 @@
 using Lifebound.Domain.Systems;
+using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Families;
-using Lifebound.Inference.Laws;
 
 namespace Lifebound.Inference.StressStrength;
 
@@ -19,7 +19,7 @@ internal sealed class ScoreRule
 
     private readonly double[] logCdfs = new double[2 * Half + 1], logSurvivals = new double[2 * Half + 1], standards = new double[2 * Half + 1];
     private readonly SystemLayout otherLayout;
-    private readonly SystemLaw other;
+    private readonly SystemDistribution other;
 
     /// <param name="family">The family of X's components.</param>
     /// <param name="layout">X as a system of such components.</param>
@@ -30,15 +30,15 @@ internal sealed class ScoreRule
         var logits = QuantileTable.LogitOfBeta(layout.Components - layout.Required + 1, layout.Required);
         for (var i = 0; i < logCdfs.Length; i += Lanes)
         {
-            var tails = StandardLaw.Logistic.TailsAt(logits.At((i - Half + Indices) * Finest), default);
+            var tails = StandardDistribution.Logistic.TailsAt(logits.At((i - Half + Indices) * Finest), default);
             tails.LogCdf.StorePadded(logCdfs, i);
             tails.LogSurvival.StorePadded(logSurvivals, i);
-            (family.Law.UsesShape ? 0 : family.Law.Quantile(tails.LogCdf, tails.LogSurvival, default)).StorePadded(standards, i);
+            (family.Standard.UsesShape ? 0 : family.Standard.Quantile(tails.LogCdf, tails.LogSurvival, default)).StorePadded(standards, i);
         }
     }
 
     /// <summary>About the spread of X over that of Y, near the middle of X; infinite or NaN where they barely overlap.</summary>
-    public Vec RelativeSpread(in Member x, in Member y)
+    public Vec RelativeSpread(in LifeDistribution x, in LifeDistribution y)
     {
         Span<Vec> wins = stackalloc Vec[2], losses = stackalloc Vec[2];
         Evaluate(x, y, -22, 44, wins, losses);
@@ -47,7 +47,7 @@ internal sealed class ScoreRule
 
     /// <summary>Sets the results in the wanted lanes where the rule converges, and returns the mask of those lanes.</summary>
     /// <param name="mayHaveKink">The lanes where the integrand may have a corner, which makes the error fall slowly.</param>
-    public Vec Integrate(in Member x, in Member y, in Vec wanted, in Vec mayHaveKink, ref Vec exceeds, ref Vec fallsShort)
+    public Vec Integrate(in LifeDistribution x, in LifeDistribution y, in Vec wanted, in Vec mayHaveKink, ref Vec exceeds, ref Vec fallsShort)
     {
         // Sums by node number modulo 4.
         Span<Vec> wins = stackalloc Vec[4], losses = stackalloc Vec[4], win = stackalloc Vec[Batch], loss = stackalloc Vec[Batch];
@@ -127,12 +127,12 @@ internal sealed class ScoreRule
     }
 
     /// <summary>P(Y below X's quantile) at a run of nodes, with its complement. Short loops let the processor overlap the nodes.</summary>
-    private void Evaluate(in Member x, in Member y, int node, int gap, Span<Vec> wins, Span<Vec> losses)
+    private void Evaluate(in LifeDistribution x, in LifeDistribution y, int node, int gap, Span<Vec> wins, Span<Vec> losses)
     {
-        var (family, usesShape, ownAxis) = (x.Family, x.Family.Law.UsesShape, y.Family.Axis);
+        var (family, usesShape, ownAxis) = (x.Family, x.Family.Standard.UsesShape, y.Family.Axis);
         for (int i = 0, at = Half + node; i < wins.Length; i++, at += gap)
         {
-            var z = usesShape ? family.Law.Quantile(logCdfs[at], logSurvivals[at], x.Shape) : standards[at];
+            var z = usesShape ? family.Standard.Quantile(logCdfs[at], logSurvivals[at], x.Shape) : standards[at];
             wins[i] = family.Inverse(z - x.Offset, x.Shape);
         }
         for (var i = 0; i < wins.Length && ownAxis != family.Axis; i++)
@@ -145,7 +145,7 @@ internal sealed class ScoreRule
         }
         for (var i = 0; i < wins.Length; i++)
         {
-            wins[i] = y.Family.Law.Cdf(wins[i], y.Shape, out losses[i]);
+            wins[i] = y.Family.Standard.Cdf(wins[i], y.Shape, out losses[i]);
         }
         for (var i = 0; i < wins.Length && otherLayout.Components > 1; i++)
         {

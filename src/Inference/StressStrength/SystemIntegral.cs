@@ -1,29 +1,29 @@
 using Lifebound.Domain.Systems;
+using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Families;
-using Lifebound.Inference.Laws;
 
 namespace Lifebound.Inference.StressStrength;
 
 /// <summary>P(at least s of k like strengths exceed the stress), and its complement, for eight draws at once.</summary>
-/// <param name="sharesScore">Whether both sides have the same family and the same shape in every draw.</param>
-internal sealed class SystemIntegral(Family strengthFamily, Family stressFamily, SystemLayout layout, bool sharesScore)
+/// <param name="sharesTransform">Whether both sides have the same family and the same shape in every draw.</param>
+internal sealed class SystemIntegral(Family strengthFamily, Family stressFamily, SystemLayout layout, bool sharesTransform)
 {
-    private readonly SystemLaw system = new(layout);
+    private readonly SystemDistribution system = new(layout);
     private readonly ScoreRule overStrength = new(strengthFamily, layout, new SystemLayout());
     private readonly ScoreRule overStress = new(stressFamily, new SystemLayout(), layout);
     private readonly bool kinkInStrength = MayEndInside(stressFamily, strengthFamily), kinkInStress = MayEndInside(strengthFamily, stressFamily);
 
-    public Vec Reliability(in Member strength, in Member stress, out Vec failure)
+    public Vec Reliability(in LifeDistribution strength, in LifeDistribution stress, out Vec failure)
     {
-        if (sharesScore && strengthFamily.IsCommonForm)
+        if (sharesTransform && strengthFamily.IsCommonForm)
         {
             return OfProportionalRates(stress.Offset - strength.Offset, out failure);
         }
-        if (layout.Components == 1 && strengthFamily == stressFamily && strengthFamily.Law == StandardLaw.Normal)
+        if (layout.Components == 1 && strengthFamily == stressFamily && strengthFamily.Standard == StandardDistribution.Normal)
         {
             Vec a = strength.Shape.Value, b = stress.Shape.Value, larger = Max(a, b);
             (a, b) = (a / larger, b / larger);
-            return StandardLaw.Normal.Cdf((stress.Offset * b - strength.Offset * a) / Sqrt(a * a + b * b), default, out failure);
+            return StandardDistribution.Normal.Cdf((stress.Offset * b - strength.Offset * a) / Sqrt(a * a + b * b), default, out failure);
         }
 
         // Integrate over the narrower variable. A kink costs more than a few times the width does, and so does using both rules.
@@ -59,8 +59,8 @@ internal sealed class SystemIntegral(Family strengthFamily, Family stressFamily,
     private static bool MayEndInside(Family ending, Family other) =>
         ending.Support.Lower > other.Support.Lower || ending.Support.Upper < other.Support.Upper;
 
-    private (double Reliability, double FailureProbability) Adaptive(Member strength, in Member stress) => AdaptiveIntegral.Of(
-        stress, (Vec y, out Vec holds) => system.Fails(SystemLaw.Cdf(strength, stressFamily.Axis, y, out var survival), survival, out holds));
+    private (double Reliability, double FailureProbability) Adaptive(LifeDistribution strength, in LifeDistribution stress) => AdaptiveIntegral.Of(
+        stress, (Vec y, out Vec holds) => system.Fails(SystemDistribution.Cdf(strength, stressFamily.Axis, y, out var survival), survival, out holds));
 
     /// <summary>
     /// On the scale of H all lives are exponential, so the outcome is a race: with j components left, a component comes
@@ -68,7 +68,7 @@ internal sealed class SystemIntegral(Family strengthFamily, Family stressFamily,
     /// </summary>
     private Vec OfProportionalRates(in Vec offsetGap, out Vec failure)
     {
-        var sign = strengthFamily.Law.ExposureSign;
+        var sign = strengthFamily.Standard.ExposureSign;
         Vec ratio = Exp(sign * offsetGap), minusLog = 0;
         for (var j = sign > 0 ? layout.Required : layout.Components - layout.Required + 1; j <= layout.Components; j++)
         {

@@ -6,7 +6,7 @@ namespace Lifebound.Inference.Studies;
 /// <summary>What some replications of a study add up to. Its bytes are stored with a running job, so they carry a version.</summary>
 internal sealed class StudyTally(int rows, int samples)
 {
-    private const byte FormatVersion = 1;
+    private const byte FormatVersion = 2;
 
     private readonly double[] durations = new double[samples], failures = new double[samples];
 
@@ -15,7 +15,8 @@ internal sealed class StudyTally(int rows, int samples)
     public static StudyTally FromBytes(byte[] bytes)
     {
         using var reader = new BinaryReader(new MemoryStream(bytes));
-        if (reader.ReadByte() != FormatVersion)
+        var format = reader.ReadByte();
+        if (format > FormatVersion)
         {
             throw new InvalidDataException("This chunk of a study was written by a later version.");
         }
@@ -24,7 +25,7 @@ internal sealed class StudyTally(int rows, int samples)
         {
             (tally.durations[i], tally.failures[i]) = (reader.ReadDouble(), reader.ReadDouble());
         }
-        Array.ForEach(tally.Rows, row => row.Read(reader));
+        Array.ForEach(tally.Rows, row => row.Read(reader, format));
         return tally;
     }
 

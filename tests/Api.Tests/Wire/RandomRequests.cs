@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Lifebound.Domain;
 using Lifebound.Domain.Requests;
+using Lifebound.Domain.Results;
 using Lifebound.Inference.Families;
 
 namespace Lifebound.Api.Tests.Wire;

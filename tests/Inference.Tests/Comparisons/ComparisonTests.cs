@@ -53,8 +53,8 @@ public class ComparisonTests
         Assert.Equal("GGGGGGEEE", Pair(Exponential(1), Exponential(1.001)).Orders.Letters());
         Assert.Equal("GGGGGGEEE", Pair(Weibull(8, 1e9), Weibull(8, 1e-9)).Orders.Letters());
         Assert.Equal("NNNNLNLLL", Pair(Weibull(2.1, 1), Weibull(2, 1.3)).Orders.Letters());
-        Assert.Equal("GGGGGGLLL", Pair(Oracle.Law("gamma", ("shape", 3), ("scale", 1)), Exponential(1)).Orders.Letters());
-        Assert.Equal("EEEEEEEEE", Pair(Oracle.Law("gamma", ("shape", 1), ("scale", 2)), Weibull(1, 2)).Orders.Letters());
+        Assert.Equal("GGGGGGLLL", Pair(Oracle.Distribution("gamma", ("shape", 3), ("scale", 1)), Exponential(1)).Orders.Letters());
+        Assert.Equal("EEEEEEEEE", Pair(Oracle.Distribution("gamma", ("shape", 1), ("scale", 2)), Weibull(1, 2)).Orders.Letters());
         Assert.Equal("EEEEEEEEE", Pair(new KnownSystem(2, [Exponential(1), Exponential(2)]), Parallel(Exponential(3))).Orders.Letters());
         Assert.Equal("LLLLLEE--", Pair(Located("normal", 1e5, 1), Located("normal", 1e5 + 100, 1)).Orders.Letters());
         Assert.Equal("NNNNGGE--", Pair(Located("normal", 0, 2), Located("normal", 0, 1)).Orders.Letters());
@@ -65,14 +65,14 @@ public class ComparisonTests
         Assert.Equal("NNNNLNLLL", Pair(Weibull(2, 2 / Math.Sqrt(Math.PI)), Exponential(1)).Orders.Letters());
 
         // The map between these quantiles is concave but for a bend far below the grid.
-        var heavy = Oracle.Law("inverse-weibull", ("shape", 2.5), ("scale", 10));
-        Assert.EndsWith("NNN", Pair(Oracle.Law("gamma", ("shape", 700), ("scale", 0.01)), heavy).Orders.Letters());
+        var heavy = Oracle.Distribution("inverse-weibull", ("shape", 2.5), ("scale", 10));
+        Assert.EndsWith("NNN", Pair(Oracle.Distribution("gamma", ("shape", 700), ("scale", 0.01)), heavy).Orders.Letters());
 
         // Dykstra, Kochar and Rojo (1997): unequal exponential components in parallel, against like ones with the mean rate.
         Assert.Equal("GGGGGGGGG", Pair(Parallel(Exponential(1), Exponential(3)), Parallel(Exponential(2), Exponential(2))).Orders.Letters());
 
         // Unlike supports: the uniform's reversed hazard 1/x is the higher up to 1, and zero after.
-        var uniform = Oracle.Law("unit-gamma-gompertz", ("alpha", 1), ("beta", 1), ("mu", 1));
+        var uniform = Oracle.Distribution("unit-gamma-gompertz", ("alpha", 1), ("beta", 1), ("mu", 1));
         Assert.Equal("LLNNLLLLL", Pair(uniform, Exponential(0.5)).Orders.Letters());
     }
 

@@ -72,7 +72,7 @@ public class PakdamanTests
             {
                 0 => Weibull(first.Parameters["shape"], random.Between(0.2, 5)),
                 1 => Weibull(first.Parameters["shape"] * random.Between(1.5, 3), random.Between(0.2, 5)),
-                _ => Oracle.Law("gompertz", ("eta", random.Between(0.3, 3)), ("alpha", random.Between(0.1, 3))),
+                _ => Oracle.Distribution("gompertz", ("eta", random.Between(0.3, 3)), ("alpha", random.Between(0.1, 3))),
             };
             var (alpha, betas, mu) = (random.Between(0.3, 3), Rising(), random.Between(0.1, 10));
             var systems = Pair(System([alpha, alpha, alpha], betas, mu, first), System([alpha, alpha, alpha], betas, mu, second));
@@ -89,7 +89,7 @@ public class PakdamanTests
     private static List<ComparisonResult> Repeat(Func<ComparisonResult> trial) => [.. Enumerable.Range(0, Trials).Select(_ => trial())];
 
     private static KnownSystem System(double[] alphas, double[] betas, double mu, Distribution baseline) => Parallel(
-        alphas.Zip(betas, (alpha, beta) => Oracle.Law("unit-gamma-gompertz", ("alpha", alpha), ("beta", beta), ("mu", mu)) with { Baseline = baseline }));
+        alphas.Zip(betas, (alpha, beta) => Oracle.Distribution("unit-gamma-gompertz", ("alpha", alpha), ("beta", beta), ("mu", mu)) with { Baseline = baseline }));
 
     /// <param name="faster">The second system's baseline rate over the first's; above 1, that baseline is the weaker.</param>
     private ComparisonResult UnequalAlphas(double mu, double[] betas, double faster)

@@ -8,11 +8,11 @@ namespace Lifebound.Inference.Tests.Comparisons;
 
 internal static class Systems
 {
-    public static Distribution Exponential(double rate) => Oracle.Law("exponential", ("rate", rate));
+    public static Distribution Exponential(double rate) => Oracle.Distribution("exponential", ("rate", rate));
 
-    public static Distribution Weibull(double shape, double scale) => Oracle.Law("weibull", ("shape", shape), ("scale", scale));
+    public static Distribution Weibull(double shape, double scale) => Oracle.Distribution("weibull", ("shape", shape), ("scale", scale));
 
-    public static Distribution Located(string family, double mu, double sigma) => Oracle.Law(family, ("mu", mu), ("sigma", sigma));
+    public static Distribution Located(string family, double mu, double sigma) => Oracle.Distribution(family, ("mu", mu), ("sigma", sigma));
 
     public static KnownSystem Parallel(params IEnumerable<Distribution> components) => new(1, [.. components]);
 

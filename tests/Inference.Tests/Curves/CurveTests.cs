@@ -40,7 +40,7 @@ public sealed class CurveTests
         var observed = Observe(new() { Intervals = [new(null, 10, 2), new(10, 20, 5)], Suspensions = [new(20, 13)] });
 
         Assert.Equal([(10, 0.1), (20, 0.35)], observed.Positions.Select(point => (point.X, Math.Round(point.Y, 6))));
-        Assert.Equal(0.65, Assert.Single(observed.Withdrawals).Y, 1e-6);
+        Assert.Equal(0.65, Assert.Single(observed.Suspensions).Y, 1e-6);
     }
 
     [Fact]

@@ -1,7 +1,7 @@
 using Lifebound.Domain.Censoring;
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Families;
-using Lifebound.Inference.Laws;
+using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Numerics;
 using Lifebound.Inference.Simulation;
 using Lifebound.Inference.Tests.Oracles;
@@ -21,7 +21,7 @@ public class FamilyTests
     [MemberData(nameof(Members))]
     public void Both_tails_and_the_density_match_mpmath(string family, int index)
     {
-        var member = MemberAt(index);
+        var member = DistributionAt(index);
         foreach (var point in PreciseMember.All[index].Points)
         {
             var (x, what) = (point[0], $"{family} at {point[0]}");
@@ -43,8 +43,8 @@ public class FamilyTests
     {
         foreach (var point in PreciseMember.All[index].Points)
         {
-            Oracle.Near(point[0], MemberAt(index).Quantile(point[1], point[2]).First, 1e-9, 0, family);
-            Oracle.Near(point[0], MemberAt(index).AtCumulativeHazard(-point[2]).First, 1e-9, 0, family);
+            Oracle.Near(point[0], DistributionAt(index).Quantile(point[1], point[2]).First, 1e-9, 0, family);
+            Oracle.Near(point[0], DistributionAt(index).AtCumulativeHazard(-point[2]).First, 1e-9, 0, family);
         }
     }
 
@@ -52,7 +52,7 @@ public class FamilyTests
     [MemberData(nameof(Members))]
     public void The_ends_of_the_support_hold_no_probability(string family, int index)
     {
-        var member = MemberAt(index);
+        var member = DistributionAt(index);
         var (lower, upper) = member.Family.Support;
         foreach (var (x, expected) in new[] { (double.NegativeInfinity, 0), (lower - 1, 0), (lower, 0), (upper, 1), (upper + 1, 1) })
         {
@@ -70,28 +70,28 @@ public class FamilyTests
     [MemberData(nameof(Members))]
     public void The_slope_in_the_shape_matches_a_difference(string name, int index)
     {
-        var (family, shape) = (MemberAt(index).Family, MemberAt(index).Shape);
+        var (family, shape) = (DistributionAt(index).Family, DistributionAt(index).Shape);
         foreach (var point in PreciseMember.All[index].Points.Where(_ => family.ShapeParameter is not null))
         {
             var y = family.Axis.Forward(point[0]);
-            var change = family.Score(y, Shape.FromLog(shape.Log + 1e-5)) - family.Score(y, Shape.FromLog(shape.Log - 1e-5));
-            Oracle.Near(change.First / 2e-5, family.ShapeSlope(y, shape, family.Score(y, shape)).First, 1e-7, 1e-8, $"{name} at {point[0]}");
+            var change = family.Transform(y, Shape.FromLog(shape.Log + 1e-5)) - family.Transform(y, Shape.FromLog(shape.Log - 1e-5));
+            Oracle.Near(change.First / 2e-5, family.ShapeSlope(y, shape, family.Transform(y, shape)).First, 1e-7, 1e-8, $"{name} at {point[0]}");
         }
     }
 
     [Theory]
     [MemberData(nameof(Members))]
     public void The_mean_matches_quadrature(string family, int index) =>
-        Oracle.Near(PreciseMember.All[index].Mean ?? double.PositiveInfinity, MemberAt(index).Mean().First, 1e-7, 0, family);
+        Oracle.Near(PreciseMember.All[index].Mean ?? double.PositiveInfinity, DistributionAt(index).Mean().First, 1e-7, 0, family);
 
     [Theory]
     [MemberData(nameof(Members))]
     public void The_sampler_follows_the_distribution_function(string family, int index)
     {
-        var (member, random, data) = (MemberAt(index), new RandomStream(index), new LifeData());
-        SamplePlan.Of(new Design(new CompletePlan(5), Groups: 2000)).At(member).Run(ref random, data);
+        var (member, random, data) = (DistributionAt(index), new RandomStream(index), new LifeData());
+        TestDesign.Of(new Design(new CompletePlan(5), Groups: 2000)).At(member).Run(ref random, data);
         Oracle.Uniform(data.Failures.Select(x => member.Cdf(x, out _).First), family);
     }
 
-    private static Member MemberAt(int index) => FamilyCatalog.MemberOf(PreciseMember.All[index].Model);
+    private static LifeDistribution DistributionAt(int index) => FamilyCatalog.DistributionOf(PreciseMember.All[index].Model);
 }

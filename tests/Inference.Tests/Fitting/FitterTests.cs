@@ -1,11 +1,12 @@
 using Lifebound.Domain.Censoring;
 using Lifebound.Domain.Models;
 using Lifebound.Domain.Requests;
+using Lifebound.Domain.Results;
 using Lifebound.Domain.Samples;
 using Lifebound.Inference.Data;
+using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Families;
 using Lifebound.Inference.Fitting;
-using Lifebound.Inference.Laws;
 using Lifebound.Inference.Numerics;
 using Lifebound.Inference.Simulation;
 using Lifebound.Inference.Tests.Oracles;
@@ -27,7 +28,7 @@ public class FitterTests
     public void No_plain_search_beats_the_fit(string family, int index)
     {
         var truth = PreciseMember.All[index].Model;
-        var member = FamilyCatalog.MemberOf(truth);
+        var member = FamilyCatalog.DistributionOf(truth);
         var (random, data, faults) = (new RandomStream(index), new LifeData(), new List<string>());
         var cases =
             from plan in Plans(member)
@@ -41,7 +42,7 @@ public class FitterTests
             var fitter = new Fitter([model], commonShape: false, estimator);
             var what = $"{family}, {plan.Key}, known '{known}', {estimator}";
             var anchor = member.Family.Axis.Forward(member.Quantile(0.5)).First;
-            double Objective(double t, double level) => PlainLikelihood.Of(model.MemberAt(Shape.FromLog(model.FixedLogShape ?? t), level, anchor), data, estimator);
+            double Objective(double t, double level) => PlainLikelihood.Of(model.DistributionAt(Shape.FromLog(model.FixedLogShape ?? t), level, anchor), data, estimator);
             var plain = PlainLikelihood.Climb(Objective, member.Shape.Log.First, member.Standardize(anchor).First);
 
             if (!fitter.Fit([data]))
@@ -54,7 +55,7 @@ public class FitterTests
                     faults.Add($"{what}: no fit, but a plain search finds {plain} against {atEnds[0]} and {atEnds[1]} at the ends");
                 }
             }
-            else if (PlainLikelihood.Of(fitter.Fits[0].MemberOf(model), data, estimator) is var atFit
+            else if (PlainLikelihood.Of(fitter.Fits[0].DistributionOf(model), data, estimator) is var atFit
                 && !(Math.Abs(atFit - fitter.Objective) < 1e-6 && plain < atFit + 1e-7))
             {
                 faults.Add($"{what}: reports {fitter.Objective}, has {atFit}, and a plain search finds {plain}");
@@ -68,7 +69,7 @@ public class FitterTests
     public void A_change_of_unit_rescales_the_fit(string family)
     {
         var truth = PreciseMember.Typical(family);
-        var member = FamilyCatalog.MemberOf(truth);
+        var member = FamilyCatalog.DistributionOf(truth);
         var (random, data, model) = (new RandomStream(3), new LifeData(), Bind(truth));
         var fitter = new Fitter([model], commonShape: false, Estimator.MaximumLikelihood);
         var hasScale = member.Family.Support != Support.Unit && family != "chen";
@@ -82,12 +83,12 @@ public class FitterTests
                 var scaled = LifeData.From(new Sample(new SampleGroup
                 {
                     Failures = [.. data.Failures.Select(x => x * unit).Reverse()],
-                    Suspensions = [.. data.Withdrawals.Select(row => new Suspension(row.At * unit, (int)row.Count))],
+                    Suspensions = [.. data.Suspensions.Select(row => new Suspension(row.At * unit, (int)row.Count))],
                     Intervals = [.. data.Intervals.Select(row => new FailureInterval(row.From * unit, row.To * unit, (int)row.Count))],
                 }));
                 Assert.True(fitter.Fit([scaled]), $"unit {unit}");
                 Oracle.Near(first.Objective, fitter.Objective + data.Failures.Count * Math.Log(unit), 0, 1e-7, $"unit {unit}");
-                Oracle.Near(first.MemberOf(model).Quantile(0.1).First, fitter.Fits[0].MemberOf(model).Quantile(0.1).First / unit, 1e-5, 0, $"unit {unit}");
+                Oracle.Near(first.DistributionOf(model).Quantile(0.1).First, fitter.Fits[0].DistributionOf(model).Quantile(0.1).First / unit, 1e-5, 0, $"unit {unit}");
                 Oracle.Near(first.ShapeSd, fitter.Fits[0].ShapeSd, 1e-3, 0, $"standard error in unit {unit}");
             }
         }
@@ -98,7 +99,7 @@ public class FitterTests
     public void A_warm_start_finds_the_same_fit_and_allocates_nothing(string family)
     {
         var truth = PreciseMember.Typical(family);
-        var member = FamilyCatalog.MemberOf(truth);
+        var member = FamilyCatalog.DistributionOf(truth);
         foreach (var (name, plan) in Plans(member))
         {
             var (simulator, data) = (plan.At(member), new LifeData());
@@ -142,7 +143,7 @@ public class FitterTests
         Fixed = truth.Parameters.Where(pair => pair.Key == known || (pair.Key == "mu" && truth.Family == "unit-gamma-gompertz")).ToDictionary(),
     });
 
-    private static Dictionary<string, SamplePlan> Plans(Member member)
+    private static Dictionary<string, TestDesign> Plans(LifeDistribution member)
     {
         double Q(double p) => member.Quantile(p).First;
         var inspected = new SampleGroup
@@ -152,13 +153,13 @@ public class FitterTests
         };
         return new()
         {
-            ["complete"] = SamplePlan.Of(new Design(new CompletePlan(12))),
-            ["type-i"] = SamplePlan.Of(new Design(new TypeIPlan(30, Q(0.5)))),
-            ["type-ii"] = SamplePlan.Of(new Design(new TypeIIPlan(300, 8))),
-            ["hybrid groups"] = SamplePlan.Of(new Design(new ProgressiveHybridPlan([2, 0, 1, 0, 0, 3], 3, Q(0.5)), Groups: 2)),
-            ["random"] = SamplePlan.Of(new Design(new RandomPlan(16, 0.3))),
-            ["inspections"] = SamplePlan.Of(new Sample(inspected)),
-            ["mixed"] = SamplePlan.Of(new Sample(inspected with { Failures = [Q(0.1), Q(0.3), Q(0.4), Q(0.6), Q(0.7)] })),
+            ["complete"] = TestDesign.Of(new Design(new CompletePlan(12))),
+            ["type-i"] = TestDesign.Of(new Design(new TypeIPlan(30, Q(0.5)))),
+            ["type-ii"] = TestDesign.Of(new Design(new TypeIIPlan(300, 8))),
+            ["hybrid groups"] = TestDesign.Of(new Design(new ProgressiveHybridPlan([2, 0, 1, 0, 0, 3], 3, Q(0.5)), Groups: 2)),
+            ["random"] = TestDesign.Of(new Design(new RandomPlan(16, 0.3))),
+            ["inspections"] = Designs.Of(new Sample(inspected)),
+            ["mixed"] = Designs.Of(new Sample(inspected with { Failures = [Q(0.1), Q(0.3), Q(0.4), Q(0.6), Q(0.7)] })),
         };
     }
 }

@@ -7,9 +7,9 @@ namespace Lifebound.Inference.Tests.Fitting;
 /// <summary>The objectives term by term, and a search that assumes nothing about them.</summary>
 internal static class PlainLikelihood
 {
-    public static double Of(Member member, LifeData data, Estimator estimator)
+    public static double Of(LifeDistribution member, LifeData data, Estimator estimator)
     {
-        var sum = data.Withdrawals.Sum(row => row.Count * member.LogSurvival(row.At).First)
+        var sum = data.Suspensions.Sum(row => row.Count * member.LogSurvival(row.At).First)
             + data.Intervals.Sum(row => row.Count * LogProbability(member, row.From, row.To));
         if (estimator == Estimator.MaximumLikelihood)
         {
@@ -43,7 +43,7 @@ internal static class PlainLikelihood
         return best;
     }
 
-    private static double LogProbability(Member member, double from, double to)
+    private static double LogProbability(LifeDistribution member, double from, double to)
     {
         var (a, b) = (member.TailsAt(from), member.TailsAt(to));
         var (near, far) = a.LogSurvival.First < b.LogCdf.First ? (a.LogSurvival, b.LogSurvival) : (b.LogCdf, a.LogCdf);

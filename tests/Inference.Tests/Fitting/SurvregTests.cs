@@ -20,11 +20,12 @@ public class SurvregTests
         var sample = Cases.Single(sample => sample.Name == censoring);
         var expected = sample.Fits.Single(fit => fit.Family == family);
         var rows = sample.From.Zip(sample.To, sample.Count).Select(row => new FailureInterval(row.First, row.Second, row.Third)).ToList();
-        var data = LifeData.From(new Sample(new SampleGroup
+        var observed = new Sample(new SampleGroup
         {
             Failures = [.. rows.Where(row => row.From == row.To).Select(row => row.From!.Value)],
             Intervals = [.. rows.Where(row => row.From != row.To)],
-        }));
+        });
+        var data = LifeData.From(observed);
         var model = new BoundModel(new Model(family));
         var fitter = new Fitter([model], commonShape: false, Estimator.MaximumLikelihood);
         Assert.True(fitter.Fit([data]));
@@ -34,7 +35,7 @@ public class SurvregTests
         (double Location, double LogScale) At(double first, double second)
         {
             var t = first * fit.ShapeSd;
-            var member = (fit with { LogShape = fit.LogShape + t, Level = fit.Level + t * fit.LevelPerShape + second * fit.LevelSd }).MemberOf(model);
+            var member = (fit with { LogShape = fit.LogShape + t, Intercept = fit.Intercept + t * fit.InterceptPerShape + second * fit.InterceptSd }).DistributionOf(model);
             double Y(double z) => member.Family.Axis.Forward(member.At(z)).First;
             return (Y(0), Math.Log(Y(1) - Y(0)));
         }
@@ -51,7 +52,7 @@ public class SurvregTests
             Oracle.Near(expected.Covariance[i], covariance[i] / (4 * Step * Step), 1e-5, 1e-7, $"covariance {i}");
         }
 
-        var summary = FitReport.Summarize(fitter, fitter, 0, data, new WarningLog());
+        var summary = Analysis.Run(new LifetimeRequest(new(family), observed) { Options = new() { Methods = [Method.Wald] } }).Fit;
         foreach (var parameter in model.FreeParameters)
         {
             // A positive parameter's relative error is that of its logarithm.

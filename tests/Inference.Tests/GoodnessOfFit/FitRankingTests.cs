@@ -86,7 +86,7 @@ public class FitRankingTests
     {
         var (request, progress) = (new FitsRequest(Bearings) { Resamples = 99 }, 0L);
         var result = FitRanking.Run(request, new() { Threads = 3, Progress = units => Interlocked.Add(ref progress, units) });
-        Assert.Equal(FitRanking.ProgressTotal(request), progress);
+        Assert.Equal(FitRanking.Split(request, null).ProgressTotal, progress);
         Assert.Equal(["unit-gompertz", "unit-gamma-gompertz"], result.Skipped.Select(skip => skip.Family));
         Assert.Equal(FamilyCatalog.All.Count - 2, result.Fits.Count);
         Assert.Equal(result.Fits.OrderBy(fit => fit.Aicc), result.Fits);

@@ -39,13 +39,13 @@ public class SurvivalEstimateTests
             {
                 var (from, count) = (random.Next(60), random.Next(1, 4));
                 data.Failures.AddRange(trial % 3 == 0 && i % 4 == 0 ? [random.Next(60)] : []);
-                data.Withdraw(random.Next(60), i % 2);
+                data.Suspend(random.Next(60), i % 2);
                 data.Intervals.Add(new(trial % 3 == 1 ? double.NegativeInfinity : from, from + random.Next(1, 25), count));
             }
 
             var steps = SurvivalEstimate.Of(data, TestContext.Current.CancellationToken).Steps.ToArray();
-            var rows = data.Intervals.Concat(data.Withdrawals.Select(row => new Bracketed(row.At, double.PositiveInfinity, row.Count)))
-                .Concat(data.Failures.Select(time => new Bracketed(time - 0.25, time, 1)))
+            var rows = data.Intervals.Concat(data.Suspensions.Select(row => new CensoredInterval(row.At, double.PositiveInfinity, row.Count)))
+                .Concat(data.Failures.Select(time => new CensoredInterval(time - 0.25, time, 1)))
                 .Select(row => (row, Mass: steps.Where(step => step.To > row.From && step.To <= row.To).Sum(step => step.Before - step.After)))
                 .ToList();
             Oracle.Near(1, steps.Sum(step => step.Before - step.After), 1e-12);

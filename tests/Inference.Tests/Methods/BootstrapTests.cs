@@ -76,7 +76,7 @@ public class BootstrapTests
         long done = 0;
         var spread = Analysis.Run(Weibull, new() { Threads = 5, Progress = units => Interlocked.Add(ref done, units) });
         Assert.Equal(Analysis.Run(Weibull, OneThread).Intervals, spread.Intervals);
-        Assert.Equal(Analysis.Split(Weibull).ProgressTotal, done);
+        Assert.Equal(Analysis.Split(Weibull, null).ProgressTotal, done);
     }
 
     [Fact]

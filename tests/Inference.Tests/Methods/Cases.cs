@@ -39,7 +39,7 @@ internal static class Cases
         Fixed = FamilyCatalog.Bind(law).Parameters.Where(each => each.Role == ParameterRole.Constant).ToDictionary(each => each.Name, each => law.Parameters[each.Name]),
     };
 
-    public static double QuantileOf(Distribution law, double probability) => FamilyCatalog.MemberOf(law).Quantile(probability).First;
+    public static double QuantileOf(Distribution law, double probability) => FamilyCatalog.DistributionOf(law).Quantile(probability).First;
 
     /// <summary>A sample of a family's everyday member under each kind of censoring that the method table lists.</summary>
     public static Sample Typical(string family, string censoring, long seed)

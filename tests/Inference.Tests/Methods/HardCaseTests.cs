@@ -13,15 +13,20 @@ namespace Lifebound.Inference.Tests.Methods;
 public class HardCaseTests
 {
     [Theory]
-    [InlineData("inverse-weibull", 3.0)]
-    [InlineData("inverse-weibull", 1.0)]
-    [InlineData("log-logistic", 4.0)]
-    [InlineData("log-logistic", 1.5)]
-    public void A_likelihood_ratio_mean_is_unbounded_when_the_region_holds_a_law_with_no_mean(string family, double spread)
+    [InlineData("inverse-weibull", 3.0, false)]
+    [InlineData("inverse-weibull", 1.0, true)]
+    [InlineData("log-logistic", 4.0, false)]
+    [InlineData("log-logistic", 1.5, true)]
+    public void A_likelihood_ratio_mean_is_unbounded_when_the_region_holds_a_distribution_with_no_mean(
+        string family, double spread, bool fitHasAMean)
     {
         var sample = Sample.Complete([.. new[] { -0.9, -0.4, 0, 0.3, 1.2 }.Select(y => 10 * Math.Exp(spread * y))]);
-        var rows = Rows(new(family), sample, Ask(Method.LikelihoodRatio, Quantity.Mean(), Quantity.Parameter(family == "log-logistic" ? "sigma" : "shape")));
-        Assert.True(rows[1].Lower < 1 && rows[1].Upper > 1 || rows[0].Estimate is null);
+        var spreadName = family == "log-logistic" ? "sigma" : "shape";
+        var rows = Rows(new(family), sample, Ask(Method.LikelihoodRatio, Quantity.Mean(), Quantity.Parameter(spreadName)));
+
+        // The mean is infinite for a sigma of 1 or more, or a shape of 1 or less.
+        Assert.True(family == "log-logistic" ? rows[1].Upper > 1 : rows[1].Lower < 1, $"{rows[1]}");
+        Assert.Equal(fitHasAMean, rows[0].Estimate is not null);
         Assert.Null(rows[0].Upper);
     }
 
@@ -109,7 +114,7 @@ public class HardCaseTests
     [Fact]
     public void A_hazard_beyond_the_reach_of_a_baseline_is_refused()
     {
-        var model = Fixing("unit-gamma-gompertz", "mu", 3) with { Baseline = Oracle.Law("weibull", ("shape", 1.5), ("scale", 2)) };
+        var model = Fixing("unit-gamma-gompertz", "mu", 3) with { Baseline = Oracle.Distribution("weibull", ("shape", 1.5), ("scale", 2)) };
         var request = new LifetimeRequest(model, Sample.Complete(0.5, 1.1, 1.3, 2.4, 0.8)) { Options = Ask(Method.Auto, Quantity.Hazard(3), Quantity.Hazard(300)) };
         Assert.Equal("/quantities/1", Assert.Single(Analysis.Check(request)).Path);
     }

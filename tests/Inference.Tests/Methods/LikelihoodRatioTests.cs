@@ -1,9 +1,12 @@
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Samples;
+using Lifebound.Inference.Data;
+using Lifebound.Inference.Distributions;
+using Lifebound.Inference.Families;
 using Lifebound.Inference.Intervals;
-using Lifebound.Inference.Laws;
 using Lifebound.Inference.Numerics;
+using Lifebound.Inference.Tests.Fitting;
 using Lifebound.Inference.Tests.Oracles;
 using MathNet.Numerics;
 using MathNet.Numerics.RootFinding;
@@ -17,27 +20,32 @@ public class LikelihoodRatioTests
 
     [Theory]
     [MemberData(nameof(Families), MemberType = typeof(Cases))]
-    public void A_plain_profile_has_dropped_by_half_the_chi_square_point_at_each_limit(string family)
+    public void A_plain_profile_has_dropped_by_half_the_chi_square_point_at_each_limit(string name)
     {
-        var law = PreciseMember.Typical(family);
+        var truth = PreciseMember.Typical(name);
+        var family = FamilyCatalog.Bind(truth);
         foreach (var censoring in new[] { "complete", "suspensions", "intervals" })
         {
-            var request = new LifetimeRequest(ModelOf(law), Typical(family, censoring, 3)) { Options = Ask(Method.LikelihoodRatio, Quantity.Quantile(0.1)) };
-            var (row, problem) = (Analysis.Run(request).Intervals[0], Problems.Fitted(request));
-            var (sample, bound) = (problem.Likelihood.Samples[0], problem.Models[0].Family);
-            foreach (var limit in new[] { row.Lower!.Value, row.Upper!.Value })
+            var sample = Typical(name, censoring, 3);
+            var data = LifeData.From(sample);
+            var options = Ask(Method.LikelihoodRatio, Quantity.Quantile(0.1));
+            var result = Analysis.Run(new LifetimeRequest(ModelOf(truth), sample) { Options = options });
+
+            // The sum of the units' own log-probabilities, with the offset that puts the quantile at the limit.
+            double Held(double limit, double logShape)
             {
-                // The offset that puts the quantile at the limit, on a fine grid of shapes.
-                var best = double.NegativeInfinity;
-                for (var t = -25.0; t < 12; t += 0.016)
-                {
-                    var shape = Shape.FromLog(problem.Models[0].ShapeIsFree ? problem.Likelihood.Groups[0].Range.Start + t + 0.002 * Vec.Indices : 0);
-                    sample.SetShapes(shape);
-                    var offset = bound.Law.Quantile(Math.Log(0.1), Math.Log(0.9), shape) - bound.Score(bound.Axis.Forward(limit), shape);
-                    var values = sample.At(offset + sample.AnchorScore, out _, out _);
-                    best = Enumerable.Range(0, Vec.Lanes).Select(lane => values[lane]).Append(best).Max();
-                }
-                Oracle.Near(Drop, problem.Likelihood.Objective - best, 0, 5e-4, censoring);
+                var shape = Shape.FromLog(family.ShapeParameter is null ? 0 : logShape);
+                var offset = family.Standard.Quantile(Math.Log(0.1), Math.Log(0.9), shape)
+                    - family.Transform(family.Axis.Forward(limit), shape);
+                var value = PlainLikelihood.Of(new(family, shape, offset), data, Estimator.MaximumLikelihood);
+                return double.IsFinite(value) ? value : double.NegativeInfinity;
+            }
+
+            foreach (var limit in new[] { result.Intervals[0].Lower!.Value, result.Intervals[0].Upper!.Value })
+            {
+                var coarse = Generate.LinearRange(-25, 0.2, 10).MaxBy(logShape => Held(limit, logShape));
+                var best = Generate.LinearRange(coarse - 0.2, 0.002, coarse + 0.2).Max(logShape => Held(limit, logShape));
+                Oracle.Near(Drop, result.Fit.LogLikelihood!.Value - best, 0, 5e-4, censoring);
             }
         }
     }

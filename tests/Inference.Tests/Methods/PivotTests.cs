@@ -3,8 +3,11 @@ using Lifebound.Domain.Models;
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Samples;
+using Lifebound.Inference.Checks;
+using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Intervals;
 using Lifebound.Inference.Methods.Pivots;
+using Lifebound.Inference.Models;
 using Lifebound.Inference.Tests.Oracles;
 using MathNet.Numerics.Distributions;
 using static Lifebound.Inference.Tests.Methods.Cases;
@@ -37,8 +40,8 @@ public class PivotTests
         for (var seed = 0; seed < 10; seed++)
         {
             var sample = Analysis.Simulate(PreciseMember.Typical(family), new(new CompletePlan(units)), seed);
-            var problem = Problems.Fitted(new LifetimeRequest(new(family), sample));
-            var law = new PivotLaw(problem.Likelihood.Groups[0], usesF: false);
+            var problem = (ShapeRateModel)Binding.Fit(new LifetimeRequest(new(family), sample));
+            var law = new PivotSampler(problem.Likelihood.Groups[0], usesF: false);
             law.Load(problem.Data, problem.Likelihood.Fits[0]);
             law.Tabulate();
             double[] scores = [.. Enumerable.Range(0, 64).Select(i => (i - 31.5) / 10)], others = [.. scores.Select(score => 2 * Math.Sin(9 * score))];
@@ -55,7 +58,7 @@ public class PivotTests
                 }
                 var sums = values.Select((value, k) => values.Take(k).Sum() + (units - k) * value).ToArray();
                 var score = Normal.InvCDF(0, 1, ChiSquared.CDF(2 * units - 2, 2 * sums.Sum(sum => Math.Log(sums[^1] / sum))));
-                var rate = problem.Models[0].Family.RateValue(Laws.Shape.FromLog(t[i]), offsets[i]).First;
+                var rate = problem.Models[0].Family.RateValue(Shape.FromLog(t[i]), offsets[i]).First;
                 var allowed = 1.5e-4 * Math.Exp(scores[i] * scores[i] / 6);
                 Oracle.Near(family == "generalized-logistic" ? -scores[i] : scores[i], score, 0, allowed, $"W at seed {seed}");
                 Oracle.Near(others[i], Normal.InvCDF(0, 1, ChiSquared.CDF(2 * units, 2 * theta(lambda, rate) * sums[^1])), 0, allowed, $"2θS at seed {seed}");
@@ -129,7 +132,7 @@ public class PivotTests
     public void The_joint_region_holds_its_level(Method method)
     {
         const int Replications = 1500;
-        var truth = Oracle.Law("chen", ("beta", 0.6), ("theta", 0.1));
+        var truth = Oracle.Distribution("chen", ("beta", 0.6), ("theta", 0.1));
         var held = Enumerable.Range(0, Replications).Count(seed =>
         {
             var sample = Analysis.Simulate(truth, new(new ProgressivePlan([1, 0, 2, 0, 1]), Groups: 2), seed);

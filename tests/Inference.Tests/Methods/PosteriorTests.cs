@@ -127,7 +127,7 @@ public class PosteriorTests
     }
 
     /// <summary>The log of the likelihood times Hannig's Jacobian, with every derivative taken by differences.</summary>
-    private static double Fiducial(Func<double, double, double, double> cdf, double[] failures, double[] withdrawals, double[] p)
+    private static double Fiducial(Func<double, double, double, double> cdf, double[] failures, double[] suspensions, double[] p)
     {
         const double Step = 1e-5;
         var terms = Array.ConvertAll(failures, x =>
@@ -138,7 +138,7 @@ public class PosteriorTests
                 Second: (cdf(x, p[0], p[1] * (1 + Step)) - cdf(x, p[0], p[1] * (1 - Step))) / p[1] / density);
         });
         var jacobian = terms.Sum(a => terms.Sum(b => Math.Abs(a.First * b.Second - a.Second * b.First)));
-        return terms.Sum(term => Math.Log(term.Density)) + withdrawals.Sum(x => Math.Log(1 - cdf(x, p[0], p[1]))) + Math.Log(jacobian);
+        return terms.Sum(term => Math.Log(term.Density)) + suspensions.Sum(x => Math.Log(1 - cdf(x, p[0], p[1]))) + Math.Log(jacobian);
     }
 
     /// <summary>Metropolis within Gibbs: a random walk on the log of each parameter, or a direct draw of the second.</summary>

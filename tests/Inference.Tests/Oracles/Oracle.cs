@@ -24,7 +24,7 @@ internal static class Oracle
         Assert.True(distance * Math.Sqrt(sorted.Length) < 2.47, $"{what}: {sorted.Length} values are {distance:F4} from uniform");
     }
 
-    public static Distribution Law(string family, params (string Name, double Value)[] parameters) =>
+    public static Distribution Distribution(string family, params (string Name, double Value)[] parameters) =>
         new(family, parameters.ToDictionary(parameter => parameter.Name, parameter => parameter.Value));
 }
 

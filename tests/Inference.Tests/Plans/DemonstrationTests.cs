@@ -53,7 +53,7 @@ public class DemonstrationTests
     {
         const int Runs = 10_000;
         var truth = PreciseMember.Typical(family);
-        var member = FamilyCatalog.MemberOf(truth);
+        var member = FamilyCatalog.DistributionOf(truth);
         var model = new Model(family) { Fixed = truth.Parameters.Where(pair => pair.Key != member.Family.RateParameter.Name).ToDictionary() };
         var (time, bound) = (member.Quantile(0.2).First, new BoundModel(model));
         var (fitter, data, random) = (new Fitter([bound], false, Estimator.MaximumLikelihood), new LifeData(), new RandomStream(1));
@@ -63,11 +63,11 @@ public class DemonstrationTests
         {
             var plan = Demonstration.Plan(new(model, time, target, expected) { Failures = 6, Significance = 0.1, Units = 4 });
             var design = new Design(plan.AllowsCensoring ? new ProgressivePlan([3, 0, 0, 1, 0, 9]) : new CompletePlan(6));
-            var simulator = SamplePlan.Of(design).At(member);
+            var simulator = TestDesign.Of(design).At(member);
             var passed = Enumerable.Range(0, Runs).Count(_ =>
             {
                 simulator.Run(ref random, data);
-                return fitter.Fit([data]) && Math.Exp(fitter.Fits[0].MemberOf(bound).LogSurvival(time).First) > plan.CriticalValue;
+                return fitter.Fit([data]) && Math.Exp(fitter.Fits[0].DistributionOf(bound).LogSurvival(time).First) > plan.CriticalValue;
             });
             var share = target == 0.8 ? 0.1 : plan.Power;
             Oracle.Near(share, (double)passed / Runs, 0, 4 * Math.Sqrt(share * (1 - share) / Runs));

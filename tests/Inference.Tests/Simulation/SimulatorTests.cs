@@ -13,7 +13,7 @@ public class SimulatorTests
 {
     private const int Runs = 20_000;
     private static readonly int[] Removals = [2, 0, 1, 0, 3];
-    private static readonly Member Weibull = FamilyCatalog.MemberOf(Oracle.Law("weibull", ("shape", 2), ("scale", 1)));
+    private static readonly LifeDistribution Weibull = FamilyCatalog.DistributionOf(Oracle.Distribution("weibull", ("shape", 2), ("scale", 1)));
 
     private static readonly Dictionary<string, CensoringPlan> Plans = new()
     {
@@ -34,7 +34,7 @@ public class SimulatorTests
         data => data.Failures.Count,
         data => data.Failures.Count * data.Failures.Count,
         data => data.Failures.Sum(),
-        data => data.Withdrawals.Sum(row => row.At * row.Count),
+        data => data.Suspensions.Sum(row => row.At * row.Count),
         data => data.Duration,
         data => data.Duration == 0.7 ? 1 : 0,
         data => data.Duration > 0.7 ? 1 : 0,
@@ -48,7 +48,7 @@ public class SimulatorTests
     {
         var random = new Random(1);
         var plain = Enumerable.Range(0, Runs).Select(_ => RunPlainly(Plans[name], random)).ToList();
-        var tuned = Simulate(SamplePlan.Of(new Design(Plans[name])).At(Weibull));
+        var tuned = Simulate(TestDesign.Of(new Design(Plans[name])).At(Weibull));
         Assert.All(Summaries, summary =>
         {
             var (expected, variance) = plain.Select(summary).MeanVariance();
@@ -60,7 +60,7 @@ public class SimulatorTests
     public void A_hybrid_test_has_three_endings_and_reads_back_as_it_ran()
     {
         var plan = Plans["hybrid, all three endings"];
-        var tests = Simulate(SamplePlan.Of(new Design(plan)).At(Weibull));
+        var tests = Simulate(TestDesign.Of(new Design(plan)).At(Weibull));
         var endings = tests.ToLookup(data => Math.Sign(data.Duration - 0.7), data => data.Failures.Count);
         Assert.Equal([5], endings[-1].Distinct());
         Assert.Equal([3, 4], endings[0].Distinct().Order());
@@ -72,28 +72,28 @@ public class SimulatorTests
         }
 
         static IEnumerable<(double, double)> ByTime(LifeData data) =>
-            data.Withdrawals.GroupBy(row => row.At, (time, rows) => (time, rows.Sum(row => row.Count))).Order();
+            data.Suspensions.GroupBy(row => row.At, (time, rows) => (time, rows.Sum(row => row.Count))).Order();
     }
 
     [Fact]
     public void The_exposure_of_a_progressive_test_is_gamma() => Oracle.Uniform(
-        Simulate(SamplePlan.Of(new Design(Plans["progressive"])).At(Weibull)).Select(data => MathNet.Numerics.SpecialFunctions.GammaLowerRegularized(
-            Removals.Length, data.Failures.Sum(x => x * x) + data.Withdrawals.Sum(row => row.Count * row.At * row.At))));
+        Simulate(TestDesign.Of(new Design(Plans["progressive"])).At(Weibull)).Select(data => MathNet.Numerics.SpecialFunctions.GammaLowerRegularized(
+            Removals.Length, data.Failures.Sum(x => x * x) + data.Suspensions.Sum(row => row.Count * row.At * row.At))));
 
     [Fact]
     public void Inspections_are_replayed_with_multinomial_counts()
     {
         var sample = new SampleGroup { Intervals = [new(null, 0.5, 2), new(0.5, 1, 5)], Suspensions = [new(1, 3)] };
-        var tests = Simulate(SamplePlan.Of(new Sample(sample)).At(Weibull));
+        var tests = Simulate(Designs.Of(new Sample(sample)).At(Weibull));
         Assert.All(tests, data => Assert.Equal((0, 10), (data.Failures.Count, data.UnitCount)));
         Oracle.Near(10 * (Math.Exp(-0.25) - Math.Exp(-1)), tests.Average(data => data.Intervals.Where(row => row.To == 1).Sum(row => row.Count)), 0, 0.05);
-        Oracle.Near(10 * Math.Exp(-1), tests.Average(data => data.Withdrawals.Sum(row => row.Count)), 0, 0.05);
+        Oracle.Near(10 * Math.Exp(-1), tests.Average(data => data.Suspensions.Sum(row => row.Count)), 0, 0.05);
     }
 
     [Fact]
     public void Units_with_their_own_inspections_keep_them()
     {
-        var tests = Simulate(SamplePlan.Of(new Sample(new SampleGroup { Intervals = [new(null, 0.5, 4), new(null, 1, 6)] })).At(Weibull));
+        var tests = Simulate(Designs.Of(new Sample(new SampleGroup { Intervals = [new(null, 0.5, 4), new(null, 1, 6)] })).At(Weibull));
         Assert.All(tests, data => Assert.Equal(10, data.UnitCount));
         Oracle.Near(10 - 4 * Math.Exp(-0.25) - 6 * Math.Exp(-1), tests.Average(data => data.FailureCount), 0, 0.05);
     }
@@ -127,7 +127,7 @@ public class SimulatorTests
             {
                 var (life, loss) = (Life(), Life() * Math.Sqrt(1 / lost.CensoredShare - 1));
                 data.Failures.AddRange(life < loss ? [life] : []);
-                data.Withdraw(loss, life < loss ? 0 : 1);
+                data.Suspend(loss, life < loss ? 0 : 1);
             }
             return data;
         }
@@ -146,13 +146,13 @@ public class SimulatorTests
             var (time, removed) = (running[0], removals[data.Failures.Count]);
             running.RemoveAt(0);
             data.Failures.Add(time);
-            data.Withdraw(time, removed);
+            data.Suspend(time, removed);
             for (var i = 0; i < removed; i++)
             {
                 running.RemoveAt(random.Next(running.Count));
             }
         }
-        data.Withdraw(data.Failures.Count == most ? data.Failures[^1] : data.Failures.Append(end).Max(), running.Count);
+        data.Suspend(data.Failures.Count == most ? data.Failures[^1] : data.Failures.Append(end).Max(), running.Count);
         return data;
     }
 }

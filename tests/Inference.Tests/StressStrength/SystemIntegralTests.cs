@@ -1,6 +1,6 @@
 using Lifebound.Domain.Systems;
 using Lifebound.Inference.Families;
-using Lifebound.Inference.Laws;
+using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Numerics;
 using Lifebound.Inference.StressStrength;
 using Lifebound.Inference.Tests.Oracles;
@@ -25,7 +25,7 @@ public class SystemIntegralTests
         {
             var layout = Layouts[random.Next(Layouts.Length)];
             var (strength, stress) = (RandomMembers(random), RandomMembers(random));
-            var reliability = new SystemIntegral(strength.Family, stress.Family, layout, sharesScore: false).Reliability(strength, stress, out var failure);
+            var reliability = new SystemIntegral(strength.Family, stress.Family, layout, sharesTransform: false).Reliability(strength, stress, out var failure);
             for (var lane = 0; lane < Vec.Lanes; lane += 3)
             {
                 var what = $"trial {trial}, lane {lane}: {strength.Family.Name} against {stress.Family.Name}, {layout}";
@@ -44,10 +44,10 @@ public class SystemIntegralTests
     public void The_closed_form_for_a_common_shape_matches_the_integral(string name)
     {
         var family = FamilyCatalog.Find(name)!;
-        Member strength = new(family, Shape.FromLog(0.5), 2 - Vec.Indices), stress = new(family, 0.5, 0.3);
+        LifeDistribution strength = new(family, Shape.FromLog(0.5), 2 - Vec.Indices), stress = new(family, 0.5, 0.3);
         foreach (var layout in Layouts)
         {
-            new SystemIntegral(family, family, layout, sharesScore: true).Reliability(strength, stress, out var failure);
+            new SystemIntegral(family, family, layout, sharesTransform: true).Reliability(strength, stress, out var failure);
             for (var lane = 0; lane < Vec.Lanes; lane++)
             {
                 Oracle.Near(Slow(strength.Lane(lane), stress, layout), failure[lane], 1e-7, 1e-17, $"{layout}");
@@ -63,32 +63,32 @@ public class SystemIntegralTests
     public void A_lognormal_pair_has_its_closed_form_through_the_general_rule(double spreadRatio, double expected)
     {
         var gap = -MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, expected) * 0.01 * double.Hypot(1, spreadRatio);
-        Member strength = new(new Lognormal(), Math.Log(0.01), -gap / 0.01), stress = new(new Lognormal(), Math.Log(0.01 * spreadRatio), 0);
-        new SystemIntegral(strength.Family, stress.Family, new(), sharesScore: false).Reliability(strength, stress, out var failure);
+        LifeDistribution strength = new(new Lognormal(), Math.Log(0.01), -gap / 0.01), stress = new(new Lognormal(), Math.Log(0.01 * spreadRatio), 0);
+        new SystemIntegral(strength.Family, stress.Family, new(), sharesTransform: false).Reliability(strength, stress, out var failure);
         Oracle.Near(expected, failure.First, 1e-6);
     }
 
     [Fact]
     public void Supports_that_barely_overlap_give_certainty()
     {
-        Member unit = FamilyCatalog.MemberOf(PreciseMember.Typical("unit-gompertz")), far = FamilyCatalog.MemberOf(Oracle.Law("normal", ("mu", 100), ("sigma", 1)));
-        Assert.Equal(1, new SystemIntegral(far.Family, unit.Family, new(), sharesScore: false).Reliability(far, unit, out _).First);
-        Assert.Equal(0, new SystemIntegral(unit.Family, far.Family, new(), sharesScore: false).Reliability(unit, far, out _).First);
+        LifeDistribution unit = FamilyCatalog.DistributionOf(PreciseMember.Typical("unit-gompertz")), far = FamilyCatalog.DistributionOf(Oracle.Distribution("normal", ("mu", 100), ("sigma", 1)));
+        Assert.Equal(1, new SystemIntegral(far.Family, unit.Family, new(), sharesTransform: false).Reliability(far, unit, out _).First);
+        Assert.Equal(0, new SystemIntegral(unit.Family, far.Family, new(), sharesTransform: false).Reliability(unit, far, out _).First);
     }
 
     /// <summary>Eight members of one family, from narrow to heavy-tailed, with medians scattered where all supports meet.</summary>
-    private static Member RandomMembers(Random random)
+    private static LifeDistribution RandomMembers(Random random)
     {
         var family = FamilyCatalog.Bind(PreciseMember.Typical(FamilyCatalog.All[random.Next(FamilyCatalog.All.Count)].Name));
         Vec Uniform() => Vec.Load([.. Enumerable.Range(0, Vec.Lanes).Select(_ => random.NextDouble())]);
         var steepness = 4.5 * Uniform() - 1.2;
         var shape = Shape.FromLog(family.ShapeParameter is null ? 0 : family.ShapeIsScale ? -steepness : steepness);
         var median = family.Axis.Forward(0.05 + 0.9 * Uniform());
-        return new(family, shape, family.Law.Quantile(-Constants.Ln2, -Constants.Ln2, shape) - family.Score(median, shape));
+        return new(family, shape, family.Standard.Quantile(-Constants.Ln2, -Constants.Ln2, shape) - family.Transform(median, shape));
     }
 
     /// <summary>The failure probability by Gauss-Kronrod over the logit of the stress's probability, cut at the system's own quantiles.</summary>
-    private static double Slow(Member strength, Member stress, SystemLayout layout)
+    private static double Slow(LifeDistribution strength, LifeDistribution stress, SystemLayout layout)
     {
         double Integrand(double logit)
         {

@@ -9,8 +9,8 @@ namespace Lifebound.Inference.Tests.Studies;
 
 public class StudyTests
 {
-    private static readonly Population Weibull = new(Oracle.Law("weibull", ("shape", 2), ("scale", 100)), new(new TypeIIPlan(10, 5)));
-    private static readonly Population Exponential = new(Oracle.Law("exponential", ("rate", 0.5)), new(new TypeIIPlan(8, 5)));
+    private static readonly Population Weibull = new(Oracle.Distribution("weibull", ("shape", 2), ("scale", 100)), new(new TypeIIPlan(10, 5)));
+    private static readonly Population Exponential = new(Oracle.Distribution("exponential", ("rate", 0.5)), new(new TypeIIPlan(8, 5)));
 
     [Fact]
     public void Every_column_matches_the_theory_of_an_exponential_mean()

@@ -4,7 +4,8 @@ using Lifebound.Domain;
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
-using Lifebound.Inference.Methods;
+using Lifebound.Inference.Fitting;
+using Lifebound.Inference.Methods.Draws;
 
 namespace Lifebound.Api.Reports.Kinds;
 
@@ -119,8 +120,8 @@ internal abstract class IntervalsReport(IntervalOptions options, IReadOnlyList<I
     protected IEnumerable<(string, string?)> Settings() =>
     [
         ("Estimator", options.Estimator.Name().Replace('-', ' ')),
-        ("Draws", rows.Any(row => row.MonteCarloError is not null && !row.Method.IsBootstrap()) ? Digits.Count(options.Draws) : null),
-        ("Resamples", rows.Any(row => row.Method.IsBootstrap()) ? $"{Digits.Count(options.Resamples)}, {options.Resampling.Name()}" : null),
+        ("Draws", rows.Any(row => row.MonteCarloError is not null && !UsesResamples(row.Method)) ? Digits.Count(options.Draws) : null),
+        ("Resamples", rows.Any(row => UsesResamples(row.Method)) ? $"{Digits.Count(options.Resamples)}, {options.Resampling.Name()}" : null),
     ];
 
     private static string MethodOf(IntervalRow row) => row.Method.Name() + (row.RequestedMethod is null ? "" : " (auto)");
@@ -132,4 +133,7 @@ internal abstract class IntervalsReport(IntervalOptions options, IReadOnlyList<I
         row.Quantity.Kind is QuantityKind.Reliability or QuantityKind.FailureProbability
             ? Digits.Probability(value, Digits.Needed(row.Lower, row.Estimate, row.Upper))
             : Digits.Of(value, Digits.Needed(row.Lower, row.Estimate, row.Upper));
+
+    private static bool UsesResamples(Method method) =>
+        method is Method.BootstrapPercentile or Method.BootstrapBasic or Method.BootstrapT or Method.CalibratedLikelihood;
 }

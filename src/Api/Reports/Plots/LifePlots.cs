@@ -77,7 +77,7 @@ internal sealed class LifePlots(ObservedLife observed, IReadOnlyList<double> ask
             chart.Curve(curve.IsEndless ? [] : grid, curve.Survival, Pen.Nth(i), name);
         }
         return chart.Line(observed.Staircase(x.Least), Pen.Data, observed.HasIntervals ? "Turnbull" : "Kaplan-Meier")
-            .Marks(observed.Withdrawals.Count > MostWithdrawals ? [] : observed.Withdrawals, Pen.Data, "Withdrawn", MarkerType.Cross, 3.5);
+            .Marks(observed.Suspensions.Count > MostWithdrawals ? [] : observed.Suspensions, Pen.Data, "Withdrawn", MarkerType.Cross, 3.5);
     }
 
     public Chart Hazard(IReadOnlyList<NamedCurve> curves, BandSource? limits = null)

@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 using Lifebound.Domain;
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Samples;
-using Lifebound.Inference.Families;
+using Lifebound.Inference;
 using Microsoft.OpenApi;
 using Swashbuckle.AspNetCore.SwaggerGen;
 
@@ -26,7 +26,7 @@ internal sealed class OneOfAttribute<T> : ChoicesAttribute
 [AttributeUsage(AttributeTargets.Property)]
 internal sealed class FamilyNameAttribute : ChoicesAttribute
 {
-    public override IEnumerable<string> Names => FamilyCatalog.All.Select(family => family.Name);
+    public override IEnumerable<string> Names => FamilyListing.All.Select(family => family.Name);
 }
 
 /// <summary>Adds to the schemas what the types alone do not say: the choices of a name, and which fields a result always has.</summary>
@@ -35,6 +35,7 @@ internal sealed class WireSchemas : ISchemaFilter
     /// <summary>Callers know <c>SampleBody</c> as <c>Sample</c>, and a whole body as a request.</summary>
     public static string? IdOf(Type type) =>
         type == typeof(Quantity) ? "ReportedQuantity"
+        : type == typeof(FleetCohort) ? "ReportedFleetCohort"
         : !type.Name.EndsWith("Body", StringComparison.Ordinal) ? null
         : type.IsAssignableTo(typeof(RequestBodyBase)) ? $"{type.Name[..^4]}Request"
         : type.Name[..^4];

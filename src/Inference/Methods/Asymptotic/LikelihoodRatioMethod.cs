@@ -2,34 +2,50 @@ using Lifebound.Domain;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
 using Lifebound.Inference.Methods.Draws;
-using Lifebound.Inference.Quantities;
+using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.Methods.Asymptotic;
 
 /// <summary>Inverts the signed root of the profile likelihood ratio, taken as standard normal.</summary>
 internal sealed class LikelihoodRatioMethod(MethodContext context) : IIntervalMethod
 {
+    public static readonly MethodRule Rule = new([Method.LikelihoodRatio], context => new LikelihoodRatioMethod(context))
+    {
+        Obstacle = (_, situation) => situation.NeedsAFunctionOfTheParameters() ?? NeedsAFreeRate(situation) ?? situation.NeedsAFailure(),
+        Work = size => size.Rows * size.RowCost * size.Quantities * size.Options.Levels.Count,
+    };
+
     public void Reset(RandomStream random)
     {
     }
 
-    public ConfidenceLaw LawOf(Measure measure, Method method) => new RegionLaw(new(context.Problem, measure), context, measure);
+    public ConfidenceLimits LimitsOf(Estimand estimand, Method method) => new ProfileLimits(context.Model.ProfileLimits(estimand), context, estimand);
 
-    private sealed class RegionLaw(LikelihoodRegion region, MethodContext context, Measure measure) : ConfidenceLaw
+    private static string? NeedsAFreeRate(Situation situation) =>
+        situation is { Estimand.Sample: null, Specification.CommonShape: false }
+        && Array.TrueForAll(situation.Specification.Models, model => model is { ShapeIsFree: true, RateIsFree: false })
+            ? "it needs a free rate or scale on at least one side"
+            : null;
+
+    private sealed class ProfileLimits(IProfileLimits profile, MethodContext context, Estimand estimand) : ConfidenceLimits
     {
         public override Limit At(in Tail tail)
         {
             context.Run.Cancellation.ThrowIfCancellationRequested();
-            return new(region.Extreme(tail.Score));
+            return new(profile.Extreme(tail.Score));
         }
+
+        public override double PValue(double bound) =>
+            profile is Profile held && held.Range.Contains(bound) && held.At(bound) is { } fit ? Gaussian.Cdf(fit.Score) : base.PValue(bound);
 
         public override (Limit Lower, Limit Upper) Interval(in Coverage coverage)
         {
             var limits = base.Interval(coverage);
-            if (region.WasOpen)
+            if (profile.WasOpen)
             {
-                context.Warnings?.Add(WarningCodes.OpenLikelihood, $"At level {coverage.Level} the likelihood does not rule out any extreme of the shape, so the likelihood-ratio limits of {measure.Quantity.Kind.Name()} rest on its limiting values.");
+                context.Warnings?.Add(WarningCodes.OpenLikelihood, $"At level {coverage.Level} the likelihood does not rule out any extreme of the shape, so the likelihood-ratio limits of {estimand.Quantity.Kind.Name()} rest on its limiting values.");
             }
+
             return limits;
         }
     }

@@ -1,31 +1,39 @@
 using Lifebound.Domain.Requests;
 using Lifebound.Inference.Families;
-using Lifebound.Inference.Fitting;
 using Lifebound.Inference.Methods.Draws;
-using Lifebound.Inference.Quantities;
+using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.Methods.Asymptotic;
 
 /// <summary>Observed information and the delta method, on the quantity's own scale or on its log or logit scale.</summary>
 internal sealed class WaldMethod(MethodContext context) : IIntervalMethod
 {
+    public static readonly MethodRule Rule = new([Method.Wald, Method.WaldTransformed], context => new WaldMethod(context))
+    {
+        Obstacle = (_, situation) => situation.NeedsAFunctionOfTheParameters() ?? situation.NeedsAFailure() ?? NeedsStandardErrors(situation),
+        Work = size => size.Rows,
+        TakeDifferences = [Method.Wald, Method.WaldTransformed],
+    };
+
+    public static string? NeedsStandardErrors(Situation situation) =>
+        situation.Specification.Options.Estimator == Estimator.RankRegression ? "rank regression gives no standard errors" : null;
+
     public void Reset(RandomStream random)
     {
     }
 
-    public ConfidenceLaw? LawOf(Measure measure, Method method)
+    public ConfidenceLimits? LimitsOf(Estimand estimand, Method method)
     {
-        var problem = context.Problem;
-        var estimate = measure.At(problem.AtFit()).First;
-        var error = new DeltaMethod(problem.Models, problem.Estimates.Fits, problem.SharesShape).StandardError(measure);
-        var isStuckAtLimit = error == 0 && measure is ParameterMeasure { Sample: { } sample } && problem.Estimates.Fits[sample].Status == FitStatus.AtLimit;
-        return double.IsFinite(estimate + error) && !isStuckAtLimit
-            ? new WaldLaw(estimate, error, method == Method.WaldTransformed && error > 0 ? measure.Range : Support.Real)
+        var model = context.Model;
+        var estimate = estimand.At(model.Estimate).First;
+        var error = model.StandardError(estimand);
+        return double.IsFinite(estimate + error) && model.IsRegular(estimand)
+            ? new WaldLimits(estimate, error, method == Method.WaldTransformed && error > 0 ? estimand.Range : Support.Real)
             : null;
     }
 
     /// <param name="range">The range that the transform stretches over the whole line.</param>
-    private sealed class WaldLaw(double estimate, double error, Support range) : ConfidenceLaw
+    private sealed class WaldLimits(double estimate, double error, Support range) : ConfidenceLimits
     {
         private readonly double linkedError = error * (double.IsFinite(range.Lower) ? 1 / (estimate - range.Lower) + 1 / (range.Upper - estimate) : 1);
 

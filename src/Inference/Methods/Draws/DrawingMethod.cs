@@ -1,9 +1,10 @@
 using Lifebound.Domain;
+using Lifebound.Domain.Models;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
 using Lifebound.Domain.Samples;
 using Lifebound.Inference.Methods.Tables;
-using Lifebound.Inference.Quantities;
+using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.Methods.Draws;
 
@@ -15,36 +16,36 @@ internal abstract class DrawingMethod(MethodContext context) : IIntervalMethod, 
 
     protected MethodContext Context => context;
 
-    protected Problem Problem => context.Problem;
+    protected ShapeRateModel Model { get; } = (ShapeRateModel)context.Model;
 
     protected bool IsDrawn { get; set; }
 
     public virtual void Reset(RandomStream random) => (stream, IsDrawn) = (random, false);
 
-    public abstract ConfidenceLaw? LawOf(Measure measure, Method method);
+    public abstract ConfidenceLimits? LimitsOf(Estimand estimand, Method method);
 
     public void Dispose() => draws?.Dispose();
 
     /// <summary>Draws once for each sample; the values hold until the next call, unless they are copied.</summary>
-    protected DrawnValues? ValuesOf(Measure measure, Method method, IReadOnlyList<TabulatedLaw> laws, bool copy = false)
+    protected DrawnValues? ValuesOf(Estimand estimand, Method method, IReadOnlyList<TabulatedSampler> laws, bool copy = false)
     {
-        draws ??= new(Problem.Likelihood, context.Options.Draws, Problem.Question.Measures.Any(each => each is Prediction));
+        draws ??= new(Model.Likelihood, context.Options.Draws, Model.Specification.Estimands.Any(each => each is Prediction));
         if (!IsDrawn)
         {
             draws.Fill(laws, stream, context.Run.Cancellation);
             IsDrawn = true;
         }
-        var drawn = draws.Evaluate(measure, context.Run.Cancellation);
+        var drawn = draws.Evaluate(estimand, context.Run.Cancellation);
         var values = new DrawnValues(copy ? drawn.ToArray() : drawn, draws.BlockSize, context.WantsDetail);
         if (values.Lost > context.Options.Draws / 10_000)
         {
-            context.Warnings?.Add(WarningCodes.DrawsLost, $"{values.Lost} of {context.Options.Draws} {method.Name()} draws of {measure.Quantity.Kind.Name()} left the range of a double and were set aside.");
+            context.Warnings?.Add(WarningCodes.DrawsLost, $"{values.Lost} of {context.Options.Draws} {method.Name()} draws of {estimand.Quantity.Kind.Name()} left the range of a double and were set aside.");
         }
         return values.Lost > context.Options.Draws / 100 ? null : values;
     }
 
     /// <summary>A time such as scale·x^(1/k) has no mean while k can come near zero, unless something holds the scale in.</summary>
-    protected bool IsHeavy(Measure measure, bool usesPriors = false) =>
-        measure is { IsTime: true, IsBounded: false, Sample: { } sample } && Problem.Models[sample] is { RateIsFree: true } model
+    protected bool IsHeavy(Estimand estimand, bool usesPriors = false) =>
+        estimand is { IsTime: true, IsBounded: false, Sample: { } sample } && Model.Models[sample] is { RateIsFree: true } model
         && !(usesPriors && model.RatePrior is not null) && model.Family.HasHeavyTimes(model.ShapeIsFree);
 }

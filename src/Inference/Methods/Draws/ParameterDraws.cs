@@ -1,8 +1,10 @@
 using System.Buffers;
+using Lifebound.Inference.Distributions;
+using Lifebound.Inference.Families;
 using Lifebound.Inference.Fitting;
-using Lifebound.Inference.Laws;
 using Lifebound.Inference.Methods.Tables;
-using Lifebound.Inference.Quantities;
+using Lifebound.Inference.Models;
+using Lifebound.Inference.Populations;
 
 namespace Lifebound.Inference.Methods.Draws;
 
@@ -30,7 +32,7 @@ internal sealed class ParameterDraws : IDisposable
     public int BlockSize { get; }
 
     /// <param name="laws">One for each of the fitter's shape groups.</param>
-    public void Fill(IReadOnlyList<TabulatedLaw> laws, RandomStream random, CancellationToken cancellation)
+    public void Fill(IReadOnlyList<TabulatedSampler> laws, RandomStream random, CancellationToken cancellation)
     {
         for (var start = 0; start < padded; start += SobolScores.LargestBlock)
         {
@@ -55,32 +57,41 @@ internal sealed class ParameterDraws : IDisposable
         }
     }
 
-    /// <summary>The measure at every draw. The next call overwrites the result.</summary>
-    public Memory<double> Evaluate(Measure measure, CancellationToken cancellation)
+    /// <summary>The estimand at every draw. The next call overwrites the result.</summary>
+    public Memory<double> Evaluate(Estimand estimand, CancellationToken cancellation)
     {
-        var draw = new Draw { FirstLimit = fitter.Fits[0].LeastLogShape, SecondLimit = fitter.Fits[^1].LeastLogShape };
+        var draw = new Draw(offsets.Length);
         var results = Over(values.AsSpan(0, padded));
-        Span<Vec> firstShapes = Over(shapes[0]), firstLogs = Over(logShapes[0]), firstOffsets = Over(offsets[0]);
-        Span<Vec> secondShapes = Over(shapes[^1]), secondLogs = Over(logShapes[^1]), secondOffsets = Over(offsets[^1]);
-        var (isPair, isPrediction) = (offsets.Length > 1, measure is Prediction);
-        var (firstFamily, secondFamily) = (fitter.Samples[0].Model.Family, fitter.Samples[^1].Model.Family);
+        for (var sample = 0; sample < offsets.Length; sample++)
+        {
+            draw.LeastLogShapes[sample] = fitter.Fits[sample].LeastLogShape;
+        }
+
+        var isPrediction = estimand is Prediction;
+        var first = new Columns(fitter.Samples[0].Model.Family, Over(shapes[0]), Over(logShapes[0]), Over(offsets[0]));
+        var last = new Columns(fitter.Samples[^1].Model.Family, Over(shapes[^1]), Over(logShapes[^1]), Over(offsets[^1]));
+        var lives = draw.Lives;
         for (var i = 0; i < results.Length; i++)
         {
             if (i % 64 == 0)
             {
                 cancellation.ThrowIfCancellationRequested();
             }
-            draw.First = new(firstFamily, new Shape(firstShapes[i], firstLogs[i]), firstOffsets[i]);
-            if (isPair)
+
+            lives[0] = first.At(i);
+            if (lives.Length > 1)
             {
-                draw.Second = new(secondFamily, new Shape(secondShapes[i], secondLogs[i]), secondOffsets[i]);
+                lives[1] = last.At(i);
             }
+
             if (isPrediction)
             {
                 draw.Future = Load(future.AsSpan(i * Lanes));
             }
-            results[i] = measure.At(draw);
+
+            results[i] = estimand.At(draw);
         }
+
         return values.AsMemory(0, count);
     }
 
@@ -107,5 +118,15 @@ internal sealed class ParameterDraws : IDisposable
             SobolScores.Fill(scores.Slice(start, Math.Min(BlockSize, scores.Length - start)), positions.AsSpan(0, BlockSize), dimension, random.NextBits());
         }
         dimension++;
+    }
+
+    private readonly ref struct Columns(Family family, Span<Vec> shapes, Span<Vec> logShapes, Span<Vec> offsets)
+    {
+        private readonly Span<Vec> shapes = shapes;
+        private readonly Span<Vec> logShapes = logShapes;
+        private readonly Span<Vec> offsets = offsets;
+
+        [System.Runtime.CompilerServices.MethodImpl(Inline)]
+        public LifeDistribution At(int i) => new(family, new Shape(shapes[i], logShapes[i]), offsets[i]);
     }
 }

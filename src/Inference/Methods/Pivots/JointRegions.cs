@@ -1,6 +1,7 @@
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
-using Lifebound.Inference.Laws;
+using Lifebound.Inference.Distributions;
+using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.Methods.Pivots;
 
@@ -16,10 +17,10 @@ internal static class JointRegions
     public static IEnumerable<Method> MethodsOf(IntervalOptions options) =>
         options.Methods.Where(method => method is Method.Pivotal or Method.FPivot).Distinct().DefaultIfEmpty(Method.Pivotal);
 
-    public static JointRegion Of(Problem problem, int sample, PivotLaw pivot, Method method, double level)
+    public static JointRegion Of(ShapeRateModel fitted, int sample, PivotSampler pivot, Method method, double level)
     {
-        var (family, range, member) = (problem.Models[sample].Family, pivot.Group.Range, sample - pivot.Group.First);
-        var rate = pivot.LevelLaw(member) ?? throw new InvalidOperationException("A joint region needs a free rate.");
+        var (family, range, side) = (fitted.Models[sample].Family, pivot.Group.Range, sample - pivot.Group.First);
+        var rate = pivot.InterceptSampler(side) ?? throw new InvalidOperationException("A joint region needs a free rate.");
         var score = -Gaussian.Quantile((1 - Math.Sqrt(level)) / 2);
         double from = pivot.Root(-score), to = pivot.Root(score);
         var logGammas = QuantileTable.LogOfGamma(rate.Count).At(Select(Indices < 1, -score, score));
@@ -31,14 +32,14 @@ internal static class JointRegions
             var share = i / (Slices - 1.0);
             var t = i == 0 ? from : Math.Log((1 - share) * Math.Exp(from) + share * Math.Exp(to));
             pivot.Evaluate(t, columns);
-            var offsets = problem.Models[sample].MemberAt(Shape.FromLog(t), family.Law.ExposureSign * (logGammas - columns[1 + member]), rate.Anchor).Offset;
+            var offsets = fitted.Models[sample].DistributionAt(Shape.FromLog(t), family.Standard.ExposureSign * (logGammas - columns[1 + side]), rate.Anchor).Offset;
             var atLimit = t <= range.Lower && pivot.Group.HasLimit;
             var values = family.RateValue(Shape.FromLog(atLimit ? double.NegativeInfinity : t), offsets);
             boundary.Add(new(t <= range.Lower ? 0 : Math.Exp(t), Math.Min(values[0], values[1]).OrNull(), Math.Max(values[0], values[1]).OrNull()));
         }
 
-        var prefix = problem.Question.PrefixOf(sample);
-        var isExact = !pivot.IsIrregular && problem.Traits.Skip(pivot.Group.First).Take(pivot.Group.Samples.Length).All(traits => traits.IsFailureCensored);
+        var prefix = fitted.Specification.PrefixOf(sample);
+        var isExact = !pivot.IsIrregular && fitted.Traits.Skip(pivot.Group.First).Take(pivot.Group.Samples.Length).All(traits => traits.IsFailureCensored);
         return new(
             method, level, prefix + family.ShapeParameter?.Name, prefix + family.RateParameter.Name,
             range.ShapeAt(from).OrNull(), range.ShapeAt(to).OrNull(), boundary, isExact);

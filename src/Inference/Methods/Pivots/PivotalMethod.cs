@@ -1,8 +1,12 @@
 using Lifebound.Domain;
+using Lifebound.Domain.Models;
+using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
 using Lifebound.Domain.Samples;
+using Lifebound.Inference.Fitting;
 using Lifebound.Inference.Methods.Draws;
+using Lifebound.Inference.Models;
 using Lifebound.Inference.Quantities;
 
 namespace Lifebound.Inference.Methods.Pivots;
@@ -10,8 +14,25 @@ namespace Lifebound.Inference.Methods.Pivots;
 /// <summary><c>pivotal</c> and <c>f-pivot</c>: closed forms and roots where they exist, and generalized limits otherwise.</summary>
 internal sealed class PivotalMethod(MethodContext context, bool usesF) : DrawingMethod(context)
 {
-    private PivotLaw[]? laws;
+    public static readonly MethodRule Rule = new([Method.Pivotal], context => new PivotalMethod(context, usesF: false))
+    {
+        Obstacle = Obstacle,
+        IsExact = IsExact,
+    };
+
+    public static readonly MethodRule FRule = Rule with { Names = [Method.FPivot], Start = context => new PivotalMethod(context, usesF: true) };
+
+    private PivotSampler[]? samplers;
     private bool isLoaded;
+
+    /// <summary>Why one sample has no pivots; null where it has.</summary>
+    public static string? PivotObstacle(BoundModel model, in DataTraits traits) =>
+        !model.Family.IsCommonForm ? "the family does not have the form exp(-rate H(x)) on which the pivots rest"
+        : traits.HasIntervals ? "the pivots need exact failure times, and the sample has intervals"
+        : model.Family.IsReversed && traits.HasSuspensions ? "the family is a reversed one, which has no pivot under right censoring"
+        : model.ShapeIsFree && !model.Family.IsRegular ? "the family's pivots are not monotone in its shape, so the shape must be fixed"
+        : model.ShapeIsFree && !traits.HasSpacing ? "the pivot for the shape needs two distinct failure times in one test"
+        : null;
 
     public override void Reset(RandomStream random)
     {
@@ -19,77 +40,104 @@ internal sealed class PivotalMethod(MethodContext context, bool usesF) : Drawing
         isLoaded = false;
     }
 
-    public PivotLaw PivotOf(int sample) => Laws()[Math.Min(sample, Problem.Likelihood.Groups.Length - 1)];
+    public PivotSampler PivotOf(int sample) => Samplers()[Math.Min(sample, Model.Likelihood.Groups.Length - 1)];
 
-    public override ConfidenceLaw? LawOf(Measure measure, Method method)
+    public override ConfidenceLimits? LimitsOf(Estimand estimand, Method method)
     {
-        if (measure.Sample is { } sample && !Problem.Models[sample].ShapeIsFree && measure is not Prediction)
+        if (estimand.Sample is { } sample && !Model.Models[sample].ShapeIsFree && estimand is not Prediction)
         {
-            return new KnownShapeLaw(Problem, measure, sample) { IsExact = Problem.Traits[sample].IsFailureCensored };
+            return new KnownShapeLimits(Model, estimand, sample) { IsExact = Model.Traits[sample].IsFailureCensored };
         }
-        if (measure is { IsShape: true, Sample: { } shaped })
+        if (estimand is { IsShape: true, Sample: { } shaped })
         {
             var pivot = PivotOf(shaped);
             Warn(pivot, method);
-            var isExact = Problem.Traits[shaped].IsFailureCensored && (!Problem.SharesShape || Problem.Traits[1 - shaped].IsFailureCensored);
-            return new ExactShapeLaw(pivot) { IsExact = isExact && !pivot.IsIrregular };
+            var isExact = Model.Traits[shaped].IsFailureCensored && (!Model.SharesShape || Model.Traits[1 - shaped].IsFailureCensored);
+            return new ExactShapeLimits(pivot) { IsExact = isExact && !pivot.IsIrregular };
         }
 
-        foreach (var law in Laws())
+        foreach (var sampler in Samplers())
         {
-            law.Tabulate();
-            Warn(law, method);
+            sampler.Tabulate();
+            Warn(sampler, method);
         }
-        var leaning = (Leaning(measure, method, isUpper: false), Leaning(measure, method, isUpper: true));
-        return ValuesOf(measure, method, Laws()) is not { } values ? null : new DrawnLaw(values, measure)
+        var conservative = (Conservative(estimand, method, isUpper: false), Conservative(estimand, method, isUpper: true));
+        return ValuesOf(estimand, method, Samplers()) is not { } values ? null : new DrawnLimits(values, estimand)
         {
-            Leaning = leaning,
-            IsHeavy = IsHeavy(measure),
-            IsExact = (measure is FutureFailure || (measure is RemainingLife && !Problem.Models[0].Family.IsReversed))
-                && !Problem.Models[0].ShapeIsFree && Problem.Traits[0].IsFailureCensored,
+            Conservative = conservative,
+            IsHeavy = IsHeavy(estimand),
+            IsExact = (estimand is FutureFailure || (estimand is RemainingLife && !Model.Models[0].Family.IsReversed))
+                && !Model.Models[0].ShapeIsFree && Model.Traits[0].IsFailureCensored,
         };
     }
 
-    private PivotLaw[] Laws()
+    private static string? Obstacle(Method method, Situation situation) => !situation.IsShapeRate
+        ? Situation.NeedsPlain
+        : situation.InAnySample((model, traits) =>
+            traits.Failures == 0 && model.RateIsFree && situation.Estimand is not Prediction ? null : PivotObstacle(model, traits));
+
+    /// <summary>
+    /// With no failures its bound is Clopper and Pearson's. With the shape free it ignores the spread between groups and
+    /// any known rate, so that there it is exact only in name.
+    /// </summary>
+    private static bool IsExact(Situation situation)
     {
-        laws ??= [.. Problem.Likelihood.Groups.Select(group => new PivotLaw(group, usesF))];
-        for (var i = 0; i < laws.Length && !isLoaded; i++)
+        if (situation.Estimand.Sample is not { } sample || !situation.IsShapeRate)
         {
-            laws[i].Load(Problem.Data, Problem.Likelihood.Fits[laws[i].Group.First]);
+            return false;
+        }
+
+        var model = situation.Specification.Models[sample];
+        var estimand = situation.Estimand;
+        if (!model.ShapeIsFree)
+        {
+            return situation.Traits[sample].Failures == 0 || (situation.IsFailureCensored && estimand is not Prediction { IsCount: true });
+        }
+
+        return situation.IsFailureCensored && model.RateIsFree && situation.Traits[sample].Groups == 1 && !situation.Specification.CommonShape
+            && (estimand.IsShape || (model.Family.IsLocationScale && estimand.IsEquivariant));
+    }
+
+    private PivotSampler[] Samplers()
+    {
+        samplers ??= [.. Model.Likelihood.Groups.Select(group => new PivotSampler(group, usesF))];
+        for (var i = 0; i < samplers.Length && !isLoaded; i++)
+        {
+            samplers[i].Load(Model.Data, Model.Likelihood.Fits[samplers[i].Group.First]);
         }
         isLoaded = true;
-        return laws;
+        return samplers;
     }
 
     /// <summary>
     /// With λ known and a timed end, the limit that a high θ sets takes one more failure. A high rate shortens a life
     /// and so lowers a prediction or a strength; on the stress side it raises the reliability.
     /// </summary>
-    private DrawnValues? Leaning(Measure measure, Method method, bool isUpper)
+    private DrawnValues? Conservative(Estimand estimand, Method method, bool isUpper)
     {
-        var lowersWithFirst = measure.Quantity.Kind != Domain.Quantities.QuantityKind.FailureProbability;
+        var lowersWithFirst = estimand.Quantity.Kind is not (QuantityKind.FailureProbability or QuantityKind.FailureCount);
         var sample = isUpper == lowersWithFirst ? 1 : 0;
-        if (sample >= Problem.Models.Length || !measure.DependsOn(sample) || Problem.Models[sample].ShapeIsFree
-            || !Problem.Traits[sample].HasTimedEnd || PivotOf(sample).LevelLaw(0) is not { } level)
+        if (sample >= Model.Models.Length || !estimand.DependsOn(sample) || Model.Models[sample].ShapeIsFree
+            || !Model.Traits[sample].HasTimedEnd || PivotOf(sample).InterceptSampler(0) is not { } intercept)
         {
             return null;
         }
-        (level.Count, IsDrawn) = (level.Count + 1, false);
-        var values = ValuesOf(measure, method, Laws(), copy: true);
-        (level.Count, IsDrawn) = (level.Count - 1, false);
+        (intercept.Count, IsDrawn) = (intercept.Count + 1, false);
+        var values = ValuesOf(estimand, method, Samplers(), copy: true);
+        (intercept.Count, IsDrawn) = (intercept.Count - 1, false);
         return values;
     }
 
-    private void Warn(PivotLaw law, Method method)
+    private void Warn(PivotSampler sampler, Method method)
     {
-        var (model, first) = (law.Group.Model, law.Group.First);
+        var (model, first) = (sampler.Group.Model, sampler.Group.First);
         if (Context.Warnings is not { } warnings || !model.ShapeIsFree)
         {
             return;
         }
-        law.Tabulate();
-        var shape = (Problem.SharesShape ? "" : Problem.Question.PrefixOf(first)) + model.Family.ShapeParameter?.Name;
-        double atZero = Gaussian.Cdf(law.Shapes.LeastScore), atInfinity = Gaussian.Cdf(-law.Shapes.GreatestScore);
+        sampler.Tabulate();
+        var shape = (Model.SharesShape ? "" : Model.Specification.PrefixOf(first)) + model.Family.ShapeParameter?.Name;
+        double atZero = Gaussian.Cdf(sampler.Shapes.LeastScore), atInfinity = Gaussian.Cdf(-sampler.Shapes.GreatestScore);
         if (atZero >= 1e-4)
         {
             var limit = model.Family.Limit is { } simpler ? $", where {model.Family.Name} becomes {simpler}" : "";
@@ -99,7 +147,7 @@ internal sealed class PivotalMethod(MethodContext context, bool usesF) : Drawing
         {
             warnings.Add(WarningCodes.NoRoot, $"For {100 * atInfinity:G3}% of its values the {method.Name()} pivot has no root, and those take {shape} as infinite. A limit that is infinite as a result is null.");
         }
-        if (law.IsIrregular)
+        if (sampler.IsIrregular)
         {
             warnings.Add(WarningCodes.PivotNotMonotone, $"The {method.Name()} pivot is not monotone in {shape} for these groups, so its first root is taken and the limits are not exact. Prefer pivotal.");
         }

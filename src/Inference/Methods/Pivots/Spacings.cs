@@ -1,7 +1,7 @@
 using Lifebound.Inference.Data;
+using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Families;
 using Lifebound.Inference.Fitting;
-using Lifebound.Inference.Laws;
 
 namespace Lifebound.Inference.Methods.Pivots;
 
@@ -12,7 +12,7 @@ namespace Lifebound.Inference.Methods.Pivots;
 internal readonly record struct SpacingSums(Vec W, Vec First, Vec Rest);
 
 /// <summary>
-/// A sample's failures in the order of rising H, with the units at risk before each. A withdrawal moves back to the
+/// A sample's failures in the order of rising H, with the units at risk before each. A suspension moves back to the
 /// failure at or before it, and is dropped if there is none.
 /// </summary>
 internal sealed class Spacings(Likelihood sample)
@@ -34,7 +34,7 @@ internal sealed class Spacings(Likelihood sample)
         values.Clear();
         atRisk.Clear();
         groupEnds.Clear();
-        var sign = family.Law.ExposureSign;
+        var sign = family.Standard.ExposureSign;
         var extreme = double.NegativeInfinity;
         for (var group = 0; group < data.GroupCount; group++)
         {
@@ -47,7 +47,7 @@ internal sealed class Spacings(Likelihood sample)
             Span<double> y = values.Resize(end)[^failures.Length..], units = atRisk.Resize(end)[^failures.Length..];
             failures.CopyTo(y);
             y.Sort();
-            CountAtRisk(y, data.WithdrawalsOf(group), units);
+            CountAtRisk(y, data.SuspensionsOf(group), units);
             sample.Data.ToAxis(y, y);
             if (sign < 0)
             {
@@ -62,19 +62,19 @@ internal sealed class Spacings(Likelihood sample)
     /// <summary>S_k = S_(k−1) + (units at risk)·(H_k − H_(k−1)).</summary>
     public SpacingSums At(in Shape shape, bool needsW)
     {
-        var sign = family.Law.ExposureSign;
-        Vec anchor = family.Score(Anchor, shape), w = 0, first = 0, rest = 0;
+        var sign = family.Standard.ExposureSign;
+        Vec anchor = family.Transform(Anchor, shape), w = 0, first = 0, rest = 0;
         ReadOnlySpan<double> y = values.AsSpan(), units = atRisk.AsSpan();
         var start = 0;
         foreach (var end in groupEnds.AsSpan())
         {
             // Each group is taken relative to its own greatest H, lest a whole group underflow.
-            Vec top = family.Score(y[end - 1], shape), previous = Exp(sign * (family.Score(y[start], shape) - top));
+            Vec top = family.Transform(y[end - 1], shape), previous = Exp(sign * (family.Transform(y[start], shape) - top));
             Vec opening = units[start] * previous, later = 0, logSums = 0;
             for (var k = start + 1; k < end; k++)
             {
                 logSums += needsW ? Log(opening + later) : 0;
-                var h = Exp(sign * (family.Score(y[k], shape) - top));
+                var h = Exp(sign * (family.Transform(y[k], shape) - top));
                 (later, previous) = (later + units[k] * Max(h - previous, 0), h);
             }
             var weight = Exp(sign * (top - anchor));
@@ -84,14 +84,14 @@ internal sealed class Spacings(Likelihood sample)
         return new(Max(w, 0), first, rest);
     }
 
-    private static void CountAtRisk(ReadOnlySpan<double> failures, ReadOnlySpan<Censored> withdrawals, Span<double> units)
+    private static void CountAtRisk(ReadOnlySpan<double> failures, ReadOnlySpan<Censored> suspensions, Span<double> units)
     {
         units.Fill(1);
-        foreach (var withdrawal in withdrawals)
+        foreach (var suspension in suspensions)
         {
-            if (LifeData.CountUpTo(failures, withdrawal.At) is > 0 and var before)
+            if (LifeData.CountUpTo(failures, suspension.At) is > 0 and var before)
             {
-                units[before - 1] += withdrawal.Count;
+                units[before - 1] += suspension.Count;
             }
         }
         for (var k = units.Length - 2; k >= 0; k--)

@@ -1,11 +1,11 @@
+using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Families;
 using Lifebound.Inference.Fitting;
-using Lifebound.Inference.Laws;
 
 namespace Lifebound.Inference.Methods.Posteriors;
 
 /// <summary>
-/// Hannig's J in the coordinates (t, level): Σ_(i&lt;j) wᵢwⱼ|rᵢ − rⱼ|, where w = dx/dz and r is the change in z that
+/// Hannig's J in the coordinates (t, intercept): Σ_(i&lt;j) wᵢwⱼ|rᵢ − rⱼ|, where w = dx/dz and r is the change in z that
 /// matches a unit change in t. With the terms in order of r, running sums make it linear in the sample size.
 /// </summary>
 internal sealed class Jacobian(Likelihood sample)
@@ -25,11 +25,11 @@ internal sealed class Jacobian(Likelihood sample)
         var data = sample.Data;
         points.Clear();
         points.AddRange(data.Failures);
-        data.Between.ForEach(row => points.Add(0.5 * (row.From + row.To)));
+        data.Intervals.ForEach(row => points.Add(0.5 * (row.From + row.To)));
         points.Sort();
         if (points.Count == 0 || points[0] == points[^1])
         {
-            points.AddRange(data.Left.Concat(data.Right).Select(row => row.At));
+            points.AddRange(data.LeftCensored.Concat(data.Suspensions).Select(row => row.At));
             points.Sort();
         }
         Span<double> y = points.AsSpan(), slopes = logAxisSlopes.Resize(points.Count);
@@ -44,14 +44,14 @@ internal sealed class Jacobian(Likelihood sample)
     public Vec LogAt(in Shape shape, in Vec offset)
     {
         Span<Vec> w = weights.Take(Count), r = shifts.Take(Count);
-        var nudged = family.Law.UsesShape ? Shape.FromLog(shape.Log + Nudge) : shape;
-        var normalizerChange = family.Law.UsesShape ? LogGamma.Normalizer(nudged.Value) - LogGamma.Normalizer(shape.Value) : 0;
+        var nudged = family.Standard.UsesShape ? Shape.FromLog(shape.Log + Nudge) : shape;
+        var normalizerChange = family.Standard.UsesShape ? LogGamma.Normalizer(nudged.Value) - LogGamma.Normalizer(shape.Value) : 0;
         Vec heaviest = double.NegativeInfinity;
         for (var i = 0; i < w.Length; i++)
         {
-            var score = family.Score(points[i], shape);
+            var score = family.Transform(points[i], shape);
             w[i] = -family.LogSlope(points[i], shape, score) - logAxisSlopes[i];
-            r[i] = family.Law.UsesShape ? GammaLaw.ShapeShift(offset + score, shape, nudged, normalizerChange) : family.ShapeSlope(points[i], shape, score);
+            r[i] = family.Standard.UsesShape ? GammaDistribution.ShapeShift(offset + score, shape, nudged, normalizerChange) : family.ShapeSlope(points[i], shape, score);
             heaviest = Max(heaviest, w[i]);
         }
         foreach (ref var weight in w)

@@ -1,29 +1,43 @@
+using Lifebound.Domain.Models;
 using Lifebound.Domain.Requests;
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Families;
-using Lifebound.Inference.Quantities;
+using Lifebound.Inference.Fitting;
+using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.Methods.Posteriors;
 
 /// <summary>
-/// The fiducial law with a continuity correction. A withdrawal between failures is like one at the failure before it or
-/// at the one after; taken at its own time it pulls the law of a shape one way, and moved back it pulls the other.
+/// The fiducial distribution with a continuity correction. A suspension between failures is like one at the failure before
+/// it or at the one after; taken at its own time it pulls a shape one way, and moved back it pulls the other.
 /// </summary>
 internal sealed class MidpointFiducialMethod : IIntervalMethod, IDisposable
 {
+    public static readonly MethodRule Rule = new([Method.FiducialMidpoint], context => new MidpointFiducialMethod(context))
+    {
+        Obstacle = (_, situation) => !situation.IsShapeRate
+            ? Situation.NeedsPlain
+            : situation.NeedsAFailure() ?? situation.InAnySample((model, traits) =>
+                traits.HasIntervals ? "it needs exact failure times, and the sample has intervals"
+                : model.ShapeIsFree && !traits.HasSpacing ? "it needs two distinct failure times in one test"
+                : null),
+        Work = FiducialMethod.Work,
+    };
+
     /// <summary>The most expected failures that may be taken off the end of a test. A longer quiet end is evidence, not chance.</summary>
     private const double MostSetAside = 1.5;
 
-    private readonly Problem observed, moved;
+    private readonly ShapeRateModel observed;
+    private readonly ShapeRateModel moved;
     private readonly PosteriorMethod fiducial;
     private bool? isFitted;
 
     public MidpointFiducialMethod(MethodContext context)
     {
-        observed = context.Problem;
-        var question = observed.Question with { Options = context.Options with { Estimator = Estimator.MaximumLikelihood } };
-        moved = new(question, [.. observed.Data.Select(_ => new LifeData())], observed.Plans);
-        fiducial = new(context with { Problem = moved }, isFiducial: true);
+        observed = (ShapeRateModel)context.Model;
+        var specification = observed.Specification with { Options = context.Options with { Estimator = Estimator.MaximumLikelihood } };
+        moved = new(specification, [.. observed.Data.Select(_ => new LifeData())], observed.Designs) { Cancellation = context.Run.Cancellation };
+        fiducial = new(context with { Model = moved }, isFiducial: true);
     }
 
     public void Reset(RandomStream random)
@@ -32,38 +46,40 @@ internal sealed class MidpointFiducialMethod : IIntervalMethod, IDisposable
         isFitted = null;
     }
 
-    public ConfidenceLaw? LawOf(Measure measure, Method method) => (isFitted ??= Fit()) ? fiducial.LawOf(measure, method) : null;
+    public ConfidenceLimits? LimitsOf(Estimand estimand, Method method) => (isFitted ??= Fit()) ? fiducial.LimitsOf(estimand, method) : null;
 
     public void Dispose() => fiducial.Dispose();
 
-    /// <summary>Moves each withdrawal halfway back to the failure before it, if there is one.</summary>
-    private static void Move(LifeData data, in Member fitted, LifeData into)
+    /// <summary>
+    /// Moves each suspension halfway back to the failure before it, in whichever group that came. Within each group the
+    /// corrections would add up over the groups.
+    /// </summary>
+    private static void Move(LifeData data, in LifeDistribution fitted, LifeData into)
     {
         into.Clear();
-        for (var group = 0; group < data.GroupCount; group++)
+        into.Failures.AddRange(data.Failures);
+        var failures = into.Failures.AsSpan();
+        failures.Sort();
+        var lastShare = failures.IsEmpty ? 0 : Math.Min(0.5, MostSetAside / ExpectedAfter(failures[^1], data.Suspensions.AsSpan(), fitted));
+        foreach (var (at, count) in data.Suspensions)
         {
-            var start = into.Failures.Count;
-            into.Failures.AddRange(data.FailuresOf(group));
-            var failures = into.Failures.AsSpan()[start..];
-            failures.Sort();
-            var lastShare = failures.IsEmpty ? 0 : Math.Min(0.5, MostSetAside / ExpectedAfter(failures[^1], data.WithdrawalsOf(group), fitted));
-            foreach (var (at, count) in data.WithdrawalsOf(group))
-            {
-                var before = LifeData.CountUpTo(failures, at);
-                into.Withdraw(before == 0 ? at : at - (before == failures.Length ? lastShare : 0.5) * (at - failures[before - 1]), count);
-            }
-            into.EndGroup(data.IsFailureCensored);
+            var before = LifeData.CountUpTo(failures, at);
+            into.Suspend(before == 0 ? at : at - ((before == failures.Length ? lastShare : 0.5) * (at - failures[before - 1])), count);
         }
+
+        into.EndGroup(data.IsFailureCensored);
     }
 
     /// <summary>The failures that the fit expects of the units that ran on after a time.</summary>
-    private static double ExpectedAfter(double time, ReadOnlySpan<Censored> withdrawals, in Member fitted)
+    private static double ExpectedAfter(double time, ReadOnlySpan<Censored> suspensions, in LifeDistribution fitted)
     {
-        double logSurvival = fitted.LogSurvival(time).First, expected = 0;
-        foreach (var (at, count) in withdrawals)
+        var logSurvival = fitted.LogSurvival(time).First;
+        var expected = 0.0;
+        foreach (var (at, count) in suspensions)
         {
             expected += at > time ? count * Math.Max(logSurvival - fitted.LogSurvival(at).First, 0) : 0;
         }
+
         return expected;
     }
 
@@ -71,8 +87,9 @@ internal sealed class MidpointFiducialMethod : IIntervalMethod, IDisposable
     {
         for (var i = 0; i < moved.Data.Length; i++)
         {
-            Move(observed.Data[i], observed.Likelihood.Fits[i].MemberOf(observed.Models[i]), moved.Data[i]);
+            Move(observed.Data[i], observed.Likelihood.Fits[i].DistributionOf(observed.Models[i]), moved.Data[i]);
         }
+
         return moved.Fit();
     }
 }

@@ -1,15 +1,24 @@
+using Lifebound.Domain.Models;
 using Lifebound.Domain.Requests;
 using Lifebound.Inference.Methods.Draws;
-using Lifebound.Inference.Quantities;
+using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.Methods.Posteriors;
 
-/// <summary><c>fiducial</c>, or <c>bayes</c> and <c>bayes-hpd</c>.</summary>
-internal sealed class PosteriorMethod(MethodContext context, bool isFiducial) : DrawingMethod(context)
+/// <summary>The tabulated posteriors of the fast model: <c>bayes</c> and <c>bayes-hpd</c>, or the fiducial distribution.</summary>
+internal sealed class PosteriorMethod(MethodContext context, bool isFiducial) : DrawingMethod(context), IMayNotExist
 {
+    public static readonly MethodRule BayesRule = new([Method.Bayes, Method.BayesHpd], context => new PosteriorMethod(context, isFiducial: false))
+    {
+        Obstacle = (_, situation) => !situation.IsShapeRate
+            ? Situation.NeedsPlain
+            : situation.InAnySample((model, traits) =>
+                traits.Failures == 0 && model is { RateIsFree: true, RatePrior: null } ? "with no failures it needs a prior on the rate or scale" : null),
+        Work = FiducialMethod.Work,
+    };
     /// <summary>By group, and by whether it needs the general path, which in a study can change from sample to sample.</summary>
-    private readonly PosteriorLaw?[,] made = new PosteriorLaw?[2, 2];
-    private readonly List<PosteriorLaw> laws = [];
+    private readonly PosteriorSampler?[,] made = new PosteriorSampler?[2, 2];
+    private readonly List<PosteriorSampler> samplers = [];
     private bool? exists;
 
     /// <summary>Whether the law integrates for these data.</summary>
@@ -21,38 +30,35 @@ internal sealed class PosteriorMethod(MethodContext context, bool isFiducial) : 
         exists = null;
     }
 
-    public override ConfidenceLaw? LawOf(Measure measure, Method method) =>
-        !Exists || ValuesOf(measure, method, laws) is not { } values ? null : new DrawnLaw(values, measure)
+    public override ConfidenceLimits? LimitsOf(Estimand estimand, Method method) =>
+        !Exists || ValuesOf(estimand, method, samplers) is not { } values ? null : new DrawnLimits(values, estimand)
         {
             IsShortest = method == Method.BayesHpd,
-            IsHeavy = IsHeavy(measure, usesPriors: !isFiducial),
-            IsExact = isFiducial && IsConditional(measure),
+            IsHeavy = IsHeavy(estimand, usesPriors: !isFiducial),
+            IsExact = isFiducial && FiducialMethod.IsConditional(Context.SituationOf(estimand)),
         };
 
-    /// <summary>Lawless's conditional limits, and their like with the shape known: the model is then a group of shifts.</summary>
-    private bool IsConditional(Measure measure)
-    {
-        if (measure.Sample is not { } sample || Problem.SharesShape || !Problem.Traits[sample].IsFailureCensored)
-        {
-            return false;
-        }
-        var model = Problem.Models[sample];
-        return model.RateIsFree && (model.ShapeIsFree ? model.Family.IsLocationScale && measure.IsEquivariant : measure is not RemainingLife);
-    }
+    
 
     private bool Load()
     {
-        laws.Clear();
-        for (var i = 0; i < Problem.Likelihood.Groups.Length; i++)
+        samplers.Clear();
+        for (var i = 0; i < Model.Likelihood.Groups.Length; i++)
         {
-            var group = Problem.Likelihood.Groups[i];
-            var needsGrid = PosteriorLaw.NeedsGrid(group, isFiducial);
-            laws.Add(made[i, needsGrid ? 1 : 0] ??= new(group, isFiducial, needsGrid));
-            if (!laws[i].Load(Problem.Likelihood.Fits[group.First]))
+            var group = Model.Likelihood.Groups[i];
+            var needsGrid = PosteriorSampler.NeedsGrid(group, isFiducial);
+            samplers.Add(made[i, needsGrid ? 1 : 0] ??= new(group, isFiducial, needsGrid));
+            if (!samplers[i].Load(Model.Likelihood.Fits[group.First]))
             {
                 return false;
             }
         }
         return true;
     }
+}
+
+/// <summary>A method whose distribution may fail to integrate for the data at hand.</summary>
+internal interface IMayNotExist
+{
+    bool Exists { get; }
 }

@@ -2,7 +2,7 @@ using Lifebound.Inference.Families;
 
 namespace Lifebound.Inference.Methods.Tables;
 
-/// <summary>Functions of t = ln λ to be tabulated. The first decides the law of λ; the others describe the level given λ.</summary>
+/// <summary>Functions of t = ln λ to be tabulated. The first decides the law of λ; the others describe the intercept given λ.</summary>
 internal interface ICurveSource
 {
     int Columns { get; }

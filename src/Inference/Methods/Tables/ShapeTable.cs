@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Lifebound.Inference.Populations;
 
 namespace Lifebound.Inference.Methods.Tables;
 

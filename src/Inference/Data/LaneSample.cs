@@ -1,0 +1,105 @@
+using System.Runtime.InteropServices;
+
+namespace Lifebound.Inference.Data;
+
+/// <summary>Eight rows of one kind, one to a lane. A lane whose count is zero holds nothing.</summary>
+/// <param name="From">The time of a failure, suspension or entry, or the start of an interval.</param>
+/// <param name="To">The end of an interval.</param>
+internal record struct LaneRow(Vec From, Vec To, Vec Count, Vec Cell, Vec Mode);
+
+/// <summary>
+/// Data for the general likelihood. Each lane is a sample of its own, such as one replay of a test; or, where the
+/// sample is pooled, the lanes share out the rows of one sample and their terms are added up.
+/// </summary>
+internal sealed class LaneSample
+{
+    private const int Fields = 5;
+
+    public List<LaneRow> Failures { get; } = [];
+
+    public List<LaneRow> Suspensions { get; } = [];
+
+    public List<LaneRow> Intervals { get; } = [];
+
+    /// <summary>Ages that units had survived when they came under observation.</summary>
+    public List<LaneRow> Entries { get; } = [];
+
+    public bool IsPooled { get; private init; }
+
+    public int RowCount => Failures.Count + Suspensions.Count + Intervals.Count + Entries.Count;
+
+    /// <summary>One sample, with eight of its rows in each vector.</summary>
+    public static LaneSample Pooled(LifeData data)
+    {
+        var sample = new LaneSample { IsPooled = true };
+        sample.Failures.Capacity = (data.Failures.Count / Lanes) + 1;
+        sample.Suspensions.Capacity = (data.Suspensions.Count / Lanes) + 1;
+        Span<int> filled = stackalloc int[4];
+        for (var i = 0; i < data.RowCount; i++)
+        {
+            var row = data.Row(i);
+            Pack(sample.ListOf(row), ref filled[row.IsSuspended ? 0 : row.IsExact ? 1 : 2], row);
+            if (row.Label.EnteredLate)
+            {
+                Pack(sample.Entries, ref filled[3], row with { From = row.Label.Entry });
+            }
+        }
+
+        return sample;
+    }
+
+    /// <summary>One sample in every lane, so that eight sets of parameters can be tried at once.</summary>
+    public static LaneSample Repeated(LifeData data)
+    {
+        var sample = new LaneSample();
+        foreach (var alike in data.Rows.GroupBy(row => row with { Count = 0, Label = row.Label with { Until = 0 } }))
+        {
+            sample.Add(alike.Key, alike.Sum(row => row.Count));
+        }
+
+        return sample;
+    }
+
+    public void Clear()
+    {
+        Failures.Clear();
+        Suspensions.Clear();
+        Intervals.Clear();
+        Entries.Clear();
+    }
+
+    /// <summary>Adds a row to every lane, with a count for each.</summary>
+    public void Add(in UnitRow row, in Vec count)
+    {
+        ListOf(row).Add(new(row.From, row.To, count, row.Label.Cell, row.Label.Mode));
+        if (row.Label.EnteredLate)
+        {
+            Entries.Add(new(row.Label.Entry, 0, count, row.Label.Cell, 0));
+        }
+    }
+
+    /// <summary>A total over the rows: of each lane's own sample, or of all lanes where they are pooled.</summary>
+    public Vec Total(in Vec sums) => IsPooled ? sums.Sum() : sums;
+
+    public Vec Greatest(in Vec values) => IsPooled ? values.Greatest() : values;
+
+    public Vec Least(in Vec values) => -Greatest(-values);
+
+    private static void Pack(List<LaneRow> rows, ref int filled, in UnitRow row)
+    {
+        var lane = filled++ % Lanes;
+        if (lane == 0)
+        {
+            rows.Add(new(row.From, row.To, 0, row.Label.Cell, row.Label.Mode));
+        }
+
+        var fields = MemoryMarshal.Cast<LaneRow, double>(rows.AsSpan()[^1..])[..(Fields * Lanes)];
+        fields[lane] = row.From;
+        fields[Lanes + lane] = row.To;
+        fields[(2 * Lanes) + lane] = row.Count;
+        fields[(3 * Lanes) + lane] = row.Label.Cell;
+        fields[(4 * Lanes) + lane] = row.Label.Mode;
+    }
+
+    private List<LaneRow> ListOf(in UnitRow row) => row.IsSuspended ? Suspensions : row.IsExact ? Failures : Intervals;
+}

@@ -1,0 +1,18 @@
+using Lifebound.Domain.Models;
+using Lifebound.Inference.Models;
+
+namespace Lifebound.Inference.Diagnostics;
+
+/// <summary>The models whose likelihood is so irregular that no method here has a theorem for its level.</summary>
+internal static class LevelDoubt
+{
+    /// <summary>Words that say why; null where the level holds.</summary>
+    public static string? Of(FittedModel model) => model.Structure.Extension switch
+    {
+        Extension.Mixture => "a mixture's likelihood has several peaks, and the limits may miss one that lies far from the fit",
+        Extension.Threshold when model.Structure.Parameters[^1].Known is null => "a threshold is not a regular parameter, least of all with few failures or a shape near or under 1",
+        Extension.LimitedPopulation when model.Structure.Parameters[^1].Known is null && Math.Exp(model.Estimate.Lives[0].LogSurvival(model.Data[0].Duration).First) > 0.2 =>
+            "the failures had not levelled off when the test ended, so a small fraction with short lives is hard to tell from a large one with long lives",
+        _ => null,
+    };
+}

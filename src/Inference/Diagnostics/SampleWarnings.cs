@@ -1,0 +1,36 @@
+using Lifebound.Domain.Checks;
+using Lifebound.Domain.Results;
+using Lifebound.Domain.Samples;
+
+namespace Lifebound.Inference.Diagnostics;
+
+/// <summary>What a sample brings to a result whatever the fit: its own warnings, and what the model leaves unused.</summary>
+internal static class SampleWarnings
+{
+    /// <summary>Records nearly always have the same variables, so only this many of each group are looked at one by one.</summary>
+    private const int MostRead = 1000;
+
+    public static void Add(Sample sample, IEnumerable<string> variables, bool usesModes, WarningLog warnings)
+    {
+        foreach (var warning in sample.Warnings)
+        {
+            warnings.Add(warning);
+        }
+
+        var used = variables.ToHashSet();
+        var unused = sample.Groups
+            .SelectMany(group => group.Records.Where((each, i) => i < MostRead || each.At?.Count > used.Count).Select(each => each.At).Append(group.At))
+            .SelectMany(conditions => conditions?.Keys ?? [])
+            .Where(name => !used.Contains(name))
+            .Distinct().Take(10).Select(Spelling.Quote).ToList();
+        if (unused.Count > 0)
+        {
+            warnings.Add(WarningCodes.UnusedConditions, $"The sample gives {string.Join(", ", unused)}, which no term uses, so units under different conditions are pooled as one population. Add a term for each that may matter.");
+        }
+
+        if (!usesModes && sample.Groups.Any(group => group.Records.Any(each => each.Mode is not null)))
+        {
+            warnings.Add(WarningCodes.UnusedModes, $"The sample gives failure modes, but the model has none, so all failures are pooled. To fit each apart, name them under modes.");
+        }
+    }
+}

@@ -1,0 +1,55 @@
+namespace Lifebound.Inference.Distributions;
+
+/// <summary>The law of the common form: e^(sign·z) = θ·H is unit exponential.</summary>
+internal sealed class ExtremeValueDistribution(int sign) : StandardDistribution
+{
+    public override int ExposureSign => sign;
+
+    public override Vec LogDensity(in Vec z, in Shape shape) => sign * z - Exp(sign * z);
+
+    public override Vec DensitySlope(in Vec z, in Shape shape, out Vec curvature)
+    {
+        curvature = -Exp(sign * z);
+        return sign * (1 + curvature);
+    }
+
+    public override Vec FailureTerm(in Vec z, in Shape shape, out Vec slope, out Vec curvature)
+    {
+        curvature = -Exp(sign * z);
+        slope = sign * (1 + curvature);
+        return (sign * z) + curvature;
+    }
+
+    public override Vec SuspensionTerm(in Vec z, in Shape shape, out Vec slope, out Vec curvature)
+    {
+        if (sign < 0)
+        {
+            return base.SuspensionTerm(z, shape, out slope, out curvature);
+        }
+
+        curvature = slope = -Exp(z);
+        return slope;
+    }
+
+    public override Tails TailsAt(in Vec z, in Shape shape)
+    {
+        Vec w = sign * z, exposure = Exp(w), logCdf = Log1MExpOfExp(w);
+        var tails = new Tails(logCdf, -exposure, w, Min(w, 1e300) - logCdf - exposure);
+        return sign > 0 ? tails : tails.Mirrored;
+    }
+
+    public override Vec Quantile(in Vec logCdf, in Vec logSurvival, in Shape shape)
+    {
+        var (thin, thick) = sign > 0 ? (logSurvival, logCdf) : (logCdf, logSurvival);
+        return sign * Select(thick < -37, thick, Log(-thin));
+    }
+
+    public override Vec LogSurvival(in Vec z, in Shape shape) => sign > 0 ? -Exp(z) : Log1MExpOfExp(-z);
+
+    public override Vec Cdf(in Vec z, in Shape shape, out Vec survival)
+    {
+        var thin = Decay(Exp(sign * z), out var thick);
+        survival = sign > 0 ? thin : thick;
+        return sign > 0 ? thick : thin;
+    }
+}

@@ -1,0 +1,191 @@
+using Lifebound.Inference.Methods.Draws;
+using Lifebound.Inference.Models;
+
+namespace Lifebound.Inference.Methods.Calibration;
+
+/// <summary>
+/// The values of a quantity that a Monte Carlo test does not reject. The observed sample counts as one more replay, and
+/// ties count against rejection, so that go/no-go data give Clopper and Pearson's bound.
+/// </summary>
+internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodContext context) : ConfidenceLimits
+{
+    /// <summary>Scores this close are the same outcome, told apart only by the tolerance of the fits.</summary>
+    private const double Tie = 2e-3;
+
+    private const int MostPasses = 10;
+
+    /// <summary>How closely a trial limit is placed at its score; far inside the Monte Carlo error.</summary>
+    private const double Accuracy = 2e-3;
+
+    private int fewestUsable = int.MaxValue;
+
+    public override bool IsCostly => true;
+
+    public override int Draws => fewestUsable == int.MaxValue ? context.Options.Resamples : fewestUsable;
+
+    /// <summary>A level so high that too few replays would lie beyond its limit gets more of them, within reason.</summary>
+    public static int ResamplesFor(int asked, double miss) => (int)Math.Max(asked, Math.Min(Math.Ceiling(2 / miss), 200_000));
+
+    public override Limit At(in Tail tail)
+    {
+        var way = tail.IsUpper ? 1 : -1;
+        var miss = tail.IsUpper ? 1 - tail.Probability : tail.Probability;
+        var resamples = ResamplesFor(context.Options.Resamples, miss);
+        var target = -Gaussian.Quantile(miss);
+
+        // Distances are scores, signed so that outward is positive. The limit lies between these two.
+        var inside = double.NegativeInfinity;
+        var outside = double.PositiveInfinity;
+        var distance = target;
+        var error = 0.0;
+        Pass? last = null;
+        for (var passes = 1; ; passes++)
+        {
+            if (profile.Find(way * distance, Accuracy, out var isOpen) is not { } held)
+            {
+                return new(double.NaN);
+            }
+
+            var pass = Test(held, way, miss, resamples);
+            if (isOpen && way * held.Score < distance && !pass.Rejects)
+            {
+                return new(profile.EndOn(way));
+            }
+
+            (inside, outside) = pass.Rejects ? (inside, Math.Min(outside, pass.Distance)) : (Math.Max(inside, pass.Distance), outside);
+            var noise = Math.Sqrt(miss * (1 - miss) / Math.Max(pass.Usable, 1)) / Math.Exp(Gaussian.LogDensity(target).First);
+            var slope = pass.Slope(last);
+            var step = pass.StepTo(slope);
+            var next = pass.Distance + step;
+            var isBracketed = next > inside && next < outside;
+            error = noise / slope;
+            if (pass.Usable * miss >= 1 && Math.Abs(pass.Excess) < 0.4 * noise && Math.Abs(step) < 0.5 * error)
+            {
+                distance = Math.Clamp(next, Math.Min(inside, outside), outside);
+                break;
+            }
+
+            if (outside - inside < Math.Min(0.3 * error, 0.02) || passes == MostPasses)
+            {
+                if (!double.IsFinite(outside))
+                {
+                    return new(profile.EndOn(way));
+                }
+
+                distance = double.IsFinite(inside) && outside - inside < 0.1 ? 0.5 * (inside + outside) : outside;
+                break;
+            }
+
+            distance = isBracketed || !double.IsFinite(outside - inside) ? next : 0.5 * (inside + outside);
+            last = pass;
+        }
+
+        return LimitAt(way, distance, error);
+    }
+
+    public override double PValue(double bound)
+    {
+        if (!profile.Range.Contains(bound))
+        {
+            return bound <= profile.Range.Lower ? 0 : 1;
+        }
+
+        if (profile.At(bound) is not { } held)
+        {
+            return double.NaN;
+        }
+
+        var scores = Scores(held, context.Options.Resamples);
+        return (1.0 + scores.Count(score => score <= held.Score + Tie)) / (1.0 + scores.Count);
+    }
+
+    /// <summary>The test at the value itself. It stops once so many replays lie beyond it on both sides that it cannot reject.</summary>
+    public override int? Place(double value, in Coverage coverage)
+    {
+        if (!profile.Range.Contains(value) || profile.At(value) is not { } held)
+        {
+            var (lower, upper) = Interval(coverage);
+            return double.IsNaN(lower.Value) || double.IsNaN(upper.Value) ? null : value < lower.Value ? -1 : value > upper.Value ? 1 : 0;
+        }
+
+        var miss = coverage.Lower?.Probability ?? (1 - coverage.Upper!.Value.Probability);
+        var resamples = ResamplesFor(context.Options.Resamples, miss);
+        var (hasLower, hasUpper) = (coverage.Lower is not null, coverage.Upper is not null);
+        var below = 0;
+        var above = 0;
+        var usable = 0;
+        bool IsSettled(double score)
+        {
+            usable++;
+            below += score <= held.Score + Tie ? 1 : 0;
+            above += score >= held.Score - Tie ? 1 : 0;
+            return !(hasLower && Rejects(below, resamples, miss)) && !(hasUpper && Rejects(above, resamples, miss));
+        }
+
+        Scores(held, resamples, IsSettled);
+        return hasLower && Rejects(below, usable, miss) ? -1 : hasUpper && Rejects(above, usable, miss) ? 1 : 0;
+    }
+
+    private static bool Rejects(int beyond, int usable, double miss) => beyond + 1 <= (miss * (usable + 1)) + 1e-9;
+
+    private List<double> Scores(HeldFit held, int resamples, Func<double, bool>? isSettled = null) =>
+        pool.Scores(profile.DrawOf(held), profile.Estimand.HeldAt(held.Value), resamples, isSettled);
+
+    private Pass Test(HeldFit held, int way, double miss, int resamples)
+    {
+        var scores = Scores(held, resamples).AsSpan();
+        var distance = way * held.Score;
+        foreach (ref var score in scores)
+        {
+            score *= way;
+        }
+
+        var usable = scores.Length;
+        var beyond = usable - Selection.CountAtMost(scores, distance - Tie);
+        var allowed = (int)((miss * (usable + 1)) + 1e-9);
+        fewestUsable = Math.Min(fewestUsable, Math.Max(usable, 1));
+        if (allowed == 0)
+        {
+            return new(distance, usable, Rejects: false, Excess: -1, Critical: double.NaN, Spread: 1);
+        }
+
+        // The test rejects from the allowed-th greatest score outward.
+        var critical = Selection.Nth(scores, Math.Max(usable - allowed, 0));
+        var excess = Gaussian.Quantile((allowed + 0.5) / (usable + 2)) - Gaussian.Quantile((beyond + 1.0) / (usable + 2));
+        var nearer = Math.Min(4 * miss, 0.5 * (1 + miss));
+        var spread = (critical - Selection.Nth(scores, (int)((1 - nearer) * (usable - 1)))) / (Gaussian.Quantile(nearer) - Gaussian.Quantile(miss));
+        return new(distance, usable, Rejects(beyond, usable, miss), excess, critical + Tie, Math.Clamp(spread, 0.7, 4));
+    }
+
+    private Limit LimitAt(int way, double distance, double error)
+    {
+        if (profile.Find(way * distance, 1e-4, out var isOpen) is not { } held || isOpen)
+        {
+            return new(profile.EndOn(way));
+        }
+
+        var near = context.WantsDetail ? profile.Find(way * (distance - error), 0.02 * error, out _) : null;
+        var far = context.WantsDetail ? profile.Find(way * (distance + error), 0.02 * error, out isOpen) : null;
+        return new(held.Value, near is null || far is null || isOpen ? double.NaN : 0.5 * Math.Abs(far.Value - near.Value));
+    }
+
+    /// <summary>The test at one trial limit.</summary>
+    /// <param name="Excess">How far its p-value lies below the wanted one, as a normal score.</param>
+    /// <param name="Critical">The distance at which these replays would just reject.</param>
+    /// <param name="Spread">The scale of the replays' tail, which is 1 for a normal one.</param>
+    private sealed record Pass(double Distance, int Usable, bool Rejects, double Excess, double Critical, double Spread)
+    {
+        /// <summary>How fast the excess grows with the distance.</summary>
+        public double Slope(Pass? last) => last is not null && Math.Abs(Distance - last.Distance) > 0.15
+            ? Math.Clamp((Excess - last.Excess) / (Distance - last.Distance), 0.15, 2)
+            : 1 / Spread;
+
+        /// <summary>Where the scores are continuous the critical one is the best guess; among ties it says nothing.</summary>
+        public double StepTo(double slope)
+        {
+            var byExcess = Math.Clamp(-Excess / slope, -3, 3);
+            var ratio = (Critical - Distance) / byExcess;
+            return ratio is > 0.7 and < 3 ? Critical - Distance : byExcess;
+        }
+    }
+}

@@ -1,0 +1,57 @@
+using Lifebound.Domain.Requests;
+using Lifebound.Inference.Families;
+using Lifebound.Inference.Methods.Pivots;
+using Lifebound.Inference.Models;
+
+namespace Lifebound.Inference.Methods.Calibration;
+
+/// <summary>
+/// <c>calibrated-likelihood</c>: the signed root of the likelihood ratio, with its distribution found by replaying the test
+/// from the fit with the quantity held (DiCiccio, Martin and Stern 2001; Lee and Young 2005).
+/// </summary>
+internal sealed class CalibratedMethod(MethodContext context) : IIntervalMethod
+{
+    public static readonly MethodRule Rule = new([Method.CalibratedLikelihood], context => new CalibratedMethod(context))
+    {
+        Obstacle = (_, situation) => situation.NeedsAFunctionOfTheParameters()
+            ?? situation.InAnySample((_, traits) => traits.Failures > MethodRule.MostSimulated ? "the sample is too large to replay, and large enough for likelihood-ratio" : null),
+        Work = size => Replays(size.Options) * (size.NeedsLimits ? 1 : 0.05) * ((size.Quantities * (size.ReplayedRows + 30) * size.RowCost * 0.6) + size.QuantityCost),
+        SizeOption = "resamples",
+        Progress = options => (0, (long)Replays(options)),
+    };
+
+    private RandomStream stream;
+    private ReplayPool? pool;
+
+    public void Reset(RandomStream random)
+    {
+        stream = random;
+        pool = null;
+    }
+
+    public ConfidenceLimits? LimitsOf(Estimand estimand, Method method)
+    {
+        var model = context.Model;
+        if (!double.IsFinite(model.Peak.Value))
+        {
+            return null;
+        }
+
+        // A reliability at time zero, say, is what it is whatever the parameters.
+        if (estimand.Quantity.Time is { } time && estimand.Population is { Support: var support }
+            && (estimand.Quantity.Age is not null ? time == 0 || time + estimand.Quantity.Age >= support.Upper : !support.Contains(time)))
+        {
+            return new KnownValueLimits(estimand, model.Estimate);
+        }
+
+        pool ??= new(model.Peak.Likelihood, model.Designs, stream, context.Run);
+        return new CalibratedLimits(model.Hold(estimand), pool, context);
+    }
+
+    /// <summary>A limit settles in two or three passes.</summary>
+    private static double Replays(IntervalOptions options) => options.Levels.Sum(level =>
+    {
+        var sides = options.Side == Side.TwoSided ? 2 : 1;
+        return 2.5 * sides * CalibratedLimits.ResamplesFor(options.Resamples, (1 - level) / sides);
+    });
+}

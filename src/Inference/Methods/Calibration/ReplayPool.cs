@@ -1,0 +1,95 @@
+using System.Collections.Concurrent;
+using Lifebound.Inference.Models;
+using Lifebound.Inference.Populations;
+using Lifebound.Inference.Simulation;
+
+namespace Lifebound.Inference.Methods.Calibration;
+
+/// <summary>
+/// Replays a test from held fits. Every pass uses the same random numbers, and each batch of eight has its own, so threads
+/// do not change the result.
+/// </summary>
+internal sealed class ReplayPool(LaneLikelihood observed, TestDesign[] designs, RandomStream random, RunOptions run)
+{
+    /// <summary>Where most replays have no estimate, up to this many times as many are tried.</summary>
+    private const int MostRounds = 4;
+
+    private const int BatchesAtOnce = 8;
+
+    private readonly ConcurrentBag<Replayer> idle = [];
+
+    /// <summary>The scores of the replays that have an estimate: how far the held value lies above each one's estimate.</summary>
+    /// <param name="isSettled">Given each score in turn; once it says so, no more are needed. Null asks for them all.</param>
+    public List<double> Scores(Draw held, DrawFunction residual, int resamples, Func<double, bool>? isSettled = null)
+    {
+        var scores = new List<double>(resamples);
+        var done = 0;
+        for (var end = resamples; end <= MostRounds * resamples && (done == 0 || scores.Count < resamples / 2); end += resamples / 2)
+        {
+            var first = Padded(done) / Lanes;
+            var roots = new double[end - done];
+            if (isSettled is null)
+            {
+                RunAll(held, residual, first, roots);
+            }
+            else if (RunUntil(held, residual, first, roots, isSettled))
+            {
+                return scores;
+            }
+
+            scores.AddRange(roots.Where(root => !double.IsNaN(root)).Select(root => -root));
+            done = end;
+        }
+
+        return scores;
+    }
+
+    private Replayer Take(Draw held, DrawFunction residual)
+    {
+        var replayer = idle.TryTake(out var found) ? found : new Replayer(observed, designs);
+        replayer.Aim(held, residual);
+        return replayer;
+    }
+
+    private void RunAll(Draw held, DrawFunction residual, int firstBatch, double[] roots)
+    {
+        const int AtOnce = BatchesAtOnce * Lanes;
+        var busy = new ConcurrentBag<Replayer>();
+        Workers.Run((roots.Length + AtOnce - 1) / AtOnce, run, () =>
+        {
+            var replayer = Take(held, residual);
+            busy.Add(replayer);
+            return part =>
+            {
+                var end = Math.Min((part + 1) * AtOnce, roots.Length);
+                for (var at = part * AtOnce; at < end; at += Lanes)
+                {
+                    replayer.Roots(random.Fork(firstBatch + (at / Lanes))).StorePadded(roots, at);
+                }
+
+                run.Progress?.Invoke(end - (part * AtOnce));
+            };
+        });
+        foreach (var replayer in busy)
+        {
+            idle.Add(replayer);
+        }
+    }
+
+    private bool RunUntil(Draw held, DrawFunction residual, int firstBatch, double[] roots, Func<double, bool> isSettled)
+    {
+        var replayer = Take(held, residual);
+        var hasSettled = false;
+        for (var at = 0; at < roots.Length && !hasSettled; at += Lanes)
+        {
+            replayer.Roots(random.Fork(firstBatch + (at / Lanes))).StorePadded(roots, at);
+            for (var i = at; i < Math.Min(at + Lanes, roots.Length); i++)
+            {
+                hasSettled |= !double.IsNaN(roots[i]) && isSettled(-roots[i]);
+            }
+        }
+
+        idle.Add(replayer);
+        return hasSettled;
+    }
+}

@@ -1,0 +1,105 @@
+using Lifebound.Domain.Requests;
+using Lifebound.Inference.Distributions;
+using Lifebound.Inference.Models;
+using Lifebound.Inference.Populations;
+using Lifebound.Inference.Simulation;
+
+namespace Lifebound.Inference.Methods.Posteriors;
+
+/// <summary>
+/// <c>jeffreys</c>: the posterior under a prior made from the test's design, for any model. It is the root of the expected
+/// information on the locations, times 1/σ. In a test that ends at a failure that is the fiducial prior, whose
+/// predictions are exact; under heavy timed censoring it is the independence Jeffreys prior of Tian, Lewis-Beck, Niemi and
+/// Meeker (2024).
+/// </summary>
+internal static class JeffreysMethod
+{
+    public static readonly MethodRule Rule = new([Method.Jeffreys], context => new ChainMethod(context, model => new DesignPrior(model)))
+    {
+        Obstacle = (_, situation) => situation.Traits.Length > 1 ? "it is for one sample" : null,
+        Work = size => Math.Min(ChainMethod.MostWork, size.Options.Draws * (size.Rows + 20) * size.RowCost * 0.2) + ((double)size.Options.Draws * size.Quantities),
+    };
+
+    private sealed class DesignPrior : IChainPrior
+    {
+        private readonly LaneLikelihood likelihood;
+        private readonly Draw draw;
+        private readonly (Cohort Cohort, LifePopulation Population, double[] X)[][] parts;
+        private readonly Vec[] information;
+
+        /// <summary>The share of the units whose lives the test is not stopped short of: 1 where it ends at a failure.</summary>
+        private readonly double completeness;
+
+        public DesignPrior(FittedModel model)
+        {
+            likelihood = model.Peak.Likelihood;
+            var structure = likelihood.Structure;
+            var cohorts = model.Designs[0].Condensed;
+            draw = structure.NewDraw();
+            parts = [.. structure.Components.Select((component, index) => cohorts
+                .Where(cohort => component.Takes?.Invoke(cohort.Cell) != false)
+                .Select(cohort =>
+                {
+                    var row = component.Covariates?[cohort.Cell].ToArray();
+                    var population = structure.Extension is not null
+                        ? structure.PopulationsOf(0)(cohort.Cell)
+                        : new FamilyPopulation(component.Family, index, component.FirstSlope, row?[..^1], row?[^1] ?? 0);
+                    return (cohort, population, (double[])[.. component.LocationIsFree ? [1] : Array.Empty<double>(), .. row?[..^1] ?? []]);
+                })
+                .ToArray())];
+            information = new Vec[likelihood.Size * likelihood.Size];
+            completeness = Array.TrueForAll(cohorts, cohort => cohort.EndsAtAFailure) ? 1 : model.Traits[0].Failures / model.Traits[0].Units;
+        }
+
+        public bool IsProper => true;
+
+        public Vec LogDensity(ReadOnlySpan<Vec> point)
+        {
+            likelihood.Realize(point, draw);
+            var sum = likelihood.ExtraIndex < 0 ? 0 : StandardDistribution.Logistic.LogDensity(point[likelihood.ExtraIndex], default);
+            for (var i = 0; i < parts.Length; i++)
+            {
+                var frame = likelihood.Frames[i];
+                var size = parts[i][0].X.Length;
+                sum += i > 0 && likelihood.Structure.Extension is not null ? 0 : 0.5 * LogInformation(parts[i], size);
+                sum += frame.ShapeIndex < 0 ? 0 : OfShape(frame, point[frame.ShapeIndex], size);
+            }
+
+            return sum;
+        }
+
+        /// <summary>Where λ → 0 is an ordinary point, 1/λ would not give a proper posterior.</summary>
+        private Vec OfShape(ComponentFrame frame, in Vec shape, int locations) =>
+            frame.Component.IsLinear ? -(1 + (completeness * locations)) * Log(shape)
+            : frame.Component.Family.Limit is not null ? StandardDistribution.Logistic.LogDensity(shape - frame.Range.Start, default)
+            : 0;
+
+        /// <summary>Each expected failure carries about one unit of information on the location at its conditions.</summary>
+        private Vec LogInformation((Cohort Cohort, LifePopulation Population, double[] X)[] cohorts, int size)
+        {
+            var matrix = information.AsSpan(0, size * size);
+            matrix.Clear();
+            foreach (var (cohort, population, x) in cohorts)
+            {
+                var expected = cohort.ExpectedFailures(population, draw);
+                for (var i = 0; i < size; i++)
+                {
+                    for (var j = 0; j <= i; j++)
+                    {
+                        matrix[(i * size) + j] += expected * (x[i] * x[j]);
+                    }
+                }
+            }
+
+            // The factor has a floor, at which the prior would stop falling.
+            var isAboveFloor = Everywhere;
+            Cholesky.Factor(matrix, size);
+            for (var i = 0; i < size; i++)
+            {
+                isAboveFloor &= matrix[(i * size) + i] > 1e-12;
+            }
+
+            return Select(isAboveFloor, Cholesky.LogDeterminant(matrix, size), -1000);
+        }
+    }
+}

@@ -1,0 +1,73 @@
+using Lifebound.Domain.Quantities;
+using Lifebound.Domain.Requests;
+using Lifebound.Domain.Results;
+using Lifebound.Domain.Samples;
+using Lifebound.Inference.Data;
+using Lifebound.Inference.Families;
+using Lifebound.Inference.Populations;
+
+namespace Lifebound.Inference.Models;
+
+/// <summary>A quantity as a function of the parameters. At a given shape, each is monotone in each sample's offset.</summary>
+internal abstract class Estimand(Quantity quantity, Support range)
+{
+    public Quantity Quantity => quantity;
+
+    /// <summary>The values that it can take, ends included.</summary>
+    public Support Range => range;
+
+    public bool IsBounded => double.IsFinite(range.Upper - range.Lower);
+
+    /// <summary>The one sample that it depends on; null when it depends on both.</summary>
+    public virtual int? Sample => 0;
+
+    /// <summary>The parameter that it is, if it is one.</summary>
+    public virtual ModelParameter? Parameter => null;
+
+    /// <summary>Whether it is a free shape.</summary>
+    public bool IsShape => Parameter is { Role: ParameterRole.Shape, Known: null };
+
+    /// <summary>Whether it is a time, whose distribution may have too heavy a tail for a mean.</summary>
+    public virtual bool IsTime => false;
+
+    /// <summary>Whether, in a location-scale family, its limits move with the data, as exact conditional limits need.</summary>
+    public virtual bool IsEquivariant => false;
+
+    /// <summary>For a probability: one minus it, computed directly.</summary>
+    public virtual Estimand? Complement => null;
+
+    /// <summary>The units that it describes, where they are one population.</summary>
+    public virtual LifePopulation? Population => null;
+
+    /// <summary>About the nanoseconds that one value takes.</summary>
+    public virtual double Cost => 15;
+
+    public bool DependsOn(int sample) => Sample is null || Sample == sample;
+
+    public abstract Vec At(Draw draw);
+
+    /// <summary>What is reported as its estimate, given the fit.</summary>
+    public virtual double EstimateAt(Draw fit) => At(fit).First;
+
+    /// <summary>A function that is zero where the quantity has this value, and rises with it. The more linear, the faster.</summary>
+    public virtual DrawFunction HeldAt(double value)
+    {
+        var linked = range.Link(value).First;
+        return draw => range.Link(At(draw)) - linked;
+    }
+
+    /// <summary>The same quantity for one sample, where it depends on that sample's units.</summary>
+    public virtual Estimand For(LifeData data) => this;
+}
+
+/// <summary>A future observation. A draw's <see cref="Draw.Future"/> places it within its distribution.</summary>
+internal abstract class Prediction(Quantity quantity, Support range) : Estimand(quantity, range)
+{
+    public override bool IsTime => true;
+
+    /// <summary>Whether it is a whole number.</summary>
+    public virtual bool IsCount => false;
+
+    /// <summary>The value that has, under one draw, the probability that this value has under another.</summary>
+    public abstract Vec Transfer(in Vec value, Draw from, Draw to);
+}

@@ -1,0 +1,216 @@
+using Lifebound.Domain.Models;
+using Lifebound.Inference.Families;
+using Lifebound.Inference.Fitting;
+using Lifebound.Inference.Populations;
+
+namespace Lifebound.Inference.Models;
+
+/// <summary>The best fit with a quantity held at a value.</summary>
+/// <param name="Score">How far that value lies above the estimate: the root of twice the loss in log-likelihood, with its sign.</param>
+internal sealed record HeldFit(double Value, double Score, Vec[] Point);
+
+/// <summary>The fits of the observed data with one quantity held, each of which starts from the nearest so far.</summary>
+internal sealed class Profile : IProfileLimits
+{
+    private const double Tolerance = 1e-8;
+
+    /// <summary>A limit this many first steps from the estimate is as good as infinite.</summary>
+    private const double Reach = 150;
+
+    private readonly GeneralFit peak;
+    private readonly Estimand estimand;
+    private readonly Support range;
+    private readonly List<HeldFit> known = [];
+    private readonly Vec[] inner;
+    private readonly double centre;
+    private readonly double firstStep;
+
+    public Profile(GeneralFit peak, Estimand estimand)
+    {
+        this.peak = peak;
+        this.estimand = estimand;
+        var isThreshold = estimand.Parameter is { Component: null } && peak.Likelihood.Structure.Extension == Extension.Threshold;
+        range = isThreshold ? new(0, peak.Likelihood.FirstFailure.First) : estimand.Range;
+        inner = [.. peak.Point];
+        peak.Likelihood.LeavePlateaus(inner);
+        var starts = Scattered().Prepend(inner).Prepend(peak.Point);
+        centre = (estimand.IsShape || isThreshold ? starts.Skip(1) : starts).Select(Linked).FirstOrDefault(double.IsFinite);
+        var gradient = peak.Gradient(draw => range.Link(estimand.At(draw)));
+        var error = FittedModel.Length([.. gradient.Where((_, j) => !GeneralFit.IsEndless(peak.Directions[j]))]);
+        firstStep = double.IsFinite(range.Lower) ? (error is > 0 and < 1 ? error : 1)
+            : error is > 0 and < double.PositiveInfinity ? error
+            : peak.Likelihood.Frames[0].Unit;
+        known.Add(new(estimand.At(peak.DrawAt(peak.Point)).First, 0, peak.Point));
+    }
+
+    public bool WasOpen => false;
+
+    public Support Range => range;
+
+    public LaneLikelihood Likelihood => peak.Likelihood;
+
+    public Estimand Estimand => estimand;
+
+    public double Extreme(double score) => Find(score, 1e-8, out var isOpen) is { } fit && !isOpen ? fit.Value : EndOn(score);
+
+    /// <summary>The end of the quantity's range on one side.</summary>
+    public double EndOn(double side) => side > 0 ? range.Upper : range.Lower;
+
+    public Draw DrawOf(HeldFit fit) => peak.DrawAt(fit.Point);
+
+    /// <summary>The held fit with this score; or, where no value scores that much, the farthest that could be fitted.</summary>
+    public HeldFit? Find(double score, double accuracy, out bool isOpen)
+    {
+        isOpen = true;
+        var from = known.Where(fit => range.Contains(fit.Value) && fit.Score != 0).MinBy(fit => Math.Abs(fit.Score - score));
+        from ??= At(range.Unlink(centre + (score * firstStep))) ?? At(range.Unlink(centre));
+        if (from is null)
+        {
+            return null;
+        }
+
+        var way = Math.Sign(score - from.Score);
+        var step = Math.Max(1.3 * Math.Abs(score - from.Score), accuracy) * firstStep;
+        var limit = Reach * (double.IsFinite(range.Lower) ? 1 : 1e4 * firstStep);
+        for (var misses = 0; Math.Abs(score - from.Score) > accuracy;)
+        {
+            var next = Link(from.Value) + (way * step);
+            var to = Math.Abs(next - centre) < limit && range.Contains(range.Unlink(next)) ? At(range.Unlink(next)) : null;
+            if (to is null)
+            {
+                step /= 4;
+                if (++misses > 5)
+                {
+                    return from;
+                }
+
+                continue;
+            }
+
+            if (way * (to.Score - score) >= 0)
+            {
+                isOpen = false;
+                return Between(from, to, score, accuracy);
+            }
+
+            // A score that has stopped growing, far from the estimate, has met a plateau of the likelihood.
+            if (way * from.Score > 0.01 && step > 8 * firstStep && step > 4 && way * (to.Score - from.Score) < 1e-5)
+            {
+                return to;
+            }
+
+            from = to;
+            step *= misses == 0 ? 2.5 : 1;
+        }
+
+        isOpen = false;
+        return from;
+    }
+
+    /// <summary>The best fit with the quantity at this value; null where none can be found.</summary>
+    public HeldFit? At(double value) => At(value, depth: 0);
+
+    private HeldFit? At(double value, int depth)
+    {
+        var nearest = known.MinBy(fit => Math.Abs(Link(fit.Value) - Link(value)) is var gap && double.IsNaN(gap) ? double.MaxValue : gap)!;
+        var residual = estimand.HeldAt(value);
+        var constraint = new Constraint(peak.Likelihood, residual, nearest.Point);
+        var best = Best(constraint, constraint.IsPlane && !peak.Data[0].HasLateEntry ? [nearest.Point] : Starts(nearest));
+        if (best is null && depth < 3 && range.Contains(nearest.Value)
+            && At(range.Unlink(0.5 * (Link(nearest.Value) + Link(value))), depth + 1) is not null)
+        {
+            return At(value, depth + 1);
+        }
+
+        if ((best ?? Best(constraint, Scattered())) is not var (height, point))
+        {
+            return null;
+        }
+
+        var side = constraint.At(peak.Point).First > 0 ? -1 : 1;
+        known.Add(new(value, side * Math.Sqrt(Math.Max(2 * (peak.Value - height), 0)), point));
+        return known[^1];
+    }
+
+    /// <summary>Besides the nearest fit: the same off any plateau, and wherever else a model with several peaks may do better.</summary>
+    private IEnumerable<Vec[]> Starts(HeldFit nearest)
+    {
+        yield return nearest.Point;
+        Vec[] moved = [.. nearest.Point];
+        if (peak.Likelihood.LeavePlateaus(moved).Any)
+        {
+            yield return moved;
+        }
+
+        var structure = peak.Likelihood.Structure;
+        if (structure.Extension is not null || Array.Exists(structure.Components, component => !component.Family.IsRegular))
+        {
+            foreach (var start in peak.Rivals.Append(inner).Concat(Scattered().Take(2 * inner.Length)))
+            {
+                yield return start;
+            }
+        }
+    }
+
+    /// <summary>Points ever further from the peak, along each of its directions.</summary>
+    private IEnumerable<Vec[]> Scattered()
+    {
+        foreach (var distance in (double[])[1.5, -1.5, 4, -4, 10, -10])
+        {
+            foreach (var direction in peak.Directions)
+            {
+                var share = distance / Math.Max(1, direction.Max(Math.Abs));
+                Vec[] point = [.. inner.Select((value, i) => peak.Likelihood.Coordinates[i].IsRatio
+                    ? value * Exp(Clamp(share * direction[i] / value, -5, 5))
+                    : value + (share * direction[i]))];
+                peak.Likelihood.Confine(point);
+                yield return point;
+            }
+        }
+    }
+
+    private (double Height, Vec[] Point)? Best(Constraint constraint, IEnumerable<Vec[]> starts)
+    {
+        var optimizer = peak.Optimizer;
+        (double Height, Vec[] Point)? best = null;
+        foreach (var start in starts)
+        {
+            start.CopyTo(optimizer.Point, 0);
+            optimizer.Start();
+            optimizer.MoveOnto(constraint, Tolerance);
+            var height = optimizer.Climb(Tolerance, constraint).First;
+            if (optimizer.Converged.Any && !(height <= best?.Height))
+            {
+                best = (height, [.. optimizer.Point]);
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>The Illinois method, between two fits whose scores lie on either side.</summary>
+    private HeldFit Between(HeldFit inside, HeldFit outside, double score, double accuracy)
+    {
+        var insideMiss = inside.Score - score;
+        var outsideMiss = outside.Score - score;
+        for (var iteration = 0; iteration < 60 && Math.Abs(outside.Score - score) > accuracy; iteration++)
+        {
+            var (from, to) = (Link(inside.Value), Link(outside.Value));
+            var share = iteration % 4 == 3 && Math.Abs(outsideMiss) > 0.1 ? 0.5 : insideMiss / (insideMiss - outsideMiss);
+            if (Math.Abs(to - from) < 1e-9 * firstStep || At(range.Unlink(from + (share * (to - from)))) is not { } middle)
+            {
+                break;
+            }
+
+            var miss = middle.Score - score;
+            (inside, insideMiss) = miss * outsideMiss < 0 ? (outside, outsideMiss) : (inside, insideMiss / 2);
+            (outside, outsideMiss) = (middle, miss);
+        }
+
+        return outside;
+    }
+
+    private double Link(double value) => range.Link(value).First;
+
+    private double Linked(Vec[] point) => Link(estimand.At(peak.DrawAt(point)).First);
+}

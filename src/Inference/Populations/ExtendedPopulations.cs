@@ -1,0 +1,77 @@
+using Lifebound.Inference.Distributions;
+
+namespace Lifebound.Inference.Populations;
+
+/// <summary>Lives that start at a threshold, which is a draw's first extra.</summary>
+internal sealed class ShiftedPopulation(LifePopulation inner) : LifePopulation(inner.Support)
+{
+    public override Tails TailsAt(Draw draw, in Vec time) => inner.TailsAt(draw, time - draw.Extras[0]);
+
+    public override Vec Quantile(Draw draw, in Vec logCdf, in Vec logSurvival) => draw.Extras[0] + inner.Quantile(draw, logCdf, logSurvival);
+
+    public override Vec Mean(Draw draw) => draw.Extras[0] + inner.Mean(draw);
+
+    public override Vec LogSurvival(Draw draw, in Vec time) => inner.LogSurvival(draw, time - draw.Extras[0]);
+
+    public override Vec LogDensity(Draw draw, in Vec time) => inner.LogDensity(draw, time - draw.Extras[0]);
+
+    /// <summary>F is flat below the threshold, so the quantile is compared instead.</summary>
+    public override DrawFunction ExcessAt(double time, double logCdf, double logSurvival) =>
+        draw => Log(time / Quantile(draw, logCdf, logSurvival));
+}
+
+/// <summary>Units of which only a fraction, a draw's first extra, can ever fail.</summary>
+internal sealed class LimitedPopulation(LifePopulation inner) : LifePopulation(inner.Support)
+{
+    public override Tails TailsAt(Draw draw, in Vec time)
+    {
+        var fraction = draw.Extras[0];
+        var logFraction = Log(fraction);
+        var tails = inner.TailsAt(draw, time);
+        var logCdf = logFraction + tails.LogCdf;
+        var logSurvival = Select(logCdf < -1, Log1MExp(-logCdf), LogSum(Log1P(-fraction), logFraction + tails.LogSurvival));
+        return Tails.Of(logCdf, logSurvival, logFraction + tails.LogDensity);
+    }
+
+    public override Vec Quantile(Draw draw, in Vec logCdf, in Vec logSurvival)
+    {
+        var within = logCdf - Log(draw.Extras[0]);
+        var time = inner.Quantile(draw, Min(within, -1e-300), Log1MExp(Max(-within, 1e-300)));
+        return Select(within < 0, time, double.PositiveInfinity);
+    }
+
+    public override Vec Mean(Draw draw) => Select(draw.Extras[0] < 1, double.PositiveInfinity, inner.Mean(draw));
+
+    public override Vec LogDensity(Draw draw, in Vec time) => Log(draw.Extras[0]) + inner.LogDensity(draw, time);
+}
+
+/// <summary>Units of which a fraction, a draw's first extra, are of one population, and the rest of another.</summary>
+internal sealed class MixedPopulation(LifePopulation first, LifePopulation second) : LifePopulation(first.Support)
+{
+    public override Tails TailsAt(Draw draw, in Vec time)
+    {
+        var a = first.TailsAt(draw, time);
+        var b = second.TailsAt(draw, time);
+        var logCdf = Mix(draw, a.LogCdf, b.LogCdf);
+        var logSurvival = Select(logCdf < -1, Log1MExp(-logCdf), Mix(draw, a.LogSurvival, b.LogSurvival));
+        return Tails.Of(logCdf, logSurvival, Mix(draw, a.LogDensity, b.LogDensity));
+    }
+
+    public override Vec Quantile(Draw draw, in Vec logCdf, in Vec logSurvival)
+    {
+        var a = first.Quantile(draw, logCdf, logSurvival);
+        var b = second.Quantile(draw, logCdf, logSurvival);
+        return Invert(draw, logCdf, logSurvival, Min(a, b), Min(Max(a, b), 1e300));
+    }
+
+    public override Vec Mean(Draw draw) => (draw.Extras[0] * first.Mean(draw)) + ((1 - draw.Extras[0]) * second.Mean(draw));
+
+    public override Vec LogDensity(Draw draw, in Vec time) => Mix(draw, first.LogDensity(draw, time), second.LogDensity(draw, time));
+
+    private static Vec Mix(Draw draw, in Vec logFirst, in Vec logSecond)
+    {
+        var top = Max(logFirst, logSecond);
+        var sum = (draw.Extras[0] * Exp(logFirst - top)) + ((1 - draw.Extras[0]) * Exp(logSecond - top));
+        return Select(IsFinite(top), top + Log(sum), top);
+    }
+}

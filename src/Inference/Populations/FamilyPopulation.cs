@@ -1,0 +1,82 @@
+using Lifebound.Inference.Distributions;
+using Lifebound.Inference.Families;
+using Lifebound.Inference.Models;
+
+namespace Lifebound.Inference.Populations;
+
+/// <summary>The lives of one component, at set conditions where it has terms.</summary>
+/// <param name="firstSlope">Where the component's slopes start among a draw's extras.</param>
+/// <param name="covariates">The centred and scaled value of each term whose coefficient is free.</param>
+/// <param name="shift">What the terms with known coefficients add to the location.</param>
+internal sealed class FamilyPopulation(Family family, int component, int firstSlope = 0, double[]? covariates = null, double shift = 0)
+    : LifePopulation(family.Support)
+{
+    public Family Family => family;
+
+    public int Component => component;
+
+    public LifeDistribution DistributionAt(Draw draw)
+    {
+        ref readonly var life = ref draw.Lives[component];
+        if (covariates is null)
+        {
+            return life;
+        }
+
+        var offset = life.Offset - family.Transform(shift, life.Shape);
+        for (var j = 0; j < covariates.Length; j++)
+        {
+            offset = Fma(covariates[j], draw.Extras[firstSlope + j], offset);
+        }
+
+        return new(family, life.Shape, offset);
+    }
+
+    public override Tails TailsAt(Draw draw, in Vec time) => DistributionAt(draw).TailsAt(time);
+
+    public override Vec Quantile(Draw draw, in Vec logCdf, in Vec logSurvival) => DistributionAt(draw).Quantile(logCdf, logSurvival);
+
+    public override Vec Mean(Draw draw) => DistributionAt(draw).Mean();
+
+    public override Vec LogSurvival(Draw draw, in Vec time) => DistributionAt(draw).LogSurvival(time);
+
+    public override Vec LogDensity(Draw draw, in Vec time) => DistributionAt(draw).LogDensity(time);
+
+    public override Vec AtCumulativeHazard(Draw draw, in Vec hazard) => DistributionAt(draw).AtCumulativeHazard(hazard);
+
+    public override DrawFunction TailAt(double time, bool isCdf)
+    {
+        var y = family.Axis.Forward(time).First;
+        return draw =>
+        {
+            var cdf = family.Standard.Cdf(Standardize(draw, y), draw.Lives[component].Shape, out var survival);
+            return isCdf ? cdf : survival;
+        };
+    }
+
+    public override DrawFunction QuantileAt(double probability)
+    {
+        if (family.Standard.UsesShape)
+        {
+            return base.QuantileAt(probability);
+        }
+
+        var z = family.Standard.Quantile(Log(probability), Log1P(-probability), default).First;
+        return draw => DistributionAt(draw).At(z);
+    }
+
+    public override DrawFunction ExcessAt(double time, double logCdf, double logSurvival)
+    {
+        if (family.Standard.UsesShape)
+        {
+            return base.ExcessAt(time, logCdf, logSurvival);
+        }
+
+        var y = family.Axis.Forward(time).First;
+        var z = family.Standard.Quantile(logCdf, logSurvival, default).First;
+        return draw => Standardize(draw, y) - z;
+    }
+
+    /// <summary>Spares a plain component the copy of its distribution.</summary>
+    private Vec Standardize(Draw draw, double y) => covariates is null ? draw.Lives[component].Standardize(y) : DistributionAt(draw).Standardize(y);
+}

@@ -1,0 +1,95 @@
+using Lifebound.Inference.Distributions;
+using Lifebound.Inference.Families;
+
+namespace Lifebound.Inference.Populations;
+
+/// <summary>
+/// The lives of some units, as a function of the model's parameters. It holds no parameter values, so threads share it.
+/// Its functions accept any time, inside the support or not.
+/// </summary>
+internal abstract class LifePopulation(Support support)
+{
+    /// <summary>Normal scores, and their weights, for an expectation by the trapezoid rule.</summary>
+    private static readonly (double LogCdf, double LogSurvival, double Weight)[] Nodes =
+    [
+        .. Enumerable.Range(-30, 68).Select(node => 0.2 * node).Select(score => (
+            Math.Log(Gaussian.Cdf(score)), Math.Log(Gaussian.Cdf(-score)), 0.2 * Math.Exp(Gaussian.LogDensity(score).First))),
+    ];
+
+    public Support Support => support;
+
+    /// <summary>A function of a probability, given as the logarithms of both its tails.</summary>
+    protected delegate Vec Integrand(double logCdf, double logSurvival);
+
+    public abstract Tails TailsAt(Draw draw, in Vec time);
+
+    public abstract Vec Quantile(Draw draw, in Vec logCdf, in Vec logSurvival);
+
+    public abstract Vec Mean(Draw draw);
+
+    public virtual Vec LogSurvival(Draw draw, in Vec time) => TailsAt(draw, time).LogSurvival;
+
+    public virtual Vec LogDensity(Draw draw, in Vec time) => TailsAt(draw, time).LogDensity;
+
+    /// <summary>The time at which −ln S takes this value.</summary>
+    public virtual Vec AtCumulativeHazard(Draw draw, in Vec hazard) => Quantile(draw, Log1MExp(hazard), -hazard);
+
+    /// <summary>F or S at a set time.</summary>
+    public virtual DrawFunction TailAt(double time, bool isCdf) =>
+        draw => Exp(isCdf ? TailsAt(draw, time).LogCdf : LogSurvival(draw, time));
+
+    public virtual DrawFunction QuantileAt(double probability) => draw => Quantile(draw, Log(probability), Log1P(-probability));
+
+    /// <summary>A function with the sign of F(time) less a probability, and as nearly linear in the parameters as may be.</summary>
+    public virtual DrawFunction ExcessAt(double time, double logCdf, double logSurvival)
+    {
+        var target = LogCumulativeHazard(logCdf, logSurvival);
+        return draw =>
+        {
+            var tails = TailsAt(draw, time);
+            return LogCumulativeHazard(tails.LogCdf, tails.LogSurvival) - target;
+        };
+    }
+
+    /// <summary>The integral over probability from 0 to 1.</summary>
+    protected static Vec Integrate(Integrand integrand)
+    {
+        Vec sum = 0;
+        foreach (var (logCdf, logSurvival, weight) in Nodes)
+        {
+            sum += weight * integrand(logCdf, logSurvival);
+        }
+
+        return sum;
+    }
+
+    /// <summary>The quantile between two times that bracket it, by Newton's method on ln(−ln S).</summary>
+    protected Vec Invert(Draw draw, in Vec logCdf, in Vec logSurvival, Vec lower, Vec upper)
+    {
+        var isPositive = Support.Lower >= 0;
+        var target = LogCumulativeHazard(logCdf, logSurvival);
+        var time = upper;
+        var active = IsFinite(target) & (upper > lower) & IsFinite(upper);
+        lower = isPositive ? Max(lower, 1e-300) : lower;
+        for (var iteration = 0; iteration < 100 && active.Any; iteration++)
+        {
+            var tails = TailsAt(draw, time);
+            var reached = LogCumulativeHazard(tails.LogCdf, tails.LogSurvival);
+            var miss = target - reached;
+            lower = Select(miss > 0, time, lower);
+            upper = Select(miss > 0, upper, time);
+            var step = miss * Exp(reached - tails.LogHazard);
+            var newton = isPositive ? time * Exp(step / time) : time + step;
+            var middle = isPositive ? Sqrt(lower) * Sqrt(upper) : 0.5 * (lower + upper);
+
+            // Every third step past the first few bisects, lest Newton's method bounce between two plateaus.
+            var isTrusted = (newton >= lower) & (newton <= upper) & (iteration > 6 && iteration % 3 == 0 ? Abs(miss) < 1e-3 : Everywhere);
+            time = Select(active, Select(isTrusted, newton, middle), time);
+            active &= ~(isTrusted & (Abs(miss) < 1e-7)) & (upper - lower > 1e-14 * Abs(upper));
+        }
+
+        return time;
+    }
+
+    private static Vec LogCumulativeHazard(in Vec logCdf, in Vec logSurvival) => Select(logCdf < -30, logCdf, Log(-logSurvival));
+}

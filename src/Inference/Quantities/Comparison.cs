@@ -1,0 +1,44 @@
+using Lifebound.Inference.Families;
+using Lifebound.Inference.Models;
+using Lifebound.Inference.Populations;
+
+namespace Lifebound.Inference.Quantities;
+
+/// <summary>A quantity under some conditions against the same under others: a ratio, or for a probability a difference.</summary>
+internal sealed class Comparison(Estimand first, Estimand second, ModelStructure structure) : Estimand(first.Quantity, RangeOf(first))
+{
+    private readonly bool isDifference = IsProbability(first);
+
+    /// <summary>On a log axis, a ratio of times is a linear function of the coefficients.</summary>
+    private readonly Component? linear =
+        first.IsTime && structure.Components is [{ IsLinear: true } only] && only.Family.Axis == Axis.Logarithmic ? only : null;
+
+    public override bool IsEquivariant => linear is not null && first.IsEquivariant;
+
+    public override double Cost => 2 * first.Cost;
+
+    public Estimand[] Parts => [first, second];
+
+    public override Vec At(Draw draw)
+    {
+        if (linear is not null)
+        {
+            return Exp(Gap(draw) / linear.Precision(draw.Lives[0]));
+        }
+
+        // Two reliabilities near 1 differ by the few digits that their complements keep.
+        return !isDifference ? first.At(draw) / second.At(draw)
+            : first.Complement is { } a && second.Complement is { } b ? b.At(draw) - a.At(draw)
+            : first.At(draw) - second.At(draw);
+    }
+
+    public override DrawFunction HeldAt(double value) =>
+        linear is null ? base.HeldAt(value) : draw => Gap(draw) - (Math.Log(value) * linear.Precision(draw.Lives[0]));
+
+    private static bool IsProbability(Estimand estimand) => estimand.IsBounded && !estimand.IsTime;
+
+    private static Support RangeOf(Estimand first) => IsProbability(first) ? new(-1, 1) : first.Range.Lower >= 0 ? Support.Positive : Support.Real;
+
+    private Vec Gap(Draw draw) =>
+        ((FamilyPopulation)second.Population!).DistributionAt(draw).Offset - ((FamilyPopulation)first.Population!).DistributionAt(draw).Offset;
+}

@@ -1,0 +1,172 @@
+using Lifebound.Domain.Checks;
+using Lifebound.Domain.Quantities;
+using Lifebound.Domain.Requests;
+using Lifebound.Inference.Data;
+using Lifebound.Inference.Families;
+using Lifebound.Inference.Models;
+using Lifebound.Inference.Populations;
+
+namespace Lifebound.Inference.Quantities;
+
+/// <summary>How many of a fleet's units fail within a period ahead.</summary>
+internal sealed class FailureCount : Prediction
+{
+    public static readonly QuantityRule Rule = new(QuantityKind.FailureCount)
+    {
+        Needs = [("time", "the time ahead in which failures are counted")],
+        Takes = ["maxAge", "fleet", .. QuantityRule.OfAPopulation],
+        IsPrediction = true,
+        Check = Check,
+        ForLife = Bind,
+    };
+
+    /// <summary>For the draws, more distinct ages than this are pooled with their neighbours. The estimate uses them all.</summary>
+    private const int MostAges = 400;
+
+    private readonly Func<int, LifePopulation>? ofSurvivors;
+    private readonly Units[] fleet;
+    private readonly Units[] pooled;
+    private readonly double from;
+    private readonly double to;
+
+    /// <param name="ofSurvivors">The population of each cell, where the fleet is the sample's suspended units.</param>
+    private FailureCount(Quantity quantity, Units[] fleet, Units[] pooled, Func<int, LifePopulation>? ofSurvivors, double from, double to)
+        : base(quantity, Support.Positive)
+    {
+        this.fleet = fleet;
+        this.pooled = pooled;
+        this.ofSurvivors = ofSurvivors;
+        this.from = from;
+        this.to = to;
+    }
+
+    public override bool IsTime => false;
+
+    public override bool IsCount => true;
+
+    public override double Cost => 60 + (3 * pooled.Length);
+
+    /// <summary>The units that may fail.</summary>
+    public double Size => fleet.Sum(each => each.Count);
+
+    /// <summary>The greatest age that a counted failure can have.</summary>
+    public double OldestAge => Math.Min(fleet.Select(each => each.Age).DefaultIfEmpty().Max() + to, Quantity.MaxAge ?? double.PositiveInfinity);
+
+    /// <summary>The same fleet's failures within part of the time.</summary>
+    public FailureCount Between(double start, double end) => new(Quantity, fleet, pooled, null, start, end);
+
+    public override Estimand For(LifeData data)
+    {
+        if (ofSurvivors is null)
+        {
+            return this;
+        }
+
+        var populations = new Dictionary<int, LifePopulation>();
+        LifePopulation Of(int cell) => populations.TryGetValue(cell, out var known) ? known : populations[cell] = ofSurvivors(cell);
+        Units[] survivors = [.. data.Rows.Where(row => row.IsSuspended).Select(row => new Units(Of(row.Label.Cell), row.From, row.Count))];
+        return new FailureCount(Quantity, survivors, Pool(survivors), null, from, to);
+    }
+
+    public override Vec At(Draw draw)
+    {
+        var moments = default(CountMoments);
+        foreach (var units in pooled)
+        {
+            moments.Add(units.Count, Chance(units, draw));
+        }
+
+        return moments.Quantile(draw.Future);
+    }
+
+    /// <summary>The expected count.</summary>
+    public override double EstimateAt(Draw fit) => fleet.Sum(units => units.Count * Chance(units, fit).First);
+
+    public override Vec Transfer(in Vec value, Draw from, Draw to) => throw new NotSupportedException("A count has no continuous distribution.");
+
+    private static void Check(Quantity quantity, string path, FaultList faults)
+    {
+        if (quantity.Time <= 0)
+        {
+            faults.Add($"{path}/time", $"The time is {quantity.Time}, but it counts onward from now. Give a time above 0.");
+        }
+
+        if (quantity.Fleet is { } fleet)
+        {
+            if (fleet.Count == 0)
+            {
+                faults.Add($"{path}/fleet", "The fleet is empty. List its units by age, or leave it out for the sample's suspended units.");
+            }
+
+            faults.AddEach(fleet, $"{path}/fleet", each => !double.IsFinite(each.Age), each => $"{each.Age} is not a finite number. Give the age of the units now.", "/age");
+            faults.AddEach(fleet, $"{path}/fleet", each => each.Count < 1, each => $"The count is {each.Count}, but must be at least 1.", "/count");
+        }
+    }
+
+    private static FailureCount? Bind(Quantity quantity, Scope scope)
+    {
+        if (scope.ModesOf(quantity) is not { } modes)
+        {
+            return null;
+        }
+
+        var structure = scope.Structure;
+        var needsShared = quantity.At is not null || quantity.Fleet?.Any(each => each.At is null) == true;
+        var shared = needsShared ? scope.PopulationAt(quantity.At, "at", modes) : null;
+        if (needsShared && shared is null)
+        {
+            return null;
+        }
+
+        if (quantity.Fleet is null)
+        {
+            return new(quantity, [], [], cell => shared ?? structure.PopulationOf(structure.Cells[cell].ToArray(), modes), 0, quantity.Time!.Value);
+        }
+
+        var fleet = new List<Units>();
+        foreach (var (i, cohort) in quantity.Fleet.Index())
+        {
+            if ((cohort.At is null ? shared : scope.PopulationAt(cohort.At, $"fleet/{i}/at", modes)) is { } population)
+            {
+                fleet.Add(new(population, cohort.Age, cohort.Count));
+            }
+        }
+
+        return new(quantity, [.. fleet], Pool(fleet), null, 0, quantity.Time!.Value);
+    }
+
+    private static Units[] Pool(IEnumerable<Units> fleet) =>
+    [
+        .. fleet.GroupBy(each => each.Population).SelectMany(alike =>
+        {
+            var byAge = alike.GroupBy(each => each.Age, (age, same) => new Units(alike.Key, age, same.Sum(each => each.Count))).OrderBy(each => each.Age).ToArray();
+            return byAge.Chunk(((byAge.Length - 1) / MostAges) + 1).Select(near =>
+            {
+                var count = near.Sum(each => each.Count);
+                return near.Length == 1 ? near[0] : new Units(alike.Key, near.Sum(each => each.Count * each.Age) / count, count);
+            });
+        }),
+    ];
+
+    /// <summary>The chance that one of these units fails within the period. One that is still to ship starts new.</summary>
+    private Vec Chance(in Units units, Draw draw)
+    {
+        var (population, age, _) = units;
+        var end = Math.Min(age + to, Quantity.MaxAge ?? double.PositiveInfinity);
+        if (end <= Math.Max(age + from, age < 0 && Quantity.Fleet is not null ? 0 : double.NegativeInfinity))
+        {
+            return 0;
+        }
+
+        var isNew = age <= population.Support.Lower || (age <= 0 && Quantity.Fleet is not null);
+        var now = isNew ? 0 : population.LogSurvival(draw, age);
+        var start = from == 0 || (isNew && age + from <= 0) ? now : population.LogSurvival(draw, age + from);
+        Decay(Max(start - population.LogSurvival(draw, end), 0), out var fails);
+        var chance = from == 0 ? fails : fails * Exp(start - now);
+
+        // Units that the draw says cannot be alive fail at once.
+        return Select(IsNaN(chance), from == 0 ? 1 : 0, chance);
+    }
+
+    private readonly record struct Units(LifePopulation Population, double Age, double Count);
+}

@@ -1,0 +1,49 @@
+using Lifebound.Domain.Quantities;
+using Lifebound.Domain.Requests;
+using Lifebound.Inference.Distributions;
+using Lifebound.Inference.Models;
+using Lifebound.Inference.Populations;
+
+namespace Lifebound.Inference.Quantities;
+
+/// <summary>The k-th of m new failures is the quantile at a Beta(k, m − k + 1) value.</summary>
+internal sealed class FutureFailure(Quantity quantity, LifePopulation population) : Prediction(quantity, population.Support)
+{
+    public static readonly QuantityRule Rule = new(QuantityKind.FutureFailure)
+    {
+        Takes = ["rank", "units", .. QuantityRule.OfAPopulation],
+        IsPrediction = true,
+        WithDefaults = quantity => quantity with { Rank = quantity.Rank ?? 1, Units = quantity.Units ?? 1 },
+        Check = (quantity, path, faults) =>
+        {
+            var (rank, units) = (quantity.Rank ?? 1, quantity.Units ?? 1);
+            if (units < 1)
+            {
+                faults.Add($"{path}/units", $"There are {units} future units, but there must be at least 1.");
+            }
+            else if (rank < 1 || rank > units)
+            {
+                faults.Add($"{path}/rank", $"There is no failure {rank} among {units} future units. Give a rank of 1 to {units}, or more units.");
+            }
+        },
+        ForLife = (quantity, scope) => scope.Over(quantity, population => new FutureFailure(quantity, population)),
+    };
+
+    private readonly QuantileTable logits = QuantileTable.LogitOfBeta(quantity.Rank!.Value, quantity.Units!.Value - quantity.Rank.Value + 1.0);
+
+    public override bool IsEquivariant => true;
+
+    public override LifePopulation Population => population;
+
+    public override Vec At(Draw draw)
+    {
+        var tails = StandardDistribution.Logistic.TailsAt(logits.At(draw.Future), default);
+        return population.Quantile(draw, tails.LogCdf, tails.LogSurvival);
+    }
+
+    public override Vec Transfer(in Vec value, Draw from, Draw to)
+    {
+        var tails = population.TailsAt(from, value);
+        return population.Quantile(to, tails.LogCdf, tails.LogSurvival);
+    }
+}

@@ -1,0 +1,26 @@
+using Lifebound.Domain.Quantities;
+using Lifebound.Domain.Requests;
+using Lifebound.Inference.Families;
+using Lifebound.Inference.Models;
+using Lifebound.Inference.Populations;
+
+namespace Lifebound.Inference.Quantities;
+
+/// <summary>f/S at a time.</summary>
+internal sealed class HazardEstimand(Quantity quantity, LifePopulation population) : Estimand(quantity, Support.Positive)
+{
+    public static readonly QuantityRule Rule = new(QuantityKind.Hazard)
+    {
+        Needs = [("time", "the time of the hazard")],
+        Takes = ["versus", .. QuantityRule.OfAPopulation],
+        ForLife = (quantity, scope) => scope.Over(quantity, population => new HazardEstimand(quantity, population)),
+    };
+
+    private readonly double time = quantity.Time!.Value;
+
+    public override LifePopulation Population => population;
+
+    public override Vec At(Draw draw) => Exp(population.TailsAt(draw, time).LogHazard);
+
+    public override DrawFunction HeldAt(double value) => draw => population.TailsAt(draw, time).LogHazard - Math.Log(value);
+}

@@ -1,0 +1,36 @@
+using Lifebound.Domain.Quantities;
+using Lifebound.Domain.Requests;
+using Lifebound.Inference.Families;
+using Lifebound.Inference.Models;
+using Lifebound.Inference.Populations;
+
+namespace Lifebound.Inference.Quantities;
+
+/// <summary>The mean life.</summary>
+internal sealed class MeanEstimand(Quantity quantity, LifePopulation population) : Estimand(quantity, population.Support)
+{
+    public static readonly QuantityRule Rule = new(QuantityKind.Mean)
+    {
+        Takes = ["versus", .. QuantityRule.OfAPopulation],
+        ForLife = (quantity, scope) => scope.Over(quantity, population => new MeanEstimand(quantity, population)),
+    };
+
+    public override bool IsTime => true;
+
+    public override bool IsEquivariant => population is FamilyPopulation { Family: var family } && family.Axis == Axis.Identity;
+
+    public override LifePopulation Population => population;
+
+    public override double Cost => population is SeriesPopulation ? 5000 : 200;
+
+    public override Vec At(Draw draw) => population.Mean(draw);
+
+    /// <summary>In a location-scale family a gap in the mean, over σ, is a gap in the offset.</summary>
+    public override DrawFunction HeldAt(double value)
+    {
+        var gap = base.HeldAt(value);
+        return population is FamilyPopulation { Family.IsLocationScale: true } own
+            ? draw => gap(draw) * own.Family.Transform(1, draw.Lives[own.Component].Shape)
+            : gap;
+    }
+}

@@ -1,0 +1,48 @@
+using Lifebound.Domain.Quantities;
+using Lifebound.Inference.Families;
+using Lifebound.Inference.Models;
+using Lifebound.Inference.Populations;
+
+namespace Lifebound.Inference.Quantities;
+
+/// <summary>The share of the failures by a time, or of all failures, that one mode causes.</summary>
+internal sealed class ModeShare(Quantity quantity, SeriesPopulation population, int mode) : Estimand(quantity, Support.Unit)
+{
+    public static readonly QuantityRule Rule = new(QuantityKind.ModeShare)
+    {
+        Needs = [("mode", "the mode whose share is wanted")],
+        Takes = ["time", "at", "without"],
+        ForLife = Bind,
+    };
+
+    public override double Cost => 6000;
+
+    public override Vec At(Draw draw) => Min(population.ShareOf(mode, draw, Quantity.Time ?? double.PositiveInfinity), 1);
+
+    private static ModeShare? Bind(Quantity quantity, Scope scope)
+    {
+        var own = scope.IndexOfMode(quantity.Mode!, "mode");
+        if (own < 0 || scope.ModesOf(quantity with { Mode = null }) is not { } modes)
+        {
+            return null;
+        }
+
+        if (modes.Length < 2 || !modes.Contains(own))
+        {
+            scope.Faults.Add($"{scope.Path}/mode", "A share needs this mode and at least one other. Add a mode, or design fewer out.");
+            return null;
+        }
+
+        if (scope.PopulationAt(quantity.At, "at", modes) is not SeriesPopulation population)
+        {
+            return null;
+        }
+
+        if (quantity.Time <= population.Support.Lower)
+        {
+            scope.Faults.Add($"{scope.Path}/time", $"Nothing can fail by {quantity.Time}, so no mode has a share. Give a later time, or leave it out.");
+        }
+
+        return new(quantity, population, Array.IndexOf(modes, own));
+    }
+}

@@ -1,0 +1,37 @@
+using Lifebound.Domain.Checks;
+using Lifebound.Domain.Quantities;
+using Lifebound.Domain.Requests;
+using Lifebound.Inference.Models;
+using Lifebound.Inference.Populations;
+
+namespace Lifebound.Inference.Quantities;
+
+/// <summary>The time by which a share has failed.</summary>
+internal sealed class QuantileEstimand(Quantity quantity, LifePopulation population) : Estimand(quantity, population.Support)
+{
+    public static readonly QuantityRule Rule = new(QuantityKind.Quantile)
+    {
+        Needs = [("probability", "the share failed, such as 0.1")],
+        Takes = ["versus", .. QuantityRule.OfAPopulation],
+        Check = (quantity, path, faults) => OptionChecks.CheckProbability(quantity.Probability!.Value, "probability", $"{path}/probability", faults),
+        ForLife = (quantity, scope) => scope.Over(quantity, population => new QuantileEstimand(quantity, population)),
+    };
+
+    private readonly DrawFunction quantile = population.QuantileAt(quantity.Probability!.Value);
+
+    public override bool IsTime => true;
+
+    public override bool IsEquivariant => true;
+
+    public override LifePopulation Population => population;
+
+    public override Vec At(Draw draw) => quantile(draw);
+
+    /// <summary>The quantile exceeds a time just where less than its share has failed by then.</summary>
+    public override DrawFunction HeldAt(double value)
+    {
+        var probability = Quantity.Probability!.Value;
+        var excess = population.ExcessAt(value, Math.Log(probability), Log1P(-probability).First);
+        return draw => -excess(draw);
+    }
+}
