@@ -85,7 +85,7 @@ internal static partial class ColumnNames
     /// <summary>The words of a name in lower case, without what stands in brackets, such as a unit.</summary>
     public static string Key(string name)
     {
-        name = name[..Math.Min(name.Length, Longest)];
+        name = string.Concat(name.Take(Longest).Select(Numeral.ToAscii));
         var bare = Bracketed().Replace(name, " ");
         var words = Words(bare.Any(char.IsLetter) ? bare : name);
         return string.Join(' ', words is ["is", _, ..] ? words[1..] : words);

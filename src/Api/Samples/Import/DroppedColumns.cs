@@ -226,7 +226,7 @@ internal sealed class DroppedColumns(Layout layout, ImportOptions options)
         }
 
         var isNamed =
-            ColumnNames.HasWord(column.Key, "start", "install", "installation", "prior", "previous", "initial", "before")
+            ColumnNames.HasWord(column.Key, "start", "install", "installation", "prior", "previous", "initial")
             && column.LikenessTo(Role.Time) != Likeness.None;
         if (!isNamed || !column.Numbers.Exists(age => age > 0) || layout.Data.Exists(row => Exceeds(row, column, time)))
         {
