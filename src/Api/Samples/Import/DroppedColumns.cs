@@ -17,7 +17,7 @@ internal sealed class DroppedColumns(Layout layout, ImportOptions options)
         }
     }
 
-    private UnreadableFileException? Truncation(Column column)
+    private static UnreadableFileException? Truncation(Column column)
     {
         var isRight =
             ColumnNames.HasWord(column.Key, "right")
