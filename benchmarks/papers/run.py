@@ -68,10 +68,11 @@ def call(url, key, body=None):
         sys.exit(f"{url} did not answer: {error}")
 
 
-def run_study(url, key, path):
+def run_study(url, key, path, share):
     """Gives the study's rows, each with the number of replications that gave an interval."""
-    body = path.read_bytes()
-    request = json.loads(body)
+    request = json.loads(path.read_bytes())
+    request["replications"] = math.ceil(request["replications"] * share)
+    body = json.dumps(request).encode()
     job = call(f"{url}/v1/{'stress-strength' if 'stress' in request else 'lifetime'}/studies", key, body)
     while job["status"] in ("queued", "running"):
         job = call(f"{url}/v1/jobs/{job['id']}", key)
@@ -97,14 +98,14 @@ def standard_errors_apart(ours, our_count, printed, printed_count):
     return (ours - printed) / error if error > 0 else 0
 
 
-def compare(paper, url, key):
+def compare(paper, url, key, share):
     """Gives each of the paper's figures with ours. `printed` is None where the paper has no such figure."""
     with open(HERE / "printed" / f"{paper}.csv", newline="", encoding="utf-8") as file:
         figures = list(csv.DictReader(file))
     studies = {}
     for path in sorted((ROOT / "examples/papers" / paper).glob("*.json")):
         print(f"{paper}/{path.name}", file=sys.stderr, flush=True)
-        studies[path.stem] = run_study(url, key, path)
+        studies[path.stem] = run_study(url, key, path, share)
     for figure in figures:
         row = row_of(figure, studies[figure["file"]])
         ours = row.get(figure["column"])
@@ -150,14 +151,17 @@ def main():
     parser.add_argument("--url", help="a running service; default: build and start one")
     parser.add_argument("--key", help="its API key, if it needs one")
     parser.add_argument("--port", type=int, default=0, help="the port of the service that is started; default: a free one")
+    parser.add_argument("--share", type=float, default=1, help="the share of each study's replications to run")
     arguments = parser.parse_args()
+    if not 0 < arguments.share < math.inf:
+        parser.error("--share must be above 0. For a quarter of the replications, give 0.25.")
     if unknown := [paper for paper in arguments.papers if paper not in PRINTED_REPLICATIONS]:
         parser.error(f"{unknown[0]} is not a paper. Use any of: {', '.join(PRINTED_REPLICATIONS)}.")
 
     summaries = {}
     with contextlib.nullcontext(arguments.url.rstrip("/")) if arguments.url else own_service(arguments.port) as url:
         for paper in arguments.papers or PRINTED_REPLICATIONS:
-            figures = compare(paper, url, arguments.key)
+            figures = compare(paper, url, arguments.key, arguments.share)
             print_table(paper, figures)
             summaries[paper] = list(summarize(figures))
     for paper, summary in summaries.items():
