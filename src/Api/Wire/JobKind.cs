@@ -74,10 +74,11 @@ internal abstract class JobKind<TBody, TRequest, TResult>(JobRoute route) : IRou
         return await submitter.SubmitAsync(context, submission with { ArrivedAt = arrivedAt });
     }
 
-    private Submission Read(ReadOnlyMemory<byte> json, Limits limits)
+    private Submission Read(ReadOnlyMemory<byte> sent, Limits limits)
     {
+        var (body, json) = JsonBody.Parse<TBody>(sent, limits);
         var mapping = new Mapping();
-        var request = JsonBody.Parse<TBody>(json, limits).ToDomain(mapping);
+        var request = body.ToDomain(mapping);
         var limitChecks = new LimitChecks(limits);
         CheckLimits(request, limitChecks);
         Refusal.IfAny(mapping.With(CheckForm(request).Concat(limitChecks.Faults)));

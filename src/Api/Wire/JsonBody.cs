@@ -18,13 +18,8 @@ internal interface IRequestBody<out TRequest>
 /// <summary>Reads JSON request bodies.</summary>
 internal static class JsonBody
 {
-    /// <summary>Gives the body and its text in UTF-8.</summary>
     public static async Task<(TBody Body, ReadOnlyMemory<byte> Json)> ReadJsonAsync<TBody>(
-        this HttpContext context, Limits limits)
-    {
-        var json = await context.ReadJsonTextAsync();
-        return (Parse<TBody>(json, limits), json);
-    }
+        this HttpContext context, Limits limits) => Parse<TBody>(await context.ReadJsonTextAsync(), limits);
 
     /// <summary>Gives the body's text in UTF-8, unparsed.</summary>
     public static async Task<ReadOnlyMemory<byte>> ReadJsonTextAsync(this HttpContext context)
@@ -35,11 +30,14 @@ internal static class JsonBody
         return Utf8.IsValid(text.Span) ? text : throw NotText(body.Span, context.Request.Headers.ContentEncoding);
     }
 
-    /// <summary>Gives the body, or ends the request with a problem that points at every fault of form.</summary>
-    public static TBody Parse<TBody>(ReadOnlyMemory<byte> json, Limits limits)
+    /// <summary>
+    /// Gives the body and the text to store for it, or ends the request with a problem that points at every fault of
+    /// form.
+    /// </summary>
+    public static (TBody Body, ReadOnlyMemory<byte> Json) Parse<TBody>(ReadOnlyMemory<byte> sent, Limits limits)
     {
-        JsonFormCheck.Run(json.Span, WireJson.Options.GetTypeInfo(typeof(TBody)), limits);
-        return WireJson.Read<TBody>(json.Span);
+        var json = JsonFormCheck.Run(sent, WireJson.Options.GetTypeInfo(typeof(TBody)), limits);
+        return (WireJson.Read<TBody>(json.Span), json);
     }
 
     /// <summary>

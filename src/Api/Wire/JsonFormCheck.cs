@@ -14,8 +14,8 @@ namespace Lifebound.Api.Wire;
 internal sealed class ObservationsAttribute : Attribute;
 
 /// <summary>
-/// Walks a body beside the serializer's contract for its type, before anything is built from it. The serializer alone stops at
-/// the first fault, words it in terms of .NET types, and would fill the memory before a limit could be applied.
+/// Walks a body beside the serializer's contract for its type, before anything is built from it. The serializer alone
+/// stops at the first fault, words it in terms of .NET types, and would fill the memory before a limit could apply.
 /// </summary>
 internal sealed class JsonFormCheck(Limits limits)
 {
@@ -30,6 +30,7 @@ internal sealed class JsonFormCheck(Limits limits)
 
     private readonly FaultList malformed = new();
     private readonly FaultList outOfRange = new();
+    private readonly LoneValues loneValues = new();
     private readonly List<(string? Name, int Index)> path = [];
     private readonly Dictionary<JsonTypeInfo, Field[]> fields = [];
     private int observations;
@@ -38,8 +39,10 @@ internal sealed class JsonFormCheck(Limits limits)
 
     private string Pointer => path.Aggregate("", (at, step) => step.Name is null ? $"{at}/{step.Index}" : FaultList.Member(at, step.Name));
 
-    public static void Run(ReadOnlySpan<byte> json, JsonTypeInfo type, Limits limits)
+    /// <summary>Gives the body with a list around each lone value that stands for one.</summary>
+    public static ReadOnlyMemory<byte> Run(ReadOnlyMemory<byte> body, JsonTypeInfo type, Limits limits)
     {
+        var json = body.Span;
         var check = new JsonFormCheck(limits);
         var reader = new Utf8JsonReader(json, new JsonReaderOptions { MaxDepth = limits.Nesting });
         try
@@ -63,6 +66,7 @@ internal sealed class JsonFormCheck(Limits limits)
         }
 
         Refusal.IfAny(check.outOfRange.ToList());
+        return check.loneValues.PutInLists(body);
     }
 
     private static JsonTypeInfo InfoOf(Type type) => WireJson.Options.GetTypeInfo(Nullable.GetUnderlyingType(type) ?? type);
@@ -93,6 +97,9 @@ internal sealed class JsonFormCheck(Limits limits)
             case JsonTokenType.StartObject when type.Kind == JsonTypeInfoKind.Object:
                 Object(ref reader, FieldsOf(type));
                 break;
+            case not JsonTokenType.Null when type.Kind == JsonTypeInfoKind.Enumerable:
+                LoneValue(ref reader, InfoOf(type.ElementType!), holdsObservations);
+                break;
             default:
                 Fault(JsonSyntax.WrongType(ref reader, type));
                 reader.Skip();
@@ -102,7 +109,6 @@ internal sealed class JsonFormCheck(Limits limits)
 
     private void List(ref Utf8JsonReader reader, JsonTypeInfo element, bool holdsObservations)
     {
-        var ofNumbers = element.Type.IsPrimitive;
         for (var i = 0; ; i++)
         {
             path.Add((null, i));
@@ -115,21 +121,40 @@ internal sealed class JsonFormCheck(Limits limits)
 
             Value(ref reader, element);
             Leave();
-            observations += holdsObservations ? 1 : 0;
-            otherNumbers += ofNumbers && !holdsObservations ? 1 : 0;
-            if (observations > limits.Observations || otherNumbers - MostOtherEntries > limits.Observations)
-            {
-                throw Refusal.Of(
-                    StatusCodes.Status422UnprocessableEntity,
-                    Pointer,
-                    $"The request lists more than {limits.Observations} observations. Merge equal entries with count, "
-                    + $"or have {Limits.Setting(nameof(Limits.Observations))} raised.");
-            }
+            CountEntry(element, holdsObservations);
+        }
+    }
 
-            if (!holdsObservations && !ofNumbers)
-            {
-                CountOtherEntry();
-            }
+    private void LoneValue(ref Utf8JsonReader reader, JsonTypeInfo element, bool holdsObservations)
+    {
+        loneValues.Open(reader.TokenStartIndex);
+        Value(ref reader, element);
+        loneValues.Close(reader.BytesConsumed);
+        CountEntry(element, holdsObservations);
+    }
+
+    private void CountEntry(JsonTypeInfo element, bool isObservation)
+    {
+        if (isObservation)
+        {
+            observations++;
+        }
+        else if (element.Type.IsPrimitive)
+        {
+            otherNumbers++;
+        }
+        else
+        {
+            CountOtherEntry();
+        }
+
+        if (observations > limits.Observations || otherNumbers - MostOtherEntries > limits.Observations)
+        {
+            throw Refusal.Of(
+                StatusCodes.Status422UnprocessableEntity,
+                Pointer,
+                $"The request lists more than {limits.Observations} observations. Merge equal entries with count, "
+                + $"or have {Limits.Setting(nameof(Limits.Observations))} raised.");
         }
     }
 

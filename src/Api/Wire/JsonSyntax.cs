@@ -69,12 +69,13 @@ internal static class JsonSyntax
         var remedy = reader.TokenType switch
         {
             JsonTokenType.Null when reader.CurrentDepth > 0 => " Leave out a value that is missing.",
-            _ when expected.Kind == JsonTypeInfoKind.Enumerable => " Put it in brackets, even if there is only one.",
             _ when expected.Kind == JsonTypeInfoKind.Object =>
                 $" Its fields are: {string.Join(", ", expected.Properties.Select(each => each.Name))}.",
             JsonTokenType.String when isNumber
                 && double.TryParse(reader.ValueSpan, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
                 && double.IsFinite(value) => " Remove the quotes.",
+            JsonTokenType.String when isNumber && reader.ValueSpan.SequenceEqual("NA"u8) =>
+                " Leave out a value that is missing.",
             JsonTokenType.String when isNumber => " Write digits with a decimal point, and no quotes or units.",
             JsonTokenType.StartArray => " Remove the brackets.",
             _ => "",

@@ -1,7 +1,12 @@
 using System.Net;
 using System.Net.Http.Headers;
 using System.Text;
+using System.Text.Json.Nodes;
+using Lifebound.Api.Lifetime;
+using Lifebound.Api.Platform;
 using Lifebound.Api.Tests.Support;
+using Lifebound.Api.Wire;
+using Lifebound.Api.Wire.OpenApi;
 
 namespace Lifebound.Api.Tests.Wire;
 
@@ -39,7 +44,10 @@ public sealed class BodyTests(TestService service) : IClassFixture<TestService>
     [InlineData("""{"seed": 1, "seed": 2}""", "/seed", "twice")]
     [InlineData("""{"fixed": {"shape": 1, "sh\u0061pe": 2}}""", "/fixed/shape", "twice")]
     [InlineData("""{"fixed": {"shape": null}}""", "/fixed/shape", "found null")]
-    [InlineData("""{"levels": 0.95}""", "/levels", "brackets")]
+    [InlineData("""{"levels": "0.95"}""", "/levels", "Remove the quotes")]
+    [InlineData("""{"sample": {"failures": [1, "NA"]}}""", "/sample/failures/1", "missing")]
+    [InlineData("""{"sample": {"failures": {}}}""", "/sample/failures", "found an object")]
+    [InlineData("""{"quantities": {"knd": "mean"}}""", "/quantities/knd", "Did you mean \"kind\"")]
     [InlineData("""{"draws": 100.5}""", "/draws", "whole number")]
     [InlineData("""{"jointRegion": "yes"}""", "/jointRegion", "true or false")]
     [InlineData("""{"family": "\ud800"}""", "/family", "half of a character")]
@@ -114,4 +122,43 @@ public sealed class BodyTests(TestService service) : IClassFixture<TestService>
 
         Assert.Equal(plain.ToJsonString(), spelt.ToJsonString());
     }
+
+    [Fact]
+    public async Task A_lone_value_stands_for_a_list_of_one_in_the_job_and_in_its_report()
+    {
+        const string Listed = """
+            {"family": "exponential", "levels": [0.9], "methods": ["wald"], "quantities": [{"kind": "mean"}],
+             "sample": {"groups": [{"failures": [30], "suspensions": [{"time": 50}]}]}}
+            """;
+        var lone = Listed.Replace("[", "", StringComparison.Ordinal).Replace("]", "", StringComparison.Ordinal);
+
+        var queued = await service.Client.PostJsonAsync(Route, lone);
+        var job = await service.Client.FinishedJobAsync((string)queued.Json["id"]!);
+
+        Assert.Equal(80, (double)job["result"]!["intervals"]![0]!["estimate"]!, 1e-9);
+        Assert.Equal((await service.Client.ResultOfAsync(Route, Listed)).ToJsonString(), job["result"]!.ToJsonString());
+        Assert.Equal(HttpStatusCode.OK, (await service.Client.FetchAsync((string)job["links"]!["report"]!)).Status);
+    }
+
+    [Fact]
+    public void Every_example_reads_the_same_without_the_brackets_of_its_lists_of_one()
+    {
+        var examples = Examples.Of(Route).Select(example => JsonNode.Parse(example.Text)!).ToList();
+        Assert.Contains(examples, example => !JsonNode.DeepEquals(example, Unboxed(example)));
+        foreach (var example in examples)
+        {
+            var sent = Encoding.UTF8.GetBytes(Unboxed(example)!.ToJsonString());
+            var (_, stored) = JsonBody.Parse<LifetimeIntervalsBody>(sent, new Limits());
+
+            Assert.Equal(example.ToJsonString(), Encoding.UTF8.GetString(stored.Span));
+        }
+    }
+
+    private static JsonNode? Unboxed(JsonNode? value) => value switch
+    {
+        JsonArray { Count: 1 } list => Unboxed(list[0]),
+        JsonArray list => new JsonArray([.. list.Select(Unboxed)]),
+        JsonObject fields => new JsonObject(fields.Select(each => KeyValuePair.Create(each.Key, Unboxed(each.Value)))),
+        _ => value?.DeepClone(),
+    };
 }
