@@ -18,6 +18,9 @@ internal sealed record JobRoute(string Path, string Section, string OperationId,
 /// <summary>A kind of job that has a route.</summary>
 internal interface IRoutedJobKind : IJobKind
 {
+    /// <summary>The job's document, with its type of result.</summary>
+    Type JobType { get; }
+
     void Map(IEndpointRouteBuilder v1);
 }
 
@@ -30,6 +33,8 @@ internal abstract class JobKind<TBody, TRequest, TResult>(JobRoute route) : IRou
     public JobRoute Route => route;
 
     public string Name { get; } = route.Path.Replace('/', '-');
+
+    public Type JobType => typeof(Job<TResult>);
 
     /// <summary>The request of a stored job.</summary>
     public TRequest ReadRequest(ReadOnlySpan<byte> stored) => WireJson.Read<TBody>(stored).ToDomain(new Mapping());

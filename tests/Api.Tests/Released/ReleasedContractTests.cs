@@ -3,21 +3,18 @@ using Lifebound.Api.Tests.Support;
 
 namespace Lifebound.Api.Tests.Released;
 
-/// <summary>Holds the served OpenAPI document to that of release 1.0.0, to which it may only add.</summary>
+/// <summary>Holds the served OpenAPI document to that of release 1.0.0.</summary>
 public sealed class ReleasedContractTests(TestService service) : IClassFixture<TestService>
 {
-    /// <summary>Words for people, and defaults, which the reference cases hold to by behaviour.</summary>
-    private static readonly string[] Prose = ["description", "summary", "example", "examples", "default", "info"];
-
     private static JsonNode Released => JsonNode.Parse(File.ReadAllText(
         Path.Combine(Requirements.RepositoryRoot, "tests", "Api.Tests", "Released", "openapi-1.0.0.json")))!;
 
     [Fact]
-    public async Task The_contract_only_adds_to_that_of_the_first_release()
+    public async Task The_contract_breaks_no_caller_of_the_first_release()
     {
         var served = (await service.Client.FetchAsync("/swagger/v1/swagger.json")).Json;
 
-        var breaks = Breaks(Released, served, "").ToList();
+        var breaks = ContractComparison.Breaks(Released, served);
 
         Assert.True(breaks.Count == 0, string.Join('\n', breaks));
     }
@@ -28,28 +25,32 @@ public sealed class ReleasedContractTests(TestService service) : IClassFixture<T
     [InlineData("\"/v1/families\"", "\"/v1/family\"")]
     [InlineData("\"required\":[\"kind\"]", "\"required\":[\"kind\",\"time\"]")]
     [InlineData("\"type\":\"number\"", "\"type\":\"string\"")]
+    [InlineData("\"name\":\"limit\",", "\"name\":\"limit\",\"required\":true,")]
+    [InlineData("\"name\":\"cursor\",", "\"name\":\"page\",")]
+    [InlineData("schemas/Suspension\"", "schemas/FailureInterval\"")]
     public void A_change_that_breaks_callers_is_found(string before, string after)
     {
-        var changed = JsonNode.Parse(Released.ToJsonString().Replace(before, after, StringComparison.Ordinal));
+        var changed = JsonNode.Parse(Released.ToJsonString().Replace(before, after, StringComparison.Ordinal))!;
 
-        Assert.NotEmpty(Breaks(Released, changed, ""));
+        Assert.NotEmpty(ContractComparison.Breaks(Released, changed));
     }
 
-    private static IEnumerable<string> Breaks(JsonNode? then, JsonNode? now, string path) => (then, now) switch
+    [Theory]
+    [InlineData("Design", "required", "[]", false)]
+    [InlineData("LifetimeResult", "required", "[]", true)]
+    [InlineData("Censoring", "required", "[]", true)] // A simulated sample has one.
+    [InlineData("Design/properties/scheme", "nullable", "true", false)]
+    [InlineData("LifetimeResult/properties/intervals", "nullable", "true", true)]
+    [InlineData("Design/properties/units", "nullable", "false", true)]
+    [InlineData("Design/properties/units", "maximum", "100", true)]
+    [InlineData("JobProgress/properties/total", "minimum", "0", false)]
+    public void A_request_may_ask_less_and_an_answer_may_promise_more(
+        string schema, string keyword, string value, bool breaksCallers)
     {
-        (JsonObject fields, JsonObject other) => fields
-            .Where(field => !Prose.Contains(field.Key) || path.EndsWith("/properties", StringComparison.Ordinal))
-            .SelectMany(field => Breaks(field.Value, other[field.Key], $"{path}/{field.Key}"))
-            .Concat(NewlyRequired(fields, other).Select(name => $"{path}: {name} has become required")),
-        (JsonArray list, JsonArray other) => list
-            .Where(item => other.All(candidate => Breaks(item, candidate, path).Any()))
-            .Select(item => $"{path}: {item?.ToJsonString()} is gone"),
-        _ => JsonNode.DeepEquals(then, now) ? [] : [$"{path}: was {then?.ToJsonString()}, is {now?.ToJsonString()}"],
-    };
+        var changed = Released;
+        var place = schema.Split('/').Aggregate(changed["components"]!["schemas"]!, (node, name) => node[name]!);
+        place[keyword] = JsonNode.Parse(value);
 
-    private static IEnumerable<string?> NewlyRequired(JsonObject then, JsonObject now) =>
-        RequiredOf(now).Except(RequiredOf(then));
-
-    private static IEnumerable<string?> RequiredOf(JsonObject schema) =>
-        (schema["required"] as JsonArray ?? []).Select(name => (string?)name);
+        Assert.Equal(breaksCallers, ContractComparison.Breaks(Released, changed).Count > 0);
+    }
 }

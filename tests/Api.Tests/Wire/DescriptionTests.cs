@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using Lifebound.Api.Tests.Support;
 using Lifebound.Api.Wire.OpenApi;
 
@@ -71,21 +72,47 @@ public sealed class DescriptionTests(TestService service) : IClassFixture<TestSe
         Assert.Null(result["properties"]!["intervals"]!["nullable"]);
     }
 
+    [Fact]
+    public async Task A_job_that_is_fetched_by_its_id_fits_the_one_schema_of_its_kind()
+    {
+        var document = await DocumentAsync();
+        var anyJob = document["components"]!["schemas"]!["AnyResultJob"]!;
+        var jobRoutes = document["paths"]!.AsObject().Where(path => path.Value!["post"]?["responses"]!["202"] is not null);
+
+        Assert.NotEmpty(jobRoutes);
+        foreach (var (path, item) in jobRoutes)
+        {
+            var kind = path["/v1/".Length..].Replace('/', '-');
+            var own = (string)item!["post"]!["responses"]!["202"]!["content"]!["application/json"]!["schema"]!["$ref"]!;
+            var choices = anyJob["oneOf"]!.AsArray().Select(choice => (string)choice!["$ref"]!);
+
+            Assert.Equal(own, (string?)anyJob["discriminator"]!["mapping"]![kind]);
+            Assert.Equal([own], choices.Where(choice => Allows(SchemaOf(choice, document)["properties"]!["kind"]!, kind)));
+        }
+
+        static bool Allows(JsonNode schema, string text) =>
+            schema["not"] is { } opposite ? !Allows(opposite, text) : Regex.IsMatch(text, (string)schema["pattern"]!);
+    }
+
+    private static JsonNode SchemaOf(string reference, JsonNode document) =>
+        document["components"]!["schemas"]![reference.Split('/')[^1]]!;
+
     /// <summary>Where a value departs from the parts of OpenAPI 3.0 that the document uses.</summary>
     private static IEnumerable<string> Misfits(JsonNode? value, JsonNode schema, JsonNode document, string path)
     {
         if (value is null)
         {
-            return (bool?)schema["nullable"] == true ? [] : [$"{path} is null"];
+            return (bool?)(schema["oneOf"]?[1] ?? schema)["nullable"] == true ? [] : [$"{path} is null"];
         }
 
-        if ((schema["allOf"]?[0] ?? schema)["$ref"] is { } reference)
+        if ((schema["allOf"]?[0] ?? schema["oneOf"]?[0] ?? schema)["$ref"] is { } reference)
         {
-            return Misfits(value, document["components"]!["schemas"]![((string)reference!).Split('/')[^1]]!, document, path);
+            return Misfits(value, SchemaOf((string)reference!, document), document, path);
         }
 
         return (value, (string?)schema["type"]) switch
         {
+            (JsonValue, null) => [], // A condition is a number or a text.
             (JsonArray list, "array") => list.SelectMany((item, i) => Misfits(item, schema["items"]!, document, $"{path}/{i}")),
             (JsonObject fields, "object") =>
             [

@@ -2,14 +2,15 @@ using System.Reflection;
 using System.Text.Json.Nodes;
 using Lifebound.Domain;
 using Lifebound.Domain.Quantities;
-using Lifebound.Domain.Samples;
 using Lifebound.Inference;
 using Microsoft.OpenApi;
 using Swashbuckle.AspNetCore.SwaggerGen;
 
 namespace Lifebound.Api.Wire.OpenApi;
 
-/// <summary>Lists the values of a text field. It is read as text so that a misspelt name can be answered with the nearest.</summary>
+/// <summary>
+/// Lists the values of a text field. It is read as text so that a misspelt name can be answered with the nearest.
+/// </summary>
 [AttributeUsage(AttributeTargets.Property)]
 internal abstract class ChoicesAttribute : Attribute
 {
@@ -29,7 +30,9 @@ internal sealed class FamilyNameAttribute : ChoicesAttribute
     public override IEnumerable<string> Names => FamilyListing.All.Select(family => family.Name);
 }
 
-/// <summary>Adds to the schemas what the types alone do not say: the choices of a name, and which fields a result always has.</summary>
+/// <summary>
+/// Adds to the schemas what the types alone do not say: the choices of a name, and which fields are always there.
+/// </summary>
 internal sealed class WireSchemas : ISchemaFilter
 {
     /// <summary>Callers know <c>SampleBody</c> as <c>Sample</c>, and a whole body as a request.</summary>
@@ -47,39 +50,41 @@ internal sealed class WireSchemas : ISchemaFilter
             return;
         }
 
-        if (context.Type == typeof(Condition))
-        {
-            // A number or a text. A schema with no type is the form of that which every client generator handles.
-            described.Type = null;
-            described.Properties = null;
-            described.AdditionalPropertiesAllowed = true;
-            return;
-        }
-
         if (context.MemberInfo?.GetCustomAttribute<ChoicesAttribute>() is { } choices)
         {
             (described.Items as OpenApiSchema ?? described).Enum = [.. choices.Names.Select(name => (JsonNode)name)];
         }
-
-        if (context.MemberInfo is not null || described.Properties is not { Count: > 0 })
+        else if (context.MemberInfo is null && context.Type == typeof(Quantity) && described.Type is not null)
         {
-            return;
+            DescribeAsQuantityBody(described, context);
         }
-
-        if (context.Type == typeof(Quantity))
+        else if (context.MemberInfo is null && described.Properties is { Count: > 0 })
         {
-            described.Properties = null;
-            described.AdditionalPropertiesAllowed = true;
-            described.AllOf = [context.SchemaGenerator.GenerateSchema(typeof(QuantityBody), context.SchemaRepository)];
-            return;
+            MarkRequiredFields(described, context.Type);
         }
+    }
 
-        foreach (var property in WireJson.Options.GetTypeInfo(context.Type).Properties)
+    /// <summary>A result spells a quantity as a request does. Kiota needs the second part to inherit.</summary>
+    private static void DescribeAsQuantityBody(OpenApiSchema schema, SchemaFilterContext context)
+    {
+        schema.Properties = null;
+        schema.AdditionalPropertiesAllowed = true;
+        schema.AllOf =
+        [
+            context.SchemaGenerator.GenerateSchema(typeof(QuantityBody), context.SchemaRepository),
+            new OpenApiSchema { Type = JsonSchemaType.Object },
+        ];
+    }
+
+    private static void MarkRequiredFields(OpenApiSchema schema, Type type)
+    {
+        var fields = schema.Properties!;
+        foreach (var property in WireJson.Options.GetTypeInfo(type).Properties)
         {
-            if (described.Properties.TryGetValue(property.Name, out var field)
+            if (fields.TryGetValue(property.Name, out var field)
                 && property is { AssociatedParameter: not null, ShouldSerialize: null })
             {
-                (described.Required ??= new SortedSet<string>(StringComparer.Ordinal)).Add(property.Name);
+                (schema.Required ??= new SortedSet<string>(StringComparer.Ordinal)).Add(property.Name);
                 if (field is OpenApiSchema own && !property.IsGetNullable)
                 {
                     own.Type &= ~JsonSchemaType.Null;
@@ -87,9 +92,16 @@ internal sealed class WireSchemas : ISchemaFilter
             }
         }
 
-        if (context.Type.IsAssignableTo(typeof(RequestBodyBase)))
+        if (type == typeof(DesignBody))
         {
-            described.Properties = described.Properties.OrderBy(field => described.Required?.Contains(field.Key) != true).ToDictionary();
+            // A design with cells has no scheme of its own.
+            schema.Required!.Remove("scheme");
+            ((OpenApiSchema)fields["scheme"]).Type |= JsonSchemaType.Null;
+        }
+
+        if (type.IsAssignableTo(typeof(RequestBodyBase)))
+        {
+            schema.Properties = fields.OrderBy(field => schema.Required?.Contains(field.Key) != true).ToDictionary();
         }
     }
 }
