@@ -1,4 +1,4 @@
-using Lifebound.Benchmarks.Coverage;
+using Lifebound.Benchmarks.Audit;
 using Lifebound.Benchmarks.Speed;
 
 switch (args)
@@ -13,17 +13,18 @@ switch (args)
     case ["answers"]:
         Portability.PrintAnswers();
         return 0;
-    case ["coverage", .. var options]:
-        CoverageTable.Run(options);
-        return 0;
+    case ["audit", .. var options]:
+        return AuditCommand.Run(options);
     default:
         Console.Error.WriteLine("""
             usage: dotnet run --project benchmarks -- COMMAND
               speed [ROW...]   each row beside R or NumPy, with its floor
               scaling          two cores against one, verify, the general path, ten times the data
               portable         the same answers with vector instructions turned off
-              coverage [--replications N] [--seed N] [--families A,B] [--schemes A,B] [--failures N,M] [--methods A,B]
-                       [--part life|system] [--csv FILE] [--from FILE]
+              audit [--seed N] [--designs N] [--replications N] [--kinds A,B] [--only N,M] [--methods A,B] [--csv FILE]
+                               the coverage of designs drawn at random
+              audit --warnings [--seed N] [--designs N] [--replications N]
+                               how often each warning is raised on sound data
             """);
         return 2;
 }

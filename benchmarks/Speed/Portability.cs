@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Lifebound.Benchmarks.Coverage;
+using Lifebound.Benchmarks.Audit;
 using Lifebound.Domain.Censoring;
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
@@ -30,10 +30,11 @@ internal static class Portability
 
     private static double[] Answers() =>
     [
-        .. from truth in Cells.Truths
+        .. from family in Populations.Families
+           let truth = Populations.Draw(family, new(1))
            from plan in new CensoringPlan[] { new CompletePlan(15), new TypeIIPlan(20, 12) }
            from method in Enum.GetValues<Method>()
-           let request = new LifetimeRequest(Cells.ModelOf(truth), Analysis.Simulate(truth, new(plan)))
+           let request = new LifetimeRequest(Populations.ModelOf(truth, []), Analysis.Simulate(truth, new(plan)))
            {
                Options = Workloads.Ask(method, Quantity.Quantile(0.1)) with { Draws = 2000, Resamples = 200 },
            }

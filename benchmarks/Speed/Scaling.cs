@@ -28,8 +28,8 @@ internal static class Scaling
 
         Distribution[] general =
         [
-            Law("lognormal", ("mu", 4), ("sigma", 0.5)), Law("log-logistic", ("mu", 4), ("sigma", 0.3)), Law("gamma", ("shape", 3), ("scale", 30)),
-            StudyCell.Population.Truth, Law("generalized-logistic", ("sigma", 1), ("alpha", 2)),
+            DistributionOf("lognormal", ("mu", 4), ("sigma", 0.5)), DistributionOf("log-logistic", ("mu", 4), ("sigma", 0.3)), DistributionOf("gamma", ("shape", 3), ("scale", 30)),
+            StudyCell.Population.Truth, DistributionOf("generalized-logistic", ("sigma", 1), ("alpha", 2)),
         ];
         foreach (var truth in general)
         {

@@ -23,12 +23,12 @@ internal static class Workloads
     public static readonly double[] Flood =
         [0.26, 0.27, 0.3, 0.32, 0.32, 0.34, 0.38, 0.38, 0.39, 0.4, 0.41, 0.42, 0.42, 0.42, 0.45, 0.48, 0.49, 0.61, 0.65, 0.74];
 
-    public static readonly Distribution TypicalWeibull = Law("weibull", ("shape", 2), ("scale", 100));
+    public static readonly Distribution TypicalWeibull = DistributionOf("weibull", ("shape", 2), ("scale", 100));
 
-    private static readonly Distribution UnitGompertz = Law("unit-gompertz", ("alpha", 0.02), ("beta", 4));
+    private static readonly Distribution UnitGompertz = DistributionOf("unit-gompertz", ("alpha", 0.02), ("beta", 4));
     private static readonly Sample Twenty = Analysis.Simulate(TypicalWeibull, new(new CompletePlan(20)));
-    private static readonly Sample Strength = Analysis.Simulate(Law("generalized-logistic", ("sigma", 1.2), ("alpha", 3)), new(new CompletePlan(19)), 2);
-    private static readonly Sample Stress = Analysis.Simulate(Law("generalized-logistic", ("sigma", 0.75), ("alpha", 2.4)), new(new CompletePlan(15)), 3);
+    private static readonly Sample Strength = Analysis.Simulate(DistributionOf("generalized-logistic", ("sigma", 1.2), ("alpha", 3)), new(new CompletePlan(19)), 2);
+    private static readonly Sample Stress = Analysis.Simulate(DistributionOf("generalized-logistic", ("sigma", 0.75), ("alpha", 2.4)), new(new CompletePlan(15)), 3);
     private static readonly Sample[] Slice = [.. Enumerable.Range(1, 10).Select(seed => Analysis.Simulate(UnitGompertz, new(new CompletePlan(15)), seed))];
     private static readonly Lazy<Sample> Million = new(() => Shuffled(Analysis.Simulate(TypicalWeibull, new(new RandomPlan(1_000_000, 0.3)))));
 
@@ -61,7 +61,7 @@ internal static class Workloads
             () => [Analysis.Run(StudyCell, Timing.OneThread).Rows[0].MedianLength ?? double.NaN], 0.1, OnSlice),
     ];
 
-    public static Distribution Law(string family, params (string Name, double Value)[] parameters) => new(family, parameters.ToDictionary());
+    public static Distribution DistributionOf(string family, params (string Name, double Value)[] parameters) => new(family, parameters.ToDictionary());
 
     public static IntervalOptions Ask(Method method, params Quantity[] quantities) => new() { Methods = [method], Quantities = quantities };
 

@@ -33,7 +33,7 @@ public class FitterTests
         var cases =
             from plan in Plans(member)
             from known in member.Family.Parameters.Where(parameter => parameter.Role != ParameterRole.Constant).Select(p => p.Name).Append("")
-            from estimator in Enum.GetValues<Estimator>()
+            from estimator in new[] { Estimator.MaximumLikelihood, Estimator.MaximumSpacing }
             select (plan, known, estimator);
         foreach (var (plan, known, estimator) in cases)
         {

@@ -37,15 +37,35 @@ internal sealed class CalibratedMethod(MethodContext context) : IIntervalMethod
             return null;
         }
 
-        // A reliability at time zero, say, is what it is whatever the parameters.
-        if (estimand.Quantity.Time is { } time && estimand.Population is { Support: var support }
-            && (estimand.Quantity.Age is not null ? time == 0 || time + estimand.Quantity.Age >= support.Upper : !support.Contains(time)))
+        if (IsCertain(estimand))
         {
             return new KnownValueLimits(estimand, model.Estimate);
         }
 
         pool ??= new(model.Peak.Likelihood, model.Designs, stream, context.Run);
         return new CalibratedLimits(model.Hold(estimand), pool, context);
+    }
+
+    /// <summary>Whether it is the same whatever the free parameters, as a reliability at time zero is, or a mean that is fixed.</summary>
+    private bool IsCertain(Estimand estimand)
+    {
+        if (estimand.Quantity.Time is { } time && estimand.Population is { Support: var support }
+            && (estimand.Quantity.Age is { } age ? time == 0 || time + age >= support.Upper : !support.Contains(time)))
+        {
+            return true;
+        }
+
+        var model = context.Model;
+        if (estimand.Parameter is not null || model.Structure.Parameters.All(parameter => parameter.Known is null))
+        {
+            return false;
+        }
+
+        var peak = model.Peak;
+        var own = model.OverPeak(estimand);
+        return double.IsFinite(estimand.Range.Lower)
+            ? FittedModel.Length(peak.Gradient(own.HeldAt(own.At(peak.DrawAt(peak.Point)).First))) < 1e-9
+            : FittedModel.Length(peak.Gradient(own.At)) < 1e-7 * peak.Likelihood.Frames[0].Unit;
     }
 
     /// <summary>A limit settles in two or three passes.</summary>
