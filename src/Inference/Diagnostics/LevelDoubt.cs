@@ -1,3 +1,4 @@
+using Lifebound.Domain.Requests;
 using Lifebound.Domain.Models;
 using Lifebound.Inference.Models;
 
@@ -13,6 +14,8 @@ internal static class LevelDoubt
         Extension.Threshold when model.Structure.Parameters[^1].Known is null => "a threshold is not a regular parameter, least of all with few failures or a shape near or under 1",
         Extension.LimitedPopulation when model.Structure.Parameters[^1].Known is null && Math.Exp(model.Estimate.Lives[0].LogSurvival(model.Data[0].Duration).First) > 0.2 =>
             "the failures had not levelled off when the test ended, so a small fraction with short lives is hard to tell from a large one with long lives",
+        _ when model.Estimator == Estimator.RankRegression && !Array.TrueForAll(model.Traits, each => each.IsFailureCensored) =>
+            "bootstrap limits for a rank regression are exact only where the test ended at a failure, whereas calibrated-likelihood holds on any design",
         _ => null,
     };
 }

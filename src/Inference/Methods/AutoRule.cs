@@ -5,7 +5,8 @@ namespace Lifebound.Inference.Methods;
 
 /// <summary>
 /// What <c>auto</c> picks: an exact method where there is one; otherwise the calibrated likelihood, or for a prediction the
-/// Jeffreys posterior; and the plain likelihood ratio once there are so many failures that it is as good.
+/// Jeffreys posterior; and the plain likelihood ratio once there are so many failures that it is as good. A line fitted by rank
+/// regression gets the limits of that line, from the bootstrap.
 /// </summary>
 internal static class AutoRule
 {
@@ -21,6 +22,11 @@ internal static class AutoRule
         var isPrediction = situation.Estimand is Prediction;
         var hasMany = !isPrediction && situation.Traits.Index().All(each =>
             each.Item.FailuresPerParameter >= ManyFailuresPerParameter || each.Item.Units == 0 || !situation.Estimand.DependsOn(each.Index));
+        if (situation.Specification.Options.Estimator == Estimator.RankRegression)
+        {
+            yield return Method.BootstrapT;
+        }
+
         if (MethodCatalog.RuleOf(Method.Pivotal).IsExact(situation))
         {
             yield return Method.Pivotal;

@@ -11,11 +11,26 @@ internal sealed class ComplementLimits(ConfidenceLimits rest) : ConfidenceLimits
 
     public override double Median => 1 - rest.Median;
 
-    public override Limit At(in Tail tail)
+    public override bool IsCostly => rest.IsCostly;
+
+    public override Limit At(in Tail tail) => Turned(rest.At(Turned(tail)));
+
+    public override (Limit Lower, Limit Upper) Interval(in Coverage coverage)
     {
-        var limit = rest.At(new Tail(1 - tail.Probability, -tail.Score, !tail.IsUpper));
-        return limit with { Value = 1 - limit.Value };
+        var (lower, upper) = rest.Interval(Turned(coverage));
+        return (Turned(upper), Turned(lower));
     }
 
-    public override double PValue(double bound) => 1 - rest.PValue(Math.BitDecrement(1 - bound));
+    public override int? Place(double value, in Coverage coverage) => -rest.Place(1 - value, Turned(coverage));
+
+    public override double PValue(double bound) => rest.PValueOfAtLeast(1 - bound);
+
+    private static Limit Turned(Limit limit) => limit with { Value = 1 - limit.Value };
+
+    private static Tail Turned(in Tail tail) => new(1 - tail.Probability, -tail.Score, !tail.IsUpper);
+
+    private static Coverage Turned(in Coverage coverage) => new(
+        coverage.Level,
+        coverage.Upper is { } upper ? Turned(upper) : null,
+        coverage.Lower is { } lower ? Turned(lower) : null);
 }

@@ -61,6 +61,9 @@ internal abstract class ConfidenceLimits
         var root = Roots.OfRising(Excess, 0, 1, -Reach, Reach, 1e-14);
         return root <= -Reach ? 0 : Gaussian.Cdf(root);
     }
+
+    /// <summary>The p-value of "the quantity is at least this".</summary>
+    public virtual double PValueOfAtLeast(double bound) => 1 - PValue(Math.BitDecrement(bound));
 }
 
 /// <summary>One interval method. It keeps what it has worked out from a sample until <see cref="Reset"/>.</summary>

@@ -134,7 +134,7 @@ internal sealed class IntervalEngine(MethodContext context) : IDisposable
                 return new KnownValueLimits(estimand, model.Estimate) { IsExact = true };
             }
 
-            var rest = estimate > 0.5 && MethodCatalog.RuleOf(candidate).TakeDifferences.Contains(candidate) ? estimand.Complement : null;
+            var rest = estimate > 0.5 && MethodCatalog.RuleOf(candidate).PreferComplement.Contains(candidate) ? estimand.Complement : null;
             if (MethodFor(candidate).LimitsOf(rest ?? estimand, candidate) is { } limits)
             {
                 return rest is null ? limits : new ComplementLimits(limits);

@@ -65,8 +65,8 @@ internal sealed record MethodRule(Method[] Names, Func<MethodContext, IIntervalM
 
     public Func<WorkSize, double> Work { get; init; } = size => ((double)size.Options.Draws * size.Quantities) + (size.Rows * size.RowCost);
 
-    /// <summary>The variants that subtract values, and so work on the complement of a probability near 1.</summary>
-    public Method[] TakeDifferences { get; init; } = [];
+    /// <summary>The variants that subtract or search values, and so work on the complement of a probability near 1.</summary>
+    public Method[] PreferComplement { get; init; } = [];
 
     /// <summary>The option that sets how many values it simulates.</summary>
     public string SizeOption { get; init; } = "draws";

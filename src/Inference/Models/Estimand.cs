@@ -56,6 +56,22 @@ internal abstract class Estimand(Quantity quantity, Support range)
         return draw => range.Link(At(draw)) - linked;
     }
 
+    /// <summary>A close and far cheaper likeness of a costly quantity, for the fits of replays; null where there is none.</summary>
+    public virtual DrawFunction? Rough => null;
+
+    /// <summary>Like <see cref="HeldAt"/> for replays from a draw that has this value. The surface passes through that draw.</summary>
+    public DrawFunction HeldThrough(Draw truth, double value)
+    {
+        var rough = Rough;
+        var linked = rough is null ? double.NaN : range.Link(rough(truth)).First;
+        if (rough is null || !double.IsFinite(linked))
+        {
+            return HeldAt(value);
+        }
+
+        return draw => range.Link(rough(draw)) - linked;
+    }
+
     /// <summary>The same quantity for one sample, where it depends on that sample's units.</summary>
     public virtual Estimand For(LifeData data) => this;
 }

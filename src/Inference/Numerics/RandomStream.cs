@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Lifebound.Inference.Numerics;
 
@@ -26,6 +27,12 @@ internal struct RandomStream(long seed)
     /// <summary>The next eight values of <see cref="NextUniform"/>.</summary>
     public Vec NextUniforms()
     {
+        if (!Avx512F.IsSupported)
+        {
+            var low = NextFourUniforms();
+            return NarrowMath.Join(low, NextFourUniforms());
+        }
+
         var x = Vector512.Create(state) + ((Vector512<ulong>.Indices + Vector512<ulong>.One) * Increment);
         state += unchecked(Lanes * Increment);
         x = (x ^ (x >> 30)) * 0xBF58476D1CE4E5B9;
@@ -43,6 +50,13 @@ internal struct RandomStream(long seed)
     {
         var uniforms = NextUniforms();
         return Gaussian.Score(uniforms, 1 - uniforms);
+    }
+
+    [System.Runtime.CompilerServices.MethodImpl(Inline)]
+    private Vector256<double> NextFourUniforms()
+    {
+        var bits = Vector256.Create(NextBits(), NextBits(), NextBits(), NextBits());
+        return ((bits >> 12) | Vector256<double>.One.AsUInt64()).AsDouble() - Vector256.Create(1 - (1.0 / (1L << 53)));
     }
 
     private static ulong Mix(ulong x)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static System.Runtime.Intrinsics.Vector512;
 using Raw = System.Runtime.Intrinsics.Vector512<double>;
 
@@ -13,14 +14,20 @@ internal static class VecMath
 {
     /// <summary>Below this exponent, e^x is lost beside 1.</summary>
     private const double Negligible = -37;
-    private const double Ln2High = 0.6931471803691238, Ln2Low = 1.9082149292705877e-10;
+    
+    public const double Ln2High = 0.6931471803691238;
+    public const double Ln2Low = 1.9082149292705877e-10;
+    public const double LeastNormal = 2.2250738585072014e-308;
 
     /// <summary>Adding this rounds to an integer, and leaves that integer in the low bits.</summary>
-    private const double Shifter = 6755399441055744;
+    public const double Shifter = 6755399441055744;
 
     /// <summary>Zero below e^−708, so that no subnormal number slows the loops.</summary>
     [MethodImpl(Inline)]
-    public static Vec Exp(in Vec x)
+    public static Vec Exp(in Vec x) => Avx512F.IsSupported ? WideExp(x) : NarrowMath.Exp(x);
+
+    [MethodImpl(Inline)]
+    private static Vec WideExp(in Vec x)
     {
         var rest = Reduce(x.Raw, out var power);
         return Saturate(x, new(MultiplyAddEstimate(power, rest, power)), 0);
@@ -29,21 +36,36 @@ internal static class VecMath
     /// <summary>e^x − 1.</summary>
     public static Vec ExpM1(in Vec x)
     {
+        if (!Avx512F.IsSupported)
+        {
+            return NarrowMath.ExpM1(x);
+        }
+
         var rest = Reduce(x.Raw, out var power);
         return Saturate(x, new(MultiplyAddEstimate(power, rest, power - Raw.One)), -1);
     }
 
     [MethodImpl(Inline)]
-    public static Vec Log(in Vec x)
+    public static Vec Log(in Vec x) => Avx512F.IsSupported ? WideLog(x) : NarrowMath.Log(x);
+
+    [MethodImpl(Inline)]
+    private static Vec WideLog(in Vec x)
     {
-        var ordinary = (x >= 2.2250738585072014e-308) & (x <= double.MaxValue);
+        var ordinary = (x >= LeastNormal) & (x <= double.MaxValue);
         var log = new Vec(LogOfOrdinary(x.Raw));
         return ordinary.All ? log : Select(ordinary, log, LogOfUnusual(x));
     }
 
+    /// <summary>Keeps a logarithm where its argument is ordinary, and mends it elsewhere.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static Vec MendLog(in Vec x, in Vec log) => Select((x >= LeastNormal) & (x <= double.MaxValue), log, LogOfUnusual(x));
+
     /// <summary>e^−a for a ≥ 0, with 1 − e^−a to full relative precision.</summary>
     [MethodImpl(Inline)]
-    public static Vec Decay(Vec a, out Vec complement)
+    public static Vec Decay(Vec a, out Vec complement) => Avx512F.IsSupported ? WideDecay(a, out complement) : NarrowMath.Decay(a, out complement);
+
+    [MethodImpl(Inline)]
+    private static Vec WideDecay(Vec a, out Vec complement)
     {
         var rest = Reduce((-a).Raw, out var power);
         var gone = a > 708;
@@ -71,7 +93,7 @@ internal static class VecMath
     public static Vec LogSoftplus(in Vec x)
     {
         Vec small = Exp(-Vec.Abs(x)), sum = 1 + small;
-        var softplus = Vec.Max(x, 0) + (new Vec(LogOfOrdinary(sum.Raw)) + (small - (sum - 1)));
+        var softplus = Vec.Max(x, 0) + (LogOfOrdinary(sum) + (small - (sum - 1)));
         return Select(x < Negligible, x, Log(Vec.Max(softplus, 1e-300)));
     }
 
@@ -99,7 +121,11 @@ internal static class VecMath
 
     /// <summary>Coefficients in rising order, an even number of them. Even and odd powers run side by side.</summary>
     [MethodImpl(Inline)]
-    public static Vec Polynomial(in Vec x, ReadOnlySpan<double> coefficients)
+    public static Vec Polynomial(in Vec x, ReadOnlySpan<double> coefficients) =>
+        Avx512F.IsSupported ? WidePolynomial(x, coefficients) : NarrowMath.Polynomial(x, coefficients);
+
+    [MethodImpl(Inline)]
+    private static Vec WidePolynomial(in Vec x, ReadOnlySpan<double> coefficients)
     {
         Raw square = x.Raw * x.Raw, even = Create(coefficients[^2]), odd = Create(coefficients[^1]);
         for (var i = coefficients.Length - 4; i >= 0; i -= 2)
@@ -125,6 +151,9 @@ internal static class VecMath
         return MultiplyAddEstimate(MultiplyAddEstimate(MultiplyAddEstimate(high, r4, middle), r4, low), r2, r);
     }
 
+    [MethodImpl(Inline)]
+    private static Vec LogOfOrdinary(in Vec x) => Avx512F.IsSupported ? new(LogOfOrdinary(x.Raw)) : NarrowMath.LogOfOrdinary(x);
+
     /// <summary>ln(2^n·m) with m in [√½, √2), from the series of 2·atanh((m − 1)/(m + 1)).</summary>
     [MethodImpl(Inline)]
     private static Raw LogOfOrdinary(Raw x)
@@ -144,7 +173,7 @@ internal static class VecMath
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static Vec LogOfUnusual(in Vec x)
     {
-        var subnormal = new Vec(LogOfOrdinary((x * 18014398509481984).Raw)) - 54 * 0.6931471805599453;
+        var subnormal = LogOfOrdinary(x * 18014398509481984) - 54 * 0.6931471805599453;
         return Select(x > 1, x, Select(x > 0, subnormal, Select(x >= 0, double.NegativeInfinity, double.NaN)));
     }
 

@@ -6,6 +6,12 @@ namespace Lifebound.Inference.Populations;
 internal sealed class SeriesPopulation(LifePopulation[] modes)
     : LifePopulation(new(modes.Min(mode => mode.Support.Lower), modes.Min(mode => mode.Support.Upper)))
 {
+    private static readonly (double Probability, double Weight)[] RoughNodes =
+    [
+        .. Enumerable.Range(-10, 20).Select(node => 0.4 * node)
+            .Select(score => (Gaussian.Cdf(score), Math.Exp(Gaussian.LogDensity(score).First))),
+    ];
+
     public LifePopulation[] Modes => modes;
 
     public override Tails TailsAt(Draw draw, in Vec time)
@@ -66,5 +72,36 @@ internal sealed class SeriesPopulation(LifePopulation[] modes)
             var share = Exp(modes[mode].TailsAt(draw, at).LogHazard - TailsAt(draw, at).LogHazard);
             return Select(IsNaN(share), 0, share);
         });
+    }
+
+    /// <summary>
+    /// For the failures by a time: one mode's share of them, and their mean time. Each mode is integrated over its own
+    /// quantiles, which needs no inversion, but loses digits where another mode is far steeper.
+    /// </summary>
+    public (Vec Share, Vec Mean) RoughAverages(int mode, Draw draw, double time)
+    {
+        Vec all = 0;
+        Vec own = 0;
+        Vec times = 0;
+        for (var striking = 0; striking < modes.Length; striking++)
+        {
+            var reach = double.IsFinite(time) ? -ExpM1(modes[striking].LogSurvival(draw, time)) : 1;
+            foreach (var (probability, weight) in RoughNodes)
+            {
+                var at = modes[striking].AtCumulativeHazard(draw, -Log1P(-probability * reach));
+                Vec logOthers = 0;
+                for (var other = 0; other < modes.Length; other++)
+                {
+                    logOthers += other == striking ? 0 : modes[other].LogSurvival(draw, at);
+                }
+
+                var chance = weight * reach * Exp(logOthers);
+                all += chance;
+                own += striking == mode ? chance : 0;
+                times += (chance > 0) & (chance * at);
+            }
+        }
+
+        return (own / all, times / all);
     }
 }

@@ -13,6 +13,7 @@ internal sealed class LikelihoodRatioMethod(MethodContext context) : IIntervalMe
     {
         Obstacle = (_, situation) => situation.NeedsAFunctionOfTheParameters() ?? NeedsAFreeRate(situation) ?? situation.NeedsAFailure(),
         Work = size => size.Rows * size.RowCost * size.Quantities * size.Options.Levels.Count,
+        PreferComplement = [Method.LikelihoodRatio],
     };
 
     public void Reset(RandomStream random)

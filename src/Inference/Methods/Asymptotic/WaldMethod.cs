@@ -12,7 +12,7 @@ internal sealed class WaldMethod(MethodContext context) : IIntervalMethod
     {
         Obstacle = (_, situation) => situation.NeedsAFunctionOfTheParameters() ?? situation.NeedsAFailure() ?? NeedsStandardErrors(situation),
         Work = size => size.Rows,
-        TakeDifferences = [Method.Wald, Method.WaldTransformed],
+        PreferComplement = [Method.Wald, Method.WaldTransformed],
     };
 
     public static string? NeedsStandardErrors(Situation situation) =>

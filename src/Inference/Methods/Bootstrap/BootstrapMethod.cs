@@ -1,8 +1,10 @@
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
+using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Methods.Asymptotic;
 using Lifebound.Inference.Methods.Draws;
 using Lifebound.Inference.Models;
+using Lifebound.Inference.Populations;
 
 namespace Lifebound.Inference.Methods.Bootstrap;
 
@@ -13,7 +15,7 @@ internal sealed class BootstrapMethod(MethodContext context) : IIntervalMethod
     {
         Obstacle = Obstacle,
         Work = size => size.Options.Resamples * ((size.Rows * size.RowCost) + size.Quantities),
-        TakeDifferences = [Method.BootstrapBasic, Method.BootstrapT],
+        PreferComplement = [Method.BootstrapBasic, Method.BootstrapT],
         SizeOption = "resamples",
         Progress = options => (options.Resamples, 0),
     };
@@ -45,10 +47,16 @@ internal sealed class BootstrapMethod(MethodContext context) : IIntervalMethod
         }
 
         var all = Take(refits.Count);
+        var isPivotal = method == Method.BootstrapT && model.Estimator == Estimator.RankRegression;
         for (var first = 0; first < refits.Count; first += Lanes)
         {
             context.Run.Cancellation.ThrowIfCancellationRequested();
-            estimand.At(refits.From(first)).StorePadded(all.Span, first);
+            estimand.At(isPivotal ? Reflected(refits.From(first)) : refits.From(first)).StorePadded(all.Span, first);
+        }
+
+        if (isPivotal)
+        {
+            return Drawn(all) is { } reflected ? new DrawnLimits(reflected, estimand) : null;
         }
 
         var error = 1.0;
@@ -70,7 +78,7 @@ internal sealed class BootstrapMethod(MethodContext context) : IIntervalMethod
         return situation.Structure.Extension is not null ? "the refits of an extension can run to a spike or an edge, where the bootstrap fails"
             : method != Method.BootstrapPercentile && situation.Estimand is Prediction { IsCount: true } ? "a count is a whole number, which cannot be reflected or studentized"
             : situation.NeedsAFailure()
-                ?? (method == Method.BootstrapT ? WaldMethod.NeedsStandardErrors(situation) : null)
+                ?? (method == Method.BootstrapT && situation.Specification.Options.Estimator != Estimator.RankRegression ? WaldMethod.NeedsStandardErrors(situation) : null)
                 ?? situation.InAnySample((_, traits) => (drawsUnits || traits.HasIntervals ? traits.Units : traits.Failures) > MethodRule.MostSimulated
                     ? "the sample is too large to resample, and large enough for the asymptotic methods"
                     : null);
@@ -92,6 +100,24 @@ internal sealed class BootstrapMethod(MethodContext context) : IIntervalMethod
             var effect = failed > asked / 100 ? "The bootstrap limits rest on the others and may be biased; prefer another method." : "They were left out.";
             context.Warnings?.Add(WarningCodes.ResamplesWithoutFit, $"{failed} of {asked} resamples had no finite fit. {effect}");
         }
+    }
+
+    /// <summary>
+    /// The lines from which the fit strays as these refits stray from the fit. A line on probability paper has no standard
+    /// errors, so its own slope studentizes it; in a test that ends at a failure that is an exact pivot (Lawless 2003, 5.2).
+    /// </summary>
+    private Draw Reflected(Draw refit)
+    {
+        var reflected = refit.Copy();
+        foreach (var (i, fit) in model.Estimate.Lives.Index())
+        {
+            var own = refit.Lives[i];
+            var steeper = fit.Family.Transform(1, own.Shape) / fit.Family.Transform(1, fit.Shape);
+            var shape = Shape.FromLog((2 * fit.Shape.Log) - own.Shape.Log);
+            reflected.Lives[i] = new(fit.Family, shape, fit.Offset + ((fit.Offset - own.Offset) / steeper));
+        }
+
+        return reflected;
     }
 
     /// <summary>A resample whose estimate has left the range of a double lies infinitely far out.</summary>

@@ -61,7 +61,8 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
             error = noise / slope;
             if (pass.Usable * miss >= 1 && Math.Abs(pass.Excess) < 0.4 * noise && Math.Abs(step) < 0.5 * error)
             {
-                distance = Math.Clamp(next, Math.Min(inside, outside), outside);
+                var found = Math.Abs(pass.Critical - pass.Distance) < error ? pass.Critical : next;
+                distance = Math.Clamp(found, Math.Min(inside, outside), outside);
                 break;
             }
 
@@ -83,21 +84,9 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
         return LimitAt(way, distance, error);
     }
 
-    public override double PValue(double bound)
-    {
-        if (!profile.Range.Contains(bound))
-        {
-            return bound <= profile.Range.Lower ? 0 : 1;
-        }
+    public override double PValue(double bound) => PValue(bound, way: -1);
 
-        if (profile.At(bound) is not { } held)
-        {
-            return double.NaN;
-        }
-
-        var scores = Scores(held, context.Options.Resamples);
-        return (1.0 + scores.Count(score => score <= held.Score + Tie)) / (1.0 + scores.Count);
-    }
+    public override double PValueOfAtLeast(double bound) => PValue(bound, way: 1);
 
     /// <summary>The test at the value itself. It stops once so many replays lie beyond it on both sides that it cannot reject.</summary>
     public override int? Place(double value, in Coverage coverage)
@@ -128,8 +117,28 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
 
     private static bool Rejects(int beyond, int usable, double miss) => beyond + 1 <= (miss * (usable + 1)) + 1e-9;
 
-    private List<double> Scores(HeldFit held, int resamples, Func<double, bool>? isSettled = null) =>
-        pool.Scores(profile.DrawOf(held), profile.Estimand.HeldAt(held.Value), resamples, isSettled);
+    /// <param name="way">The side of the estimate on which a value is rejected.</param>
+    private double PValue(double bound, int way)
+    {
+        if (!profile.Range.Contains(bound))
+        {
+            return bound <= profile.Range.Lower == way < 0 ? 0 : 1;
+        }
+
+        if (profile.At(bound) is not { } held)
+        {
+            return double.NaN;
+        }
+
+        var scores = Scores(held, context.Options.Resamples);
+        return (1.0 + scores.Count(score => way * score >= (way * held.Score) - Tie)) / (1.0 + scores.Count);
+    }
+
+    private List<double> Scores(HeldFit held, int resamples, Func<double, bool>? isSettled = null)
+    {
+        var truth = profile.DrawOf(held);
+        return pool.Scores(truth, profile.Estimand.HeldThrough(truth, held.Value), resamples, isSettled);
+    }
 
     private Pass Test(HeldFit held, int way, double miss, int resamples)
     {

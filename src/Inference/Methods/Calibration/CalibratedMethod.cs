@@ -16,6 +16,7 @@ internal sealed class CalibratedMethod(MethodContext context) : IIntervalMethod
         Obstacle = (_, situation) => situation.NeedsAFunctionOfTheParameters()
             ?? situation.InAnySample((_, traits) => traits.Failures > MethodRule.MostSimulated ? "the sample is too large to replay, and large enough for likelihood-ratio" : null),
         Work = size => Replays(size.Options) * (size.NeedsLimits ? 1 : 0.05) * ((size.Quantities * (size.ReplayedRows + 30) * size.RowCost * 0.6) + size.QuantityCost),
+        PreferComplement = [Method.CalibratedLikelihood],
         SizeOption = "resamples",
         Progress = options => (0, (long)Replays(options)),
     };

@@ -52,6 +52,15 @@ internal sealed class Constraint : IPointFunction
         differences.Take(this, point, At(point), normal, curvature, isPrecise: false);
     }
 
+    /// <summary>Sets the normal alone, at a third of the cost, where the second derivatives near here are known.</summary>
+    public void Renew(ReadOnlySpan<Vec> point, Span<Vec> normal, ReadOnlySpan<Vec> curvature)
+    {
+        if (plane is null)
+        {
+            differences.TakeGradient(this, point, At(point), normal, curvature);
+        }
+    }
+
     /// <summary>Moves a point onto the surface by the secant method within a bracket, and returns the lanes that arrived.</summary>
     /// <param name="direction">A move that raises the residual by about one.</param>
     /// <param name="wanted">The lanes that need to move.</param>

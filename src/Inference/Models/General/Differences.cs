@@ -49,4 +49,17 @@ internal sealed class Differences(Coordinate[] coordinates, double step)
             moved[i] = point[i];
         }
     }
+
+    /// <summary>Sets the gradient by forward differences, given second derivatives that are about right.</summary>
+    public void TakeGradient(IPointFunction function, ReadOnlySpan<Vec> point, in Vec value, Span<Vec> gradient, ReadOnlySpan<Vec> curvature)
+    {
+        point.CopyTo(moved);
+        for (var i = 0; i < point.Length; i++)
+        {
+            var own = coordinates[i].IsRatio ? step * point[i] : step;
+            moved[i] = point[i] + own;
+            gradient[i] = ((function.At(moved) - value) / own) - (0.5 * own * curvature[(i * point.Length) + i]);
+            moved[i] = point[i];
+        }
+    }
 }

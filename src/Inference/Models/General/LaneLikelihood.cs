@@ -215,6 +215,13 @@ internal sealed class LaneLikelihood
     }
 
     private (int, ILikelihoodTerms)[] NewTerms() => isWhole
-        ? [(0, new PopulationTerms(this))]
+        ? [(0, WholeTerms())]
         : Array.ConvertAll(Frames, frame => (frame.Component.Sample, (ILikelihoodTerms)ComponentTerms.Of(frame)));
+
+    private ILikelihoodTerms WholeTerms() => Structure.Extension switch
+    {
+        Extension.Threshold when ThresholdTerms.Suits(Frames[0]) => new ThresholdTerms(this),
+        Extension.LimitedPopulation or Extension.Mixture when MixtureTerms.Suits(Frames[0]) => new MixtureTerms(this),
+        _ => new PopulationTerms(this),
+    };
 }

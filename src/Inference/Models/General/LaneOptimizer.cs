@@ -8,6 +8,9 @@ namespace Lifebound.Inference.Models;
 internal sealed class LaneOptimizer
 {
     private const int MostSteps = 120;
+
+    /// <summary>A replay that has not arrived by now is creeping along a ridge, and has little left to gain.</summary>
+    private const int MostRoughSteps = 30;
     private const double FirstRadius = 4;
 
     /// <summary>On the information's diagonal, it keeps a coordinate where it is.</summary>
@@ -36,6 +39,9 @@ internal sealed class LaneOptimizer
         factor = new Vec[size * size];
         curvature = new Vec[size * size];
     }
+
+    /// <summary>Whether it fits replays, which need less precision than the observed data and far more speed.</summary>
+    public bool IsRough { get; init; }
 
     public Vec[] Point { get; }
 
@@ -81,9 +87,13 @@ internal sealed class LaneOptimizer
         var done = ~IsFinite(Value) | (size <= (constraint is null ? 0 : 1) ? Everywhere : default);
         var hasMoved = true;
         multiplier = 0;
-        for (var iteration = 0; iteration < MostSteps && !done.All; iteration++)
+        for (var iteration = 0; iteration < (IsRough ? MostRoughSteps : MostSteps) && !done.All; iteration++)
         {
-            if (hasMoved)
+            if (hasMoved && IsRough && iteration % 4 != 0)
+            {
+                constraint?.Renew(Point, normal, curvature);
+            }
+            else if (hasMoved)
             {
                 constraint?.Differentiate(Point, normal, curvature);
             }
@@ -116,7 +126,7 @@ internal sealed class LaneOptimizer
             done |= radius < 1e-8;
         }
 
-        Converged = done & IsFinite(Value);
+        Converged = IsRough ? IsFinite(Value) : done & IsFinite(Value);
         return Value + promise;
     }
 

@@ -17,6 +17,8 @@ internal sealed class Profile : IProfileLimits
     /// <summary>A limit this many first steps from the estimate is as good as infinite.</summary>
     private const double Reach = 150;
 
+    private const int MostSteps = 100;
+
     private readonly GeneralFit peak;
     private readonly Estimand estimand;
     private readonly Support range;
@@ -72,14 +74,29 @@ internal sealed class Profile : IProfileLimits
         var way = Math.Sign(score - from.Score);
         var step = Math.Max(1.3 * Math.Abs(score - from.Score), accuracy) * firstStep;
         var limit = Reach * (double.IsFinite(range.Lower) ? 1 : 1e4 * firstStep);
-        for (var misses = 0; Math.Abs(score - from.Score) > accuracy;)
+        var misses = 0;
+        for (var steps = 0; Math.Abs(score - from.Score) > accuracy; steps++)
         {
+            if (steps == MostSteps)
+            {
+                return from;
+            }
+
             var next = Link(from.Value) + (way * step);
-            var to = Math.Abs(next - centre) < limit && range.Contains(range.Unlink(next)) ? At(range.Unlink(next)) : null;
+            var value = range.Unlink(next);
+
+            if (value == from.Value && misses == 0)
+            {
+                // The step was lost in rounding.
+                step *= 4;
+                continue;
+            }
+
+            var to = Math.Abs(next - centre) < limit && range.Contains(value) ? At(value) : null;
             if (to is null)
             {
                 step /= 4;
-                if (++misses > 5)
+                if (++misses > 5 )
                 {
                     return from;
                 }

@@ -14,6 +14,7 @@ internal sealed class Replayer
     private readonly TestDesign[] designs;
     private readonly ModelStructure structure;
     private readonly Vec[] held;
+    private readonly Vec[] start;
     private LaneSimulator[] simulators = [];
     private Draw truth;
     private Constraint? constraint;
@@ -24,9 +25,10 @@ internal sealed class Replayer
         this.designs = designs;
         structure = observed.Structure;
         Likelihood = observed.Fork();
-        Optimizer = new(Likelihood);
+        Optimizer = new(Likelihood) { IsRough = true };
         Samples = Array.ConvertAll(designs, _ => new LaneSample());
         held = new Vec[Likelihood.Size];
+        start = new Vec[Likelihood.Size];
         truth = structure.NewDraw();
     }
 
@@ -81,15 +83,26 @@ internal sealed class Replayer
             return double.NaN;
         }
 
-        // The truth itself keeps to the constraint, though it may lie on a plateau from which no search can start.
+        Optimizer.Point.CopyTo(start, 0);
         Likelihood.Locate(truth, held);
-        var floor = IsAt(held) ? double.NegativeInfinity : Likelihood.At(held);
-        Optimizer.MoveOnto(constraint!, Tolerance);
-        var heldValue = Max(Optimizer.Climb(Tolerance, constraint), floor);
-        if ((isUsable & (Likelihood.LeavePlateaus(Optimizer.Point) | ~IsFinite(Optimizer.Value))).Any)
+        Vec fromTruth = double.NegativeInfinity;
+        if (!IsAt(held))
         {
-            Optimizer.Start();
-            Optimizer.Drop(~isUsable);
+            // The truth keeps to the constraint, but lies on a plateau from which no search finds its way back.
+            Restart(held, Everywhere, isUsable);
+            fromTruth = Optimizer.Climb(Tolerance, constraint);
+            Restart(start, Everywhere, isUsable);
+        }
+
+        Optimizer.MoveOnto(constraint!, Tolerance);
+        var fromStart = Optimizer.Climb(Tolerance, constraint);
+        var heldValue = Max(fromStart, fromTruth);
+
+        // The free fit goes on from the held one, unless that was lost on the way.
+        var isLost = ~(IsFinite(fromStart) & (fromStart >= fromTruth));
+        if ((isUsable & (Likelihood.LeavePlateaus(Optimizer.Point) | isLost)).Any)
+        {
+            Restart(start, isLost, isUsable);
         }
 
         var gain = Max(Optimizer.Climb(Tolerance) - heldValue, 0);
@@ -111,6 +124,17 @@ internal sealed class Replayer
         }
 
         return isUsable;
+    }
+
+    private void Restart(Vec[] from, in Vec lanes, in Vec isUsable)
+    {
+        for (var i = 0; i < from.Length; i++)
+        {
+            Optimizer.Point[i] = Select(lanes, from[i], Optimizer.Point[i]);
+        }
+
+        Optimizer.Start();
+        Optimizer.Drop(~isUsable);
     }
 
     private bool IsAt(ReadOnlySpan<Vec> point)
