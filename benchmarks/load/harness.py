@@ -11,6 +11,8 @@ import tempfile
 import time
 from pathlib import Path
 
+from measuring import until
+
 
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as listener:
@@ -79,6 +81,21 @@ class Service:
     def processor_seconds(self):
         fields = Path(f"/proc/{self.process.pid}/stat").read_text().split()
         return (int(fields[13]) + int(fields[14])) / os.sysconf("SC_CLK_TCK")
+
+    def wait_until_idle(self):
+        def is_idle():
+            before = self.processor_seconds()
+            time.sleep(0.1)
+            return self.processor_seconds() - before < 0.015 and not self.is_computing()
+        until(is_idle, 0)
+
+    def is_computing(self):
+        """Whether a thread waits for a core, as it may on a busy machine."""
+        for thread in Path(f"/proc/{self.process.pid}/task").iterdir():
+            with contextlib.suppress(OSError):
+                if "(compute) R" in (thread / "stat").read_text():
+                    return True
+        return False
 
     def kill(self):
         self.process.kill()

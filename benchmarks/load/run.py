@@ -3,7 +3,8 @@
 
 usage: run.py PATH/Lifebound.Api.dll [--beside OTHER/Lifebound.Api.dll] [PART]...
 
-The parts are throughput, fairness, latency, study, takeover and size. The first two also measure the other build.
+The parts are throughput, fairness, latency, study, takeover, size and costs. The first two also
+measure the other build.
 """
 import argparse
 import json
@@ -14,6 +15,7 @@ import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 
+from costs import costs
 from fairness import fairness
 from harness import Service, postgres, sqlite
 from measuring import CALLERS, DEFAULT, INTERVALS, SMALL, STUDIES, show, timed, until
@@ -58,15 +60,10 @@ def study(program):
         show("default request beside three studies",
              f"median {statistics.median(times):.0f} ms, longest {max(times):.0f} ms")
 
-        def is_idle():
-            before = service.processor_seconds()
-            time.sleep(0.1)
-            return service.processor_seconds() - before < 0.03
-
         def cancel():
             for job_id in studies:
                 assert client.call("POST", f"/v1/jobs/{job_id}/cancel")[1]["status"] == "canceled"
-            until(is_idle, 0)
+            service.wait_until_idle()
         show("from cancel to idle cores", f"{timed(cancel):.2f} s")
         client.run(STUDIES, STUDY | {"replications": 100_000})
         show("peak memory, with a study of 100,000", f"{service.peak_megabytes():.0f} MB")
@@ -107,7 +104,7 @@ def size(program):
 
 if __name__ == "__main__":
     compared = {run.__name__: run for run in (throughput, fairness)}
-    single = {run.__name__: run for run in (latency, study, takeover, size)}
+    single = {run.__name__: run for run in (latency, study, takeover, size, costs)}
     parser = argparse.ArgumentParser(usage=__doc__.split("usage: ")[1])
     parser.add_argument("program")
     parser.add_argument("parts", nargs="*")

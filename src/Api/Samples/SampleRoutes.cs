@@ -1,3 +1,4 @@
+using Lifebound.Api.Jobs.Submitting;
 using Lifebound.Api.Platform;
 using Lifebound.Api.Samples.Import;
 using Lifebound.Api.Wire;
@@ -32,13 +33,25 @@ internal static class SampleRoutes
             .ProducesProblems(400, 413, 415, 422);
     }
 
-    private static async Task<IResult> SimulateAsync(HttpContext context, Limits limits)
+    private static async Task<IResult> SimulateAsync(HttpContext context, Limits limits, RequestWork requestWork)
     {
-        var (body, _) = await context.ReadJsonAsync<SimulationBody>(limits);
+        var json = await context.ReadJsonTextAsync();
+        return await requestWork.RunAsync(
+            context.Caller(), Effort.Samples, _ => Simulate(json, limits), context.RequestAborted);
+    }
+
+    private static async Task<IResult> ImportAsync(HttpContext context, Limits limits, RequestWork requestWork)
+    {
+        var (file, options) = await Upload.ReadAsync(context);
+        return await requestWork.RunAsync(
+            context.Caller(), Effort.Samples, _ => Import(file, options, limits), context.RequestAborted);
+    }
+
+    private static IResult Simulate(ReadOnlyMemory<byte> json, Limits limits)
+    {
         var mapping = new Mapping();
         var limitChecks = new LimitChecks(limits);
-        var (model, design, seed) = body.ToDomain(mapping);
-        
+        var (model, design, seed) = JsonBody.Parse<SimulationBody>(json, limits).Body.ToDomain(mapping);
         limitChecks.Check(design, "/design");
         Refusal.IfAny(mapping.With(Analysis.CheckForm(model, design).Concat(limitChecks.Faults)));
         try
@@ -51,9 +64,8 @@ internal static class SampleRoutes
         }
     }
 
-    private static async Task<IResult> ImportAsync(HttpContext context, Limits limits)
+    private static IResult Import(ReadOnlyMemory<byte> file, ImportOptions options, Limits limits)
     {
-        var (file, options) = await Upload.ReadAsync(context);
         var (imported, refusal) = SampleImporter.Import(file, options, limits);
         if (imported is not null)
         {

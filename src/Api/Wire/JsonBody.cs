@@ -18,9 +18,6 @@ internal interface IRequestBody<out TRequest>
 /// <summary>Reads JSON request bodies.</summary>
 internal static class JsonBody
 {
-    public static async Task<(TBody Body, ReadOnlyMemory<byte> Json)> ReadJsonAsync<TBody>(
-        this HttpContext context, Limits limits) => Parse<TBody>(await context.ReadJsonTextAsync(), limits);
-
     /// <summary>Gives the body's text in UTF-8, unparsed.</summary>
     public static async Task<ReadOnlyMemory<byte>> ReadJsonTextAsync(this HttpContext context)
     {

@@ -9,6 +9,9 @@ internal enum Effort
 {
     /// <summary>Work in proportion to the body's length.</summary>
     Reading,
+
+    /// <summary>Importing or simulating a sample, which a short body can make long.</summary>
+    Samples,
     Small,
     Heavy,
 }
