@@ -22,8 +22,8 @@ public sealed class CancellationTests(CancellationTests.Unlimited unlimited) : I
     [InlineData("fits", """ "resamples": 1000000 """)]
     [InlineData("intervals", """ "family": "gamma", "methods": ["bootstrap-t"], "resamples": 1000000 """)]
     [InlineData("intervals", """ "family": "gamma", "methods": ["calibrated-likelihood"], "resamples": 1000000 """)]
-    [InlineData("intervals", """ "family": "weibull", "methods": ["jeffreys"], "draws": 10000000, """ + Heated)]
-    [InlineData("intervals", """ "family": "gamma", "methods": ["bayes"], "verify": {"replications": 1000000} """)]
+    [InlineData("intervals", """ "family": "weibull", "methods": ["jeffreys"], "verify": {}, """ + Heated)]
+    [InlineData("intervals", """ "family": "gamma", "methods": ["bayes"], "verify": {} """)]
     public async Task A_cancel_frees_the_cores(string route, string fields)
     {
         var reply = await Service.Client.PostJsonAsync($"/v1/lifetime/{route}", Request(fields));
