@@ -1,50 +1,83 @@
+using Lifebound.Domain;
+using Lifebound.Domain.Checks;
 using Lifebound.Domain.Models;
-using Lifebound.Domain.Requests;
-using Lifebound.Inference.Data;
+using Lifebound.Domain.Systems;
+using Lifebound.Inference.Checks;
 using Lifebound.Inference.Families;
-using Lifebound.Inference.Fitting;
+using Lifebound.Inference.Populations;
 
 namespace Lifebound.Inference.Curves;
 
-/// <summary>One law, point by point, and the probability paper on which it is a straight line.</summary>
-internal sealed class LifeCurve(LifeDistribution life)
+/// <summary>The distribution of a life or a strength, point by point.</summary>
+public abstract class LifeCurve
 {
-    public Family Family => life.Family;
-
-    /// <summary>Whether the fit is a life without end, as it is when nothing failed.</summary>
-    public bool IsEndless { get; private init; }
-
-    public static LifeCurve Of(Distribution distribution) => new(FamilyCatalog.DistributionOf(distribution));
-
-    /// <summary>
-    /// The fitted law of each sample. A result's parameters would not do: at the edge of a family, or in extreme units,
-    /// they leave the range of a double while the law is ordinary.
-    /// </summary>
-    public static LifeCurve[] Fit(Model[] models, LifeData[] data, bool commonShape = false, Estimator estimator = Estimator.MaximumLikelihood)
+    private protected LifeCurve()
     {
-        var bound = Array.ConvertAll(models, model => new BoundModel(model));
-        var fitter = new Fitter(bound, commonShape, estimator);
-        fitter.Fit(data);
-        return [.. fitter.Fits.Select((fit, i) => new LifeCurve(fit.DistributionOf(bound[i])) { IsEndless = fit.Status == FitStatus.NoFailures })];
     }
 
-    public double Survival(double x) => Math.Exp(life.LogSurvival(x).First);
+    /// <summary>Whether it is a life without end, as a fit is when nothing failed.</summary>
+    public bool IsEndless { get; internal init; }
 
-    public double Cdf(double x) => life.Cdf(x, out _).First;
+    /// <summary>The lower end of its family's values: 0, or −∞.</summary>
+    public double Least => Support.Lower;
 
-    public double Hazard(double x) => Math.Exp(life.TailsAt(x).LogHazard.First);
+    /// <summary>The upper end of its family's values, usually +∞.</summary>
+    public double Greatest => Support.Upper;
 
-    public double Density(double x) => Math.Exp(life.LogDensity(x).First);
+    internal abstract Support Support { get; }
 
-    public double Quantile(double probability) => life.Quantile(probability).First;
+    /// <summary>The curve of a family with given parameters.</summary>
+    /// <exception cref="RefusedException">The family or its parameters have faults.</exception>
+    public static LifeCurve Of(Distribution distribution)
+    {
+        var life = Bind(distribution);
+        var draw = new Draw(1);
+        draw.Lives[0] = life;
+        return new PopulationCurve(new FamilyPopulation(life.Family, 0), draw);
+    }
 
-    /// <summary>A value's place across the paper: the family's score, which for Weibull is a multiple of ln x.</summary>
-    public double Across(double x) => Family.Transform(Family.Axis.Forward(x), life.Shape).First;
+    /// <summary>The strength of a system of known components.</summary>
+    /// <exception cref="RefusedException">A component has faults.</exception>
+    public static LifeCurve Of(KnownSystem system, CancellationToken cancellation = default)
+    {
+        foreach (var component in system.Components)
+        {
+            Bind(component);
+        }
 
-    public double ValueAcross(double place) => Family.Axis.Backward(Family.Inverse(place, life.Shape)).First;
+        return new KnownSystemCurve(system, cancellation);
+    }
 
-    /// <summary>A probability's place up the paper: the standard law's quantile, which for Weibull is ln(−ln(1 − p)).</summary>
-    public double Up(double probability) => probability <= 0 ? double.NegativeInfinity
-        : probability >= 1 ? double.PositiveInfinity
-        : Family.Standard.Quantile(Log(probability), Log1P(-probability), life.Shape).First;
+    /// <summary>The strength of a system of like components, each of which has this strength.</summary>
+    public LifeCurve InSystem(SystemLayout layout) => new SystemCurve(this, layout);
+
+    /// <summary>The share that outlives a value.</summary>
+    public abstract double Survival(double x);
+
+    /// <summary>The share that has failed by a value.</summary>
+    public abstract double Cdf(double x);
+
+    /// <summary>The probability density.</summary>
+    public abstract double Density(double x);
+
+    /// <summary>The failure rate among the survivors.</summary>
+    public virtual double Hazard(double x) => Density(x) / Survival(x);
+
+    /// <summary>The value by which a share has failed. It is not finite if that share never fails.</summary>
+    public abstract double Quantile(double probability);
+
+    /// <summary>Minus the logarithm of the survival, to full precision in both tails.</summary>
+    public virtual double CumulativeHazard(double x) =>
+        Cdf(x) is < 0.5 and var failed ? -Log1P(-failed).First : -Math.Log(Survival(x));
+
+    /// <summary>The value at which the cumulative hazard is this great.</summary>
+    public virtual double AtCumulativeHazard(double hazard) => Quantile(Math.Exp(Log1MExp(hazard).First));
+
+    internal static LifeDistribution Bind(Distribution distribution)
+    {
+        var faults = new FaultList();
+        ModelChecks.Check(distribution, "", faults);
+        Binding.Refuse(faults.ToList());
+        return FamilyCatalog.DistributionOf(distribution);
+    }
 }

@@ -1,62 +1,75 @@
+using Lifebound.Domain;
+using Lifebound.Domain.Checks;
+using Lifebound.Domain.Samples;
+using Lifebound.Inference.Checks;
 using Lifebound.Inference.Data;
-using Lifebound.Inference.GoodnessOfFit;
 
 namespace Lifebound.Inference.Curves;
 
-/// <summary>What a plot shows of a sample with no model. However large the sample, each list holds a few hundred points.</summary>
-internal sealed class ObservedLife
+/// <summary>What was seen of some units, with no model. <see cref="FittedLife"/> parts it by cell or mode.</summary>
+public sealed class ObservedLife
 {
-    public ObservedLife(LifeData data, CancellationToken cancellation = default)
-    {
-        var estimate = SurvivalEstimate.Of(data, cancellation);
-        SurvivalStep[] steps = [.. estimate.Steps.ToArray().Where(step => double.IsFinite(step.To))];
-        (HasIntervals, IsThinned) = (estimate.HasIntervals, Math.Max(steps.Length, estimate.Failures.Length) > PlottingPositions.MostPoints);
-        Positions = PlottingPositions.Of(estimate);
-        Steps = PlottingPositions.Thin(steps, step => step.After);
+    private readonly LifeData? source;
 
-        var (ends, suspensions) = (Array.ConvertAll(steps, step => step.To), new List<CurvePoint>());
-        foreach (var time in PlottingPositions.Thin([.. estimate.SuspensionTimes.ToArray().Distinct()], time => time))
-        {
-            var found = Array.BinarySearch(ends, time);
-            var passed = found >= 0 ? found : ~found - 1;
-            suspensions.Add(new(time, passed < 0 ? 1 : steps[passed].After));
-        }
-        Suspensions = suspensions;
-        Times =
-        [
-            .. Steps.SelectMany(step => new[] { step.From, step.To }).Concat(suspensions.Select(point => point.X)).Where(double.IsFinite).Order(),
-        ];
+    internal ObservedLife(IEnumerable<UnitRow> rows) => Rows = [.. rows];
+
+    internal ObservedLife(LifeData data)
+        : this(data.Rows) => source = data;
+
+    /// <summary>The earliest age at which a unit was watched; null unless every unit entered late.</summary>
+    public double? FirstEntry => Rows.Length > 0 && Array.TrueForAll(Rows, row => row.Label.EnteredLate)
+        ? Rows.Min(row => row.Label.Entry)
+        : null;
+
+    /// <summary>How many separate tests the units come from. A part of a sample counts as one.</summary>
+    public int GroupCount => source?.GroupCount ?? 1;
+
+    internal UnitRow[] Rows { get; }
+
+    /// <summary>The units of a sample, with the suspensions that its plans imply.</summary>
+    /// <exception cref="RefusedException">The sample has faults.</exception>
+    public static ObservedLife Of(Sample sample)
+    {
+        var faults = new FaultList();
+        SampleChecks.Check(sample, "/sample", faults);
+        Binding.Refuse(faults.ToList());
+        return new(LifeData.From(sample));
     }
 
-    public bool HasIntervals { get; }
+    /// <summary>The units of one of the sample's groups, counted from 0.</summary>
+    public ObservedLife Group(int index) => source is null && index == 0 ? this
+        : index >= 0 && index < GroupCount ? new(source!.RowsOf(index))
+        : throw new ArgumentOutOfRangeException(nameof(index));
 
-    /// <summary>Whether some failures are left out of the lists.</summary>
-    public bool IsThinned { get; }
+    /// <summary>The same units on another scale of time, by a map that never falls.</summary>
+    public ObservedLife Rescaled(Func<double, double> map) => new(Rows.Select(row => Mapped(row, map)));
 
-    public IReadOnlyList<CurvePoint> Positions { get; }
+    /// <summary>The Kaplan-Meier estimate of the survival, or Turnbull's where there are intervals.</summary>
+    /// <param name="survivalAtEntry">The share that lives to <see cref="FirstEntry"/>, which no data show.</param>
+    /// <param name="cancellation">Ends a long computation.</param>
+    public KaplanMeier Estimate(double survivalAtEntry = 1, CancellationToken cancellation = default) =>
+        new(Rows, survivalAtEntry, cancellation);
 
-    /// <summary>The steps of the Kaplan-Meier or Turnbull estimate that end at a finite time.</summary>
-    public IReadOnlyList<SurvivalStep> Steps { get; }
+    internal static bool IsInterval(UnitRow row) => !row.IsExact && !row.IsSuspended;
 
-    /// <summary>Each time at which working units left the test, with the estimated survival there.</summary>
-    public IReadOnlyList<CurvePoint> Suspensions { get; }
-
-    /// <summary>The times of the steps and suspensions, in order.</summary>
-    public IReadOnlyList<double> Times { get; }
-
-    /// <summary>The corners of the estimate from a start to the last observation. It crosses an interval on a slope.</summary>
-    public IEnumerable<CurvePoint> Staircase(double start)
+    /// <summary>An interval's units, taken to have failed halfway through the part of it that was watched.</summary>
+    internal static UnitRow AtMidpoint(UnitRow row)
     {
-        var survival = 1.0;
-        yield return new(start, survival);
-        foreach (var step in Steps)
+        if (!IsInterval(row))
         {
-            yield return new(Math.Max(step.From, start), survival);
-            yield return new(step.To, survival = step.After);
+            return row;
         }
-        if (Times.Count > 0)
-        {
-            yield return new(Times[^1], survival);
-        }
+
+        var start = Math.Max(row.From, row.Label.Entry);
+        var middle = ((double.IsFinite(start) ? start : Math.Min(0, row.To)) + row.To) / 2;
+        return row with { From = middle, To = middle };
+    }
+
+    internal static UnitRow Mapped(UnitRow row, Func<double, double> map)
+    {
+        var from = double.IsFinite(row.From) ? Math.Min(map(row.From), double.MaxValue) : row.From;
+        var to = row.IsExact ? from : row.IsSuspended ? row.To : Math.Min(map(row.To), double.MaxValue);
+        var label = row.Label.EnteredLate ? row.Label with { Entry = map(row.Label.Entry) } : row.Label;
+        return new(from, to, row.Count, label);
     }
 }

@@ -6,7 +6,8 @@ namespace Lifebound.Api.Tests.Reports;
 /// <summary>The system's Chromium, and a service on a loopback port for it to visit.</summary>
 public sealed class Browser : IAsyncDisposable
 {
-    private static readonly string? Executable = Requirements.FindProgram("chromium") ?? Requirements.FindProgram("chromium-browser");
+    private static readonly string? Executable = Requirements.FindProgram("chromium")
+        ?? Requirements.FindProgram("chromium-browser");
 
     private readonly TestService service = new() { OnRealPort = true, Scripted = true };
     private IPlaywright? playwright;
@@ -38,7 +39,12 @@ public sealed class Browser : IAsyncDisposable
             Args = ["--disable-background-networking", "--disable-component-update",
                 "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"],
         });
-        var page = await chromium.NewPageAsync(new() { BaseURL = address, HttpCredentials = Credentials, ViewportSize = new() { Width = width, Height = 800 } });
+        var page = await chromium.NewPageAsync(new()
+        {
+            BaseURL = address,
+            HttpCredentials = Credentials,
+            ViewportSize = new() { Width = width, Height = 800 },
+        });
         page.SetDefaultTimeout((float)Http.Patience.TotalMilliseconds);
         var visit = new Visit(page);
         await page.GotoAsync(path);
@@ -53,7 +59,9 @@ public sealed class Browser : IAsyncDisposable
     }
 }
 
-/// <summary>A page, with what it fetched and what went wrong in it. A breach of the content policy is among the errors.</summary>
+/// <summary>
+/// A page, with what it fetched and what went wrong in it. A breach of the content policy is among the errors.
+/// </summary>
 public sealed class Visit : IAsyncDisposable
 {
     public Visit(IPage page)

@@ -42,7 +42,7 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
     [Fact]
     public async Task A_studys_progress_bar_moves_and_then_gives_way_to_the_report()
     {
-        // Held jobs take every worker, so that the study cannot end before the page is open, however fast the machine is.
+        // Held jobs take every worker, so that the study cannot end before the page is open.
         using var stage = new Stage();
         for (var i = 0; i < 2 * Environment.ProcessorCount + 2; i++)
         {
@@ -55,7 +55,8 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
         await visit.Page.EvaluateAsync("""
             const watched = document.querySelector("progress");
             sessionStorage.seen = watched.position;
-            new MutationObserver(() => sessionStorage.seen += ` ${watched.position}`).observe(watched, { attributes: true });
+            new MutationObserver(() => sessionStorage.seen += ` ${watched.position}`)
+                .observe(watched, { attributes: true });
             """);
 
         stage.Open();
@@ -97,7 +98,8 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
 
         Assert.Single(visit.Requests);
         Assert.Empty(visit.Errors);
-        Assert.Equal("600", await visit.Page.Locator(".lead").EvaluateAsync<string>("lead => getComputedStyle(lead).fontWeight"));
+        Assert.Equal("600",
+            await visit.Page.Locator(".lead").EvaluateAsync<string>("lead => getComputedStyle(lead).fontWeight"));
         Assert.Equal(360, await visit.Page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
         Assert.True(await visit.Page.Locator("figure svg").CountAsync() > 0);
         Assert.Empty(await visit.Page.EvaluateAsync<string[]>("""
@@ -115,7 +117,8 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
         await using var visit = await browser.OpenAsync((string)job["links"]!["report"]!);
 
         var title = await visit.Page.EvaluateAsync<string>("""
-            document.body.append(Object.assign(document.createElement("script"), { text: "document.title = 'ran'" })), document.title
+            document.body.append(Object.assign(document.createElement("script"), { text: "document.title = 'ran'" })),
+            document.title
             """);
 
         Assert.EndsWith("Lifebound", title);

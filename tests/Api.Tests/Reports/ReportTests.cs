@@ -23,7 +23,8 @@ public sealed class ReportTests(TestService service) : IClassFixture<TestService
     [InlineData("stress-strength/intervals", "one-of-six", "stressStrength reliabilityLaw probability intervals")]
     [InlineData("stress-strength/studies", "logistic", "coverage length")]
     [InlineData("stress-strength/comparisons", "two-of-three", "stressStrength reliability")]
-    public async Task A_job_of_each_kind_links_to_its_report_its_table_and_its_plots(string route, string example, string plots)
+    public async Task A_job_of_each_kind_links_to_its_report_its_table_and_its_plots(
+        string route, string example, string plots)
     {
         var job = await Client.RunExampleAsync(route, example);
 
@@ -38,13 +39,18 @@ public sealed class ReportTests(TestService service) : IClassFixture<TestService
         }
     }
 
-    // With a total time of 300, the limits are 600/χ²(10) for the mean life, and exp(−10·χ²(10)/600) for the reliability.
+    // With a total time of 300, the limits are 600/χ²(10) for the mean life,
+    // and exp(−10·χ²(10)/600) for the reliability.
     [Theory]
     [InlineData(""" "quantities": [{"kind": "mean"}] """,
         "With 95% confidence, the mean life lies between 29.29 and 184.8; the estimate is 60.00.")]
     [InlineData(
-        """ "quantities": [{"kind": "parameter", "name": "rate"}, {"kind": "reliability", "time": 10, "exceeds": 0.8}], "side": "lower", "methods": ["wald", "pivotal"] """,
-        "With 95% confidence, the reliability at 10 is at least 0.7370; the estimate is 0.8465. The data do not show that it exceeds 0.8 (p = 0.203).")]
+        """
+        "quantities": [{"kind": "parameter", "name": "rate"}, {"kind": "reliability", "time": 10, "exceeds": 0.8}],
+        "side": "lower", "methods": ["wald", "pivotal"]
+        """,
+        "With 95% confidence, the reliability at 10 is at least 0.7370; the estimate is 0.8465. "
+            + "A one-sided test does not show that it exceeds 0.8 (one-sided p = 0.203).")]
     public async Task The_report_leads_with_the_answer(string options, string sentence)
     {
         var job = await Client.RunJobAsync(Intervals,
@@ -72,11 +78,13 @@ public sealed class ReportTests(TestService service) : IClassFixture<TestService
 
         var report = await Client.FollowAsync(job, "report");
 
-        var shown = WebUtility.HtmlDecode(Regex.Match(report, "<pre>(.*)</pre>", RegexOptions.Singleline).Groups[1].Value);
+        var shown =
+            WebUtility.HtmlDecode(Regex.Match(report, "<pre>(.*)</pre>", RegexOptions.Singleline).Groups[1].Value);
         Assert.Equal(job["result"]!.ToJsonString(), (await Client.ResultOfAsync(Intervals, shown)).ToJsonString());
         Assert.Contains($"<dd>Lifebound {job["engineVersion"]}</dd>", report);
         Assert.NotEmpty(job["result"]!["warnings"]!.AsArray());
-        Assert.All(job["result"]!["warnings"]!.AsArray(), warning => Assert.Contains((string)warning!["message"]!, report));
+        Assert.All(
+            job["result"]!["warnings"]!.AsArray(), warning => Assert.Contains((string)warning!["message"]!, report));
     }
 
     [Fact]
@@ -86,8 +94,10 @@ public sealed class ReportTests(TestService service) : IClassFixture<TestService
 
         var row = Assert.Single(Shown.Rows(await Client.FollowAsync(job, "csv")));
 
-        Assert.Equal((double)job["result"]!["intervals"]![0]!["lower"]!, double.Parse(row["lower"], CultureInfo.InvariantCulture));
-        Assert.Equal(("reliability", "1000", "pivotal", ""), (row["quantity"], row["time"], row["method"], row["upper"]));
+        Assert.Equal((double)job["result"]!["intervals"]![0]!["lower"]!,
+            double.Parse(row["lower"], CultureInfo.InvariantCulture));
+        Assert.Equal(
+            ("reliability", "1000", "pivotal", ""), (row["quantity"], row["time"], row["method"], row["upper"]));
     }
 
     [Fact]
@@ -110,14 +120,18 @@ public sealed class ReportTests(TestService service) : IClassFixture<TestService
     public async Task A_huge_sample_and_many_rows_give_a_page_of_bounded_size()
     {
         var failures = string.Join(',', Enumerable.Range(1, 100_000).Select(i => Math.Sqrt(-Math.Log(i / 100_001.0))));
-        var quantities = string.Join(',', Enumerable.Range(1, 500).Select(i => $$"""{"kind": "reliability", "time": {{i / 250.0}}}"""));
-        var job = await Client.RunJobAsync(
-            Intervals, $$"""{"family": "weibull", "sample": {"failures": [{{failures}}]}, "quantities": [{{quantities}}], "methods": ["pivotal", "wald"], "draws": 1000}""");
+        var quantities = string.Join(
+            ',', Enumerable.Range(1, 500).Select(i => $$"""{"kind": "reliability", "time": {{i / 250.0}}}"""));
+        var job = await Client.RunJobAsync(Intervals, $$"""
+            {"family": "weibull", "sample": {"failures": [{{failures}}]}, "quantities": [{{quantities}}],
+             "methods": ["pivotal", "wald"], "draws": 1000}
+            """);
 
         var report = await Client.FollowAsync(job, "report");
 
         Assert.InRange(report.Length, 50_000, 400_000);
-        Assert.All(["first 400 of 1,000 rows", "first 8 of 500 panels", "stands in for pivotal", "… 99,990 more", "SHA-256"],
+        Assert.All(
+            ["first 400 of 1,000 rows", "first 8 of 500 panels", "… 99,990 more", "SHA-256"],
             part => Assert.Contains(part, report));
         Assert.Equal(1000, Shown.Rows(await Client.FollowAsync(job, "csv")).Count);
     }
@@ -128,7 +142,7 @@ public sealed class ReportTests(TestService service) : IClassFixture<TestService
         var self = (string)(await Client.RunExampleAsync("lifetime/intervals", "bearings"))["links"]!["self"]!;
 
         Assert.Contains("jointRegion: true", (await Client.FetchAsync($"{self}/plots/joint-region.svg")).Text);
-        Assert.Contains("probability, reliability",
+        Assert.Contains("reliability, hazard",
             (await Client.FetchAsync($"{self}/plots/power.svg")).Faults(HttpStatusCode.NotFound)[0].Detail);
     }
 
@@ -141,13 +155,16 @@ public sealed class ReportTests(TestService service) : IClassFixture<TestService
         var self = (string)job["links"]!["self"]!;
 
         Assert.Contains("<progress", await Client.FollowAsync(job, "report"));
-        Assert.Contains("no result yet", (await Client.FetchAsync($"{self}/result.csv")).Faults(HttpStatusCode.Conflict)[0].Detail);
+        Assert.Contains(
+            "no result yet", (await Client.FetchAsync($"{self}/result.csv")).Faults(HttpStatusCode.Conflict)[0].Detail);
         await Client.CallAsync(HttpMethod.Post, $"{self}/cancel");
         job = await Client.FinishedJobAsync((string)job["id"]!);
 
-        Assert.Equal("This job was canceled, so it has no result.", Shown.Lead(await Client.FollowAsync(job, "report")));
+        Assert.Equal(
+            "This job was canceled, so it has no result.", Shown.Lead(await Client.FollowAsync(job, "report")));
         Assert.Empty(job.PlotLinks());
-        Assert.Contains("canceled", (await Client.FetchAsync($"{self}/plots/coverage.svg")).Faults(HttpStatusCode.Conflict)[0].Detail);
+        Assert.Contains("canceled",
+            (await Client.FetchAsync($"{self}/plots/coverage.svg")).Faults(HttpStatusCode.Conflict)[0].Detail);
     }
 
     [Fact]
@@ -169,7 +186,8 @@ public sealed class ReportTests(TestService service) : IClassFixture<TestService
     public async Task Only_the_key_that_posted_a_job_sees_it(string path)
     {
         const string Owner = "owner-0123456789abcdef0123456789", Other = "other-0123456789abcdef0123456789";
-        await using var keyed = new TestService { Settings = { ["Lifebound:ApiKeys:owner"] = Owner, ["Lifebound:ApiKeys:other"] = Other } };
+        await using var keyed =
+            new TestService { Settings = { ["Lifebound:ApiKeys:owner"] = Owner, ["Lifebound:ApiKeys:other"] = Other } };
         keyed.Client.DefaultRequestHeaders.Authorization = new("Bearer", Owner);
         var address = $"/v1/jobs/{(await keyed.Client.RunExampleAsync("lifetime/plans", "weibull"))["id"]}/{path}";
 
@@ -177,6 +195,7 @@ public sealed class ReportTests(TestService service) : IClassFixture<TestService
 
         Assert.Equal(HttpStatusCode.OK, (await keyed.Client.FetchAsync(address)).Status);
         Assert.Equal(HttpStatusCode.Unauthorized, (await stranger.FetchAsync(address)).Status);
-        Assert.Equal(HttpStatusCode.NotFound, (await stranger.FetchAsync(address, ("Authorization", $"Bearer {Other}"))).Status);
+        Assert.Equal(
+            HttpStatusCode.NotFound, (await stranger.FetchAsync(address, ("Authorization", $"Bearer {Other}"))).Status);
     }
 }

@@ -11,7 +11,8 @@ namespace Lifebound.Api.Tests.Reports;
 /// <summary>Fetches what a job links to, and asserts what must hold of every report, table and plot.</summary>
 internal static partial class Shown
 {
-    public static string Example(string route, string name) => Examples.Of($"/v1/{route}").Single(example => example.Name == name).Text;
+    public static string Example(string route, string name) =>
+        Examples.Of($"/v1/{route}").Single(example => example.Name == name).Text;
 
     public static Task<JsonNode> RunExampleAsync(this HttpClient client, string route, string name) =>
         client.RunJobAsync($"/v1/{route}", Example(route, name));
@@ -20,17 +21,24 @@ internal static partial class Shown
     {
         var reply = await client.FetchAsync((string)job["links"]![link]!);
         Assert.True(reply.Status == HttpStatusCode.OK, reply.Text);
-        Assert.Equal(link switch { "report" => "text/html", "csv" => "text/csv", _ => "image/svg+xml" }, reply.MediaType);
-        Assert.DoesNotContain(Plotter.Fault[..30], reply.Text);
-        Assert.DoesNotMatch(NotANumber(), reply.Text);
+        var type = link switch { "report" => "text/html", "csv" or "forecastCsv" => "text/csv", _ => "image/svg+xml" };
+        Assert.Equal(type, reply.MediaType);
+        AssertSound(reply.Text);
         return reply.Text;
+    }
+
+    public static void AssertSound(string text)
+    {
+        Assert.DoesNotContain(ReportComposer.Fault[..30], text);
+        Assert.DoesNotMatch(NotANumber(), text);
     }
 
     public static async Task<XElement> PlotAsync(this HttpClient client, JsonNode job, string link) =>
         XElement.Parse(await client.FollowAsync(job, link));
 
     public static IEnumerable<string> PlotLinks(this JsonNode job) =>
-        job["links"]!.AsObject().Select(link => link.Key).Where(name => name.EndsWith("Plot", StringComparison.Ordinal));
+        job["links"]!.AsObject().Select(link => link.Key)
+            .Where(name => name.EndsWith("Plot", StringComparison.Ordinal));
 
     public static IEnumerable<XElement> Named(this XElement svg, string name) =>
         svg.Descendants().Where(element => element.Name.LocalName == name);

@@ -29,7 +29,8 @@ public sealed class TextTests
     [Fact]
     public void Text_in_a_table_is_never_a_formula_and_a_negative_number_stays_a_number()
     {
-        var csv = new Csv<string>(["=1+1", " @SUM(A1)", "-x", "a,\"b\""]).Text("text", text => text).Number("number", _ => -1.5).Write();
+        var csv = new Csv<string>(["=1+1", " @SUM(A1)", "-x", "a,\"b\""]).Text("text", text => text)
+            .Number("number", _ => -1.5).Write();
 
         Assert.Equal("text,number\r\n'=1+1,-1.5\r\n' @SUM(A1),-1.5\r\n'-x,-1.5\r\n\"a,\"\"b\"\"\",-1.5\r\n", csv);
     }

@@ -1,10 +1,10 @@
+using Lifebound.Domain;
 using Lifebound.Domain.Models;
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Samples;
 using Lifebound.Domain.Systems;
 using Lifebound.Inference.Curves;
-using Lifebound.Inference.Data;
 using MathNet.Numerics.Distributions;
 
 namespace Lifebound.Inference.Tests.Curves;
@@ -28,10 +28,12 @@ public sealed class CurveTests
     {
         // In the pattern F S F S F, eight orders are possible. The second failure is second in six and third in two;
         // the last is third in two, fourth in three and fifth in three.
-        var positions = Observe(new() { Failures = [5100, 15000, 40000], Suspensions = [new(9500), new(22000)] }).Positions;
+        var positions = Observe(new() { Failures = [5100, 15000, 40000], Suspensions = [new(9500), new(22000)] })
+            .Positions;
 
         double[] ranks = [1, (6 * 2 + 2 * 3) / 8.0, (2 * 3 + 3 * 4 + 3 * 5) / 8.0];
-        Assert.Equal(ranks.Select(rank => (rank - 0.3) / 5.4), positions.Select(point => point.Y), (a, b) => Math.Abs(a - b) < 1e-12);
+        Assert.Equal(ranks.Select(rank => (rank - 0.3) / 5.4), positions.Select(point => point.Y),
+            (a, b) => Math.Abs(a - b) < 1e-12);
     }
 
     [Fact]
@@ -48,9 +50,11 @@ public sealed class CurveTests
     {
         var observed = Observe(new() { Failures = [.. Enumerable.Range(1, 100_000).Select(i => (double)i)] });
 
-        Assert.InRange(observed.Positions.Count, 100, PlottingPositions.MostPoints);
-        Assert.InRange(observed.Steps.Count, 100, PlottingPositions.MostPoints);
-        Assert.Equal([1, 2, 3, 99_998, 99_999, 100_000], observed.Positions.Take(3).Concat(observed.Positions.TakeLast(3)).Select(point => point.X));
+        Assert.InRange(observed.Positions.Count, 100, KaplanMeier.MostPoints);
+        Assert.InRange(observed.Staircase.Count, 200, (2 * KaplanMeier.MostPoints) + 2);
+        Assert.Equal(1 - 0.12345, observed.Survival(12_345), 1e-9);
+        Assert.Equal([1, 2, 3, 99_998, 99_999, 100_000],
+            observed.Positions.Take(3).Concat(observed.Positions.TakeLast(3)).Select(point => point.X));
     }
 
     [Theory]
@@ -61,11 +65,11 @@ public sealed class CurveTests
     [InlineData("generalized-logistic")]
     public void A_fit_is_a_straight_line_on_its_own_paper(string family)
     {
-        var curve = LifeCurve.Fit([new(family)], [LifeData.From(Five)])[0];
+        var fit = FittedLife.Of(new LifetimeRequest(new(family), Five));
 
-        double Gap(double x) => curve.Up(curve.Cdf(x)) - curve.Across(x);
+        double Gap(double x) => fit.Paper.Up(fit.Curve().Cdf(x)) - fit.Paper.Across(x);
         Assert.All(Five.Groups[0].Failures, x => Assert.Equal(Gap(50), Gap(x), 1e-7));
-        Assert.Equal(50, curve.ValueAcross(curve.Across(50)), 1e-7);
+        Assert.Equal(50, fit.Paper.ValueAcross(fit.Paper.Across(50)), 1e-7);
     }
 
     [Theory]
@@ -75,14 +79,11 @@ public sealed class CurveTests
     {
         var request = new LifetimeRequest(new("exponential"), Five) { Options = new() { Levels = [0.9], Side = side } };
 
-        var band = PlotLimits.BandOf(request, Method.Pivotal, [10, 100], time => Quantity.Reliability(time), Run);
+        var band = FittedLife.Of(request).Limits.Of([Quantity.Reliability(100)], Method.Auto, Run)!;
 
-        Assert.Equal(2, band.Points.Count);
-        Assert.All(band.Points, point =>
-        {
-            Assert.Equal(Math.Exp(-point.X * ChiSquared.InvCDF(10, 1 - tail) / 600), point.Lower, 1e-7);
-            Assert.Equal(Math.Exp(-point.X * ChiSquared.InvCDF(10, tail) / 600), point.Upper, 1e-7);
-        });
+        var point = Assert.Single(band.Points);
+        Assert.Equal(Math.Exp(-ChiSquared.InvCDF(10, 1 - tail) / 6), point.Lower, 1e-7);
+        Assert.Equal(Math.Exp(-ChiSquared.InvCDF(10, tail) / 6), point.Upper, 1e-7);
     }
 
     [Theory]
@@ -91,13 +92,16 @@ public sealed class CurveTests
     [InlineData(Method.BayesHpd)]
     [InlineData(Method.LikelihoodRatio)]
     [InlineData(Method.BootstrapT)]
+    [InlineData(Method.CalibratedLikelihood)]
     public void A_band_passes_through_the_limits_of_the_table(Method method)
     {
-        var options = new IntervalOptions { Quantities = [Quantity.Reliability(40)], Methods = [method], Resamples = 500 };
+        var options =
+            new IntervalOptions { Quantities = [Quantity.Reliability(40)], Methods = [method], Resamples = 500 };
         var request = new LifetimeRequest(new("weibull"), Five) { Options = options };
 
         var row = Analysis.Run(request, Run).Intervals[0];
-        var point = PlotLimits.BandOf(request, method, [20, 40], time => Quantity.Reliability(time), Run).Points[1];
+        Quantity[] along = [Quantity.Reliability(20), Quantity.Reliability(40)];
+        var point = FittedLife.Of(request).Limits.Of(along, method, Run)!.Points[1];
 
         Assert.Equal(row.Lower!.Value, point.Lower, 0.01);
         Assert.Equal(row.Upper!.Value, point.Upper, 0.01);
@@ -106,30 +110,113 @@ public sealed class CurveTests
     [Fact]
     public void The_law_of_the_reliability_of_two_exponentials_follows_from_an_f_ratio()
     {
-        var request = new StressStrengthRequest(new(new("exponential"), Five), new(new("exponential"), Sample.Complete(5, 15, 40)));
+        var request = new StressStrengthRequest(
+            new(new("exponential"), Five), new(new("exponential"), Sample.Complete(5, 15, 40)));
 
-        var law = PlotLimits.LawOf(request, Method.Pivotal, Quantity.SystemReliability(), Run);
+        var law = FittedLife.Of(request)
+            .Strength.Limits.ConfidenceCurve(Quantity.SystemReliability(), Method.Pivotal, Run);
 
         // The odds R/(1 − R) are the ratio of the sample means, 60/20, times an F(6, 10) variable.
         Assert.True(law[0].Y > 0.99 && law[^1].Y < 0.01);
-        Assert.All(law, point => Assert.Equal(1 - FisherSnedecor.CDF(6, 10, point.X / (1 - point.X) / 3), point.Y, 0.005));
+        Assert.All(
+            law, point => Assert.Equal(1 - FisherSnedecor.CDF(6, 10, point.X / (1 - point.X) / 3), point.Y, 0.005));
     }
 
     [Fact]
-    public void Only_a_sample_with_many_failures_gets_the_cheap_band()
+    public void A_cheaper_method_stands_in_for_one_that_would_take_too_long()
     {
-        var few = new Sample(new SampleGroup { Failures = [1, 2, 3], Suspensions = [new(4, 1_000_000)] });
-        var many = Sample.Complete([.. Enumerable.Range(1, PlotLimits.ManyFailures + 1).Select(i => (double)i)]);
+        var limits = FittedLife.Of(new LifetimeRequest(new("weibull"), Five)).Limits;
+        Band? Within(double work) => limits.Of([Quantity.Mean()], Method.CalibratedLikelihood, Run, work);
 
-        Assert.Equal(Method.Fiducial, PlotLimits.Affordable(new LifetimeRequest(new("weibull"), few), Method.Fiducial));
-        Assert.Equal(Method.WaldTransformed, PlotLimits.Affordable(new LifetimeRequest(new("weibull"), many), Method.Fiducial));
+        Assert.True(Within(1e9) is { IsStandIn: false, Points: [{ Method: Method.CalibratedLikelihood }] });
+        Assert.True(Within(1e5) is { IsStandIn: true, Points: [{ Method: Method.LikelihoodRatio }] });
+        Assert.Null(Within(0));
+    }
+
+    [Fact]
+    public void A_calibrated_curve_lies_far_closer_to_the_calibrated_limits_than_the_plain_likelihood_ratio_does()
+    {
+        var sample = new Sample(new SampleGroup { Failures = [12, 31, 47, 80], Suspensions = [new(100, 8)] });
+        var limits = FittedLife.Of(new LifetimeRequest(new("weibull"), sample)).Limits;
+        Quantity[] points = [.. Enumerable.Range(1, 10).Select(i => Quantity.Quantile(0.04 * i))];
+
+        var each = limits.Of(points, Method.CalibratedLikelihood, Run)!.Points;
+        double Distance(Band band) =>
+            band.Points.Zip(
+                each, (a, b) => Math.Abs(Math.Log(a.Lower / b.Lower)) + Math.Abs(Math.Log(a.Upper / b.Upper))).Sum();
+
+        var plain = Distance(limits.Along(points, Method.LikelihoodRatio, Run)!);
+        Assert.InRange(Distance(limits.Along(points, Method.CalibratedLikelihood, Run)!), 0, 0.25 * plain);
+    }
+
+    [Fact]
+    public void Late_entry_gives_the_estimate_of_survfit()
+    {
+        double[] times = [3, 7, 12, 15, 17, 20], entries = [0, 0, 2, 0, 7, 0];
+        var estimate = Observe(new()
+        {
+            Records =
+            [
+                .. times.Zip(entries, (time, entry) => new UnitRecord { Time = time, Failed = true, Entry = entry }),
+                new() { Time = 9, Failed = false, Count = 5 },
+                new() { Time = 19, Failed = false, Count = 4, Entry = 4 },
+                new() { Time = 12, Failed = false, Count = 2, Entry = 10 },
+            ],
+        });
+
+        double[] survfit = [0.9, 0.8307692308, 0.7476923077, 0.6408791209, 0.5340659341, 0];
+        Assert.Equal(survfit, times.Select(estimate.Survival), (a, b) => Math.Abs(a - b) < 1e-9);
+    }
+
+    [Fact]
+    public void A_regression_has_the_curve_and_the_residuals_of_survreg()
+    {
+        static Dictionary<string, Condition> At(double volts) => new() { ["volts"] = volts };
+        var sample = new Sample(
+        [
+            new SampleGroup { At = At(20), Failures = [790, 1390, 2090], Suspensions = [new(2500)] },
+            new SampleGroup { At = At(30), Failures = [310, 520, 700, 940] },
+            new SampleGroup { At = At(40), Failures = [120, 210, 350, 400] },
+        ]);
+
+        var fit = FittedLife.Of(new LifetimeRequest(new("weibull") { Terms = [new("volts", Relation.Power)] }, sample));
+
+        Assert.Equal(6205.5136, fit.Curve(new() { At = At(10) }).Quantile(0.1), 0.01);
+        Assert.Equal([20, 30, 40], fit.Cells.Select(cell => cell.At["volts"].Number!.Value));
+        var cancellation = TestContext.Current.CancellationToken;
+        Assert.Equal(
+            [0.08504066, 0.37392852, 1.44502841, 2.05751470],
+            fit.Residuals(fit.Cells[2], cancellation).Estimate(1, cancellation).Positions.Select(point => point.X),
+            (a, b) => Math.Abs(a - b) < 1e-5);
+        Assert.Contains("volts", Assert.Throws<RefusedException>(() => fit.Curve()).Faults[0].Detail);
+    }
+
+    [Fact]
+    public void Each_mode_has_the_curve_of_survreg_with_the_others_suspended()
+    {
+        static IEnumerable<UnitRecord> Failed(string mode, params double[] times) =>
+            times.Select(time => new UnitRecord { Time = time, Failed = true, Mode = mode });
+        UnitRecord[] running =
+            [new() { Time = 9, Failed = false, Count = 5 }, new() { Time = 19, Failed = false, Count = 4 }];
+        var units =
+            new SampleGroup { Records = [.. Failed("seal", 3, 7, 12), .. Failed("wear", 15, 17, 20), .. running] };
+        var modes = new Dictionary<string, Model> { ["seal"] = new("weibull"), ["wear"] = new("lognormal") };
+
+        var fit = FittedLife.Of(new LifetimeRequest(new("weibull") { Modes = modes }, new(units)));
+
+        Assert.Equal(0.7780792, fit.Curve(new() { Mode = "seal" }).Survival(16), 1e-6);
+        Assert.Equal(0.9017729, fit.Curve(new() { Without = ["seal"] }).Survival(16), 1e-6);
+        Assert.Equal(0.7780792 * 0.9017729, fit.Curve().Survival(16), 1e-6);
+        Assert.Equal(
+            6.0 / 7, fit.ObservedMode("wear").Estimate(1, TestContext.Current.CancellationToken).Survival(16), 1e-12);
     }
 
     [Fact]
     public void Exponential_components_give_the_known_laws_in_series_and_in_parallel()
     {
         var component = LifeCurve.Of(new Distribution("exponential", new Dictionary<string, double> { ["rate"] = 2 }));
-        SystemCurve series = new(component, new SystemLayout(3, 3)), parallel = new(component, new SystemLayout(1, 3));
+        var series = component.InSystem(new SystemLayout(3, 3));
+        var parallel = component.InSystem(new SystemLayout(1, 3));
 
         Assert.Equal(6 * Math.Exp(-3), series.Density(0.5), 1e-10);
         Assert.Equal(Math.Log(2) / 6, series.Quantile(0.5), 1e-7);
@@ -137,5 +224,6 @@ public sealed class CurveTests
         Assert.Equal(-Math.Log(1 - Math.Cbrt(0.9)) / 2, parallel.Quantile(0.9), 1e-7);
     }
 
-    private static ObservedLife Observe(SampleGroup test) => new(LifeData.From(new Sample(test)), TestContext.Current.CancellationToken);
+    private static KaplanMeier Observe(SampleGroup test) =>
+        ObservedLife.Of(new Sample(test)).Estimate(1, TestContext.Current.CancellationToken);
 }

@@ -1,19 +1,19 @@
 using Lifebound.Api.Reports.Pages;
 using Lifebound.Api.Reports.Plots;
 using Lifebound.Api.Reports.Text;
+using Lifebound.Domain;
 using Lifebound.Domain.Models;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
 using Lifebound.Inference;
 using Lifebound.Inference.Curves;
-using Lifebound.Inference.Data;
 using Lifebound.Inference.GoodnessOfFit;
 
 namespace Lifebound.Api.Reports.Kinds;
 
-internal sealed class FitsReport(FitsRequest request, FitsResult result) : JobReport
+internal sealed class FitsReport(FitsRequest request, FitsResult result, string? unit) : JobReport
 {
-    private const int MostDrawn = 4;
+    private const int MostLeaders = 4;
     private const double Significance = 0.05, CloseDelta = 2;
 
     private static readonly (string Name, string Key, Func<RankedFit, FitTest?> Of)[] Tests =
@@ -24,25 +24,30 @@ internal sealed class FitsReport(FitsRequest request, FitsResult result) : JobRe
         ("Gini", "gini", fit => fit.Tests.Gini),
     ];
 
+    private readonly Phrasing phrasing = new(unit ?? request.Sample.TimeUnit, request.Terms);
     private readonly IReadOnlyList<Model> candidates = FitRanking.CandidatesOf(request);
-    private (NamedCurve[] Curves, LifePlots Plots)? fitted;
+    private List<(RankedFit Fit, LifeScene Scene)>? drawn;
 
     public override Answer Answer
     {
         get
         {
-            var (best, close) = (result.Fits[0], result.Fits.Skip(1).Where(fit => fit.Delta < CloseDelta).ToList());
-            string[] against = [.. Tests.Where(test => test.Of(best)?.PValue <= Significance).Select(test => test.Name)];
-            var verdict = against.Length > 0
-                ? $", but the {Words.List(against)} {(against.Length == 1 ? "test rejects" : "tests reject")} it at the 5% level."
-                : Tests.Any(test => test.Of(best)?.PValue is not null) ? ", and no test rejects it at the 5% level." : "; it was not tested.";
-            var rivals = close.Count == 0
-                ? ""
-                : $" The data do not tell it apart from {(close.Count > 3 ? $"{close.Count} others" : Words.List(close.Select(Name)))}.";
-            return new(
-                $"{Name(best).Capital()} {(result.Fits.Count == 1 ? "is the only candidate fitted" : $"fits best of {result.Fits.Count} candidates")}{verdict}{rivals}",
-                $"From {Words.Of(request.Sample, result.Units, result.Failures)}. Ranked by {Criterion}."
-                + (close.Count == 0 ? "" : " Families that fit alike can still differ widely beyond the data, so let what is known of the failure decide among them."));
+            var best = result.Fits[0];
+            var close = result.Fits.Skip(1).Where(fit => fit.Delta < CloseDelta).ToList();
+            var place = result.Fits.Count == 1
+                ? "is the only candidate fitted"
+                : $"fits best of {result.Fits.Count} candidates";
+            var known = Words.List(close.Where(IsCustomary).Select(Name));
+            var rivals = close.Count <= 3
+                ? Words.List(close.Select(Name))
+                : $"{close.Count} others{(known.Length == 0 ? "" : $", among them {known}")}";
+            var sample = Words.Of(request.Sample, result.Units, result.Failures, phrasing);
+            var answer =
+                new Answer($"{Name(best).Capital()} {place}{Verdict(best)}", $"From {sample}. Ranked by {Criterion}.");
+            return close.Count == 0 ? answer : new(
+                $"{answer.Sentence} The data do not tell it apart from {rivals}.",
+                $"{answer.Basis} Families that fit alike can still differ widely beyond the data, "
+                    + "so let what is known of the failure decide among them.");
         }
     }
 
@@ -50,83 +55,146 @@ internal sealed class FitsReport(FitsRequest request, FitsResult result) : JobRe
     [
         Table.Of("Ranking", result.Fits)
             .Text("Model", fit => Name(fit).Capital())
-            .Number(Criterion, fit => Digits.Fixed(result.RankedBy == Domain.Results.Criterion.Aicc ? fit.Aicc : fit.Aic, 2))
+            .Number(Criterion,
+                fit => Digits.Fixed(result.RankedBy == Domain.Results.Criterion.Aicc ? fit.Aicc : fit.Aic, 2))
             .Number("Δ", fit => Digits.Fixed(fit.Delta, 2),
-                $"Δ is the distance from the best {Criterion}; within about 2, the data do not tell two models apart.")
-            .Number("Weight", fit => Digits.Share(fit.Weight), "The weight is a model's share of the evidence among these candidates.")
+                $"Δ is the distance from the best {Criterion}; "
+                    + "within about 2, the data do not tell two models apart.")
+            .Number("Weight", fit => Digits.Share(fit.Weight),
+                "The weight is a model's share of the evidence among these candidates.")
             .Number("BIC", fit => Digits.Fixed(fit.Bic, 2))
             .Number("Log-likelihood", fit => Digits.Fixed(fit.LogLikelihood, 2))
-            .Text("Parameters ± standard error", fit => string.Join(", ", fit.Parameters.Select(pair => Parameter(fit, pair.Key, pair.Value))))
+            .Number("Extra parameter: p-value", fit => Digits.PValue(fit.ExtensionTest?.PValue),
+                "A small p-value shows that an extra parameter is real: the plain family does not do as well.")
+            .Text("Parameters ± standard error",
+                fit => string.Join(", ", fit.Parameters.Select(pair => Parameter(fit, pair.Key, pair.Value))))
             .ToHtml(),
         Tests.Aggregate(
             Table.Of("Tests of fit: p-value (statistic)", result.Fits).Text(
                 "Model", fit => Name(fit).Capital(),
-                "The p-values allow for estimation and censoring. ▼ marks one of 0.05 or less, which speaks against the model; a large one does not prove it."),
+                "The p-values allow for estimation and censoring. ▼ marks one of 0.05 or less, "
+                    + "which speaks against the model; a large one does not prove it."),
             (table, test) => table.Number(
                 test.Name,
                 fit => test.Of(fit) is { } each
-                    ? $"{(each.PValue <= Significance ? "▼ " : "")}{Digits.Of(each.PValue, 2)} ({Digits.Of(each.Statistic, 3)})"
+                    ? (each.PValue <= Significance ? "▼ " : "")
+                        + $"{Digits.Of(each.PValue, 2)} ({Digits.Of(each.Statistic, 3)})"
                     : null,
                 isFlagged: fit => test.Of(fit)?.PValue <= Significance)).ToHtml(),
-        Table.Of("Not fitted", result.Skipped).Text("Model", each => Words.Family(each.Family).Capital()).Text("Reason", each => each.Reason)
+        Table.Of("Not fitted", result.Skipped)
+            .Text("Model", each => Words.Family(each.Family, candidates[each.Candidate].Extension).Capital())
+            .Text("Reason", each => Pointers.InWords(each.Reason))
             .ToHtml(),
     ];
 
     public override IReadOnlyList<Warning> Warnings =>
-        [.. result.Warnings, .. result.Fits.SelectMany(fit =>
+        [.. result.Warnings.Union(request.Sample.Warnings), .. result.Fits.SelectMany(fit =>
             fit.Warnings.Select(warning => warning with { Message = $"{Name(fit).Capital()}: {warning.Message}" }))];
 
     private string Criterion => result.RankedBy == Domain.Results.Criterion.Aicc ? "AICc" : "AIC";
 
+    /// <summary>
+    /// Marks the page, so that a client can offer richer models, when the tests reject even the best.
+    /// </summary>
+    public override Html FitRemark(RunOptions run) =>
+        result.Fits[0] is { Extension: null, Tests.AndersonDarling.PValue: <= Significance }
+            ? Html.Of($"""<p class="poor-fit">Even the best candidate fits poorly.</p>""")
+            : Html.None;
+
     public override Figure Draw(Plot plot, RunOptions run)
     {
-        var (curves, plots) = fitted ??= Fit(run);
-        var which = result.Fits.Count > MostDrawn ? $"The best {MostDrawn} models" : "The fitted models";
-        return plot switch
+        drawn ??= Fit(run);
+        var added = drawn.Skip(MostLeaders).Select(each => Name(each.Fit)).ToList();
+        var which = drawn.Count == result.Fits.Count
+            ? "The fitted models"
+            : $"The best {MostLeaders} models{(added.Count == 0 ? "" : $", with {Words.List(added)}")}";
+        var axis = phrasing.Heading("Time");
+        if (plot == Plot.Probability)
         {
-            Plot.Probability => new(
-                "Probability plots", $"{which}, each on its own paper. {plots.PositionsCaption} If a family suits them, they follow the line.",
-                [.. curves.Select((each, i) => plots.Probability($"{i + 1}. {each.Name}", each.Curve))]),
-            Plot.Reliability => new("Reliability", $"{which}. {plots.StepsCaption}", plots.Reliability(curves)),
-            _ => new("Hazard", $"{which}. Where their failure rates part, the choice of family matters.", plots.Hazard(curves)),
-        };
+            var plots = drawn.ConvertAll(each => new ProbabilityPlot(each.Scene.Fit.Paper, each.Scene.OnPaper(), axis));
+            var titles = drawn.Select(
+                each => $"{result.Fits.TakeWhile(fit => fit != each.Fit).Count() + 1}. {Name(each.Fit).Capital()}");
+            return new(
+                "Probability plots",
+                $"{which}, each on its own paper. {plots[0].Caption}",
+                [.. plots.Zip(titles, (each, title) => each.Draw(title))]);
+        }
+
+        var first = drawn[0].Scene;
+        var curves = drawn.Select(
+            (each, i) => new Trace(Name(each.Fit).Capital(), Pen.Nth(i)) { Curve = each.Scene.Focus.Curve });
+        var plotsOverTime = new TimePlots([.. curves, first.FocusData()], [], phrasing);
+        which += phrasing.Scope(first.Focus.Life!);
+        return plot == Plot.Reliability
+            ? new("Reliability", $"{which}. {plotsOverTime.StepsCaption}", plotsOverTime.Reliability())
+            : new("Hazard", $"{which}. Where their failure rates part, the choice of family matters.",
+                plotsOverTime.Hazard());
     }
 
     public override string ToCsv()
     {
-        var csv = new Csv<RankedFit>(result.Fits).Text("family", fit => fit.Family).Number("candidate", fit => fit.Candidate)
-            .Number("logLikelihood", fit => fit.LogLikelihood).Number("aic", fit => fit.Aic).Number("aicc", fit => fit.Aicc)
+        var csv = new Csv<RankedFit>(result.Fits).Text("family", fit => fit.Family)
+            .Number("candidate", fit => fit.Candidate)
+            .Number("logLikelihood", fit => fit.LogLikelihood).Number("aic", fit => fit.Aic)
+            .Number("aicc", fit => fit.Aicc)
             .Number("bic", fit => fit.Bic)
             .Number("delta", fit => fit.Delta).Number("weight", fit => fit.Weight);
         foreach (var (_, key, of) in Tests)
         {
             csv.Number(key, fit => of(fit)?.Statistic).Number($"{key}PValue", fit => of(fit)?.PValue);
         }
-        foreach (var i in Enumerable.Range(0, 3))
+        foreach (var i in Enumerable.Range(0, Math.Max(3, result.Fits.Max(fit => fit.Parameters.Count))))
         {
             string? NameOf(RankedFit fit) => fit.Parameters.Keys.ElementAtOrDefault(i);
             csv.Text($"parameter{i + 1}", NameOf)
                 .Number($"estimate{i + 1}", fit => fit.Parameters.GetValueOrDefault(NameOf(fit) ?? ""))
                 .Number($"standardError{i + 1}", fit => fit.StandardErrors.GetValueOrDefault(NameOf(fit) ?? ""));
         }
-        return csv.Write();
+        return csv.TextIfAny("extension", fit => fit.Extension?.Name()).Write();
     }
 
     private static string Parameter(RankedFit fit, string name, double? value) =>
-        $"{name}\u00a0{Digits.Of(value)}\u00a0{(fit.StandardErrors.TryGetValue(name, out var error) ? $"±\u00a0{Digits.Of(error, 2)}" : "(fixed)")}";
+        $"{name}\u00a0{Digits.Of(value)}\u00a0"
+        + (fit.StandardErrors.TryGetValue(name, out var error) ? $"±\u00a0{Digits.Of(error, 2)}" : "(fixed)");
+
+    /// <summary>Readers expect to see Weibull and lognormal, wherever they rank.</summary>
+    private static bool IsCustomary(RankedFit fit) => fit is { Family: "weibull" or "lognormal", Extension: null };
+
+    private static string Verdict(RankedFit best)
+    {
+        string[] against = [.. Tests.Where(test => test.Of(best)?.PValue <= Significance).Select(test => test.Name)];
+        if (against.Length > 0)
+        {
+            var reject = against.Length == 1 ? "test rejects" : "tests reject";
+            return $", but the {Words.List(against)} {reject} it at the 5% level.";
+        }
+
+        return Tests.Any(test => test.Of(best)?.PValue is not null)
+            ? ", and no test rejects it at the 5% level."
+            : "; it was not tested.";
+    }
 
     /// <summary>The family, and what sets the candidate apart where the family has several.</summary>
-    private string Name(RankedFit fit) => Words.Family(fit.Family) + (candidates[fit.Candidate].Fixed is { Count: > 0 } known
-        ? $" ({string.Join(", ", known.Select(pair => $"{pair.Key} {Digits.Short(pair.Value, 6)}"))})" : "");
-
-    private (NamedCurve[], LifePlots) Fit(RunOptions run)
+    private string Name(RankedFit fit)
     {
-        var data = LifeData.From(request.Sample);
-        NamedCurve Curve(RankedFit fit)
+        var own = request.Candidates?[fit.Candidate] ?? new(fit.Family);
+        var known = own.Fixed.Select(pair => $"{Phrasing.Name(pair.Key)} {Digits.Short(pair.Value, 6)}");
+        var terms = (own.Terms ?? []).Select(term => $"{Phrasing.Name(term.Variable)}: {term.Relation.Name()}");
+        var traits = string.Join(", ", known.Concat(terms).Concat(own.Modes is null ? [] : ["by mode"]));
+        return Words.Family(fit.Family, own.Extension) + (traits.Length == 0 ? "" : $" ({traits})");
+    }
+
+    private List<(RankedFit, LifeScene)> Fit(RunOptions run)
+    {
+        var customary = result.Fits.Where(IsCustomary).DistinctBy(fit => fit.Family);
+        (RankedFit, LifeScene) WithScene(RankedFit fit)
         {
             run.Cancellation.ThrowIfCancellationRequested();
-            return new(Name(fit).Capital(), LifeCurve.Fit([candidates[fit.Candidate]], [data])[0]);
+            var model = candidates[fit.Candidate];
+            var life = FittedLife.Of(new LifetimeRequest(model, request.Sample), run);
+            return (fit, new(life, model, phrasing, [], run.Cancellation));
         }
-        return ([.. result.Fits.Take(MostDrawn).Select(Curve)], new(new(data, run.Cancellation), []));
+
+        return [.. result.Fits.Take(MostLeaders).Union(customary).Select(WithScene)];
     }
 }

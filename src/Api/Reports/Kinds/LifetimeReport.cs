@@ -1,112 +1,213 @@
 using Lifebound.Api.Reports.Pages;
 using Lifebound.Api.Reports.Plots;
 using Lifebound.Api.Reports.Text;
-using Lifebound.Domain;
+using Lifebound.Domain.Models;
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
 using Lifebound.Inference;
 using Lifebound.Inference.Curves;
-using Lifebound.Inference.Data;
 
 namespace Lifebound.Api.Reports.Kinds;
 
-internal sealed class LifetimeReport(LifetimeRequest request, LifetimeResult result)
-    : IntervalsReport(request.Options, result.Intervals, result.Regions)
+internal sealed class LifetimeReport(LifetimeRequest request, LifetimeResult result, string? unit)
+    : IntervalsReport(
+        request.Options,
+        result.Intervals,
+        result.Regions,
+        new(unit ?? request.Sample.TimeUnit, LifeScene.TermsOf(request.Model)))
 {
-    private (LifeCurve Curve, LifePlots Plots)? fitted;
-    private bool isTooSlow;
+    private const int MostNotedParameters = 7;
+
+    private readonly IReadOnlyList<Term> terms = LifeScene.TermsOf(request.Model);
+    private readonly ModelChecks checks = new(request, result);
+    private FittedLife? fitted;
 
     public override Answer Answer => new(
-        LeadSentence(hasEstimate: result.Fit.Failures > 0),
-        $"From {Words.Failures(result.Fit.Failures, result.Fit.Units)}, taking the life as {Words.Of(request.Model)}. {LeadMethod}");
+        new Findings(Lead, Phrasing).Sentences(hasEstimate: result.Fit.Failures > 0) + GainWithoutLeadMode(),
+        $"From {Words.Failures(result.Fit.Failures, result.Fit.Units)}, taking the life as {Words.Of(request.Model)}. "
+            + LeadMethod);
 
     public override IEnumerable<Html> Tables =>
     [
-        IntervalTable(),
+        Html.Of($"{IntervalTable()}{Forecast?.ToTable() ?? Html.None}"),
+        ModeTable(),
         ParameterTable(("", result.Fit)),
+        checks.ToTable(),
         RegionTable(),
         Table.Facts(
             "Data and model",
             [
-                ("Sample", Words.Of(request.Sample, result.Fit.Units, result.Fit.Failures)),
-                ("Model", $"{Words.Of(request.Model)}: {Words.Formula(request.Model.Family)}"),
+                ("Sample", Words.Of(request.Sample, result.Fit.Units, result.Fit.Failures, Phrasing)),
+                ("Model", Words.WithFormula(request.Model)),
                 ("Priors", Words.Of(request.Model.Priors)),
                 ("Log-likelihood", Digits.Fixed(result.Fit.LogLikelihood, 3)),
                 .. Settings(),
             ]),
     ];
 
-    public override IReadOnlyList<Warning> Warnings => result.Warnings;
+    public override IReadOnlyList<Warning> Warnings => [.. result.Warnings.Union(request.Sample.Warnings)];
+
+    public override IReadOnlyList<Plot> MainPlots =>
+        Lead.Quantity.Kind == QuantityKind.FailureCount ? [Plot.Forecast, Plot.Probability] : [Plot.Probability];
+
+    private ForecastView? Forecast =>
+        result.Forecast is { Count: > 0 } periods ? new(periods, request.Options.Levels[0], Phrasing) : null;
+
+    /// <summary>The row on the life itself that sets the conditions of the plots and their mark.</summary>
+    private IntervalRow? LifeRow => result.Intervals.Prepend(Lead).FirstOrDefault(row =>
+        row.Quantity is { Kind: QuantityKind.Quantile or QuantityKind.Reliability, Versus: null, Age: null }
+        && (row.RequestedMethod ?? row.Method) == (Lead.RequestedMethod ?? Lead.Method));
+
+    /// <summary>What <c>auto</c> picked for one quantity need not suit another, so it picks afresh.</summary>
+    private Method CurveMethod => Lead.RequestedMethod ?? Lead.Method;
+
+    public override bool Shows(Plot plot) => plot switch
+    {
+        Plot.LifeStress or Plot.Residuals => terms.Count > 0,
+        Plot.Forecast => Forecast is not null,
+        _ => base.Shows(plot),
+    };
+
+    public override string? ForecastCsv() => Forecast?.ToCsv();
+
+    public override Html FitRemark(RunOptions run) => checks.Remark(run);
+
+    public override Html Percentiles(RunOptions run)
+    {
+        var scene = SceneOf(run);
+        var table = new PercentileTable(request, result, scene.Fit.Limits, Phrasing);
+        return Html.Of($"{scene.Asked.Select(trace => table.ToHtml(trace, CurveMethod, run))}");
+    }
 
     public override Figure Draw(Plot plot, RunOptions run) => plot switch
     {
-        Plot.Intervals => RowPlots.Intervals(result.Intervals, request.Options.Side),
+        Plot.Intervals => RowPlots.Intervals(result.Intervals, request.Options.Side, Phrasing),
         Plot.JointRegion => RowPlots.Regions(result.Regions, result.Fit.Parameters.GetValueOrDefault),
-        _ => DrawFit(plot, run),
+        Plot.Forecast => Forecast?.Draw() ?? throw new NoPlotException("The request asked for no failure-count."),
+        Plot.LifeStress or Plot.Residuals when terms.Count == 0 => throw new NoPlotException("The model has no terms."),
+        _ when result.Fit.StandardErrors.Count == 0 =>
+            DrawFit(plot, null, "Every parameter is fixed, so there is no band.", run),
+        _ => DrawFit(plot, new(SceneOf(run).Fit.Limits, CurveMethod, run), "", run),
     };
 
-    private Figure DrawFit(Plot plot, RunOptions run)
-    {
-        var (curve, plots) = fitted ??= Fit(run);
-        var bandCaption = "";
-        (string?, IReadOnlyList<BandPoint>) Limits(IReadOnlyList<double> grid)
-        {
-            (var points, bandCaption) = BandOf(grid, plot == Plot.Hazard ? Quantity.Hazard : time => Quantity.Reliability(time), run);
-            return ($"{Digits.Percent(request.Options.Levels[0])} {(PlotLimits.HasOneSidedEdges(request.Options) ? "bounds" : "band")}", points);
-        }
+    public override Figure? DrawWithoutBands(Plot plot, RunOptions run) =>
+        fitted is not null && plot is Plot.Probability or Plot.Reliability or Plot.Hazard or Plot.LifeStress
+            ? DrawFit(plot, null, Bands.LeftOut, run)
+            : null;
 
-        NamedCurve[] curves = [new("Fit", curve)];
-        var (title, chart, caption) = plot switch
+    private Figure DrawFit(Plot plot, Bands? bands, string whyNoBands, RunOptions run)
+    {
+        var scene = SceneOf(run);
+        var moved = scene.MovesData
+            ? $" The model has moved all data to {Phrasing.Conditions(scene.Focus.Life!.At!)}."
+            : "";
+        Figure Captioned(string title, Chart chart, string caption) =>
+            new(title, $"{caption} {bands?.Caption ?? whyNoBands}", chart);
+
+        switch (plot)
         {
-            Plot.Probability => ("Probability plot", plots.Probability(LifePlots.PaperOf(curve), curve, Limits),
-                result.Fit.Failures == 0
-                    ? "Nothing failed, so there are no points."
-                    : $"{plots.PositionsCaption} If the family suits them, they follow the line."),
-            Plot.Reliability =>
-                ("Reliability", plots.Reliability(curves, Limits), $"The share of units that survive to each time. {plots.StepsCaption}"),
-            _ => ("Hazard", plots.Hazard(curves, Limits), "The failure rate among the units that have survived so far."),
+            case Plot.LifeStress:
+                var share = (Lead.Quantity.Probability ?? LifeRow?.Quantity.Probability) ?? 0.1;
+                var figure = new StressPlots(scene, Phrasing, run.Cancellation).LifeAgainstStress(terms, share, bands);
+                return figure with { Caption = $"{figure.Caption} {bands?.Caption ?? whyNoBands}" };
+            case Plot.Residuals:
+                return new StressPlots(scene, Phrasing, run.Cancellation).Residuals();
+            case Plot.Probability:
+                var paper = new ProbabilityPlot(scene.Fit.Paper, scene.OnPaper(), Phrasing.Heading("Time"))
+                {
+                    Bands = bands,
+                    Asked = AskedTimes(),
+                    Landmark = Landmark(),
+                    Notes = ParameterNotes(),
+                };
+                var chart = paper.Draw($"{Words.Family(scene.Fit.Paper.Family).Capital()} probability plot");
+                return Captioned("Probability plot", chart, paper.Caption + moved);
+            case Plot.Reliability:
+                var plots = new TimePlots(scene.OverTime(), AskedTimes(), Phrasing);
+                var caption = $"The share of units that survive to each time. {plots.StepsCaption}{moved}";
+                return Captioned("Reliability", plots.Reliability(bands), caption);
+            default:
+                // The cells of an accelerated test would dwarf the hazard in use.
+                var traces = scene.OverTime().Where(trace => scene.Cells.Count == 0 || trace.Life is not null);
+                var hazard = new TimePlots([.. traces], AskedTimes(), Phrasing).Hazard(bands);
+                return Captioned("Hazard", hazard, "The failure rate among the units that have survived so far.");
+        }
+    }
+
+    private LifeScene SceneOf(RunOptions run)
+    {
+        fitted ??= FittedLife.Of(request, run);
+        var lead = Lead.Quantity;
+        var life = new Subpopulation
+        {
+            At = lead.At ?? LifeRow?.Quantity.At,
+            Mode = lead.Kind == QuantityKind.ModeShare ? null : lead.Mode,
+            Without = lead.Without,
         };
-        return new(title, $"{caption} {bandCaption}".TrimEnd(), chart);
+        Subpopulation[] lives = lead.Versus is null ? [life] : [life, life with { At = lead.Versus }];
+        return new(fitted, request.Model, Phrasing, lives, run.Cancellation);
     }
 
-    private (LifeCurve, LifePlots) Fit(RunOptions run)
+    private double[] AskedTimes() =>
+    [
+        .. result.Intervals.Where(row => row.Quantity is { Versus: null, Kind: not QuantityKind.FailureCount })
+            .Select(row => row.Quantity.Kind == QuantityKind.Quantile
+                ? row.Estimate
+                : row.Quantity.Time + (row.Quantity.Age ?? 0))
+            .OfType<double>()
+            .Distinct(),
+    ];
+
+    private Landmark? Landmark()
     {
-        var data = LifeData.From(request.Sample);
-        var curve = LifeCurve.Fit([request.Model], [data], estimator: request.Options.Estimator)[0];
-        var asked = result.Intervals.Select(row => row.Quantity.Kind == QuantityKind.Quantile
-            ? row.Estimate
-            : row.Quantity.Time + (row.Quantity.Age ?? 0));
-        return (curve, new(new(data, run.Cancellation), [.. asked.OfType<double>().Distinct()]));
+        var row = result.Intervals.Prepend(Lead)
+            .FirstOrDefault(row => row.Quantity is { Kind: QuantityKind.Quantile, Versus: null }) ?? LifeRow;
+        if (result.Fit.Failures == 0 || row is not { Estimate: { } estimate, Quantity: var quantity })
+        {
+            return null;
+        }
+
+        var name = $"{Phrasing.Of(quantity).Capital()}: {Phrasing.Value(quantity, Findings.DigitsOf(row, estimate))}";
+        return quantity.Probability is { } share
+            ? new(name, estimate, share)
+            : new(name, quantity.Time ?? double.NaN, 1 - estimate);
     }
 
-    private (IReadOnlyList<BandPoint>, string Caption) BandOf(IReadOnlyList<double> grid, Func<double, Quantity> quantityAt, RunOptions run)
+    private string[] ParameterNotes()
     {
-        if (result.Fit.StandardErrors.Count == 0)
+        var fit = result.Fit;
+        var isShown = fit.Failures > 0 && fit.Parameters.Count <= MostNotedParameters;
+        var parameters = fit.Parameters.Select(pair => $"{Phrasing.Parameter(pair.Key)} = {Digits.Of(pair.Value)}");
+        return [.. isShown ? parameters : [], Words.Failures(fit.Failures, fit.Units)];
+    }
+
+    private Html ModeTable() => Table.Of("Failure modes", result.Fit.Modes?.ToList() ?? [])
+        .Text(
+            "Mode", mode => mode.Key, "The modes are taken as independent: removing one leaves the others as they are.")
+        .Text("Family", mode => Words.Family(mode.Value.Family).Capital())
+        .Number("Failures", mode => Digits.Count(mode.Value.Failures))
+        .ToHtml();
+
+    /// <summary>
+    /// After a mode's share: the life with that mode designed out, if the job has it and that of the whole.
+    /// </summary>
+    private string GainWithoutLeadMode()
+    {
+        if (Lead.Quantity is not { Kind: QuantityKind.ModeShare, Mode: { } mode })
         {
-            return ([], "Every parameter is fixed, so there is no band.");
+            return "";
         }
-        var tooSlow = $"The {Lead.Method.Name()} band is left out, since it takes too long for this sample.";
-        if (isTooSlow)
+
+        var rows = result.Intervals.Where(row => row.Estimate is not null && row.Quantity.Versus is null).ToList();
+        var after = rows.Find(row => row.Quantity.Without is [var only] && only == mode);
+        var subject = after is null ? null : Phrasing.Of(after.Quantity with { Without = null });
+        if (after is null || rows.Find(row => Phrasing.Of(row.Quantity) == subject) is not { } before)
         {
-            return ([], tooSlow);
+            return "";
         }
-        try
-        {
-            var (band, level) = (PlotLimits.BandOf(request, Lead.Method, grid, quantityAt, run), Digits.Percent(request.Options.Levels[0]));
-            var method = $"by the {band.Method.Name()} method"
-                + (band.Method == Method.WaldTransformed && Lead.Method != band.Method
-                    ? $", which stands in for {Lead.Method.Name()} in so large a sample"
-                    : "");
-            return (band.Points, band.Points.All(point => double.IsNaN(point.Lower) || double.IsNaN(point.Upper))
-                ? $"These data give no band {method}."
-                : PlotLimits.HasOneSidedEdges(request.Options) ? $"Each edge of the band is a one-sided {level} bound at each time, {method}."
-                : $"The band gives {level} limits at each time, {method}.");
-        }
-        catch (OperationCanceledException)
-        {
-            isTooSlow = true;
-            return ([], tooSlow);
-        }
+
+        return $" Without it, the estimated {subject} would go from {Findings.DigitsOf(before, before.Estimate)} "
+            + $"to {Phrasing.Value(after.Quantity, Findings.DigitsOf(after, after.Estimate))}.";
     }
 }

@@ -8,29 +8,38 @@ using Lifebound.Inference;
 
 namespace Lifebound.Api.Reports.Kinds;
 
-internal sealed class StudyReport(StudyRequest request, StudyResult result) : JobReport
+internal sealed class StudyReport(StudyRequest request, StudyResult result, string? unit) : JobReport
 {
-    /// <summary>Standard errors below its level at which a coverage counts as short. Chance marks one row in 700.</summary>
+    /// <summary>
+    /// Standard errors below its level at which a coverage counts as short. Chance marks one row in 700.
+    /// </summary>
     private const double Margin = 3;
+
+    private readonly Phrasing phrasing = new(unit, (request as LifetimeStudyRequest)?.Population.Truth.Terms);
 
     public override Answer Answer
     {
         get
         {
-            var first = result.Rows.OrderBy(row => row.Coverage is null).ThenBy(row => row.Quantity.Name is not null).First();
+            var first = result.Rows.OrderBy(row => row.Coverage is null).ThenBy(row => row.Quantity.Name is not null)
+                .First();
             List<StudyRow> rows = [.. result.Rows.Where(row =>
-                row.Quantity == first.Quantity && row.Level == first.Level && row.Coverage is not null)];
-            var subject = $"{Digits.Percent(first.Level)} intervals for the {Words.Of(first.Quantity)}";
+                Heading(row) == Heading(first) && row.Level == first.Level && row.Coverage is not null)];
+            var subject = $"{Digits.Percent(first.Level)} intervals for the {phrasing.Of(first.Quantity)}";
             string Listed(bool areShort) =>
-                Words.List(rows.Where(row => IsShort(row) == areShort).Select(row => $"{row.Method.Name()} ({Digits.Share(row.Coverage)})"));
+                Words.List(rows.Where(row => IsShort(row) == areShort)
+                    .Select(row => $"{row.Method.Name()} ({Digits.Share(row.Coverage)})"));
 
             var sentence = rows switch
             {
                 [] => $"No simulated test gave {subject}.",
-                [var only] => $"The {only.Method.Name()} {subject} held the truth in {Digits.Share(only.Coverage)} of simulated tests, "
+                [var only] => $"The {only.Method.Name()} {subject} held the truth "
+                    + $"in {Digits.Share(only.Coverage)} of simulated tests, "
                     + (IsShort(only) ? "which falls short of their level." : "so they keep their level."),
-                _ when rows.TrueForAll(IsShort) => $"The {subject} fall short of their level by every method: {Listed(true)}.",
-                _ when rows.Exists(IsShort) => $"The {subject} keep their level by {Listed(false)}, and fall short by {Listed(true)}.",
+                _ when rows.TrueForAll(IsShort) =>
+                    $"The {subject} fall short of their level by every method: {Listed(true)}.",
+                _ when rows.Exists(IsShort) =>
+                    $"The {subject} keep their level by {Listed(false)}, and fall short by {Listed(true)}.",
                 _ => $"The {subject} keep their level by every method: {Listed(false)}.",
             };
             var sound = rows.Where(row => !IsShort(row) && row.MedianLength is not null).ToList();
@@ -42,7 +51,8 @@ internal sealed class StudyReport(StudyRequest request, StudyResult result) : Jo
                 + $"which can show a shortfall of {Digits.Of(100 * Shortfall(first), 2)} points or more.{shortest}"
                 + (others == 0
                     ? ""
-                    : $" At other quantities or levels, {Digits.Count(others, "row")} below {(others == 1 ? "falls" : "fall")} short."));
+                    : $" At other quantities or levels, {Digits.Count(others, "row")} below "
+                        + $"{(others == 1 ? "falls" : "fall")} short."));
         }
     }
 
@@ -50,30 +60,36 @@ internal sealed class StudyReport(StudyRequest request, StudyResult result) : Jo
     [
         Table.Of("Coverage and length", result.Rows).GroupedBy("Quantity", Heading)
             .Text("Method", row => row.Method.Name()
-                + (row.Picks is { Count: > 0 } picks ? $" ({string.Join(", ", picks.Select(pick => pick.Name()))})" : ""))
+                + (row.Picks is { Count: > 0 } picks
+                    ? $" ({string.Join(", ", picks.Select(pick => pick.Name()))})"
+                    : ""))
             .Number("Level", row => Digits.Percent(row.Level))
             .Number(
                 "Coverage", row => row.Coverage is null
                     ? null
-                    : $"{(IsShort(row) ? "▼ " : "")}{Digits.Share(row.Coverage)} ± {Digits.Fixed(100 * row.CoverageError, 1)}",
-                $"Coverage is given with its standard error; ▼ marks one more than {Margin} of them below its level.", IsShort)
+                    : $"{(IsShort(row) ? "▼ " : "")}{Digits.Share(row.Coverage)} "
+                        + $"± {Digits.Fixed(100 * row.CoverageError, 1)}",
+                $"Coverage is given with its standard error; "
+                    + $"▼ marks one more than {Margin} of them below its level.", IsShort)
             .Number("Truth below", row => Digits.Share(row.MissedBelow))
             .Number("Truth above", row => Digits.Share(row.MissedAbove))
             .Number("Mean length", row => Digits.Of(row.MeanLength, 3))
             .Number("Median length", row => Digits.Of(row.MedianLength, 3))
             .Number("Rejected", row => Digits.Share(row.RejectionRate),
-                "Rejected is the share of tests that showed the quantity to exceed the value that it is tested against.")
+                "Rejected is the share of one-sided tests that showed the quantity to exceed "
+                    + "the value that it is tested against.")
             .Number("Unusable", row => row.Unusable == 0 ? null : Digits.Count(row.Unusable),
                 "Unusable tests gave no interval, and are left out of the shares.")
             .ToHtml(),
-        Table.Of("Point estimates", result.Rows.Where(row => row.Bias is not null).DistinctBy(row => row.Quantity))
-            .Text("Quantity", row => Words.Of(row.Quantity).Capital())
+        Table.Of("Point estimates", result.Rows.Where(row => row.Bias is not null).DistinctBy(Heading))
+            .Text("Quantity", row => phrasing.Heading(row.Quantity with { Exceeds = null }))
             .Number("Truth", row => Digits.Probability(row.Truth))
             .Number("Bias", row => Digits.Of(row.Bias, 3))
             .Number("Mean squared error", row => Digits.Of(row.MeanSquaredError, 3))
             .ToHtml(),
         Table.Facts("What was simulated",
-            [.. Setup(), ("Estimator", request.Options.Estimator.Name().Replace('-', ' ')), ("Side", request.Options.Side.Name())]),
+            [.. Setup(), ("Estimator", request.Options.Estimator.Name().Replace('-', ' ')),
+                ("Side", request.Options.Side.Name())]),
     ];
 
     public override IReadOnlyList<Warning> Warnings => result.Warnings;
@@ -81,34 +97,40 @@ internal sealed class StudyReport(StudyRequest request, StudyResult result) : Jo
     public override bool Shows(Plot plot) => plot != Plot.Length || request.Options.Methods.Count > 1;
 
     public override Figure Draw(Plot plot, RunOptions run) =>
-        plot == Plot.Coverage ? RowPlots.Coverage(result, IsShort) : RowPlots.Lengths(result, IsShort);
+        plot == Plot.Coverage
+            ? RowPlots.Coverage(result, IsShort, phrasing)
+            : RowPlots.Lengths(result, IsShort, phrasing);
 
     public override string ToCsv() => new Csv<StudyRow>(result.Rows).Quantity(row => row.Quantity)
-        .Text("method", row => row.Method.Name()).Number("level", row => row.Level).Text("side", _ => request.Options.Side.Name())
-        .Number("truth", row => row.Truth).Number("coverage", row => row.Coverage).Number("coverageError", row => row.CoverageError)
+        .Text("method", row => row.Method.Name()).Number("level", row => row.Level)
+        .Text("side", _ => request.Options.Side.Name())
+        .Number("truth", row => row.Truth).Number("coverage", row => row.Coverage)
+        .Number("coverageError", row => row.CoverageError)
         .Number("missedBelow", row => row.MissedBelow).Number("missedAbove", row => row.MissedAbove)
         .Number("meanLength", row => row.MeanLength).Number("medianLength", row => row.MedianLength)
         .Number("bias", row => row.Bias).Number("meanSquaredError", row => row.MeanSquaredError)
         .Number("biasOfMean", row => row.BiasOfMean).Number("meanSquaredErrorOfMean", row => row.MeanSquaredErrorOfMean)
         .Number("rejectionRate", row => row.RejectionRate).Number("unusable", row => row.Unusable)
         .Number("replications", _ => result.Replications)
+        .Scope(row => row.Quantity)
         .Write();
 
-    private static string Heading(StudyRow row) =>
-        Words.Of(row.Quantity).Capital() + (row.Quantity.Exceeds is { } bound ? $", tested against {Digits.Given(bound)}" : "");
+    private string Heading(StudyRow row) => phrasing.Heading(row.Quantity);
 
-    private static (string, string?)[] Facts(string prefix, Population population, DesignSummary? design) =>
+    private (string, string?)[] Facts(string prefix, Population population, DesignSummary? design) =>
     [
         ($"{prefix}truth".Capital(), Words.Of(population.Truth)),
         ($"{prefix}known".Capital(), Words.List(population.Known)),
         ($"{prefix}priors".Capital(), Words.Of(population.Priors)),
-        ($"{prefix}design".Capital(), Words.Of(population.Design) + (design is null ? ""
-            : $"; on average {Digits.Short(design.MeanFailures, 4)} failures, and an end at {Digits.Of(design.MeanDuration, 3)}")),
+        ($"{prefix}design".Capital(), Words.Of(population.Design, phrasing) + (design is null ? ""
+            : $"; on average {Digits.Short(design.MeanFailures, 4)} failures, and an end "
+                + $"at {phrasing.Time(Digits.Of(design.MeanDuration, 3))}")),
     ];
 
     private bool IsShort(StudyRow row) => row.Coverage < row.Level - Shortfall(row);
 
-    private double Shortfall(StudyRow row) => Margin * Math.Sqrt(row.Level * (1 - row.Level) / Math.Max(result.Replications - row.Unusable, 1));
+    private double Shortfall(StudyRow row) =>
+        Margin * Math.Sqrt(row.Level * (1 - row.Level) / Math.Max(result.Replications - row.Unusable, 1));
 
     private (string, string?)[] Setup() => request switch
     {

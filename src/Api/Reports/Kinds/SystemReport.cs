@@ -7,15 +7,16 @@ using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
 using Lifebound.Inference;
 using Lifebound.Inference.Curves;
-using Lifebound.Inference.Data;
 
 namespace Lifebound.Api.Reports.Kinds;
 
-internal sealed class SystemReport(StressStrengthRequest request, StressStrengthResult result)
-    : IntervalsReport(request.Options, result.Intervals, result.Regions)
+internal sealed class SystemReport(StressStrengthRequest request, StressStrengthResult result, string? unit)
+    : IntervalsReport(request.Options, result.Intervals, result.Regions, new(unit ?? request.Strength.Sample.TimeUnit))
 {
+    private (FittedLife Strength, FittedLife Stress)? fitted;
+
     public override Answer Answer => new(
-        LeadSentence(),
+        new Findings(Lead, Phrasing).Sentences(),
         $"The system is {Words.Of(request.System)}. Its strength is {Source(request.Strength, result.Strength)}, "
         + $"and the stress {Source(request.Stress, result.Stress)}. {LeadMethod}");
 
@@ -31,62 +32,79 @@ internal sealed class SystemReport(StressStrengthRequest request, StressStrength
                 .. Facts("Strength", request.Strength, result.Strength),
                 .. Facts("Stress", request.Stress, result.Stress),
                 ("Common shape", (request.CommonShape ? "assumed" : "not assumed") + (result.CommonShapeTest is { } test
-                    ? $"; its likelihood-ratio test has statistic {Digits.Of(test.Statistic, 3)} and p-value {Digits.PValue(test.PValue)}" : "")),
+                    ? $"; its likelihood-ratio test has statistic {Digits.Of(test.Statistic, 3)} "
+                        + $"and p-value {Digits.PValue(test.PValue)}" : "")),
                 .. Settings(),
             ]),
     ];
 
-    public override IReadOnlyList<Warning> Warnings => result.Warnings;
+    public override IReadOnlyList<Warning> Warnings =>
+        [.. result.Warnings.Union(request.Strength.Sample.Warnings.Concat(request.Stress.Sample.Warnings))];
 
-    private LifeData[] Data => field ??= [LifeData.From(request.Strength.Sample), LifeData.From(request.Stress.Sample)];
-
-    private LifeCurve[] Curves =>
-        field ??= LifeCurve.Fit([request.Strength.Model, request.Stress.Model], Data, request.CommonShape, request.Options.Estimator);
+    public override IReadOnlyList<Plot> MainPlots => [Plot.StressStrength];
 
     public override Figure Draw(Plot plot, RunOptions run) => plot switch
     {
-        Plot.Intervals => RowPlots.Intervals(result.Intervals, request.Options.Side),
+        Plot.Intervals => RowPlots.Intervals(result.Intervals, request.Options.Side, Phrasing),
         Plot.JointRegion => RowPlots.Regions(result.Regions, name => name.Split('.') is [var side, var parameter]
             ? (side == "strength" ? result.Strength : result.Stress).Parameters.GetValueOrDefault(parameter) : null),
-        Plot.StressStrength => Densities(),
+        Plot.StressStrength => Densities(run),
         Plot.ReliabilityLaw => Law(run),
         _ => Probability(run),
     };
 
     private static string Source(ModelledSample side, FitSummary fit) =>
-        $"{Words.Family(side.Model.Family)}, {(fit.StandardErrors.Count == 0 ? "and known" : $"from {Digits.Count(fit.Units, "observation")}")}";
+        Words.Family(side.Model.Family)
+        + (fit.StandardErrors.Count == 0 ? ", and known" : $", from {Digits.Count(fit.Units, "observation")}");
 
-    private static (string, string?)[] Facts(string name, ModelledSample side, FitSummary fit) =>
+    private (string, string?)[] Facts(string name, ModelledSample side, FitSummary fit) =>
     [
         ($"{name} sample", fit.Units > 0 && fit.Units == side.Sample.Groups.Sum(group => group.Failures.Count)
-            ? $"{Digits.Count(fit.Units, "value")}, none censored" : Words.Of(side.Sample, fit.Units, fit.Failures)),
-        ($"{name} model", $"{Words.Of(side.Model)}: {Words.Formula(side.Model.Family)}"),
+            ? $"{Digits.Count(fit.Units, "value")}, none censored"
+            : Words.Of(side.Sample, fit.Units, fit.Failures, Phrasing)),
+        ($"{name} model", Words.WithFormula(side.Model)),
         ($"{name} priors", Words.Of(side.Model.Priors)),
     ];
 
-    private Figure Densities()
+    private Figure Densities(RunOptions run)
     {
-        var (strength, stress) = (Curves[0], Curves[1]);
-        var system = new SystemCurve(strength, request.System);
+        fitted ??= FittedLife.Of(request, run);
+        var strength = fitted.Value.Strength.Curve();
+        var stress = fitted.Value.Stress.Curve();
+        var system = strength.InSystem(request.System);
         var isSingle = request.System.Components == 1;
-        var (x, grid) = StrengthPlots.Axis(new[] { stress.Quantile, strength.Quantile, system.Quantile }.Select(StrengthPlots.Quantiles));
+        var (x, grid) = StrengthPlots.Axis([stress, strength, system]);
+        (string, Func<double, double>)[] strengths = isSingle
+            ? [("Strength", strength.Density)]
+            : [("System strength", system.Density), ("Component strength", strength.Density)];
         return new(
             "Stress against strength",
-            $"The fitted densities. The system fails when the stress exceeds its strength{(isSingle ? "" : ", which is that of the weakest component that it needs")}.",
-            StrengthPlots.Densities(x, grid, stress.Density, isSingle
-                ? [("Strength", strength.Density)]
-                : [("System strength", system.Density), ("Component strength", strength.Density)]));
+            "The fitted densities. The system fails when the stress exceeds its strength"
+                + (isSingle ? "." : ", which is that of the weakest component that it needs."),
+            StrengthPlots.Densities(x, grid, stress.Density, strengths, Phrasing));
     }
 
     private Figure Probability(RunOptions run)
     {
-        var sides = Enumerable.Range(0, 2).Where(i => Data[i].FailureCount > 0)
-            .Select(i => (Name: i == 0 ? "Strength" : "Stress", Curve: Curves[i], Data: Data[i]))
-            .Select(side => (side.Name, side.Curve, Plots: new LifePlots(new(side.Data, run.Cancellation), [], side.Name))).ToList();
-        return sides.Count == 0 ? throw new NoPlotException("Neither side has a sample.") : new(
-            "Probability plots",
-            $"{string.Join(' ', sides.Select(side => side.Plots.PositionsCaption).Distinct())} If a family suits them, they follow the line.",
-            [.. sides.Select(side => side.Plots.Probability($"{side.Name}: {Words.Family(side.Curve.Family.Name)}", side.Curve))]);
+        fitted ??= FittedLife.Of(request, run);
+        (string Name, FittedLife Fit, ModelledSample Side, FitSummary Summary)[] sides =
+        [
+            ("Strength", fitted.Value.Strength, request.Strength, result.Strength),
+            ("Stress", fitted.Value.Stress, request.Stress, result.Stress),
+        ];
+        var panels = new List<Chart>();
+        var captions = new List<string>();
+        foreach (var (name, fit, side, _) in sides.Where(each => each.Summary.Failures > 0))
+        {
+            var scene = new LifeScene(fit, side.Model, Phrasing, [], run.Cancellation);
+            var plot = new ProbabilityPlot(fit.Paper, scene.OnPaper(), Phrasing.Heading(name), "At or below");
+            panels.Add(plot.Draw($"{name}: {Words.Family(side.Model.Family)}"));
+            captions.Add(plot.Caption);
+        }
+
+        return panels.Count == 0
+            ? throw new NoPlotException("Neither side has a sample.")
+            : new("Probability plots", string.Join(' ', captions.Distinct()), panels);
     }
 
     private Figure Law(RunOptions run)
@@ -98,23 +116,15 @@ internal sealed class SystemReport(StressStrengthRequest request, StressStrength
 
         // Close to one, a reliability is read by its complement, on a logarithmic axis.
         var showsFailure = result.Intervals.Any(row =>
-            row is { Quantity.Kind: QuantityKind.FailureProbability } or { Quantity.Kind: QuantityKind.Reliability, Estimate: > 0.99 });
+            row is { Quantity.Kind: QuantityKind.FailureProbability }
+                or { Quantity.Kind: QuantityKind.Reliability, Estimate: > 0.99 });
         var quantity = showsFailure ? Quantity.FailureProbability() : Quantity.SystemReliability();
         Method[] asked = [.. result.Intervals.Select(row => row.Method).Prepend(Lead.Method)
             .Select(method => method == Method.BayesHpd ? Method.Bayes : method).Distinct()];
-        Method[] methods = [.. asked.Select(method => PlotLimits.Affordable(request, method)).Distinct()];
-        var laws = new List<(Method Method, IReadOnlyList<CurvePoint> Points)>();
-        try
-        {
-            foreach (var method in methods.Take(Pen.Count))
-            {
-                laws.Add((method, PlotLimits.LawOf(request, method, quantity, run)));
-            }
-        }
-        catch (OperationCanceledException) when (laws.Count > 0)
-        {
-            // The methods that were done in time are drawn, and the caption names the rest.
-        }
+        var limits = (fitted ??= FittedLife.Of(request, run)).Strength.Limits;
+        var laws = asked.Take(Pen.Count)
+            .Select(method => (Method: method, Points: limits.ConfidenceCurve(quantity, method, run)))
+            .ToList();
         laws.RemoveAll(law => law.Points.Count < 2);
 
         var values = laws.SelectMany(law => law.Points).Select(point => (double?)Math.Clamp(point.X, 0, 1))
@@ -122,22 +132,27 @@ internal sealed class SystemReport(StressStrengthRequest request, StressStrength
         if (!values.Any())
         {
             throw new NoPlotException(laws.Count == 0
-                ? "No method gives a law for these data."
-                : "Stress and strength lie so far apart that the failure probability is too small for a number at every level.");
+                ? "No method gives this curve for these data at a bearable cost."
+                : "Stress and strength lie so far apart that the failure probability "
+                    + "is too small for a number at every level.");
         }
         var chart = new Chart(
-            $"Confidence in the {Words.Of(quantity)}", Scale.Around(values, showsFailure ? 30 : double.PositiveInfinity),
-            Words.Of(quantity).Capital(),
-            Scale.Even(0, 1, percent: true), showsFailure ? "Confidence that it is less" : "Confidence that it is greater");
+            $"Confidence in the {Phrasing.Of(quantity)}",
+            Scale.Around(values, showsFailure ? 30 : double.PositiveInfinity),
+            Phrasing.Of(quantity).Capital(),
+            Scale.Even(0, 1, percent: true),
+            showsFailure ? "Confidence that it is less" : "Confidence that it is greater");
         foreach (var (i, (method, points)) in laws.Index())
         {
-            chart.Line(points.Select(point => showsFailure ? point with { Y = 1 - point.Y } : point), Pen.Nth(i), method.Name());
+            chart.Line(points.Select(point => showsFailure ? point with { Y = 1 - point.Y } : point), Pen.Nth(i),
+                method.Name());
         }
         string[] missing = [.. asked.Except(laws.Select(law => law.Method)).Select(method => method.Name())];
         return new(
-            "The law of the reliability",
-            $"Read across from a confidence to find the one-sided {(showsFailure ? "upper" : "lower")} bound at that level."
-            + (missing.Length == 0 ? "" : $" Not shown, for want of room, time or a law: {Words.List(missing)}."),
+            "Confidence at every level",
+            $"Read across from a confidence to find the one-sided {(showsFailure ? "upper" : "lower")} bound "
+            + "at that level."
+            + (missing.Length == 0 ? "" : $" Not shown, for want of room, time or a curve: {Words.List(missing)}."),
             chart);
     }
 }

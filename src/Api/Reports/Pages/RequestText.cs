@@ -3,7 +3,9 @@ using Lifebound.Api.Reports.Text;
 
 namespace Lifebound.Api.Reports.Pages;
 
-/// <summary>A stored request, laid out for a page. Numbers and strings stay as they were sent, so the text can be posted again.</summary>
+/// <summary>
+/// A stored request, laid out for a page. Numbers and strings stay as they were sent, so the text can be posted again.
+/// </summary>
 internal static class RequestText
 {
     /// <summary>A longer request would fill dozens of pages, so its lists and strings are cut short.</summary>
@@ -23,11 +25,15 @@ internal static class RequestText
         switch (value.ValueKind)
         {
             case JsonValueKind.Object:
-                var fields = value.EnumerateObject().Select(each => $"\"{JsonEncodedText.Encode(each.Name)}\": {Write(each.Value, inner, cuts)}");
+                var fields = value.EnumerateObject()
+                    .Select(each => $"\"{JsonEncodedText.Encode(each.Name)}\": {Write(each.Value, inner, cuts)}");
                 return Enclose('{', [.. fields], '}', indent);
             case JsonValueKind.Array:
-                List<string> items = [.. value.EnumerateArray().Take(cuts ? MostItems : int.MaxValue).Select(item => Write(item, inner, cuts))];
-                items.AddRange(value.GetArrayLength() > items.Count ? [$"… {Digits.Count(value.GetArrayLength() - items.Count)} more"] : []);
+                List<string> items = [.. value.EnumerateArray().Take(cuts ? MostItems : int.MaxValue)
+                    .Select(item => Write(item, inner, cuts))];
+                items.AddRange(value.GetArrayLength() > items.Count
+                    ? [$"… {Digits.Count(value.GetArrayLength() - items.Count)} more"]
+                    : []);
                 return items.Count > 0 && value[0].ValueKind != JsonValueKind.Object
                     ? $"[{string.Join(", ", items)}]"
                     : Enclose('[', items, ']', indent);

@@ -7,9 +7,11 @@ events.addEventListener("progress", event => {
   bar.value = completed;
   if (status === "running") {
     const left = secondsLeft === undefined ? ""
-      : secondsLeft < 90 ? `, about ${Math.ceil(secondsLeft)} s left` : `, about ${Math.round(secondsLeft / 60)} min left`;
+      : secondsLeft < 90 ? `, about ${Math.ceil(secondsLeft)} s left`
+      : `, about ${Math.round(secondsLeft / 60)} min left`;
     document.getElementById("state").textContent = "This job is running.";
-    document.getElementById("done").textContent = `${Math.floor(100 * completed / total)}% done${left}. The report will appear here.`;
+    document.getElementById("done").textContent =
+      `${Math.floor(100 * completed / total)}% done${left}. The report will appear here.`;
   }
 });
 

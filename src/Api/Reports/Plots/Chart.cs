@@ -1,60 +1,44 @@
+using Lifebound.Api.Reports.Pages;
 using Lifebound.Inference.Curves;
 using OxyPlot;
+using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
 
 namespace Lifebound.Api.Reports.Plots;
 
-/// <summary>How a curve is drawn. The colours suit colour-blind readers, and the dashes tell them apart in grey print.</summary>
-internal readonly record struct Pen(OxyColor Color, LineStyle Style = LineStyle.Solid, double Thickness = 2)
-{
-    public static readonly Pen Data = new(OxyColor.Parse("#1c2530"), Thickness: 1.3), Guide = new(OxyColor.Parse("#56616e"), LineStyle.Dash, 1);
+/// <summary>Both limits at one place of a curve. NaN where there are none.</summary>
+internal readonly record struct BandPoint(double X, double Lower, double Upper);
 
-    private static readonly string[] Colors = ["#0b6fb8", "#d55e00", "#009e73", "#b5579a", "#b88a00", "#56b4e9", "#6b6b6b", "#5b3fa8"];
-    private static readonly LineStyle[] Styles = [LineStyle.Solid, LineStyle.Dash, LineStyle.DashDot, LineStyle.Dot];
-
-    public static int Count => Colors.Length;
-
-    public static Pen Main => Nth(0);
-
-    public static Pen Accent => new(Nth(1).Color);
-
-    public static Pen Nth(int index) => new(OxyColor.Parse(Colors[index % Colors.Length]), Styles[index % Styles.Length]);
-}
-
-/// <summary>One panel. It is sized so that two fit across a printed page, and one is legible on a phone.</summary>
+/// <summary>One panel. At its usual width two fit across a printed page, and one is legible on a phone.</summary>
 internal sealed class Chart(string title, Scale x, string? xTitle, Scale y, string? yTitle)
 {
-    public const double Width = 460, FontSize = 13;
+    public const double UsualWidth = 460;
+    public const double LargeWidth = 860;
+    public const double FontSize = 13;
 
-    private const double RowHeight = 22, LegendLine = 19;
+    private const double RowHeight = 22;
+    private const double LegendLine = 19;
 
     private readonly List<Series> series = [];
 
     public string Title => title;
 
-    public double Height => (y.RowNames is { } rows ? 66 + (xTitle is null ? 0 : 22) + RowHeight * rows.Count : 330) + LegendLine * LegendLines;
+    /// <summary>Lines of text for the upper left corner, which a rising curve leaves free.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
 
-    private int LegendLines
-    {
-        get
-        {
-            var (lines, used) = (0, Width);
-            foreach (var width in series.Where(each => each.Title is not null).Select(each => TextWidths.Of(each.Title, FontSize - 1) + 42))
-            {
-                (lines, used) = used + width > Width - 30 ? (lines + 1, width) : (lines, used + width);
-            }
-            return lines;
-        }
-    }
+    /// <summary>Whether curves come so near that corner that the notes fit only at the large width.</summary>
+    public bool IsCrowded { get; init; }
+
+    public double HeightAt(double width) => FrameHeightAt(width) + LegendLine * LegendLinesAt(width);
 
     /// <summary>A NaN breaks the line, and an infinite value runs off the panel.</summary>
     public Chart Line(IEnumerable<CurvePoint> points, Pen pen, string? name = null)
     {
         var line = new LineSeries
         {
-            Title = name,
+            Title = Label(name),
             Color = pen.Color,
             LineStyle = pen.Style,
             StrokeThickness = pen.Thickness,
@@ -71,13 +55,15 @@ internal sealed class Chart(string title, Scale x, string? xTitle, Scale y, stri
     {
         var area = new BandSeries
         {
-            Title = name,
+            Title = Label(name),
             Fill = OxyColor.FromAColor(45, pen.Color),
             Color = OxyColor.FromAColor(110, pen.Color),
             StrokeThickness = 0.7,
         };
-        foreach (var (lower, upper) in points.Select(point => (Place(point.X, point.Lower), Place(point.X, point.Upper))))
+        foreach (var point in points)
         {
+            var lower = Place(point.X, point.Lower);
+            var upper = Place(point.X, point.Upper);
             if (lower.IsDefined() && upper.IsDefined())
             {
                 area.Points.Add(lower);
@@ -87,13 +73,13 @@ internal sealed class Chart(string title, Scale x, string? xTitle, Scale y, stri
         return Add(area, area.Points.Count > 1);
     }
 
-    public Chart Marks(IEnumerable<CurvePoint> points, Pen pen, string? name = null, MarkerType marker = MarkerType.Circle, double size = 3.2)
+    public Chart Marks(IEnumerable<CurvePoint> points, Pen pen, string? name = null, double size = 3.2)
     {
-        var isDrawnWithStrokes = marker is MarkerType.Plus or MarkerType.Cross;
+        var isDrawnWithStrokes = pen.Marker is MarkerType.Plus or MarkerType.Cross or MarkerType.Star;
         var marks = new ScatterSeries
         {
-            Title = name,
-            MarkerType = marker,
+            Title = Label(name),
+            MarkerType = pen.Marker,
             MarkerSize = size,
             MarkerFill = pen.Color,
             MarkerStroke = pen.Color,
@@ -104,21 +90,25 @@ internal sealed class Chart(string title, Scale x, string? xTitle, Scale y, stri
         return Add(marks, marks.Points.Count > 0);
     }
 
-    public Chart Upright(double at, Pen pen, string? name = null) => Line([new(at, y.Least), new(at, y.Greatest)], pen, name);
+    public Chart Upright(double at, Pen pen, string? name = null) =>
+        Line([new(at, y.Least), new(at, y.Greatest)], pen, name);
 
-    public Chart Level(double at, Pen pen, string? name = null) => Line([new(x.Least, at), new(x.Greatest, at)], pen, name);
+    public Chart Level(double at, Pen pen, string? name = null) =>
+        Line([new(x.Least, at), new(x.Greatest, at)], pen, name);
 
-    public PlotModel ToModel()
+    public PlotModel ToModel(double width)
     {
         var ink = Pen.Data.Color;
-        var yTicks = y.Ticks(_ => 23.0 / 260);
-        var left = yTicks.Select(tick => TextWidths.Of(tick.Label, FontSize)).DefaultIfEmpty().Max() + (yTitle is null ? 12 : 38);
-        var xTicks = x.Ticks(label => (TextWidths.Of(label, FontSize) + 16) / (Width - left - 20));
-        var overhang = xTicks.Select(tick => TextWidths.Of(tick.Label, FontSize) / 2 - (1 - tick.Place) * (Width - left - 40)).Append(8).Max();
+        var yTicks = y.Ticks(_ => 23 / (FrameHeightAt(width) - 70));
+        var left = yTicks.Select(tick => TextWidths.Of(tick.Label, FontSize)).DefaultIfEmpty().Max()
+            + (yTitle is null ? 12 : 38);
+        var xTicks = x.Ticks(label => (TextWidths.Of(label, FontSize) + 16) / (width - left - 20));
+        var overhang = xTicks.Select(
+            tick => TextWidths.Of(tick.Label, FontSize) / 2 - (1 - tick.Place) * (width - left - 40)).Append(8).Max();
         var model = new PlotModel
         {
-            Title = title,
-            TitleFontSize = Math.Min(FontSize + 1, (Width - 30) / TextWidths.Of(title, 1.1)),
+            Title = Label(title),
+            TitleFontSize = Math.Min(FontSize + 1, (width - 30) / TextWidths.Of(title, 1.1)),
             TitleHorizontalAlignment = TitleHorizontalAlignment.CenteredWithinView,
             DefaultFontSize = FontSize,
             TextColor = ink,
@@ -126,7 +116,11 @@ internal sealed class Chart(string title, Scale x, string? xTitle, Scale y, stri
             Padding = new(2, 2, 2, 7),
             PlotMargins = new(left, 2, overhang, xTitle is null ? 24 : 46),
             PlotAreaBorderColor = OxyColor.Parse("#9aa3ad"),
-            Axes = { new PlacedAxis(AxisPosition.Bottom, xTitle, xTicks), new PlacedAxis(AxisPosition.Left, yTitle, yTicks) },
+            Axes =
+            {
+                new PlacedAxis(AxisPosition.Bottom, xTitle, xTicks),
+                new PlacedAxis(AxisPosition.Left, yTitle, yTicks),
+            },
         };
         model.Legends.Add(new Legend
         {
@@ -140,11 +134,59 @@ internal sealed class Chart(string title, Scale x, string? xTitle, Scale y, stri
             LegendPadding = 0,
             LegendMargin = 2,
         });
-        series.ForEach(model.Series.Add);
+        foreach (var each in series)
+        {
+            // A series belongs to one model at a time, and a large chart is drawn at both widths.
+            each.PlotModel?.Series.Remove(each);
+            model.Series.Add(each);
+        }
+
+        foreach (var (line, note) in (IsCrowded && width < LargeWidth ? [] : Notes).Index())
+        {
+            model.Annotations.Add(new TextAnnotation
+            {
+                Text = Label(note),
+                TextPosition = new(0, 1),
+                Offset = new(8, 6 + (FontSize + 3) * line),
+                TextHorizontalAlignment = HorizontalAlignment.Left,
+                TextVerticalAlignment = VerticalAlignment.Top,
+                FontSize = FontSize - 1,
+                StrokeThickness = 0,
+                Padding = new(0),
+            });
+        }
+
         return model;
     }
 
-    private DataPoint Place(double across, double up) => new(Math.Clamp(x.Place(across), -20, 20), Math.Clamp(y.Place(up), -20, 20));
+    /// <summary>One line with no character that XML forbids, and none that OxyPlot takes for a subscript.</summary>
+    private static string? Label(string? text) =>
+        text is null ? null : Html.Printable(text).ReplaceLineEndings(" ").Replace('{', '(').Replace('}', ')');
+
+    private double FrameHeightAt(double width) => y.RowNames is { } rows
+        ? 66 + (xTitle is null ? 0 : 22) + RowHeight * rows.Count
+        : width > UsualWidth ? 480 : 330;
+
+    private int LegendLinesAt(double width)
+    {
+        var lines = 0;
+        var used = width;
+        foreach (var each in series.Where(each => each.Title is not null))
+        {
+            var entry = TextWidths.Of(each.Title, FontSize - 1) + 42;
+            used += entry;
+            if (used > width - 30)
+            {
+                lines++;
+                used = entry;
+            }
+        }
+
+        return lines;
+    }
+
+    private DataPoint Place(double across, double up) =>
+        new(Math.Clamp(x.Place(across), -20, 20), Math.Clamp(y.Place(up), -20, 20));
 
     private Chart Add(Series item, bool hasPoints)
     {
@@ -164,11 +206,14 @@ internal sealed class Chart(string title, Scale x, string? xTitle, Scale y, stri
 
         public PlacedAxis(AxisPosition position, string? title, IReadOnlyList<(double Place, string Label)> ticks)
         {
-            (Position, Title, Minimum, Maximum, this.ticks) = (position, title, 0, 1, ticks);
+            this.ticks = ticks;
+            Position = position;
+            Title = Label(title);
+            (Minimum, Maximum) = (0, 1);
             (MajorGridlineStyle, MajorGridlineColor) = (LineStyle.Solid, OxyColor.Parse("#e4e8ec"));
             (TicklineColor, MajorTickSize) = (OxyColor.Parse("#9aa3ad"), 4);
             AxisTitleDistance = position == AxisPosition.Left ? 9 : 2;
-            LabelFormatter = place => ticks.MinBy(tick => Math.Abs(tick.Place - place)).Label;
+            LabelFormatter = place => Label(ticks.MinBy(tick => Math.Abs(tick.Place - place)).Label);
         }
 
         public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues,

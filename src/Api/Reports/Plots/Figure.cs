@@ -6,7 +6,8 @@ internal sealed record Figure(string Title, string Caption, params IReadOnlyList
     public const int MostPanels = 8;
 
     /// <summary>For a caption: says so if some panels are left out.</summary>
-    public static string Omitted(int panels) => panels > MostPanels ? $" These are the first {MostPanels} of {panels} panels." : "";
+    public static string Omitted(int panels) =>
+        panels > MostPanels ? $" These are the first {MostPanels} of {panels} panels." : "";
 }
 
 /// <summary>Ends the drawing of a plot, with the reason in a sentence for the reader.</summary>

@@ -1,5 +1,6 @@
+using Lifebound.Api.Reports.Text;
 using Lifebound.Inference.Curves;
-using Lifebound.Inference.Numerics;
+using MathNet.Numerics.Distributions;
 
 namespace Lifebound.Api.Reports.Plots;
 
@@ -8,15 +9,17 @@ internal static class StrengthPlots
 {
     private const int GridPoints = 120;
 
-    /// <summary>The normal scores of the quantiles that stand for a law.</summary>
-    public static double[] Scores { get; } = [.. Enumerable.Range(-20, 41).Select(step => 0.135 * step)];
+    /// <summary>The shares whose quantiles stand for a distribution. They are even in the normal score.</summary>
+    private static readonly double[] Shares =
+        [.. Enumerable.Range(-20, 41).Select(step => Normal.CDF(0, 1, 0.135 * step))];
 
-    public static double[] Quantiles(Func<double, double> quantile) => Array.ConvertAll(Scores, score => quantile(Gaussian.Cdf(score)));
-
-    /// <summary>An axis over the bulk of every law, and a grid that is fine wherever one of them has its mass.</summary>
-    public static (Scale Scale, double[] Grid) Axis(IEnumerable<double[]> quantiles)
+    /// <summary>
+    /// An axis over the bulk of every law, and a grid that is fine wherever one of them has its mass.
+    /// </summary>
+    public static (Scale Scale, double[] Grid) Axis(IEnumerable<LifeCurve> curves)
     {
-        double[][] laws = [.. quantiles.Select(law => law.Where(double.IsFinite).Order().ToArray()).Where(law => law.Length > 0)];
+        double[][] laws = [.. curves.Select(curve =>
+            Shares.Select(curve.Quantile).Where(double.IsFinite).Order().ToArray()).Where(law => law.Length > 0)];
         if (laws.Length == 0)
         {
             throw new NoPlotException("The laws lie beyond the range of a number.");
@@ -26,23 +29,30 @@ internal static class StrengthPlots
         var margin = 0.04 * (greatest - least);
         var x = isSkewed ? Scale.Log(Math.Max(least, 1e-300), greatest)
             : Scale.Even(least >= 0 && least < 5 * margin ? 0 : least - margin, greatest + margin);
-        var even = Enumerable.Range(0, GridPoints + 1).Select(i => Math.Max((double)i / GridPoints, 1e-4)).Select(share =>
-            isSkewed ? Math.Exp(double.Lerp(Math.Log(x.Least), Math.Log(x.Greatest), share)) : double.Lerp(x.Least, x.Greatest, share));
+        double ValueAt(double share) => isSkewed
+            ? Math.Exp(double.Lerp(Math.Log(x.Least), Math.Log(x.Greatest), share))
+            : double.Lerp(x.Least, x.Greatest, share);
+
+        var even = Enumerable.Range(0, GridPoints + 1).Select(i => ValueAt(Math.Max((double)i / GridPoints, 1e-4)));
         return (x, [.. even.Concat(laws.SelectMany(law => law)).Where(value => value >= x.Least).Order()]);
     }
 
-    /// <summary>On a logarithmic axis these are densities of the logarithm, so that areas are still probabilities.</summary>
+    /// <summary>
+    /// On a logarithmic axis these are densities of the logarithm, so that areas are still probabilities.
+    /// </summary>
     public static Chart Densities(Scale x, double[] grid, Func<double, double> stress,
-        IReadOnlyList<(string Name, Func<double, double> Density)> strengths)
+        IReadOnlyList<(string Name, Func<double, double> Density)> strengths, Phrasing phrasing)
     {
         Func<double, double> OnAxis(Func<double, double> density) => x.IsEven ? density : at => density(at) * at;
 
-        // A density may run to infinity at an end of its support; the greatest of a law's values then stands far above the rest.
+        // A density may run to infinity at an end of its support, and then stands far above the rest.
         var top = strengths.Select(each => each.Density).Append(stress)
-            .Select(density => grid.Select(OnAxis(density)).Where(double.IsFinite).DefaultIfEmpty().OrderDescending().ToArray())
+            .Select(density =>
+                grid.Select(OnAxis(density)).Where(double.IsFinite).DefaultIfEmpty().OrderDescending().ToArray())
             .Max(values => Math.Min(values[0], 1.5 * values[Math.Min(15, values.Length - 1)]));
         var yTitle = x.IsEven ? "Density" : "Density of the logarithm";
-        var chart = new Chart("Stress against strength", x, "Stress or strength", Scale.Even(0, 1.08 * top), yTitle)
+        var chart = new Chart(
+            "Stress against strength", x, phrasing.Heading("Stress or strength"), Scale.Even(0, 1.08 * top), yTitle)
             .Band(grid.Select(at => new BandPoint(at, 0, OnAxis(stress)(at))), Pen.Guide)
             .Curve(grid, OnAxis(stress), Pen.Data, "Stress");
         foreach (var (i, (name, density)) in strengths.Index())

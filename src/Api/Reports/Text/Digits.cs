@@ -21,13 +21,18 @@ internal static class Digits
 
     public static string Count(long value, string noun) => $"{Count(value)} {noun}{(value == 1 ? "" : "s")}";
 
-    public static string Fixed(double? value, int decimals) => value is not { } number || !double.IsFinite(number) ? None
+    public static string Fixed(double? value, int decimals) =>
+        value is not { } number || !double.IsFinite(number) ? None
         : Math.Abs(number) >= 1e9 ? Of(number, 7)
         : (Math.Round(number, decimals) + 0.0).ToString($"F{decimals}", CultureInfo.InvariantCulture).Replace('-', '−');
 
     /// <summary>Near one, the digits that matter are those of the complement.</summary>
-    public static string Probability(double? value, int digits = Usual) =>
-        value == 1 ? "1" : Of(value, value is > 0.9 and < 1 ? Math.Max(digits, 1 - (int)Math.Floor(Math.Log10(1 - value.Value))) : digits);
+    public static string Probability(double? value, int digits = Usual) => value switch
+    {
+        1 => "1",
+        > 0.9 and < 1 => Of(value, Math.Max(digits, 1 - (int)Math.Floor(Math.Log10(1 - value.Value)))),
+        _ => Of(value, digits),
+    };
 
     /// <summary>A level or a probability that the caller gave.</summary>
     public static string Percent(double share) => $"{Short(100 * share, Most - 1)}%";
@@ -36,6 +41,17 @@ internal static class Digits
     public static string Share(double? share) => share is null ? None : $"{Fixed(100 * share, 1)}%";
 
     public static string PValue(double? value) => value is < 1e-4 ? "< 0.0001" : Of(value, value < 0.1 ? 2 : 3);
+
+    /// <summary>As in "p = 0.03".</summary>
+    public static string PEquals(double value) => value < 1e-4 ? $"p {PValue(value)}" : $"p = {PValue(value)}";
+
+    /// <summary>A number of failures, or an expected one, which need not be whole.</summary>
+    public static string Failures(double? value) => value switch
+    {
+        >= 100 and < 1e15 => Count((long)Math.Round(value.Value)),
+        { } small => Short(small, 3),
+        null => None,
+    };
 
     /// <summary>The significant digits that tell these values apart.</summary>
     public static int Needed(params IEnumerable<double?> values)
@@ -63,7 +79,8 @@ internal static class Digits
 
         if (exponent < -4 || exponent >= Math.Max(7, Trimmed(parts[0]).Length))
         {
-            var power = string.Concat(exponent.ToString(CultureInfo.InvariantCulture).Select(c => c == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[c - '0']));
+            var power = string.Concat(
+                exponent.ToString(CultureInfo.InvariantCulture).Select(c => c == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[c - '0']));
             return Trimmed(parts[0]) == "1" ? $"{sign}10{power}" : $"{sign}{Trimmed(parts[0])}×10{power}";
         }
         var layout = $"{(exponent >= 4 ? 'N' : 'F')}{Math.Max(digits - 1 - exponent, 0)}";

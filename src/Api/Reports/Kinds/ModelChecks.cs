@@ -1,0 +1,97 @@
+using Lifebound.Api.Reports.Pages;
+using Lifebound.Api.Reports.Text;
+using Lifebound.Domain;
+using Lifebound.Domain.Requests;
+using Lifebound.Domain.Results;
+using Lifebound.Inference;
+using Lifebound.Inference.Curves;
+using Lifebound.Inference.GoodnessOfFit;
+
+namespace Lifebound.Api.Reports.Kinds;
+
+/// <summary>How well a life model fits: the result's own checks, and a test of its family.</summary>
+internal sealed class ModelChecks(LifetimeRequest request, LifetimeResult result)
+{
+    private const double Significance = 0.05;
+    private const int Resamples = 499;
+    private const int FewFailures = 10;
+
+    private IEnumerable<Check> Checks => new Check[]
+    {
+        new(
+            "One shape for all cells",
+            result.CommonShapeTest,
+            "The data agree with one shape for all cells",
+            "The data speak against one shape for all cells"),
+        new(
+            "The relation to the conditions",
+            result.RelationTest,
+            "The cells agree with the relation to the conditions",
+            "The cells do not follow the relation to the conditions"),
+        new(
+            "The plain family, with no extra parameter",
+            result.ExtensionTest,
+            "The data do not show that the extra parameter is real",
+            "The extra parameter is real: the plain family fits worse"),
+    }.Where(check => check.Test is not null);
+
+    public Html ToTable() => Table.Of("Checks of the model", Checks)
+        .Text("Assumption", check => check.Name)
+        .Number("Statistic", check => Digits.Of(check.Test!.Statistic, 3))
+        .Number("Degrees of freedom", check => Digits.Count(check.Test!.DegreesOfFreedom))
+        .Number(
+            "p-value",
+            check => Digits.PValue(check.Test!.PValue),
+            "These are likelihood-ratio tests. A p-value of 0.05 or less speaks against the assumption.",
+            check => check.IsRejected)
+        .Number("Simulated tests", check => check.Test!.Resamples is { } count ? Digits.Count(count) : null)
+        .ToHtml();
+
+    public Html Remark(RunOptions run)
+    {
+        var sentences = Checks.Select(check =>
+            $"{(check.IsRejected ? check.IfRejected : check.IfKept)} ({Digits.PEquals(check.Test!.PValue)}).").ToList();
+        var isPoor = result.CommonShapeTest?.PValue <= Significance || result.RelationTest?.PValue <= Significance;
+        var family = Words.Family(request.Model.Family, request.Model.Extension).Capital();
+        if (AndersonDarling(run) is { } p)
+        {
+            var test = $"(Anderson-Darling test, {Digits.PEquals(p)})";
+            var caveat = result.Fit.Failures < FewFailures ? ", though so few failures can show little" : "";
+            isPoor |= p <= Significance;
+            sentences.Insert(0, p <= Significance
+                ? $"{family} fits these data poorly {test}, so do not rely on the limits."
+                : $"{family} fits these data acceptably {test}{caveat}.");
+        }
+        else if (result.Fit.Failures > 0)
+        {
+            sentences.Add("The family's own fit was not tested; judge it by the plots.");
+        }
+
+        return sentences.Count == 0
+            ? Html.None
+            : Html.Of(
+                $"""<p id="fit" class="{(isPoor ? "poor-fit" : "fair-fit")}">{string.Join(' ', sentences)}</p>""");
+    }
+
+    /// <summary>The p-value, where the test applies to the data and its work can be afforded.</summary>
+    private double? AndersonDarling(RunOptions run)
+    {
+        var fits = new FitsRequest(request.Sample) { Candidates = [request.Model], Seed = request.Options.Seed };
+        var affordable = new[] { Resamples, Resamples / 5 }
+            .Select(resamples => fits with { Resamples = resamples })
+            .FirstOrDefault(each => FitRanking.Work(each) <= CurveLimits.DefaultWork);
+        try
+        {
+            return affordable is null ? null : FitRanking.Run(affordable, run).Fits[0].Tests.AndersonDarling?.PValue;
+        }
+        catch (RefusedException)
+        {
+            return null;
+        }
+    }
+
+    private sealed record Check(string Name, ModelCheck? Test, string IfKept, string IfRejected)
+    {
+        public bool IsRejected => Test?.PValue <= Significance;
+    }
+}
