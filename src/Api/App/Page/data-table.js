@@ -1,5 +1,6 @@
 import { button, byId, counted, element, fill, keepingFocus, menu } from "./dom.js";
 import { roles, withOptions, withRole } from "./roles.js";
+import { looksLikeStrength } from "./strength-question.js";
 
 /** Shows how a file was read, or why it was not. `readAgain` takes the import options that the user then asks for. */
 export function showReading(source, { options, data, refusal }, readAgain) {
@@ -15,7 +16,7 @@ export function showReading(source, { options, data, refusal }, readAgain) {
     refusal && !question && faultsOf(refusal, added => readAgain(withOptions(options, added))),
     table && tableOf(table, question?.column, query, (column, role) => readAgain(withRole(options, column, role))),
     data && data.read.rows.used > table.rows.length && element(
-      "p", { class: "note" }, `These are the first ${table.rows.length} of ${counted(data.read.rows.used, "row")}.`),
+      "p", { class: "note" }, `Scroll for the first ${table.rows.length} of ${counted(data.read.rows.used, "row")}.`),
     data?.warnings.length > 0 && element(
       "ul", { class: "warnings" }, data.warnings.map(warning => element("li", {}, warning.message))),
     refusal && Object.keys(options).length > 0 && element(
@@ -27,7 +28,11 @@ export function showReading(source, { options, data, refusal }, readAgain) {
   }
 }
 
-function countsOf({ summary }) {
+function countsOf(data) {
+  const { summary } = data;
+  if (looksLikeStrength(data) && summary.intervals + summary.suspensions === 0) {
+    return `${counted(summary.failures, "value")}.`;
+  }
   const failures = counted(summary.failures + summary.intervals, "failure");
   const within = summary.intervals > 0 ? ` (${summary.intervals.toLocaleString("en")} known only to an interval)` : "";
   return `${failures}${within} and ${counted(summary.suspensions, "suspension")}.`;
