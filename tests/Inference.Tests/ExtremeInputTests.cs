@@ -57,6 +57,19 @@ public class ExtremeInputTests
     });
 
     [Fact]
+    public void Intervals()
+    {
+        var requests = new Models.WildRequests(1);
+        Try(() =>
+        {
+            var request = requests.Next();
+            var result = Analysis.Check(request).Count > 0 ? null : Analysis.Run(request, new() { Threads = 1 });
+            Assert.False(result?.Intervals[0].Lower > result?.Intervals[0].Upper, JsonSerializer.Serialize(request));
+            return result;
+        });
+    }
+
+    [Fact]
     public void Plans() => Try(() =>
     {
         var target = Pick(0.9, 0.5, 1e-300, 1 - 1e-12, 0.999);

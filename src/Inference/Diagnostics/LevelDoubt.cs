@@ -7,6 +7,8 @@ namespace Lifebound.Inference.Diagnostics;
 /// <summary>The models whose likelihood is so irregular that no method here has a theorem for its level.</summary>
 internal static class LevelDoubt
 {
+    private const int FewestToPredict = 5;
+
     /// <summary>Words that say why; null where the level holds.</summary>
     public static string? Of(FittedModel model) => model.Structure.Extension switch
     {
@@ -16,6 +18,9 @@ internal static class LevelDoubt
             "the failures had not levelled off when the test ended, so a small fraction with short lives is hard to tell from a large one with long lives",
         _ when model.Estimator == Estimator.RankRegression && !Array.TrueForAll(model.Traits, each => each.IsFailureCensored) =>
             "bootstrap limits for a rank regression are exact only where the test ended at a failure, whereas calibrated-likelihood holds on any design",
+        _ when model.Traits[0].Failures < FewestToPredict && model.Estimands.Any(each => each is Prediction)
+            && !model.Structure.Components.All(each => each.IsLinear || !each.Model.ShapeIsFree) =>
+            "with so few failures, a prediction in this family rests largely on the prior for its shape",
         _ => null,
     };
 }

@@ -7,6 +7,7 @@ using Lifebound.Inference.Checks;
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Diagnostics;
 using Lifebound.Inference.Families;
+using Lifebound.Inference.Intervals;
 using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.GoodnessOfFit;

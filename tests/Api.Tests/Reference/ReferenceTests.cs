@@ -6,7 +6,7 @@ namespace Lifebound.Api.Tests.Reference;
 
 /// <summary>
 /// Each file beside this one is a request with the values that it must give. They come from closed forms or from a separate
-/// implementation in SciPy, and a simulated value is allowed about 4.5 Monte Carlo standard errors. <c>printed</c> is what
+/// implementation in SciPy or R, and a simulated value is allowed about 4.5 Monte Carlo standard errors. <c>printed</c> is what
 /// the paper shows, for information only.
 /// </summary>
 public sealed class ReferenceTests(TestService service) : IClassFixture<TestService>
@@ -35,7 +35,9 @@ public sealed class ReferenceTests(TestService service) : IClassFixture<TestServ
     }
 
     private static bool Agrees(JsonNode? actual, JsonNode expected) =>
-        expected["tolerance"] is { } tolerance
+        expected["code"] is { } code ? actual is JsonArray warnings && warnings.Any(each => JsonNode.DeepEquals(each?["code"], code))
+        : expected["between"] is JsonArray ends ? actual is not null && (double)actual >= (double)ends[0]! && (double)actual <= (double)ends[1]!
+        : expected["tolerance"] is { } tolerance
             ? actual is not null && Math.Abs((double)actual - (double)expected["value"]!) <= (double)tolerance
             : JsonNode.DeepEquals(actual, expected["value"]);
 

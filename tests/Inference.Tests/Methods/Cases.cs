@@ -26,7 +26,14 @@ internal static class Cases
     public static IntervalOptions Ask(Method method, params Quantity[] quantities) => new() { Methods = [method], Quantities = quantities };
 
     public static IReadOnlyList<IntervalRow> Rows(Model model, Sample sample, IntervalOptions options) =>
-        Analysis.Run(new LifetimeRequest(model, sample) { Options = options }, OneThread).Intervals;
+        Run(model, sample, options).Intervals;
+
+    public static LifetimeResult Run(Model model, Sample sample, IntervalOptions options) =>
+        Analysis.Run(new LifetimeRequest(model, sample) { Options = options }, OneThread);
+
+    public static Sample Records(params UnitRecord[] records) => new(new SampleGroup { Records = records });
+
+    public static Dictionary<string, Condition> At(string variable, Condition value) => new() { [variable] = value };
 
     public static Model Fixing(string family, string name, double value) => new(family) { Fixed = new Dictionary<string, double> { [name] = value } };
 

@@ -34,7 +34,7 @@ internal sealed class ExtensionSearch(LaneLikelihood likelihood)
             {
                 if (double.IsFinite(values[lane]) && (extension != Extension.Mixture || isProper[lane] != 0))
                 {
-                    found.Add((isProper[lane] != 0, values[lane], Array.ConvertAll(optimizer.Point, each => (Vec)each[lane])));
+                    found.Add((isProper[lane] != 0, values[lane] - SpikePenalty()[lane], Array.ConvertAll(optimizer.Point, each => (Vec)each[lane])));
                 }
             }
         }
@@ -52,7 +52,7 @@ internal sealed class ExtensionSearch(LaneLikelihood likelihood)
         foreach (var start in extension == Extension.Mixture ? [1, 4, 6, 19] : (int[])[2, 5])
         {
             var values = Climb(start, failedShare, failures, out var isProper);
-            proper = Select(isProper, Max(proper, values), proper);
+            proper = Select(isProper, Max(proper, values - SpikePenalty()), proper);
             any = Max(any, values);
         }
 
@@ -148,6 +148,23 @@ internal sealed class ExtensionSearch(LaneLikelihood likelihood)
                 ? (frame.ShapeIndex < 0 ? 1 : narrowing) * (frame.Anchor - y) / frame.Unit
                 : family.Transform(frame.Anchor, shape) - family.Transform(y, shape);
         }
+    }
+
+    /// <summary>
+    /// A component gains ln 2 for each of its failures whenever its spread is halved, so a chance cluster can outscore the
+    /// true mixture. In the choice between peaks, two failures' worth of that gain is not counted.
+    /// </summary>
+    private Vec SpikePenalty()
+    {
+        if (likelihood.Frames is not [{ ShapeIndex: >= 0 } first, { ShapeIndex: >= 0 } second])
+        {
+            return 0;
+        }
+
+        var (one, other) = (optimizer.Point[first.ShapeIndex], optimizer.Point[second.ShapeIndex]);
+        return first.Component.IsLinear ? 2 * Abs(Log(one / other))
+            : first.Component.Family.Limit is null ? Abs(one - other)
+            : 0;
     }
 
     /// <summary>A component that accounts for fewer than about three units is a chance cluster.</summary>

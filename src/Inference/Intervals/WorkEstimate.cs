@@ -3,13 +3,14 @@ using Lifebound.Domain.Models;
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Samples;
+using Lifebound.Inference.Checks;
 using Lifebound.Inference.Families;
 using Lifebound.Inference.Methods;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Quantities;
 using Lifebound.Inference.Studies;
 
-namespace Lifebound.Inference.Checks;
+namespace Lifebound.Inference.Intervals;
 
 /// <summary>What a well-formed request costs, from its sizes alone, at about 1e8 units to a second of one core.</summary>
 internal static class WorkEstimate
@@ -71,8 +72,8 @@ internal static class WorkEstimate
         var quantities = options.Quantities?.Count ?? (models.Length > 1 ? 1 : DefaultQuantities + (models[0].Terms?.Count ?? 0));
         var holding = models.Length > 1 ? 1000.0 * quantities : options.Quantities?.Sum(quantity => quantity.Kind switch
         {
-            QuantityKind.ModeShare => 10_000,
-            QuantityKind.Mean when models[0].Modes is not null => 10_000,
+            QuantityKind.ModeShare => 1500,
+            QuantityKind.Mean when models[0].Modes is not null => 1500,
             QuantityKind.Mean => 200,
             _ => 0,
         }) ?? 0;
@@ -102,7 +103,14 @@ internal static class WorkEstimate
         var own = model.Modes?.Values.Sum(mode => RowCost(mode with { Terms = mode.Terms ?? model.Terms }, false))
             ?? (FamilyCatalog.Find(model.Family) is { } family ? (Component.TakesTerms(family) ? 1 : family.Standard.UsesShape ? 15 : 5) : 1);
         var terms = 1 + (Math.Pow(model.Terms?.Count ?? 0, 2) / 8);
-        var whole = model.Extension == Extension.Mixture ? 150 : model.Extension is not null ? 25 : model.Modes is not null && hasIntervals ? 50 : 1;
+        // Only location-scale families with exact times have their extensions' derivatives written out.
+        var isWrittenOut = own == 1 && !hasIntervals && model.Terms is null;
+        var whole = model.Extension switch
+        {
+            Extension.Mixture => isWrittenOut ? 15 : 100,
+            not null => isWrittenOut ? 8 : 25,
+            null => model.Modes is not null && hasIntervals ? 50 : 1,
+        };
         return own * terms * whole * (hasIntervals ? 4 : 1);
     }
 }
