@@ -5,8 +5,12 @@ switch (args)
 {
     case ["speed", .. var names]:
         return SideBySide.Run(names);
-    case ["scaling"]:
-        Scaling.Run();
+    case ["threshold"]:
+        return ThresholdFits.Run();
+    case ["release", var other]:
+        return OtherBuild.Run(other);
+    case ["scaling", .. var parts]:
+        Scaling.Run(parts);
         return 0;
     case ["portable"]:
         return Portability.Run();
@@ -19,7 +23,10 @@ switch (args)
         Console.Error.WriteLine("""
             usage: dotnet run --project benchmarks -- COMMAND
               speed [ROW...]   each row beside R or NumPy, with its floor
-              scaling          two cores against one, verify, the general path, ten times the data
+              threshold        a thousand three-parameter Weibull fits beside SciPy's
+              release DLL      the rows of speed beside another build's Lifebound.Benchmarks.dll
+              scaling [cores|calibration|forecasts|families|rows]...
+                               our work against our own
               portable         the same answers with vector instructions turned off
               audit [--seed N] [--designs N] [--replications N] [--kinds A,B] [--only N,M] [--methods A,B] [--csv FILE]
                                the coverage of designs drawn at random

@@ -12,15 +12,59 @@ namespace Lifebound.Benchmarks.Speed;
 /// <summary>Our own work against our own work.</summary>
 internal static class Scaling
 {
-    public static void Run()
+    public static void Run(string[] parts)
     {
-        Console.WriteLine("| work | time | against | time | ratio | target |\n|---|--:|---|--:|--:|--:|");
+        Console.WriteLine("| work | cost | against | cost | ratio | target |\n|---|--:|---|--:|--:|--:|");
+        (string Name, Action Print)[] all =
+            [("cores", Cores), ("calibration", Calibration), ("forecasts", Forecasts), ("families", Families), ("rows", Rows)];
+        foreach (var part in all.Where(part => parts.Length == 0 || parts.Contains(part.Name)))
+        {
+            part.Print();
+        }
+    }
+
+    private static void Cores()
+    {
         Row("study cell, one core", () => Analysis.Run(StudyCell, Timing.OneThread), "two cores", () => Analysis.Run(StudyCell, new() { Threads = 2 }), "≥ 1.7");
         Row("the machine's own limit: bare `exp`, one core", () => BareWork(1), "two cores", () => BareWork(2), "");
+    }
 
+    private static void Calibration()
+    {
+        var pivotal = new LifetimeRequest(new("weibull"), Analysis.Simulate(TypicalWeibull, new(new CompletePlan(20))))
+        {
+            Options = Ask(Method.Pivotal, Quantity.Quantile(0.1)),
+        };
+        var calibrated = pivotal with { Options = Ask(Method.CalibratedLikelihood, Quantity.Quantile(0.1)) };
+        Row("calibrated B10 interval, Weibull sample of 20", Work(calibrated), "pivotal", Work(pivotal), "≤ 10");
+        Row("`verify` on it, 2,000 replications", Work(calibrated with { Verify = new() }), "the interval", Work(calibrated), "≤ 100");
+        Action Among(int units) => Work(calibrated with
+        {
+            Sample = new(new SampleGroup { Failures = [31, 58, 77, 90, 94], Censoring = new TypeIPlan(units, 100) }),
+        });
+        MemoryRow("calibrated interval, 5 failures in 100 million", Among(100_000_000), "in 1,000", Among(1000), "about 1");
+    }
+
+    private static void Forecasts()
+    {
+        double[] failures = [.. Enumerable.Range(1, 40).Select(i => 60 * Math.Sqrt(i / 41.0))];
+        Action Fleet(int cohorts, int each) => Work(new(new("weibull"), new(new SampleGroup
+        {
+            Failures = failures,
+            Suspensions = [.. Enumerable.Range(1, cohorts).Select(i => new Suspension(60.0 * i / cohorts, each))],
+        }))
+        {
+            Options = Ask(Method.Auto, Quantity.FailureCount(12)),
+        });
+        Row("forecast, a million units in 60 cohorts", Fleet(60, 16_667), "a thousand units", Fleet(60, 17), "≤ 2");
+        Row("forecast, 100,000 units of different ages", Fleet(100_000, 1), "10,000", Fleet(10_000, 1), "≤ 10");
+    }
+
+    private static void Families()
+    {
         var flood = new LifetimeRequest(new("unit-gompertz"), Sample.Complete(Flood));
         var censored = new LifetimeRequest(new("weibull"), Analysis.Simulate(TypicalWeibull, new(new TypeIIPlan(20, 10))));
-        foreach (var request in new[] { flood, censored, censored with { Model = new("lognormal") } })
+        foreach (var request in new[] { flood, censored })
         {
             Row($"`verify` with 2,000 replications, {request.Model.Family}", () => Analysis.Run(request with { Verify = new() }, Timing.OneThread),
                 "the default request", () => Analysis.Run(request, Timing.OneThread), "≤ 300");
@@ -36,6 +80,13 @@ internal static class Scaling
             Row($"study, 10 of 20 failed, {truth.Family}", () => Study(truth), "weibull", () => Study(TypicalWeibull), "≤ 20");
         }
 
+        }
+
+    private static void Rows()
+    {
+        var (few, many) = (Work(Regressions.FiveTerms(100_000)), Work(Regressions.FiveTerms(1_000_000)));
+        Row("five terms, a million rows", many, "100,000 rows", few, "about 10");
+        MemoryRow("the same", many, "100,000 rows", few, "about 10");
         foreach (var method in new[] { Method.Pivotal, Method.Fiducial, Method.LikelihoodRatio })
         {
             var (small, large) = (Sized(100_000, method), Sized(1_000_000, method));
@@ -62,11 +113,25 @@ internal static class Scaling
     private static void Study(Distribution truth) =>
         Analysis.Run(new LifetimeStudyRequest(new(truth, new(new TypeIIPlan(20, 10)))) { Replications = 300 }, Timing.OneThread);
 
+    private static Action Work(LifetimeRequest request) => () => Analysis.Run(request, Timing.OneThread);
+
+    private static void MemoryRow(string work, Action first, string against, Action second, string target)
+    {
+        static double Megabytes(Action action)
+        {
+            action();
+            var before = GC.GetTotalAllocatedBytes(precise: true);
+            action();
+            return (GC.GetTotalAllocatedBytes(precise: true) - before) / 1e6;
+        }
+
+        var (a, b) = (Megabytes(first), Megabytes(second));
+        Console.WriteLine($"| {work}, memory allocated | {a:G3} MB | {against} | {b:G3} MB | {a / b:G3} | {target} |");
+    }
+
     private static void Row(string work, Action first, string against, Action second, string target)
     {
-        // In turns, since the speed of a shared machine drifts.
-        var turns = Enumerable.Range(0, 3).Select(_ => (First: Timing.Of(first, 0.3), Second: Timing.Of(second, 0.3)));
-        var (a, b) = turns.OrderBy(turn => turn.First / turn.Second).ElementAt(1);
+        var (a, b) = Timing.InTurns(first, second);
         Console.WriteLine($"| {work} | {Timing.Show(a)} | {against} | {Timing.Show(b)} | {a / b:G3} | {target} |");
     }
 }

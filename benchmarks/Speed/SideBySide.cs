@@ -15,7 +15,7 @@ internal static class SideBySide
         foreach (var row in Workloads.All.Where(row => names.Length == 0 || names.Contains(row.Name)))
         {
             var before = Timing.Of(() => row.Work());
-            if (RunPeer(row) is not [var theirs, .. var answer])
+            if (RunPeer(row.Script, row.Input()) is not [var theirs, .. var answer])
             {
                 throw new InvalidOperationException($"{row.Script} printed nothing.");
             }
@@ -34,14 +34,15 @@ internal static class SideBySide
         return Math.Sign(differences.Count);
     }
 
-    private static double[] RunPeer(Workload row)
+    /// <summary>Runs one of the peers' scripts on some samples, and returns the numbers that it printed.</summary>
+    public static double[] RunPeer(string script, double[][] samples)
     {
         var input = Path.GetTempFileName();
         try
         {
-            File.WriteAllLines(input, row.Input().Select(sample => string.Join(' ', sample)));
-            var program = row.Script.EndsWith(".R", StringComparison.Ordinal) ? "Rscript" : Environment.GetEnvironmentVariable("PYTHON") ?? "/usr/bin/python3";
-            var start = new ProcessStartInfo(program, [row.Script, input]) { WorkingDirectory = Path.Combine(AppContext.BaseDirectory, "peers") };
+            File.WriteAllLines(input, samples.Select(sample => string.Join(' ', sample)));
+            var program = script.EndsWith(".R", StringComparison.Ordinal) ? "Rscript" : Environment.GetEnvironmentVariable("PYTHON") ?? "/usr/bin/python3";
+            var start = new ProcessStartInfo(program, [script, input]) { WorkingDirectory = Path.Combine(AppContext.BaseDirectory, "peers") };
             start.Environment["OMP_NUM_THREADS"] = start.Environment["OPENBLAS_NUM_THREADS"] = "1";
             return Timing.Numbers(start);
         }

@@ -21,6 +21,12 @@ internal static class Timing
         return times.Order().ElementAt(times.Count / 2);
     }
 
+    /// <summary>The seconds of two pieces of work, from the turn with the middle ratio, since a shared machine's speed drifts.</summary>
+    public static (double First, double Second) InTurns(Action first, Action second) => Enumerable.Range(0, 5)
+        .Select(_ => (First: Of(first, 0.2), Second: Of(second, 0.2)))
+        .OrderBy(turn => turn.First / turn.Second)
+        .ElementAt(2);
+
     public static string Show(double seconds) => seconds switch
     {
         >= 100 => $"{seconds:F0} s",

@@ -32,6 +32,8 @@ internal static class Workloads
     private static readonly Sample[] Slice = [.. Enumerable.Range(1, 10).Select(seed => Analysis.Simulate(UnitGompertz, new(new CompletePlan(15)), seed))];
     private static readonly Lazy<Sample> Million = new(() => Shuffled(Analysis.Simulate(TypicalWeibull, new(new RandomPlan(1_000_000, 0.3)))));
 
+    private static readonly Lazy<LifetimeRequest> MillionWithTerms = new(() => Regressions.FiveTerms(1_000_000));
+
     /// <summary>The first cell of Wang and Jiang's table 1.</summary>
     public static LifetimeStudyRequest StudyCell { get; } = new(new(UnitGompertz, new(new CompletePlan(15))))
     {
@@ -59,6 +61,11 @@ internal static class Workloads
         new("study", "coverage study cell, 5,000 by 5,000", "the R script", "study.R", 2000, 1,
             new(25e6 * 3, 25e6, 25e6 * 2), () => [.. Slice.Select(sample => sample.Groups[0].Failures.ToArray())],
             () => [Analysis.Run(StudyCell, Timing.OneThread).Rows[0].MedianLength ?? double.NaN], 0.1, OnSlice),
+        new("motorettes", "calibrated B10 interval, motorettes, 2,000 resamples", "plain bootstrap, `survreg.fit`", "motorettes.R", 15, 1,
+            new(5 * 2000 * 21 * 7, 5 * 2000 * 17 * 3, 5 * 2000 * 21), Regressions.MotoretteColumns,
+            () => [Analysis.Run(Regressions.Motorettes, Timing.OneThread).Intervals[0].Estimate ?? double.NaN], 1e-5),
+        new("regression", "Weibull fit, a million rows, five terms", "`survreg`", "regression.R", 20, 1,
+            new(6e6, 1e6, 0), () => Regressions.ColumnsOf(MillionWithTerms.Value), () => LimitsOf(MillionWithTerms.Value), 1e-5),
     ];
 
     public static Distribution DistributionOf(string family, params (string Name, double Value)[] parameters) => new(family, parameters.ToDictionary());

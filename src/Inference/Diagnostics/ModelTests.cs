@@ -69,7 +69,7 @@ internal sealed class ModelTests(GeneralModel model, RandomStream random, RunOpt
             return new(statistic, freedom, ChiSquareTail(statistic, freedom > 1 ? 2 * freedom : 1));
         }
 
-        var search = new ExtensionSearch(model.Extended.Likelihood.Fork());
+        var search = new ExtensionSearch(model.Extended.Likelihood.Fork(), isRough: true);
         Vec Richer(LaneSample sample) => search.Highest(sample, traits.Failures / traits.Units, traits.Failures);
         var observed = Math.Max(Richer(LaneSample.Repeated(model.Data[0])).First - plain.Value, 0);
         var most = structure.Extension == Domain.Models.Extension.Mixture || traits.Failures > 200 ? 200 : MostReplays;

@@ -126,6 +126,12 @@ internal static class DesignInference
         // A unit that entered late is watched for a time from its entry, and any other to an age.
         private readonly Lazy<(double[] Times, double[] Survival)> fromNew = new(() => Estimate(rows.Where(row => !row.Label.EnteredLate)));
         private readonly Lazy<(double[] Times, double[] Survival)> fromEntry = new(() => Estimate(rows.Where(row => row.Label.EnteredLate)));
+        
+        // Units that outran every suspension ran to failure, unless failures are so rare that none would have been waited for.
+        private readonly Lazy<double> lastEnd = new(() => rows.Sum(row => row.IsSuspended ? -row.Count : 3 * row.Count) >= 0
+            ? double.PositiveInfinity
+            : rows.Max(row => row.LastSeen));
+
         private int turn;
 
         public IEnumerable<Censored> EndsOf(UnitRow row)
@@ -145,7 +151,7 @@ internal static class DesignInference
                 var left = open * ((0.5 + (turn++ * GoldenRatio)) % 1);
                 var found = Array.BinarySearch(survival, passed, survival.Length - passed, left, Comparer<double>.Create((a, b) => b.CompareTo(a)));
                 var index = found < 0 ? ~found : found;
-                var end = index < times.Length ? Start(row) + times[index] : double.PositiveInfinity;
+                var end = index < times.Length ? Start(row) + times[index] : lastEnd.Value;
                 yield return new(end, Math.Floor(row.Count * (part + 1) / parts) - Math.Floor(row.Count * part / parts));
             }
         }

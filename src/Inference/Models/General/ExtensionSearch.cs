@@ -10,14 +10,15 @@ namespace Lifebound.Inference.Models;
 /// Finds the peaks of an extended model from many starts, since its likelihood can have several, and spikes beside them.
 /// Not for use by two threads.
 /// </summary>
-internal sealed class ExtensionSearch(LaneLikelihood likelihood)
+/// <param name="isRough">Whether it searches replays, which need less care than the observed data.</param>
+internal sealed class ExtensionSearch(LaneLikelihood likelihood, bool isRough = false)
 {
     /// <summary>A threshold's logit past this lies within its margin of the ceiling.</summary>
     public const double AtCeiling = 11;
 
     private const double Tolerance = 1e-5;
 
-    private readonly LaneOptimizer optimizer = new(likelihood);
+    private readonly LaneOptimizer optimizer = new(likelihood) { IsRough = isRough };
     private readonly Extension extension = likelihood.Structure.Extension!.Value;
 
     /// <summary>The distinct peaks of one sample, proper ones first and then the highest first, each in every lane.</summary>
@@ -102,7 +103,7 @@ internal sealed class ExtensionSearch(LaneLikelihood likelihood)
 
         likelihood.Confine(point);
         optimizer.Start();
-        optimizer.Climb(Tolerance);
+        optimizer.Climb(isRough ? 100 * Tolerance : Tolerance);
         isProper = IsProper(likelihood, optimizer);
         if (extension == Extension.Mixture)
         {

@@ -1,0 +1,5 @@
+source("common.R")
+library(survival)
+rows <- setNames(as.data.frame(samples), c("time", "status", paste0("x", 1:5)))
+seconds <- timed(fit <- survreg(Surv(time, status) ~ x1 + x2 + x3 + x4 + x5, rows, dist = "weibull"))
+report(seconds, coef(fit)[["x1"]] + qnorm(c(0.025, 0.975)) * sqrt(vcov(fit)["x1", "x1"]))
