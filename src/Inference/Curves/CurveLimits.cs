@@ -3,6 +3,7 @@ using Lifebound.Domain.Checks;
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
 using Lifebound.Inference.Checks;
+using Lifebound.Inference.Intervals;
 using Lifebound.Inference.Methods;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Quantities;

@@ -30,7 +30,7 @@ internal static class GroupDifference
             return null;
         }
 
-        if (data.RowCount > MostRowsToReplay || data.FailureCount > MostRowsToReplay)
+        if (data.RowCount > MostRowsToReplay || data.FailureCount > MostRowsToReplay || !model.CanReplay(model.Structure, model.Estimate))
         {
             // The chi-square distribution needs some failures in each group.
             var tail = MathNet.Numerics.SpecialFunctions.GammaUpperRegularized((data.GroupCount - 1) / 2.0, observed / 2);

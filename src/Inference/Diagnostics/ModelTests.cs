@@ -124,6 +124,11 @@ internal sealed class ModelTests(GeneralModel model, RandomStream random, RunOpt
 
     private ModelCheck? Replay(GeneralFit simple, TestDesign design, RandomStream stream, double gain, int most, Func<Replayer, Vec> richer, double statistic, int freedom)
     {
+        if (!model.CanReplay(structure, model.Estimate))
+        {
+            return null;
+        }
+
         var replayer = new Replayer(simple.Likelihood, [design]);
         replayer.Aim(simple.DrawAt(simple.Point));
         var beyond = 0;

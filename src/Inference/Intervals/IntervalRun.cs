@@ -30,6 +30,11 @@ internal sealed class IntervalRun
         model = Binding.Fit(request, cancellation);
         Binding.Refuse(Refusals.Of(request, model));
         coarseness = [.. model.Data.Select((_, sample) => CoarseTimes.Of(model, sample))];
+        if (request.Verify is not null && !model.CanReplay(model.Structure, model.Estimate))
+        {
+            throw new RefusedException([new("/verify", "At this fit the test would give far more failures than were seen, so a replay would say nothing about it. Check the fit, or leave out verify.")]);
+        }
+
         verification = request.Verify is { } verify && !IsCoarse ? Study.Verifying(model, verify.Replications) : null;
         var picks = (from estimand in model.Estimands
                      from asked in request.Options.Methods

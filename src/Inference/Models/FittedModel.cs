@@ -114,6 +114,16 @@ internal abstract class FittedModel(Specification specification, LifeData[] data
     /// <summary>Replays one sample's test under any parameters.</summary>
     public SampleSimulator Simulator(int sample, Draw truth) => SampleSimulator.Of(Designs[sample], Structure.PopulationsOf(sample), truth);
 
+    /// <summary>False where a replay from these parameters would have far more failures than were seen, perhaps millions.</summary>
+    /// <param name="structure">The model that the parameters belong to.</param>
+    public bool CanReplay(ModelStructure structure, Draw truth) => Designs.Index().All(each =>
+    {
+        var most = (10 * Traits[each.Index].Failures) + 500;
+        var populationOf = structure.PopulationsOf(each.Index);
+        return Traits[each.Index].Units <= most
+            || each.Item.Condensed.Sum(cohort => cohort.ExpectedFailures(populationOf(cohort.Cell), truth).First) <= most;
+    });
+
     public double StandardError(Estimand estimand) => Length(Gradient(estimand.At));
 
     /// <summary>Scaled first, since squares leave the range of a double in extreme units.</summary>

@@ -34,6 +34,11 @@ internal sealed class BootstrapMethod(MethodContext context) : IIntervalMethod
 
     public ConfidenceLimits? LimitsOf(Estimand estimand, Method method)
     {
+        if (context.Options.Resampling == Resampling.Parametric && !isRun && !model.CanReplay(model.Structure, model.Estimate))
+        {
+            return null;
+        }
+
         Resample();
         if (refits.Count < Math.Max(10, context.Options.Resamples / 4) || !model.Identifies(estimand))
         {

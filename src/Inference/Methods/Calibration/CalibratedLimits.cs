@@ -14,8 +14,6 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
 
     private const int MostPasses = 10;
 
-    /// <summary>No replay scores this much, and one from so poor a fit could have millions of failures.</summary>
-    private const double FarScore = 20;
 
     /// <summary>How closely a trial limit is placed at its score; far inside the Monte Carlo error.</summary>
     private const double Accuracy = 2e-3;
@@ -58,7 +56,7 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
             (inside, outside) = pass.Rejects ? (inside, Math.Min(outside, pass.Distance)) : (Math.Max(inside, pass.Distance), outside);
             var noise = Math.Sqrt(miss * (1 - miss) / Math.Max(pass.Usable, 1)) / Math.Exp(Gaussian.LogDensity(target).First);
             var slope = pass.Slope(last);
-            var step = Math.Min(pass.StepTo(slope), FarScore - pass.Distance);
+            var step = pass.StepTo(slope);
             var next = pass.Distance + step;
             var isBracketed = next > inside && next < outside;
             error = noise / slope;
@@ -131,11 +129,6 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
         if (profile.At(bound) is not { } held)
         {
             return double.NaN;
-        }
-
-        if (Math.Abs(held.Score) > FarScore)
-        {
-            return way * held.Score > 0 ? 1.0 / (1 + context.Options.Resamples) : 1;
         }
 
         var scores = Scores(held, context.Options.Resamples);

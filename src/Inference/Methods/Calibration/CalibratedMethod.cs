@@ -43,7 +43,7 @@ internal sealed class CalibratedMethod(MethodContext context) : IIntervalMethod
             return new KnownValueLimits(estimand, model.Estimate);
         }
 
-        pool ??= new(model.Peak.Likelihood, model.Designs, stream, context.Run);
+        pool ??= new(model, stream, context.Run);
         return new CalibratedLimits(model.Hold(estimand), pool, context);
     }
 

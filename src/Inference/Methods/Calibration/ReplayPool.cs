@@ -9,7 +9,7 @@ namespace Lifebound.Inference.Methods.Calibration;
 /// Replays a test from held fits. Every pass uses the same random numbers, and each batch of eight has its own, so threads
 /// do not change the result.
 /// </summary>
-internal sealed class ReplayPool(LaneLikelihood observed, TestDesign[] designs, RandomStream random, RunOptions run)
+internal sealed class ReplayPool(FittedModel model, RandomStream random, RunOptions run)
 {
     /// <summary>Where most replays have no estimate, up to this many times as many are tried.</summary>
     private const int MostRounds = 4;
@@ -22,6 +22,13 @@ internal sealed class ReplayPool(LaneLikelihood observed, TestDesign[] designs, 
     /// <param name="isSettled">Given each score in turn; once it says so, no more are needed. Null asks for them all.</param>
     public List<double> Scores(Draw held, DrawFunction residual, int resamples, Func<double, bool>? isSettled = null)
     {
+        if (!model.CanReplay(model.Peak.Likelihood.Structure, held))
+        {
+            // With so many failures the signed root is normal.
+            double[] normal = [.. Enumerable.Range(0, resamples).Select(i => Gaussian.Quantile((i + 0.5) / resamples))];
+            return [.. normal.TakeWhile(score => isSettled?.Invoke(score) != true)];
+        }
+
         var scores = new List<double>(resamples);
         var done = 0;
         for (var end = resamples; end <= MostRounds * resamples && (done == 0 || scores.Count < resamples / 2); end += resamples / 2)
@@ -46,7 +53,7 @@ internal sealed class ReplayPool(LaneLikelihood observed, TestDesign[] designs, 
 
     private Replayer Take(Draw held, DrawFunction residual)
     {
-        var replayer = idle.TryTake(out var found) ? found : new Replayer(observed, designs);
+        var replayer = idle.TryTake(out var found) ? found : new Replayer(model.Peak.Likelihood, model.Designs);
         replayer.Aim(held, residual);
         return replayer;
     }
