@@ -57,6 +57,7 @@ public sealed partial class CommandTests(CommandTests.Fixture fixture) : IClassF
         var link = new Uri(output[output.LastIndexOf("http", StringComparison.Ordinal)..].Trim());
         var report = await Client.GetStringAsync(link, TestContext.Current.CancellationToken);
         Assert.Contains("so the rows were pooled over it", report);
+        Assert.Matches(@"\d hours", report);
     }
 
     [Fact]
