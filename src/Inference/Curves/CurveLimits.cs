@@ -27,7 +27,7 @@ public sealed class CurveLimits
     /// <summary>
     /// A request's work counts a profile as one pass over the data, which over many points is too little.
     /// </summary>
-    private const double FitsPerProfile = 20;
+    private const double FitsPerProfile = 100;
 
     /// <summary>A confidence curve's levels are even in the normal score, out to this one on each side.</summary>
     private const double FarthestScore = 2.6;

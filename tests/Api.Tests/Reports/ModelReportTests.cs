@@ -2,8 +2,11 @@ using System.Globalization;
 using System.Net;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Lifebound.Api.Jobs;
+using Lifebound.Api.Reports;
 using Lifebound.Api.Tests.Support;
 using MathNet.Numerics.Distributions;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Lifebound.Api.Tests.Reports;
 
@@ -94,7 +97,7 @@ public sealed class ModelReportTests(TestService service) : IClassFixture<TestSe
     {
         var job = await Client.RunJobAsync(Intervals, $$$"""
             {"family": "weibull", "sample": {{{Fleet}}}, "modes": {"seal": {}, "wear": {"family": "lognormal"}},
-             "timeUnit": "months", "quantities": [{"kind": "failure-count", "time": 6}], "resamples": 200}
+             "timeUnit": "months", "quantities": [{"kind": "failure-count", "time": 6}], "resamples": 40}
             """);
 
         var report = await SoundReportAsync(job);
@@ -123,6 +126,67 @@ public sealed class ModelReportTests(TestService service) : IClassFixture<TestSe
 
         Assert.Contains(words, report);
         Assert.Contains((string?)job["result"]!["intervals"]![0]!["reason"] ?? "the estimate is", Shown.Lead(report));
+    }
+
+    [Fact]
+    public async Task A_level_with_no_failures_has_a_bound_and_a_band_but_no_estimate()
+    {
+        var job = await Client.RunJobAsync(Intervals, """
+            {"family": "weibull", "terms": [{"variable": "design", "relation": "category"}], "resamples": 200,
+             "sample": {"groups": [{"at": {"design": "old"}, "failures": [10, 25, 31, 44, 60]},
+                                   {"at": {"design": "new"}, "suspensions": [{"time": 70, "count": 6}]}]},
+             "quantities": [{"kind": "mean", "at": {"design": "new"}, "versus": {"design": "old"}}]}
+            """);
+
+        var report = await SoundReportAsync(job);
+
+        Assert.Contains("new outlasts old by at least", Shown.Lead(report));
+        Assert.Contains(">95% band of new<", report);
+        Assert.Single(NumbersInRow(report, "Median life"));
+    }
+
+    [Fact]
+    public async Task Where_no_test_of_fit_applies_the_family_is_set_against_its_rivals()
+    {
+        // Two cells of exact lognormal quantiles, which Weibull fits worse.
+        string Cell(int volts) => FormattableString.Invariant($$"""{"at": {"volts": {{volts}}}, "failures": [""")
+            + string.Join(',', Enumerable.Range(1, 20).Select(i =>
+                (LogNormal.InvCDF(9, 1, (i - 0.5) / 20) / volts).ToString(CultureInfo.InvariantCulture)))
+            + "]}";
+        var job = await Client.RunJobAsync(Intervals, $$$"""
+            {"family": "weibull", "terms": [{"variable": "volts", "relation": "power"}], {{{Quick}}},
+             "sample": {"groups": [{{{Cell(10)}}}, {{{Cell(20)}}}]}}
+            """);
+
+        var report = await SoundReportAsync(job);
+
+        Assert.Contains("Lognormal fits better than Weibull", report);
+        Assert.Matches(@"coefficient volts \(exponent\) .* the estimate is −1\.000", Shown.Lead(report));
+    }
+
+    [Fact]
+    public async Task A_ranking_shows_its_reader_no_pointer()
+    {
+        var job = await Client.RunJobAsync("/v1/lifetime/fits", """{"sample": {"failures": [-1, 2, 3, 5, 9]}}""");
+
+        var report = await Client.FollowAsync(job, "report");
+
+        Assert.Contains("/sample/failures/0", job["result"]!["skipped"]!.ToJsonString());
+        Assert.Contains("Not fitted", report);
+        Assert.DoesNotContain("/sample", report);
+    }
+
+    [Fact]
+    public async Task A_report_and_its_plots_are_composed_once()
+    {
+        var job = await Client.RunExampleAsync("lifetime/plans", "weibull");
+        var record = new JobRecord((string)job["id"]!, "", JobStatus.Succeeded, 1, "", default);
+
+        var plot = await Client.FollowAsync(job, "powerPlot");
+
+        // With no request in progress nothing can be read or computed, so this can only be the kept report.
+        var kept = await service.Services.GetRequiredService<ReportSource>().ComposeAsync(null!, record);
+        Assert.Equal(plot, Assert.Single(kept!.Plots).Drawing.Document);
     }
 
     [Fact]

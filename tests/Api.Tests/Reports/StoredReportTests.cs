@@ -12,6 +12,8 @@ namespace Lifebound.Api.Tests.Reports;
 /// <summary>Requests with the results that the first release stored for them.</summary>
 public sealed class StoredReportTests
 {
+    private static readonly RunOptions Run = new() { Threads = 1 };
+
     [Theory]
     [InlineData("lifetime/intervals", "joint-region")]
     [InlineData("lifetime/intervals", "no-failures")]
@@ -23,21 +25,39 @@ public sealed class StoredReportTests
     [InlineData("stress-strength/comparisons", "parallel")]
     public void A_job_of_the_first_release_has_its_whole_report(string route, string name)
     {
-        var file = Path.Combine(
-            Requirements.RepositoryRoot, "tests/Api.Tests/Released/examples", route, $"{name}.json");
-        var pinned = JsonNode.Parse(File.ReadAllText(file))!;
-        var job = new JobRecord("0", route.Replace('/', '-'), JobStatus.Succeeded, 1, "1.0.0", DateTimeOffset.UnixEpoch)
-        {
-            Result = Encoding.UTF8.GetBytes(pinned["result"]!.ToJsonString()),
-        };
-        var stored = new StoredJob(job, Encoding.UTF8.GetBytes(pinned["request"]!.ToJsonString()));
+        var stored = Pinned(route, name);
 
-        var report = new ReportComposer(stored, new RunOptions { Threads = 1 }, NullLogger.Instance).Compose();
+        var report = new ReportComposer(stored, Run, NullLogger.Instance).Compose();
 
-        var page = new ReportPage(job, "/prefix").Succeeded(report);
+        var page = new ReportPage(stored.Job, "/prefix").Succeeded(report);
         Assert.EndsWith(".", Shown.Lead(page));
         Assert.DoesNotMatch("Not drawn|is left out", page);
         Shown.AssertSound(page);
         Assert.Contains("href=\"/prefix/v1/jobs/0/plots/", page);
+    }
+
+    [Fact]
+    public void A_plot_whose_band_was_stopped_can_still_be_drawn_without_it()
+    {
+        var report = Pinned("lifetime/intervals", "joint-region").Open()!;
+        report.Draw(Plot.Hazard, Run);
+        var stopped = Run with { Cancellation = new(canceled: true) };
+
+        Assert.Throws<OperationCanceledException>(() => report.Draw(Plot.Reliability, stopped));
+        var figure = report.DrawWithoutBands(Plot.Reliability, stopped)!;
+
+        Assert.Single(figure.Panels);
+        Assert.Contains("band is left out", figure.Caption);
+    }
+
+    private static StoredJob Pinned(string route, string name)
+    {
+        var folder = Path.Combine(Requirements.RepositoryRoot, "tests/Api.Tests/Released/examples", route);
+        var pinned = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, $"{name}.json")))!;
+        var job = new JobRecord("0", route.Replace('/', '-'), JobStatus.Succeeded, 1, "1.0.0", DateTimeOffset.UnixEpoch)
+        {
+            Result = Encoding.UTF8.GetBytes(pinned["result"]!.ToJsonString()),
+        };
+        return new(job, Encoding.UTF8.GetBytes(pinned["request"]!.ToJsonString()));
     }
 }

@@ -123,13 +123,28 @@ public sealed class CurveTests
     }
 
     [Fact]
+    public void A_calibrated_confidence_curve_of_two_exponentials_is_close_to_the_exact_one()
+    {
+        var request = new StressStrengthRequest(
+            new(new("exponential"), Five), new(new("exponential"), Sample.Complete(5, 15, 40)));
+        var limits = FittedLife.Of(request).Strength.Limits;
+
+        var curve = limits.ConfidenceCurve(Quantity.SystemReliability(), Method.CalibratedLikelihood, Run);
+
+        // A share of 2,000 replays has a standard error of at most 0.011.
+        Assert.Equal(33, curve.Count);
+        Assert.All(
+            curve, point => Assert.Equal(1 - FisherSnedecor.CDF(6, 10, point.X / (1 - point.X) / 3), point.Y, 0.04));
+    }
+
+    [Fact]
     public void A_cheaper_method_stands_in_for_one_that_would_take_too_long()
     {
         var limits = FittedLife.Of(new LifetimeRequest(new("weibull"), Five)).Limits;
         Band? Within(double work) => limits.Of([Quantity.Mean()], Method.CalibratedLikelihood, Run, work);
 
         Assert.True(Within(1e9) is { IsStandIn: false, Points: [{ Method: Method.CalibratedLikelihood }] });
-        Assert.True(Within(1e5) is { IsStandIn: true, Points: [{ Method: Method.LikelihoodRatio }] });
+        Assert.True(Within(1e4) is { IsStandIn: true, Points: [{ Method: Method.LikelihoodRatio }] });
         Assert.Null(Within(0));
     }
 

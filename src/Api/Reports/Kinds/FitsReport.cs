@@ -70,7 +70,7 @@ internal sealed class FitsReport(FitsRequest request, FitsResult result, string?
                 fit => string.Join(", ", fit.Parameters.Select(pair => Parameter(fit, pair.Key, pair.Value))))
             .ToHtml(),
         Tests.Aggregate(
-            Table.Of("Tests of fit: p-value (statistic)", result.Fits).Text(
+            Table.Of("Tests of fit: p-value (statistic)", result.Fits.Where(HasTests)).Text(
                 "Model", fit => Name(fit).Capital(),
                 "The p-values allow for estimation and censoring. ▼ marks one of 0.05 or less, "
                     + "which speaks against the model; a large one does not prove it."),
@@ -83,13 +83,17 @@ internal sealed class FitsReport(FitsRequest request, FitsResult result, string?
                 isFlagged: fit => test.Of(fit)?.PValue <= Significance)).ToHtml(),
         Table.Of("Not fitted", result.Skipped)
             .Text("Model", each => Words.Family(each.Family, candidates[each.Candidate].Extension).Capital())
-            .Text("Reason", each => Pointers.InWords(each.Reason))
+            .Text("Reason", Reason)
             .ToHtml(),
     ];
 
     public override IReadOnlyList<Warning> Warnings =>
-        [.. result.Warnings.Union(request.Sample.Warnings), .. result.Fits.SelectMany(fit =>
-            fit.Warnings.Select(warning => warning with { Message = $"{Name(fit).Capital()}: {warning.Message}" }))];
+    [
+        .. result.Warnings.Union(request.Sample.Warnings),
+        .. result.Fits.SelectMany(fit => fit.Warnings, (fit, warning) => (Fit: fit, Warning: warning))
+            .GroupBy(each => each.Warning, each => Name(each.Fit))
+            .Select(names => names.Key with { Message = $"{Words.List(names).Capital()}: {names.Key.Message}" }),
+    ];
 
     private string Criterion => result.RankedBy == Domain.Results.Criterion.Aicc ? "AICc" : "AIC";
 
@@ -160,6 +164,8 @@ internal sealed class FitsReport(FitsRequest request, FitsResult result, string?
     /// <summary>Readers expect to see Weibull and lognormal, wherever they rank.</summary>
     private static bool IsCustomary(RankedFit fit) => fit is { Family: "weibull" or "lognormal", Extension: null };
 
+    private static bool HasTests(RankedFit fit) => Tests.Any(test => test.Of(fit) is not null);
+
     private static string Verdict(RankedFit best)
     {
         string[] against = [.. Tests.Where(test => test.Of(best)?.PValue <= Significance).Select(test => test.Name)];
@@ -171,7 +177,15 @@ internal sealed class FitsReport(FitsRequest request, FitsResult result, string?
 
         return Tests.Any(test => test.Of(best)?.PValue is not null)
             ? ", and no test rejects it at the 5% level."
-            : "; it was not tested.";
+            : "; its fit was not tested.";
+    }
+
+    /// <summary>Nobody asked for a default candidate, so the advice after the cause is left out.</summary>
+    private string Reason(SkippedFit skipped)
+    {
+        var reason = Pointers.InWords(skipped.Reason);
+        var end = reason.IndexOf(". ", StringComparison.Ordinal);
+        return request.Candidates is null && end > 0 ? reason[..(end + 1)] : reason;
     }
 
     /// <summary>The family, and what sets the candidate apart where the family has several.</summary>

@@ -125,6 +125,7 @@ internal abstract class IntervalsReport(
     private IntervalRow ChooseLead()
     {
         var first = rows.OrderBy(row => row.Quantity.Kind == QuantityKind.Parameter)
+            .ThenBy(row => row.Quantity.Name?.Split('.')[^1] == "intercept")
             .ThenBy(row => (row.Lower ?? row.Upper) is null && row.Reason is null)
             .ThenBy(row => row.RequestedMethod is null)
             .ThenBy(row => row.Method == Method.Wald)

@@ -170,7 +170,7 @@ internal sealed class LifetimeReport(LifetimeRequest request, LifetimeResult res
 
         var name = $"{Phrasing.Of(quantity).Capital()}: {Phrasing.Value(quantity, Findings.DigitsOf(row, estimate))}";
         return quantity.Probability is { } share
-            ? new(name, estimate, share)
+            ? new(name, estimate, share) { Earliest = row.Lower }
             : new(name, quantity.Time ?? double.NaN, 1 - estimate);
     }
 

@@ -28,12 +28,16 @@ internal sealed class PercentileTable(
 
         // The mean can cost far more than the percentiles, and must not take their method from them.
         var meanBand = limits.Of(mean, method, run);
-        var rows = percentiles.Zip(band.Points, RowOf).Concat(mean.Zip(meanBand?.Points ?? [], RowOf)).ToList();
+        var rows = percentiles.Zip(band.Points).Concat(mean.Zip(meanBand?.Points ?? []))
+            .Select(pair => OwnRow(pair.First, method) ?? RowOf(pair.First, pair.Second))
+            .ToList();
         var side = request.Options.Side;
         var by = Bands.By(band, method);
         var meanBy = meanBand is null || !HasLimits(rows[^1]) ? by : Bands.By(meanBand, method);
-        var note = $"These are {Digits.Percent(limits.Level)} {(side == Side.TwoSided ? "limits" : "one-sided bounds")}"
+        var kind = limits.HasOneSidedEdges ? "one-sided bounds" : "limits";
+        var note = $"These are {Digits.Percent(limits.Level)} {kind}"
             + $", {by}{(meanBy == by ? "" : $"; those of the mean are {meanBy}")}. "
+            + (band.IsStandIn && rows.Exists(result.Intervals.Contains) ? "A row that was asked for is as above. " : "")
             + "Beyond the share that has failed in the data, they rest on the family alone."
             + (request.Model.Extension == Extension.LimitedPopulation && !rows.TrueForAll(HasLimits)
                 ? " A limited population has no mean life, and never reaches a share above its fraction."
@@ -43,12 +47,12 @@ internal sealed class PercentileTable(
             .Text("Life", row => phrasing.Bare(row.Quantity).Capital(), note)
             .Number("Failed", row => row.Quantity.Probability is { } share ? Digits.Percent(share) : null)
             .Number(phrasing.Heading("Estimate"), Estimate)
-            .Number(phrasing.Heading("Lower"), row => side == Side.Upper ? null : Value(row, row.Lower))
+            .Number(phrasing.Heading("Lower"), row => Value(row, row.Lower))
             .Number(phrasing.Heading("Upper"), row => side == Side.Lower ? null : Value(row, row.Upper))
             .ToHtml();
     }
 
-    private static bool HasLimits(IntervalRow row) => row is not { Lower: double.NaN, Upper: double.NaN };
+    private static bool HasLimits(IntervalRow row) => (row.Lower ?? row.Upper) is not (null or double.NaN);
 
     private static string Value(IntervalRow row, double? value) => value switch
     {
@@ -57,14 +61,14 @@ internal sealed class PercentileTable(
         _ => Findings.DigitsOf(row, value),
     };
 
+    private IntervalRow RowOf(Quantity quantity, PointLimits point) =>
+        new(quantity, point.Method, limits.Level, point.Estimate, point.Lower, point.Upper, false);
+
     /// <summary>Where the job has the row already it is used, so that the two tables agree to the last digit.</summary>
-    private IntervalRow RowOf(Quantity quantity, PointLimits point)
-    {
-        var name = phrasing.Of(quantity);
-        var own = result.Intervals.FirstOrDefault(row =>
-            row.Method == point.Method && row.Level == limits.Level && phrasing.Of(row.Quantity) == name);
-        var lower = own?.Lower ?? point.Lower;
-        var upper = own?.Upper ?? point.Upper;
-        return new(quantity, point.Method, limits.Level, point.Estimate, lower, upper, false);
-    }
+    private IntervalRow? OwnRow(Quantity quantity, Method method) => result.Intervals.FirstOrDefault(row =>
+        row is { Estimate: not null, Lower: not null }
+        && (row.Upper is not null || request.Options.Side == Side.Lower)
+        && (row.RequestedMethod ?? row.Method) == method
+        && row.Level == limits.Level
+        && phrasing.Of(row.Quantity) == phrasing.Of(quantity));
 }

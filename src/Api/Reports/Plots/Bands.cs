@@ -22,6 +22,10 @@ internal sealed class Bands(CurveLimits limits, Method method, RunOptions run)
 
     public string Caption { get; private set; } = "";
 
+    /// <summary>A life without end has no line, so among several lives its band must say whose it is.</summary>
+    public string NameFor(Trace trace) =>
+        trace is { Curve.IsEndless: true, Life.At: not null } ? $"{Name} of {trace.Name}" : Name;
+
     /// <summary>Names the methods that gave some limits, and says so if one stood in for the wanted one.</summary>
     public static string By(Band band, Method wanted)
     {
@@ -35,17 +39,35 @@ internal sealed class Bands(CurveLimits limits, Method method, RunOptions run)
     public IReadOnlyList<BandPoint> Along(IReadOnlyList<double> grid, Func<double, Quantity> quantityAt) =>
         grid.Count == 0 ? [] : Placed(grid, limits.Along([.. grid.Select(quantityAt)], method, run));
 
-    /// <summary>The band of a life's reliability or hazard, at those times of a grid where it can be seen.</summary>
-    public IReadOnlyList<BandPoint> Over(Trace trace, IEnumerable<double> grid, Func<double, Quantity> quantityAt)
+    /// <summary>The band of a life's reliability, at those of some rising times where it can be seen.</summary>
+    public IReadOnlyList<BandPoint> Reliability(Trace trace, IEnumerable<double> grid)
     {
         var curve = trace.Curve!;
-        var times = grid.Where(time => curve.IsEndless || Math.Min(curve.Cdf(time), curve.Survival(time)) > FarTail);
-        return Along([.. times], time => trace.Life!.Apply(quantityAt(time)));
+        bool IsBeforeThreshold(double time) => !curve.IsEndless && curve.Cdf(time) == 0;
+        var times = grid.Where(time => IsVisible(curve, time) || IsBeforeThreshold(time));
+        BandPoint[] band = [.. Along([.. times], time => trace.Life!.Apply(Quantity.Reliability(time)))];
+
+        // Before a threshold a limit may not be found, but one for a later time holds there too.
+        for (var i = band.Length - 2; i >= 0; i--)
+        {
+            if (IsBeforeThreshold(band[i].X) && band[i + 1].Lower > band[i].Lower)
+            {
+                band[i] = band[i] with { Lower = band[i + 1].Lower };
+            }
+        }
+
+        return band;
     }
+
+    public IReadOnlyList<BandPoint> Hazard(Trace trace, IEnumerable<double> grid) => Along(
+        [.. grid.Where(time => IsVisible(trace.Curve!, time))], time => trace.Life!.Apply(Quantity.Hazard(time)));
 
     /// <summary>For quantities that form no curve. Each is placed at its index.</summary>
     public IReadOnlyList<BandPoint> Each(IReadOnlyList<Quantity> quantities) =>
         Placed([.. quantities.Select((_, i) => (double)i)], limits.Of(quantities, method, run));
+
+    private static bool IsVisible(LifeCurve curve, double time) =>
+        curve.IsEndless || Math.Min(curve.Cdf(time), curve.Survival(time)) > FarTail;
 
     private BandPoint[] Placed(IReadOnlyList<double> grid, Band? band)
     {

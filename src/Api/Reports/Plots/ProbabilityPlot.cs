@@ -1,11 +1,14 @@
-using Lifebound.Domain.Quantities;
 using Lifebound.Inference.Curves;
 using OxyPlot;
 
 namespace Lifebound.Api.Reports.Plots;
 
 /// <summary>A time and a share failed that the request asks about, under their name in the legend.</summary>
-internal sealed record Landmark(string Name, double Time, double Failed);
+internal sealed record Landmark(string Name, double Time, double Failed)
+{
+    /// <summary>The time's lower limit, where it has one.</summary>
+    public double? Earliest { get; init; }
+}
 
 /// <summary>Fitted curves and data on probability paper. The first trace has a curve.</summary>
 internal sealed class ProbabilityPlot(
@@ -59,16 +62,17 @@ internal sealed class ProbabilityPlot(
         }
 
         var bands = traces.Where(trace => trace.Life is not null)
-            .Select(trace => (trace.Pen, Points: BandOf(trace, start, end))).ToList();
+            .Select(trace => (Trace: trace, Points: BandOf(trace, start, end)))
+            .ToList();
         var x = Scale.Warped(grid[0], grid[^1], paper.Across);
         var chart = new Chart(title, x, xTitle, ShareAxis(grid, bands.FirstOrDefault().Points ?? []), yTitle)
         {
             Notes = Notes,
             IsCrowded = HasCells,
         };
-        foreach (var (i, (pen, points)) in bands.Index())
+        foreach (var (i, (trace, points)) in bands.Index())
         {
-            chart.Band(points, pen, i == 0 ? Bands?.Name : null);
+            chart.Band(points, trace.Pen, i == 0 ? Bands?.NameFor(trace) : null);
         }
 
         foreach (var trace in traces)
@@ -118,22 +122,24 @@ internal sealed class ProbabilityPlot(
 
         var span = places.Max() - places.Min();
         var margin = Math.Max(0.06 * span, (2 - span) / 2);
+        var earliest = Landmark?.Earliest is { } time && IsOnPaper(time) ? paper.Across(time) : places.Min();
+        var forLimit = Math.Clamp(places.Min() - earliest, 0, 0.4 * span);
         var forNotes = HasCells && Notes.Count > 0 ? 0.12 * span : 0;
-        return (places.Min() - margin - forNotes, places.Max() + margin);
+        return (places.Min() - margin - Math.Max(forLimit, forNotes), places.Max() + margin);
     }
 
     private BandPoint[] BandOf(Trace trace, double start, double end)
     {
         // Far out in a tail the limits are off the paper, and some methods are slow to find them.
         var curve = trace.Curve!;
-        if (traces.Count(each => each.Curve is not null) > 1)
+        if (!curve.IsEndless && traces.Count(each => each.Curve is not null) > 1)
         {
             var (early, late) = (curve.Quantile(1e-5), curve.Quantile(1 - 1e-7));
             start = IsOnPaper(early) ? Math.Clamp(paper.Across(early), start, end) : start;
             end = IsOnPaper(late) ? Math.Clamp(paper.Across(late), start, end) : end;
         }
 
-        var limits = Bands?.Over(trace, Grid(start, end, GridPoints), time => Quantity.Reliability(time));
+        var limits = Bands?.Reliability(trace, Grid(start, end, GridPoints));
         return [.. (limits ?? []).Select(point => new BandPoint(point.X, 1 - point.Upper, 1 - point.Lower))];
     }
 
@@ -141,7 +147,7 @@ internal sealed class ProbabilityPlot(
     {
         var shares = data.SelectMany(each => each.Positions).Select(point => point.Y).Append(Landmark?.Failed ?? 0);
         var isCrowded = traces.Count(trace => trace.Curve is not null) > 1 && shares.Any(share => share > 0);
-        if (first.IsEndless)
+        if (first.IsEndless && !isCrowded)
         {
             shares = band.Select(point => point.Upper);
         }

@@ -29,6 +29,7 @@ internal sealed class StressPlots(LifeScene scene, Phrasing phrasing, Cancellati
     private List<(ObservedCell Cell, KaplanMeier Residuals)> ByCell => field ??=
     [
         .. Thinned(scene.Cells, MostCells)
+            .Where(cell => !scene.Fit.Curve(new() { At = cell.At }).IsEndless)
             .Select(cell => (cell, scene.Fit.Residuals(cell, cancellation).Estimate(1, cancellation))),
     ];
 
@@ -147,7 +148,7 @@ internal sealed class StressPlots(LifeScene scene, Phrasing phrasing, Cancellati
             .Band(band, Pen.Main, bands?.Name)
             .Line(asked, Pen.Main, phrasing.Bare(life).Capital())
             .Line(median, Pen.Nth(2), "Median life")
-            .Upright(used, Pen.Guide, "Asked for")
+            .Upright(used, Pen.Guide, phrasing.Conditions(new Dictionary<string, Condition> { [variable] = used }))
             .Marks(failed, Pen.Data, "Failed", 2.6)
             .Marks(suspended, Suspended, "Suspended");
     }
@@ -155,7 +156,10 @@ internal sealed class StressPlots(LifeScene scene, Phrasing phrasing, Cancellati
     private Chart Levels(Term term, Quantity life, Bands? bands)
     {
         var levels = scene.Fit.LevelsOf(term.Variable).Take(MostLevels).ToList();
-        double LifeOf(string level) => scene.Fit.Curve(With(term.Variable, level)).Quantile(life.Probability!.Value);
+        double LifeOf(string level) => scene.Fit.Curve(With(term.Variable, level)) is { IsEndless: false } curve
+            ? curve.Quantile(life.Probability!.Value)
+            : double.NaN;
+
         var estimates = levels.Select((level, row) => new CurvePoint(LifeOf(level), row)).ToList();
         var limits = bands?.Each(levels.ConvertAll(level => With(term.Variable, level).Apply(life))) ?? [];
         var values = limits.SelectMany(each => new[] { each.Lower, each.Upper })

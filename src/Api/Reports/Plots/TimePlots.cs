@@ -1,5 +1,4 @@
 using Lifebound.Api.Reports.Text;
-using Lifebound.Domain.Quantities;
 using Lifebound.Inference.Curves;
 using OxyPlot;
 
@@ -28,7 +27,7 @@ internal sealed class TimePlots(IReadOnlyList<Trace> traces, IReadOnlyList<doubl
     public Chart Reliability(Bands? bands = null)
     {
         var (x, grid) = TimeAxis();
-        var band = BandOf(bands, grid, time => Quantity.Reliability(time));
+        var band = bands?.Reliability(traces[0], grid) ?? [];
         var least = curves.Select(trace => trace.Curve!.Survival(grid[^1]))
             .Concat(band.Select(point => point.Lower))
             .Concat(data.Select(each => each.Staircase[^1].Y))
@@ -38,7 +37,7 @@ internal sealed class TimePlots(IReadOnlyList<Trace> traces, IReadOnlyList<doubl
         var depth = least is > 0.4 and < 1 - 1e-12 ? 1.05 * (1 - least) : 1;
         var y = Scale.Even(1 - depth, 1 + 0.02 * depth);
         var chart = new Chart("Reliability", x, phrasing.Heading("Time"), y, "Reliability")
-            .Band(band, traces[0].Pen, bands?.Name);
+            .Band(band, traces[0].Pen, bands?.NameFor(traces[0]));
         foreach (var trace in traces)
         {
             if (trace.Curve is { IsEndless: false } curve)
@@ -61,7 +60,7 @@ internal sealed class TimePlots(IReadOnlyList<Trace> traces, IReadOnlyList<doubl
     public Chart Hazard(Bands? bands = null)
     {
         var (x, grid) = TimeAxis();
-        var band = BandOf(bands, grid, Quantity.Hazard);
+        var band = bands?.Hazard(traces[0], grid) ?? [];
 
         // A hazard may run to infinity at an end of the support, and its upper limit far sooner. Neither should flatten
         // the rest.
@@ -78,7 +77,7 @@ internal sealed class TimePlots(IReadOnlyList<Trace> traces, IReadOnlyList<doubl
         var top = Math.Clamp(upper.DefaultIfEmpty().Max(), typical.Max(), 2.5 * typical.Max());
         var y = x.IsEven ? Scale.Even(0, 1.15 * top) : Scale.Log(Math.Max(typical.Min() / 3, top * 1e-12), 1.5 * top);
         var chart = new Chart("Hazard", x, phrasing.Heading("Time"), y, $"Failures {phrasing.PerUnit}")
-            .Band(band, traces[0].Pen, bands?.Name);
+            .Band(band, traces[0].Pen, bands?.NameFor(traces[0]));
         foreach (var trace in curves.Where(trace => !trace.Curve!.IsEndless))
         {
             chart.Curve(grid, trace.Curve!.Hazard, trace.Pen, trace.Name);
@@ -88,9 +87,6 @@ internal sealed class TimePlots(IReadOnlyList<Trace> traces, IReadOnlyList<doubl
     }
 
     private static IEnumerable<double> Shares() => Enumerable.Range(0, GridPoints).Select(i => i / (GridPoints - 1.0));
-
-    private IReadOnlyList<BandPoint> BandOf(Bands? bands, double[] grid, Func<double, Quantity> quantityAt) =>
-        bands?.Over(traces[0], grid, quantityAt) ?? [];
 
     /// <summary>An axis over the data, from zero where that is near, and a grid inside every curve's support.</summary>
     private (Scale Scale, double[] Grid) TimeAxis()

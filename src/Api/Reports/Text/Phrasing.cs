@@ -115,6 +115,7 @@ internal sealed class Phrasing(string? timeUnit, IEnumerable<Term>? terms = null
     /// <summary>The quantity with no conditions or modes.</summary>
     public string Bare(Quantity quantity) => quantity switch
     {
+        { Name: { } name } when MeaningOf(name) is { } meaning => $"coefficient {Name(name)} ({meaning})",
         { Name: { } name } => $"parameter {Name(name)}",
         { Kind: QuantityKind.Reliability, Time: { } time, Age: { } age } =>
             $"reliability for a further {Time(time)} from age {Time(age)}",
@@ -140,6 +141,7 @@ internal sealed class Phrasing(string? timeUnit, IEnumerable<Term>? terms = null
     /// <summary>The time and the units that a count is of.</summary>
     public string Horizon(Quantity count) =>
         $"in the next {Time(count.Time ?? 0)}"
+        + (unit is not null ? "" : count.Time == 1 ? " unit of time" : " units of time")
         + (count.Fleet is { } fleet ? $" among {Digits.Count(fleet.Sum(cohort => (long)cohort.Count), "unit")}" : "")
         + (count.MaxAge is { } age ? $", up to an age of {Time(age)}" : "");
 
