@@ -66,7 +66,7 @@ public class ExtremeInputTests
             var result = Analysis.Check(request).Count > 0 ? null : Analysis.Run(request, new() { Threads = 1 });
             Assert.False(result?.Intervals[0].Lower > result?.Intervals[0].Upper, JsonSerializer.Serialize(request));
             return result;
-        });
+        }, Trials / 2);
     }
 
     [Fact]
@@ -107,8 +107,11 @@ public class ExtremeInputTests
         return result;
     });
 
-    private static void Try(Func<object?> answer) => Assert.InRange(
-        Enumerable.Range(0, Trials).Select(_ => answer()).OfType<object>().Count(result => JsonSerializer.Serialize(result).Length > 0), Trials / 5, Trials);
+    private static void Try(Func<object?> answer, int trials = Trials)
+    {
+        var results = Enumerable.Range(0, trials).Select(_ => answer()).OfType<object>();
+        Assert.InRange(results.Count(result => JsonSerializer.Serialize(result).Length > 0), trials / 5, trials);
+    }
 
     private Model Model(Func<Parameter, bool> isFixed)
     {

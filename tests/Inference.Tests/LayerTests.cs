@@ -10,7 +10,7 @@ public class LayerTests
     private static readonly string[] Layers =
     [
         "Numerics", "Distributions", "Families", "Data", "Populations", "Simulation", "Fitting", "StressStrength", "Models",
-        "Quantities", "Methods", "Checks", "Diagnostics", "Studies", "Intervals", "GoodnessOfFit", "Curves", "Plans", "Comparisons",
+        "Quantities", "Methods", "Checks", "Diagnostics", "Studies", "Intervals", "GoodnessOfFit", "Plans", "Comparisons", "Curves",
     ];
 
     public static TheoryData<string> Lower => [.. Layers];

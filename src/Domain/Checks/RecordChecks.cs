@@ -14,13 +14,30 @@ internal static class RecordChecks
         ("/until", each => each.Until),
     ];
 
-    public static void Check(IReadOnlyList<UnitRecord> records, string path, FaultList faults)
+    /// <summary>Returns the units, and those among them that failed at a known time.</summary>
+    public static (double Units, double TimedFailures) Check(IReadOnlyList<UnitRecord> records, string path, FaultList faults)
     {
         // Most records are a time and a status, and a million of those should cost one pass.
-        if (records.All(IsPlainAndSound))
+        var units = 0.0;
+        var timedFailures = 0.0;
+        var arePlain = true;
+        foreach (var record in records)
         {
-            return;
+            units += record.Count;
+            timedFailures += record is { Time: not null, Failed: true } ? record.Count : 0;
+            arePlain &= IsPlainAndSound(record);
         }
+
+        if (!arePlain)
+        {
+            CheckEach(records, path, faults);
+        }
+
+        return (units, timedFailures);
+    }
+
+    private static void CheckEach(IReadOnlyList<UnitRecord> records, string path, FaultList faults)
+    {
 
         void Each(string field, Func<UnitRecord, bool> isFaulty, Func<UnitRecord, string> detail) =>
             faults.AddEach(records, path, isFaulty, detail, field);

@@ -9,6 +9,9 @@ internal static class SampleChecks
     /// <summary>Keeps every count of units within an <see cref="int"/>.</summary>
     public const int MostUnits = 2_000_000_000;
 
+    /// <summary>Each exact failure takes a row of its own, however briefly the request counts it.</summary>
+    private const int MostTiedFailures = 1_000_000;
+
     public static bool IsEmpty(Sample sample) => sample.Groups.All(IsEmpty);
 
     public static void Check(Sample sample, string path, FaultList faults)
@@ -18,16 +21,23 @@ internal static class SampleChecks
             faults.Add($"{path}/groups", "The list of groups is empty. Give at least one group.");
         }
 
-        double units = 0;
-        for (var i = 0; i < sample.Groups.Count; i++)
+        var units = 0.0;
+        var timedFailures = 0.0;
+        foreach (var (i, group) in sample.Groups.Index())
         {
-            Check(sample.Groups[i], sample.PathOf(path, i), faults);
-            units += UnitsOf(sample.Groups[i]);
+            var ofRecords = RecordChecks.Check(group.Records, $"{sample.PathOf(path, i)}/records", faults);
+            Check(group, sample.PathOf(path, i), faults);
+            units += group.Records.Count > 0 ? ofRecords.Units : UnitsOf(group);
+            timedFailures += group.Resolution is null ? ofRecords.TimedFailures - group.Records.Count : 0;
         }
 
         if (units > MostUnits)
         {
             faults.Add(path, $"The sample has {units:0} units; at most {MostUnits} can be analysed. Check the counts.");
+        }
+        else if (timedFailures > MostTiedFailures)
+        {
+            faults.Add(path, $"The records count more than {MostTiedFailures} failures at tied times, so those times cannot be exact. Give the resolution to which they were recorded, or give them as intervals.");
         }
     }
 
@@ -63,7 +73,6 @@ internal static class SampleChecks
         CheckResolution(group.Resolution, group.Rounded, path, faults);
         if (group.Records.Count > 0)
         {
-            RecordChecks.Check(group.Records, $"{path}/records", faults);
             if (!IsEmpty(group with { Records = [] }))
             {
                 faults.Add($"{path}/records", "Records account for every unit, so they cannot come with failures, suspensions, intervals or a plan. Give one form, or make each a group.");

@@ -94,6 +94,12 @@ internal sealed class CellTable
 
     private bool TryRead(Conditions? own, Conditions? shared, Span<double> row, bool addsLevels, out (string, string) fault)
     {
+        fault = default;
+        if (own is Dictionary<string, Condition> plain && TryReadInOrder(plain, row))
+        {
+            return true;
+        }
+
         for (var i = 0; i < row.Length; i++)
         {
             if (Read(i, own, shared, addsLevels, out row[i]) is { } detail)
@@ -103,8 +109,23 @@ internal sealed class CellTable
             }
         }
 
-        fault = default;
         return true;
+    }
+
+    /// <summary>Records mostly list sound numbers in the order of the terms, and then need no look-ups.</summary>
+    private bool TryReadInOrder(Dictionary<string, Condition> own, Span<double> row)
+    {
+        var next = 0;
+        foreach (var (name, condition) in own)
+        {
+            if (next < row.Length && Variables[next] is { IsCategory: false } variable && variable.Name == name
+                && condition.Number is { } value && value > variable.Least && double.IsFinite(value))
+            {
+                row[next++] = value;
+            }
+        }
+
+        return next == row.Length;
     }
 
     /// <summary>Returns what is wrong, if anything.</summary>

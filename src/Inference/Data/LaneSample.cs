@@ -60,6 +60,24 @@ internal sealed class LaneSample
         return sample;
     }
 
+    /// <summary>
+    /// Like <see cref="Repeated"/>, but in a long list, times within a hundredth of each other and a thousandth of their
+    /// range are pooled at their mean. That moves a log-likelihood only in the second order.
+    /// </summary>
+    /// <param name="keepsFailures">Whether each failure must keep its own time, as for a threshold.</param>
+    public static LaneSample Condensed(LifeData data, bool keepsFailures)
+    {
+        var sample = Repeated(data);
+        PoolNeighbours(sample.Suspensions);
+        PoolNeighbours(sample.Entries);
+        if (!keepsFailures)
+        {
+            PoolNeighbours(sample.Failures);
+        }
+
+        return sample;
+    }
+
     public void Clear()
     {
         Failures.Clear();
@@ -84,6 +102,35 @@ internal sealed class LaneSample
     public Vec Greatest(in Vec values) => IsPooled ? values.Greatest() : values;
 
     public Vec Least(in Vec values) => -Greatest(-values);
+
+    private static void PoolNeighbours(List<LaneRow> rows)
+    {
+        const int MostSteps = 1000;
+        if (rows.Count <= MostSteps)
+        {
+            return;
+        }
+
+        var ordered = rows.Select(row => (Cell: row.Cell.First, Mode: row.Mode.First, Time: row.From.First, Count: row.Count.First)).ToArray();
+        Array.Sort(ordered);
+        var step = (ordered.Max(row => row.Time) - ordered.Min(row => row.Time)) / MostSteps;
+        rows.Clear();
+        for (var next = 0; next < ordered.Length;)
+        {
+            var first = ordered[next];
+            var last = first.Time + Math.Min(step, 0.01 * Math.Abs(first.Time));
+            var count = 0.0;
+            var excess = 0.0;
+            for (; next < ordered.Length && (ordered[next].Cell, ordered[next].Mode) == (first.Cell, first.Mode) && ordered[next].Time <= last; next++)
+            {
+                count += ordered[next].Count;
+                excess += ordered[next].Count * (ordered[next].Time - first.Time);
+            }
+
+            var mean = first.Time + (excess / count);
+            rows.Add(new(mean, mean, count, first.Cell, first.Mode));
+        }
+    }
 
     private static void Pack(List<LaneRow> rows, ref int filled, in UnitRow row)
     {

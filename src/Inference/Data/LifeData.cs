@@ -35,6 +35,9 @@ internal sealed class LifeData
 
     public bool HasLateEntry { get; private set; }
 
+    /// <summary>False where the sample is known to have no condition or mode that was left unread.</summary>
+    public bool MayHaveUnusedDetails { get; set; }
+
     /// <summary>What the log-likelihood of the data as given has beyond that of these rows, whatever the model.</summary>
     public double LogLikelihoodOffset { get; set; }
 
@@ -211,6 +214,17 @@ internal sealed class LifeData
                 Failures.Add(row.From);
             }
         }
+    }
+
+    /// <summary>Makes room for so many more rows, of which about this share are failures.</summary>
+    public void Expect(int rows, double failedShare, bool haveLabels)
+    {
+        var failures = Failures.Count + (int)(rows * Math.Min(failedShare + 0.05, 1));
+        var suspensions = Suspensions.Count + (int)(rows * Math.Min(1.05 - failedShare, 1));
+        Failures.EnsureCapacity(failures);
+        Suspensions.EnsureCapacity(suspensions);
+        failureLabels.EnsureCapacity(haveLabels ? failures : 0);
+        suspensionLabels.EnsureCapacity(haveLabels ? suspensions : 0);
     }
 
     public void EndGroup(bool isFailureCensored)

@@ -12,12 +12,16 @@ internal sealed class SampleReader(CellTable cells, string[] modes, FaultList fa
     /// <summary>Narrower than this, relative to the data, an interval's probability is a difference with too few digits.</summary>
     private const double LeastWidth = 1e-4;
 
+    /// <summary>The records from which the failures of a long list are guessed, to size its storage.</summary>
+    private const int Surveyed = 500;
+
     private readonly LifeData data = new();
 
     public LifeData Read(Sample sample, string path)
     {
         foreach (var (index, group) in sample.Groups.Index())
         {
+            data.MayHaveUnusedDetails |= group.At is { Count: > 0 };
             if (group.Records.Count > 0)
             {
                 ReadRecords(group, sample.PathOf(path, index));
@@ -125,6 +129,12 @@ internal sealed class SampleReader(CellTable cells, string[] modes, FaultList fa
         var zeroIsOpen = new Lazy<bool>(() => records.All(each => (each.Time ?? each.From ?? each.To) >= 0));
         var isComplete = group.Resolution is null;
         cells.Expect(records.Count);
+        if (records.Count > 100 * Surveyed)
+        {
+            var failed = Enumerable.Range(0, Surveyed).Count(i => records[i * (records.Count / Surveyed)].IsFailure);
+            data.Expect(records.Count, (double)failed / Surveyed, haveLabels: cells.Variables.Length + modes.Length > 0);
+        }
+
         for (var i = 0; i < records.Count; i++)
         {
             var record = records[i];
@@ -133,6 +143,7 @@ internal sealed class SampleReader(CellTable cells, string[] modes, FaultList fa
                 modes.Length > 0 && record.IsFailure ? ModeOf(record, path, i) : 0,
                 record.Entry is { } entry && entry != 0 ? entry : double.NegativeInfinity,
                 record.Until ?? double.NaN);
+            data.MayHaveUnusedDetails |= record.At?.Count > cells.Variables.Length || (modes.Length == 0 && record.Mode is not null);
             isComplete &= record is { Time: not null, Failed: true, Until: null } && !label.EnteredLate;
             if (record is { Time: { } time, Failed: true })
             {

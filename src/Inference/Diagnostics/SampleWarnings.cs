@@ -7,19 +7,20 @@ namespace Lifebound.Inference.Diagnostics;
 /// <summary>What a sample brings to a result whatever the fit: its own warnings, and what the model leaves unused.</summary>
 internal static class SampleWarnings
 {
-    /// <summary>Records nearly always have the same variables, so only this many of each group are looked at one by one.</summary>
-    private const int MostRead = 1000;
-
-    public static void Add(Sample sample, IEnumerable<string> variables, bool usesModes, WarningLog warnings)
+    /// <summary>Those that came with it, as from an import.</summary>
+    public static void Repeat(Sample sample, WarningLog warnings)
     {
         foreach (var warning in sample.Warnings)
         {
             warnings.Add(warning);
         }
+    }
 
+    public static void OfUnused(Sample sample, IEnumerable<string> variables, bool usesModes, WarningLog warnings)
+    {
         var used = variables.ToHashSet();
         var unused = sample.Groups
-            .SelectMany(group => group.Records.Where((each, i) => i < MostRead || each.At?.Count > used.Count).Select(each => each.At).Append(group.At))
+            .SelectMany(group => group.Records.Select(each => each.At).Append(group.At))
             .SelectMany(conditions => conditions?.Keys ?? [])
             .Where(name => !used.Contains(name))
             .Distinct().Take(10).Select(Spelling.Quote).ToList();

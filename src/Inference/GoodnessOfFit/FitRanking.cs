@@ -62,7 +62,8 @@ public static class FitRanking
         var skipped = new List<SkippedFit>();
         var candidates = CandidatesOf(request);
         var variables = candidates.SelectMany(model => ModelStructure.CellsFor(model).Variables).Select(each => each.Name);
-        SampleWarnings.Add(request.Sample, variables, candidates.Any(model => model.Modes is not null), warnings);
+        SampleWarnings.Repeat(request.Sample, warnings);
+        SampleWarnings.OfUnused(request.Sample, variables, candidates.Any(model => model.Modes is not null), warnings);
         var resamples = ResamplesOf(request);
         var tester = new Lazy<FitTester>(() => new(new ObservedSample(request.Sample, data.Value, warnings, run.Cancellation), resamples, request.Seed));
         foreach (var (index, model) in candidates.Index())

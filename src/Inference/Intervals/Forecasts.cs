@@ -8,7 +8,7 @@ namespace Lifebound.Inference.Intervals;
 internal static class Forecasts
 {
     /// <summary>A band of whole numbers needs no more draws than these.</summary>
-    private const int MostDraws = 8192;
+    private const int MostDraws = 4096;
 
     private const int MostPeriods = 24;
 

@@ -106,9 +106,13 @@ internal sealed class IntervalRun
     {
         var specification = model.Specification;
         var warnings = new WarningLog();
-        foreach (var sample in request.Samples())
+        foreach (var (index, sample) in request.Samples().Index())
         {
-            SampleWarnings.Add(sample, model.Structure.Cells.Variables.Select(each => each.Name), model.Structure.Modes.Length > 0, warnings);
+            SampleWarnings.Repeat(sample, warnings);
+            if (model.Data[index].MayHaveUnusedDetails)
+            {
+                SampleWarnings.OfUnused(sample, model.Structure.Cells.Variables.Select(each => each.Name), model.Structure.Modes.Length > 0, warnings);
+            }
         }
 
         FitSummary[] fits = [.. model.Data.Select((_, sample) => FitSummaries.Of(model, sample, warnings))];

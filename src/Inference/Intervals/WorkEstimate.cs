@@ -62,7 +62,8 @@ internal static class WorkEstimate
         return candidates.Sum(model => (((FitPasses * rows) + (resamples * replayed * 2)) * RowCost(model, hasIntervals)) + (resamples > 0 ? OfExtensionTest(model, rows) : 0));
     }
 
-    public static double RowsOf(SampleGroup group) => group.Failures.Count + group.Suspensions.Count + group.Intervals.Count + group.Records.Count;
+    public static double RowsOf(SampleGroup group) => group.Failures.Count + group.Suspensions.Count + group.Intervals.Count
+        + group.Records.Sum(each => each is { Time: not null, Failed: true } && group.Resolution is null ? each.Count : 1.0);
 
     public static double FailuresOf(SampleGroup group) =>
         group.Failures.Count + group.Intervals.Sum(each => (double)each.Count) + group.Records.Sum(each => each.IsFailure ? each.Count : 0.0);

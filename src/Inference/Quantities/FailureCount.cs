@@ -21,7 +21,7 @@ internal sealed class FailureCount : Prediction
     };
 
     /// <summary>For the draws, more distinct ages than this are pooled with their neighbours. The estimate uses them all.</summary>
-    private const int MostAges = 400;
+    private const int MostAges = 128;
 
     private readonly Func<int, LifePopulation>? ofSurvivors;
     private readonly Units[] fleet;
@@ -44,7 +44,7 @@ internal sealed class FailureCount : Prediction
 
     public override bool IsCount => true;
 
-    public override double Cost => 60 + (3 * pooled.Length);
+    public override double Cost => 60 + (25 * pooled.Length);
 
     /// <summary>The units that may fail.</summary>
     public double Size => fleet.Sum(each => each.Count);
@@ -53,7 +53,7 @@ internal sealed class FailureCount : Prediction
     public double OldestAge => Math.Min(fleet.Select(each => each.Age).DefaultIfEmpty().Max() + to, Quantity.MaxAge ?? double.PositiveInfinity);
 
     /// <summary>The same fleet's failures within part of the time.</summary>
-    public FailureCount Between(double start, double end) => new(Quantity, fleet, pooled, null, start, end);
+    public FailureCount Between(double start, double end) => new(Quantity, pooled, pooled, null, start, end);
 
     public override Estimand For(LifeData data)
     {

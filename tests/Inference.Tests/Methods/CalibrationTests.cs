@@ -126,7 +126,7 @@ public class CalibrationTests
             new(listed with { Failures = failures[1..], Intervals = [new(0.999 * failures[0], 1.001 * failures[0])] }),
             Writing.Unplanned(groups),
         ];
-        var options = Ask(Method.Auto, Quantity.Quantile(0.1), Quantity.Reliability(0.8 * end), Quantity.FutureFailure(1, 10)) with { Levels = [0.9] };
+        var options = Ask(Method.Auto, Quantity.Quantile(0.1), Quantity.Reliability(0.8 * end), Quantity.FutureFailure(1, 10)) with { Levels = [0.8], Draws = 20_000, Resamples = 1500 };
 
         var expected = Rows(ModelOf(truth), Censored(failures, new TypeIPlan(count * units, end)), options);
 

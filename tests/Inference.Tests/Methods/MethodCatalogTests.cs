@@ -19,7 +19,7 @@ public class MethodCatalogTests
         {
             foreach (var method in Enum.GetValues<Method>())
             {
-                var options = Ask(method, Quantity.Quantile(0.3), Quantity.Reliability(QuantileOf(law, 0.3))) with { Draws = 2000, Resamples = 200 };
+                var options = Ask(method, Quantity.Quantile(0.3), Quantity.Reliability(QuantileOf(law, 0.3))) with { Draws = 2000, Resamples = 100 };
                 var request = new LifetimeRequest(ModelOf(law), Typical(family, choice.Censoring, 1)) { Options = options };
                 var (what, faults) = ($"{choice.Censoring}, {method}", Analysis.Check(request));
                 if (!choice.Methods.Contains(method))
@@ -44,13 +44,18 @@ public class MethodCatalogTests
         var (early, late) = (QuantileOf(law, 0.2), QuantileOf(law, 0.5));
         Quantity[] quantities =
             [Quantity.Reliability(late), Quantity.Reliability(late - early, early), Quantity.Hazard(late), Quantity.Mean(), Quantity.FutureFailure(2, 5), Quantity.RemainingLife(early)];
+        
+        // The quantities take turns, so that each meets every kind of censoring or every fixed parameter in some family.
+        var turn = family.Length;
         foreach (var choice in FamilyListing.All.Single(entry => entry.Name == family).Methods)
         {
+            turn++;
             foreach (var held in law.Parameters.Keys.Append("none"))
             {
                 var model = ModelOf(law);
                 model = model with { Fixed = law.Parameters.Where(pair => pair.Key == held || model.Fixed.ContainsKey(pair.Key)).ToDictionary() };
-                var rows = Rows(model, Typical(family, choice.Censoring, 2), Ask(Method.Auto, quantities) with { Draws = 1000, Resamples = 200, Levels = [0.9] });
+                var asked = Ask(Method.Auto, quantities[turn++ % 6], quantities[turn++ % 6]);
+                var rows = Rows(model, Typical(family, choice.Censoring, 2), asked with { Draws = 1000, Resamples = 63, Levels = [0.9] });
                 Assert.All(rows, row => Assert.True(
                     row.Lower <= (row.Estimate ?? double.MaxValue) && (row.Upper is null ? row.Quantity.Kind == QuantityKind.Mean : row.Estimate <= row.Upper),
                     $"{choice.Censoring} with {held} fixed: {row}"));

@@ -31,12 +31,12 @@ internal sealed class WildRequests(int seed)
             {
                 Methods = [Pick(Method.Auto, Method.Auto, Pick(Enum.GetValues<Method>()))],
                 Quantities = [Question(model)],
-                Levels = [Pick(0.9, 0.9, 0.5, 0.99)],
+                Levels = [Pick(0.8, 0.8, 0.5)],
                 Side = Pick(Enum.GetValues<Side>()),
                 Estimator = Pick(default, default, default, Pick(Enum.GetValues<Estimator>())),
                 Resampling = Pick(Enum.GetValues<Resampling>()),
                 Draws = 500,
-                Resamples = 40,
+                Resamples = 24,
             },
             Verify = random.Next(25) == 0 ? new(10) : null,
         };

@@ -62,7 +62,7 @@ public class StudyTests
     public void Auto_holds_both_tails_when_a_timed_test_expects_five_failures(string family, string parameter)
     {
         var law = PreciseMember.Typical(family);
-        var options = Ask(Method.Auto, Quantity.Parameter(parameter), Quantity.Reliability(QuantileOf(law, 0.3))) with { Draws = 1000 };
+        var options = Ask(Method.Auto, Quantity.Parameter(parameter), Quantity.Reliability(QuantileOf(law, 0.3))) with { Resamples = 199 };
         var request = new LifetimeStudyRequest(new(law, new(new TypeIPlan(10, QuantileOf(law, 0.5))))) { Options = options, Replications = 5000 };
         Assert.All(Analysis.Run(request).Rows, row =>
         {

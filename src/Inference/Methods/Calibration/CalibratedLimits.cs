@@ -24,6 +24,11 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
 
     public override int Draws => fewestUsable == int.MaxValue ? context.Options.Resamples : fewestUsable;
 
+    /// <summary>Whether the signed root's distribution is smooth, and barely changes over a short move of the limit.</summary>
+    private bool IsNearlyPivotal { get; } = profile.Likelihood.IsLinear
+        && Array.TrueForAll(profile.Likelihood.Frames, frame => frame is { ShapeIndex: >= 0, InterceptIndex: >= 0 })
+        && Array.TrueForAll(context.Model.Traits, each => each is { HasIntervals: false, HasLateEntry: false, FailuresPerParameter: >= 4 });
+
     /// <summary>A level so high that too few replays would lie beyond its limit gets more of them, within reason.</summary>
     public static int ResamplesFor(int asked, double miss) => (int)Math.Max(asked, Math.Min(Math.Ceiling(2 / miss), 200_000));
 
@@ -37,7 +42,7 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
         // Distances are scores, signed so that outward is positive. The limit lies between these two.
         var inside = double.NegativeInfinity;
         var outside = double.PositiveInfinity;
-        var distance = target;
+        var distance = IsNearlyPivotal ? FirstGuess(way, target, miss, resamples / 4) : target;
         var error = 0.0;
         Pass? last = null;
         for (var passes = 1; ; passes++)
@@ -60,6 +65,12 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
             var next = pass.Distance + step;
             var isBracketed = next > inside && next < outside;
             error = noise / slope;
+            if (IsNearlyPivotal && !isOpen && Math.Abs(pass.Critical - pass.Distance) < Math.Min(2 * error, 0.15))
+            {
+                distance = pass.Critical;
+                break;
+            }
+
             if (pass.Usable * miss >= 1 && Math.Abs(pass.Excess) < 0.4 * noise && Math.Abs(step) < 0.5 * error)
             {
                 var found = Math.Abs(pass.Critical - pass.Distance) < error ? pass.Critical : next;
@@ -139,6 +150,18 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
     {
         var truth = profile.DrawOf(held);
         return pool.Scores(truth, profile.Estimand.HeldThrough(truth, held.Value), resamples, isSettled);
+    }
+
+    /// <summary>A few replays at the likelihood-ratio limit come so near that one full pass mostly settles it.</summary>
+    private double FirstGuess(int way, double target, double miss, int resamples)
+    {
+        if (resamples * miss < 10 || profile.Find(way * target, Accuracy, out var isOpen) is not { } held || isOpen)
+        {
+            return target;
+        }
+
+        var scores = Scores(held, resamples).ConvertAll(score => way * score).AsSpan();
+        return scores.Length * miss < 5 ? target : Selection.Nth(scores, (int)((1 - miss) * scores.Length));
     }
 
     private Pass Test(HeldFit held, int way, double miss, int resamples)

@@ -47,7 +47,7 @@ internal sealed class ChainMethod(MethodContext context, Func<FittedModel, IChai
         var peak = context.Model.Peak;
         var size = peak.Likelihood.Size;
         points ??= Sample(peak);
-        var count = Affordable(points.Length / size * Lanes, estimand.Cost / 10);
+        var count = Affordable(points.Length / size * Lanes, estimand.Cost / 2);
         values = values.Length < count ? new double[count] : values;
         var draw = peak.Likelihood.Structure.NewDraw();
         var over = context.Model.OverPeak(estimand);
@@ -73,7 +73,7 @@ internal sealed class ChainMethod(MethodContext context, Func<FittedModel, IChai
     private Vec[] Sample(GeneralFit peak)
     {
         var likelihood = peak.Likelihood.Fork();
-        LaneSample[] samples = [.. peak.Data.Select(LaneSample.Repeated)];
+        LaneSample[] samples = [.. peak.Data.Select(data => LaneSample.Condensed(data, keepsFailures: likelihood.Structure.Extension is not null))];
         likelihood.Load(samples);
         var draws = Affordable(context.Options.Draws, (samples.Sum(sample => sample.RowCount) + 20) * (likelihood.IsLinear ? 0.2 : 1));
         return new PosteriorChain(peak, point => likelihood.At(point) + prior!.LogDensity(point), stream.Fork(0), context.Run).Draw(draws / Lanes);
