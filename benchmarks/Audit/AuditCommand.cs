@@ -16,7 +16,10 @@ internal static class AuditCommand
         var numbers = Option("only")?.Split(',').Select(int.Parse) ?? Enumerable.Range(0, Number("designs", 600));
         var kinds = Option("kinds")?.Split(',') ?? [.. AuditDesign.KindNames];
         var seed = Number("seed", 1);
-        AuditDesign[] designs = [.. numbers.Select(number => AuditDesign.Draw(seed, number)).Where(each => kinds.Contains(each.Kind))];
+        AuditDesign[] designs =
+        [
+            .. numbers.Select(number => AuditDesign.Draw(seed, number)).Where(each => kinds.Contains(each.Kind)),
+        ];
         if (arguments.Contains("--warnings"))
         {
             PrintWarnings(designs, Number("replications", 20));
@@ -39,18 +42,22 @@ internal static class AuditCommand
         Partitioner.Create(designs, EnumerablePartitionerOptions.NoBuffering).AsParallel();
 
     private static Tally[] RunAll(AuditDesign[] designs, Method method, int replications) =>
-    [
-        .. Spread(designs).Select(design =>
-        {
-            var clock = Stopwatch.StartNew();
+        [
+            .. Spread(designs)
+                .Select(design =>
+                {
+                    var clock = Stopwatch.StartNew();
 
-            // The bootstrap refits hundreds of times for each sample, and misses by enough to show in fewer.
-            var tally = design.Run(method, method == Method.BootstrapPercentile ? replications / 4 : replications);
-            var refusal = tally.Unanswered > tally.Samples / 4 ? $" [{tally.FirstRefusal}]" : "";
-            Console.Error.WriteLine($"{clock.Elapsed.TotalSeconds:F1} s, {design.Kind} {tally}{refusal}");
-            return tally;
-        }).OrderBy(tally => tally.Design.Number),
-    ];
+                    // The bootstrap refits hundreds of times for each sample, and misses by enough to show in fewer.
+                    var tally = design.Run(
+                        method,
+                        method == Method.BootstrapPercentile ? replications / 4 : replications);
+                    var refusal = tally.Unanswered > tally.Samples / 4 ? $" [{tally.FirstRefusal}]" : "";
+                    Console.Error.WriteLine($"{clock.Elapsed.TotalSeconds:F1} s, {design.Kind} {tally}{refusal}");
+                    return tally;
+                })
+                .OrderBy(tally => tally.Design.Number),
+        ];
 
     private static void PrintSummary(Tally[][] byMethod)
     {
@@ -59,13 +66,17 @@ internal static class AuditCommand
         Console.WriteLine($"|---|--:|--:|--:|--:|--:|{string.Concat(byMethod.Skip(1).Select(_ => "--:|"))}");
         foreach (var kind in byMethod[0].Select(tally => tally.Design.Kind).Distinct().Append("all"))
         {
-            var rows = Array.ConvertAll(byMethod, tallies => Array.FindAll(tallies, each => kind == "all" || each.Design.Kind == kind));
+            var rows = Array.ConvertAll(byMethod, tallies =>
+                Array.FindAll(tallies, each => kind == "all" || each.Design.Kind == kind));
             var own = rows[0];
-            var others = rows.Skip(1).Select(tallies => $" {tallies.Count(each => each.Fails)} of {tallies.Count(each => each.HasVerdict)} |");
+            var others = rows.Skip(1)
+                .Select(tallies =>
+                    $" {tallies.Count(each => each.Fails)} of {tallies.Count(each => each.HasVerdict)} |");
             Console.WriteLine(
                 $"| {kind} | {own.Length} | {own.Count(each => each.Fails)} | {own.Count(each => each.IsLoose)} "
-                + $"| {own.Count(each => !each.HasVerdict)} "
-                + $"| {100.0 * own.Sum(each => each.Unanswered) / own.Sum(each => each.Samples):F1}% |{string.Concat(others)}");
+                    + $"| {own.Count(each => !each.HasVerdict)} "
+                    + $"| {100.0 * own.Sum(each => each.Unanswered) / own.Sum(each => each.Samples):F1}% "
+                    + $"|{string.Concat(others)}");
         }
 
         Console.WriteLine();
@@ -75,26 +86,36 @@ internal static class AuditCommand
         }
     }
 
-    private static void WriteCsv(string path, IEnumerable<Tally> tallies) => File.WriteAllLines(path, tallies
-        .Select(tally =>
-            $"{tally.Design.Number},{tally.Design.Kind},{tally.Method.Name()},{tally.Verdict},{tally.NominalTail:G3},"
-            + (tally.HasVerdict ? $"{tally.Below:F4},{tally.Above:F4}," : ",,")
-            + $"{tally.Samples},{tally.Unanswered},\"{(tally.Method == Method.Auto ? tally.Design.Title : "")}\"")
-        .Prepend("design,kind,method,verdict,nominal_tail,truth_below,truth_above,samples,unanswered,description"));
+    private static void WriteCsv(string path, IEnumerable<Tally> tallies) =>
+        File.WriteAllLines(
+            path,
+            tallies
+                .Select(tally =>
+                    $"{tally.Design.Number},{tally.Design.Kind},{tally.Method.Name()},{tally.Verdict},{tally.NominalTail:G3},"
+                    + (tally.HasVerdict ? $"{tally.Below:F4},{tally.Above:F4}," : ",,")
+                    + $"{tally.Samples},{tally.Unanswered},\"{(tally.Method == Method.Auto ? tally.Design.Title : "")}\""
+                )
+                .Prepend(
+                    "design,kind,method,verdict,nominal_tail,truth_below,truth_above,samples,unanswered,description"));
 
     /// <summary>The checks of data and model do not depend on the method, so the quickest one serves.</summary>
     private static void PrintWarnings(AuditDesign[] designs, int replications)
     {
         var results = Spread(designs)
-            .SelectMany(design => Enumerable.Range(0, replications).Select(i => (design, Warnings: design.WarningsOf(i, Method.Wald))))
+            .SelectMany(design =>
+                Enumerable.Range(0, replications).Select(i => (design, Warnings: design.WarningsOf(i, Method.Wald))))
             .Where(result => result.Warnings is not null)
             .ToList();
-        var raised = results.SelectMany(result => result.Warnings!.Select(each => each.Code).Distinct(), (result, code) => (result.design, code));
-        Console.WriteLine($"| warning | share of {results.Count} sound samples | most often in design |\n|---|--:|--:|");
+        var raised = results.SelectMany(
+            result => result.Warnings!.Select(each => each.Code).Distinct(),
+            (result, code) => (result.design, code));
+        Console.WriteLine(
+            $"| warning | share of {results.Count} sound samples | most often in design |\n|---|--:|--:|");
         foreach (var code in raised.GroupBy(each => each.code).OrderBy(code => code.Key))
         {
             var (worst, times) = code.CountBy(each => each.design.Number).MaxBy(each => each.Value);
-            Console.WriteLine($"| `{code.Key}` | {100.0 * code.Count() / results.Count:F2}% | {worst} ({times} times) |");
+            Console.WriteLine(
+                $"| `{code.Key}` | {100.0 * code.Count() / results.Count:F2}% | {worst} ({times} times) |");
         }
     }
 }

@@ -9,7 +9,9 @@ namespace Lifebound.Benchmarks.Audit;
 /// <summary>One design of the audit. It depends on the audit's seed and its own number alone.</summary>
 internal sealed record AuditDesign(int Number, string Kind, Scenario Scenario, double Level, Side Side, int Seed)
 {
-    /// <summary>A Monte Carlo test keeps its size with any number of replays, so the audit saves time with few.</summary>
+    /// <summary>
+    /// A Monte Carlo test keeps its size with any number of replays, so the audit saves time with few.
+    /// </summary>
     private const int Resamples = 199;
 
     private const int Draws = 4096;

@@ -1,6 +1,5 @@
 using Lifebound.Domain.Models;
 using Lifebound.Domain.Quantities;
-using Lifebound.Domain.Requests;
 
 namespace Lifebound.Benchmarks.Audit;
 
@@ -41,14 +40,24 @@ internal static class LifeScenarios
         var truth = CompetingModes(dice);
         var quantile = Populations.QuantilesOf(truth);
         var tests = new Observations(dice, quantile, dice.Size(10, 200)) { Share = dice.Uniform(0.15, 0.9) };
-        var observation = dice.OneOf<Func<Observation>>(tests.Complete, tests.Timed, tests.Staggered, tests.LateEntry)();
+        var observation = dice.OneOf<Func<Observation>>(
+            tests.Complete,
+            tests.Timed,
+            tests.Staggered,
+            tests.LateEntry)();
         var mode = dice.OneOf([.. truth.Modes!.Keys]);
         var time = quantile(dice.Uniform(0.05, 0.6));
         var quantity = dice.OneOf(
             Quantity.Quantile(0.1),
             Quantity.Reliability(time),
-            Quantity.Quantile(0.1) with { Mode = mode },
-            Quantity.Reliability(time) with { Without = [mode] },
+            Quantity.Quantile(0.1) with
+            {
+                Mode = mode,
+            },
+            Quantity.Reliability(time) with
+            {
+                Without = [mode],
+            },
             Quantity.ModeShare(mode, time),
             Quantity.Parameter(dice.OneOf([.. truth.Parameters.Keys])));
         return Scenario.Of(truth, observation, quantity);
@@ -61,13 +70,22 @@ internal static class LifeScenarios
         var quantile = Populations.QuantilesOf(truth);
         var share = kind == "modes" ? dice.Uniform(0.1, 0.4) : dice.LogUniform(0.002, 0.3);
         var tests = new Observations(dice, quantile, dice.Size(kind == "modes" ? 15 : 4, 200)) { Share = share };
-        var observation = dice.Chance(0.2) ? tests.LateEntry() : kind == "modes" ? tests.Staggered() : tests.Unfinished();
+        var observation =
+            dice.Chance(0.2) ? tests.LateEntry()
+            : kind == "modes" ? tests.Staggered()
+            : tests.Unfinished();
         var ahead = quantile(Math.Min(share * dice.LogUniform(1.5, 10), 0.8)) - quantile(share);
         var quantity = dice.OneOf(
             Quantity.FailureCount(ahead),
             Quantity.FailureCount(ahead),
-            Quantity.FailureCount(ahead) with { MaxAge = quantile(share) + (0.7 * ahead) },
-            Quantity.FailureCount(ahead) with { Fleet = [new(-0.2 * ahead, 500), new(quantile(share), dice.Size(10, 5000))] });
+            Quantity.FailureCount(ahead) with
+            {
+                MaxAge = quantile(share) + (0.7 * ahead),
+            },
+            Quantity.FailureCount(ahead) with
+            {
+                Fleet = [new(-0.2 * ahead, 500), new(quantile(share), dice.Size(10, 5000))],
+            });
         return Scenario.Of(truth, observation, quantity);
     }
 
@@ -79,7 +97,8 @@ internal static class LifeScenarios
         var fraction = dice.Uniform(0.1, 0.8);
         var parameters = extension switch
         {
-            Domain.Models.Extension.Threshold => plain.Parameters.Append(new("threshold", inner(0.5) * dice.LogUniform(0.1, 3))),
+            Domain.Models.Extension.Threshold => plain.Parameters.Append(
+                new("threshold", inner(0.5) * dice.LogUniform(0.1, 3))),
             Domain.Models.Extension.LimitedPopulation => plain.Parameters.Append(new("fraction", fraction)),
             _ => Prefixed("first.", plain)
                 .Concat(Prefixed("second.", Stretched(plain, Math.Pow(inner(0.9) / inner(0.1), dice.Uniform(0.8, 2)))))
@@ -105,7 +124,8 @@ internal static class LifeScenarios
         var probability = dice.OneOf(0.001, 0.01, 0.1, 0.1, 0.3, 0.5);
         var time = quantile(probability);
         return dice.OneOf(
-            Quantity.Parameter(dice.OneOf([.. truth.Parameters.Keys.Except(known).Except(Populations.ConstantsOf(truth))])),
+            Quantity.Parameter(
+                dice.OneOf([.. truth.Parameters.Keys.Except(known).Except(Populations.ConstantsOf(truth))])),
             Quantity.Quantile(probability),
             Quantity.Quantile(probability),
             Quantity.Reliability(time),
@@ -115,7 +135,9 @@ internal static class LifeScenarios
 
     /// <summary>Every family, with the two that engineers use most drawn more often.</summary>
     public static Distribution AnyFamily(Dice dice) =>
-        Populations.Draw(dice.Chance(0.25) ? dice.OneOf("weibull", "lognormal") : dice.OneOf(Populations.Families), dice);
+        Populations.Draw(
+            dice.Chance(0.25) ? dice.OneOf("weibull", "lognormal") : dice.OneOf(Populations.Families),
+            dice);
 
     /// <summary>Modes whose B30 lives are near one another, so that each causes some of the failures.</summary>
     private static Distribution CompetingModes(Dice dice)
@@ -135,15 +157,19 @@ internal static class LifeScenarios
     }
 
     /// <summary>A Weibull or lognormal whose lives are so many times as long.</summary>
-    private static Distribution Stretched(Distribution plain, double factor) => plain with
-    {
-        Parameters = plain.Parameters.ToDictionary(each => each.Key, each => each.Key switch
+    private static Distribution Stretched(Distribution plain, double factor) =>
+        plain with
         {
-            "scale" => each.Value * factor,
-            "mu" => each.Value + Math.Log(factor),
-            _ => each.Value,
-        }),
-    };
+            Parameters = plain.Parameters.ToDictionary(
+                each => each.Key,
+                each =>
+                    each.Key switch
+                    {
+                        "scale" => each.Value * factor,
+                        "mu" => each.Value + Math.Log(factor),
+                        _ => each.Value,
+                    }),
+        };
 
     public static IEnumerable<KeyValuePair<string, double>> Prefixed(string prefix, Distribution part) =>
         part.Parameters.Select(each => KeyValuePair.Create(prefix + each.Key, each.Value));

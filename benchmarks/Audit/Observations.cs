@@ -9,17 +9,33 @@ internal sealed class Observations(Dice dice, Func<double, double> quantile, int
 {
     private const int MostUnits = 100_000;
 
-    /// <summary>The share of the units that fail: mostly that of a life test, and now and then that of a fleet.</summary>
+    /// <summary>
+    /// The share of the units that fail: mostly that of a life test, and now and then that of a fleet.
+    /// </summary>
     public double Share { get; init; } =
-        Math.Max(dice.Chance(0.25) ? dice.LogUniform(1e-4, 0.05) : dice.Uniform(0.1, 0.9), (double)failures / MostUnits);
+        Math.Max(
+            dice.Chance(0.25) ? dice.LogUniform(1e-4, 0.05) : dice.Uniform(0.1, 0.9),
+            (double)failures / MostUnits);
 
     private int Units => Math.Max(4, (int)Math.Ceiling(failures / Share));
 
     private double End => quantile(Share);
 
-    public Observation Any() => dice.OneOf<Func<Observation>>(
-        Complete, AtAFailure, Progressive, Hybrid, Timed, Timed, RandomLosses, Staggered, Readouts, Readouts, OneShot,
-        SomeIntervals, Rounded)();
+    public Observation Any() =>
+        dice.OneOf<Func<Observation>>(
+            Complete,
+            AtAFailure,
+            Progressive,
+            Hybrid,
+            Timed,
+            Timed,
+            RandomLosses,
+            Staggered,
+            Readouts,
+            Readouts,
+            OneShot,
+            SomeIntervals,
+            Rounded)();
 
     /// <summary>A test whose failure times are all seen.</summary>
     public Observation Watched() => dice.OneOf<Func<Observation>>(Complete, Complete, AtAFailure, Progressive, Timed)();
@@ -41,32 +57,45 @@ internal sealed class Observations(Dice dice, Func<double, double> quantile, int
         return StatedOrNot(new($"{groups} × {Units / groups} timed, {failures} fail", design));
     }
 
-    /// <summary>Cohorts that went into service at different times, as one list of failures and one of suspensions.</summary>
+    /// <summary>
+    /// Cohorts that went into service at different times, as one list of failures and one of suspensions.
+    /// </summary>
     public Observation Staggered()
     {
         var count = Math.Min(dice.Size(2, 60), Units);
         Design[] cohorts =
         [
-            .. Enumerable.Range(0, count).Select(i =>
-                new Design(new TypeIPlan(Units / count, quantile(Math.Min(2 * Share * (i + 1) / (count + 1), 0.98))))),
+            .. Enumerable
+                .Range(0, count)
+                .Select(i => new Design(
+                    new TypeIPlan(Units / count, quantile(Math.Min(2 * Share * (i + 1) / (count + 1), 0.98))))),
         ];
-        return StatedOrNot(new($"{count} staggered cohorts of {Units / count}, {failures} fail", Design.OfCells(cohorts)));
+        return StatedOrNot(
+            new($"{count} staggered cohorts of {Units / count}, {failures} fail", Design.OfCells(cohorts)));
     }
 
     /// <summary>Units that came under observation at various ages.</summary>
     public Observation LateEntry()
     {
         var count = Math.Min(dice.Size(2, 20), Units);
-        var cohorts = Enumerable.Range(0, count).Select(i =>
-        {
-            var before = i == 0 && dice.Chance(0.5) ? 0 : Math.Min(2 * Share, 0.7) * dice.Uniform(0.01, 1);
-            var plan = new TypeIPlan(Units / count, quantile(before + ((1 - before) * Share)));
-            return new Design(plan) { Entry = before == 0 || quantile(before) <= 0 ? null : quantile(before) };
-        });
-        var observation = new Observation($"{count} late cohorts of {Units / count}, {failures} fail", Design.OfCells([.. cohorts]));
+        var cohorts = Enumerable
+            .Range(0, count)
+            .Select(i =>
+            {
+                var before = i == 0 && dice.Chance(0.5) ? 0 : Math.Min(2 * Share, 0.7) * dice.Uniform(0.01, 1);
+                var plan = new TypeIPlan(Units / count, quantile(before + ((1 - before) * Share)));
+                return new Design(plan) { Entry = before == 0 || quantile(before) <= 0 ? null : quantile(before) };
+            });
+        var observation = new Observation(
+            $"{count} late cohorts of {Units / count}, {failures} fail",
+            Design.OfCells([.. cohorts]));
         return dice.Chance(0.5)
             ? observation
-            : observation with { Title = $"{observation.Title}, no until", Write = (sample, _) => Writing.Unplanned(sample) };
+            : observation with
+            {
+                Title = $"{observation.Title}, no until",
+                Write = (sample, _) => Writing.Unplanned(sample),
+            };
     }
 
     public Observation Readouts()
@@ -74,7 +103,8 @@ internal sealed class Observations(Dice dice, Func<double, double> quantile, int
         var count = dice.Size(2, 12);
         var first = quantile(Share * dice.Uniform(0.5, 1) / count);
         double[] times = [.. Enumerable.Range(0, count).Select(i => first + ((End - first) * i / (count - 1)))];
-        return StatedOrNot(new($"{Units} units at {count} readouts, {failures} fail", new(new InspectionPlan(Units, times))));
+        return StatedOrNot(
+            new($"{Units} units at {count} readouts, {failures} fail", new(new InspectionPlan(Units, times))));
     }
 
     /// <summary>Each unit is looked at once, at one of a few ages.</summary>
@@ -117,9 +147,12 @@ internal sealed class Observations(Dice dice, Func<double, double> quantile, int
     {
         var width = StepOfAbout(dice.LogUniform(0.001, 0.5));
         var end = End;
-        return new($"{Units} timed, {failures} fail, a fifth to intervals of {width:G2}", new(new TypeIPlan(Units, end)))
+        return new(
+            $"{Units} timed, {failures} fail, a fifth to intervals of {width:G2}",
+            new(new TypeIPlan(Units, end)))
         {
-            Write = (sample, random) => Writing.Blurred(Writing.Unplanned(sample), end, width, quantile(1e-300), random),
+            Write = (sample, random) =>
+                Writing.Blurred(Writing.Unplanned(sample), end, width, quantile(1e-300), random),
         };
     }
 
@@ -143,7 +176,12 @@ internal sealed class Observations(Dice dice, Func<double, double> quantile, int
         return Array.ConvertAll(weights, weight => (int)((Units - failures) * weight / weights.Sum()));
     }
 
-    private Observation StatedOrNot(Observation observation) => dice.Chance(0.5)
-        ? observation
-        : observation with { Title = $"{observation.Title}, plan not stated", Write = (sample, _) => Writing.Unplanned(sample) };
+    private Observation StatedOrNot(Observation observation) =>
+        dice.Chance(0.5)
+            ? observation
+            : observation with
+            {
+                Title = $"{observation.Title}, plan not stated",
+                Write = (sample, _) => Writing.Unplanned(sample),
+            };
 }

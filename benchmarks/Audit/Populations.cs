@@ -30,7 +30,11 @@ internal static class Populations
             "generalized-logistic" => [("sigma", scale), ("alpha", dice.LogUniform(0.4, 6))],
             "unit-gompertz" => [("beta", dice.LogUniform(0.5, 4)), ("alpha", dice.LogUniform(0.02, 3))],
             "unit-gamma-gompertz" =>
-                [("mu", dice.LogUniform(1.5, 6)), ("alpha", dice.LogUniform(0.5, 4)), ("beta", dice.LogUniform(0.5, 4))],
+            [
+                ("mu", dice.LogUniform(1.5, 6)),
+                ("alpha", dice.LogUniform(0.5, 4)),
+                ("beta", dice.LogUniform(0.5, 4)),
+            ],
             _ => throw new ArgumentException($"The audit has no range of parameters for {family}.", nameof(family)),
         };
         return new(family, parameters.ToDictionary());
@@ -42,14 +46,15 @@ internal static class Populations
     /// <summary>The parameters that a fit must be given.</summary>
     public static string[] ConstantsOf(Distribution truth) => truth.Family == "unit-gamma-gompertz" ? ["mu"] : [];
 
-    public static Model ModelOf(Distribution truth, IEnumerable<string> known) => new(truth.Family)
-    {
-        Fixed = known.Union(ConstantsOf(truth)).ToDictionary(name => name, name => truth.Parameters[name]),
-        Terms = truth.Terms,
-        CommonShape = truth.CommonShape,
-        Modes = truth.Modes,
-        Extension = truth.Extension,
-    };
+    public static Model ModelOf(Distribution truth, IEnumerable<string> known) =>
+        new(truth.Family)
+        {
+            Fixed = known.Union(ConstantsOf(truth)).ToDictionary(name => name, name => truth.Parameters[name]),
+            Terms = truth.Terms,
+            CommonShape = truth.CommonShape,
+            Modes = truth.Modes,
+            Extension = truth.Extension,
+        };
 
     /// <summary>The true quantile function of a model with no terms, by which a test is laid out.</summary>
     public static Func<double, double> QuantilesOf(Distribution truth)
@@ -62,7 +67,8 @@ internal static class Populations
 
     public static string Describe(Distribution truth, string[] known)
     {
-        var values = truth.Parameters.Select(each => $"{each.Key} {each.Value:G3}{(known.Contains(each.Key) ? " known" : "")}");
+        var values = truth.Parameters.Select(each =>
+            $"{each.Key} {each.Value:G3}{(known.Contains(each.Key) ? " known" : "")}");
         return $"{truth.Extension} {truth.Family} ({string.Join(", ", values)})".Trim();
     }
 }

@@ -19,13 +19,18 @@ internal sealed record Observation(string Title, Design Design)
 /// <param name="Truth">The true value of each parameter, as a quantity would name it.</param>
 /// <param name="Request">The request for the sample with this seed.</param>
 internal sealed record Scenario(
-    string Title, IReadOnlyDictionary<string, double> Truth, Quantity Quantity, Func<int, IntervalRequest> Request)
+    string Title,
+    IReadOnlyDictionary<string, double> Truth,
+    Quantity Quantity,
+    Func<int, IntervalRequest> Request)
 {
     /// <param name="known">The parameters that the analyst fixes at their true values.</param>
     public static Scenario Of(Distribution truth, Observation observation, Quantity quantity, params string[] known)
     {
         var model = Populations.ModelOf(truth, known);
         var title = $"{Populations.Describe(truth, known)}; {observation.Title}";
-        return new(title, truth.Parameters, quantity, seed => new LifetimeRequest(model, observation.Simulate(truth, seed)));
+        return new(title, truth.Parameters, quantity, seed => new LifetimeRequest(
+            model,
+            observation.Simulate(truth, seed)));
     }
 }

@@ -29,16 +29,27 @@ internal static class SystemScenarios
         var wanted = dice.LogUniform(least, 0.5);
         var strength = Placed(stress with { Parameters = start }, stress, layout, wanted);
         var failures = dice.Size(3, 100);
-        var ofStrength = new Observations(dice, Populations.QuantilesOf(strength), failures) { Share = dice.Uniform(0.4, 0.9) }.Watched();
-        var ofStress = new Observations(dice, Populations.QuantilesOf(stress), Math.Max(3, (int)(failures * dice.LogUniform(0.5, 2))))
+        var ofStrength = new Observations(dice, Populations.QuantilesOf(strength), failures)
         {
             Share = dice.Uniform(0.4, 0.9),
         }.Watched();
-        var title = $"{Populations.Describe(strength, [])}, {ofStrength.Title}, against {Populations.Describe(stress, [])}, "
-            + $"{ofStress.Title}; {layout.Required} of {components}{(isCommon ? ", common shape" : "")}, {wanted:G2} fail";
+        var ofStress = new Observations(
+            dice,
+            Populations.QuantilesOf(stress),
+            Math.Max(3, (int)(failures * dice.LogUniform(0.5, 2))))
+        {
+            Share = dice.Uniform(0.4, 0.9),
+        }.Watched();
+        var title =
+            $"{Populations.Describe(strength, [])}, {ofStrength.Title}, against {Populations.Describe(stress, [])}, "
+            + $"{ofStress.Title}; {layout.Required} of {components}{(isCommon ? ", common shape" : "")}, "
+            + $"{wanted:G2} fail";
         return new(
             title,
-            LifeScenarios.Prefixed("strength.", strength).Concat(LifeScenarios.Prefixed("stress.", stress)).ToDictionary(),
+            LifeScenarios
+                .Prefixed("strength.", strength)
+                .Concat(LifeScenarios.Prefixed("stress.", stress))
+                .ToDictionary(),
             dice.OneOf(Quantity.SystemReliability(), Quantity.FailureProbability()),
             seed => new StressStrengthRequest(
                 new(Populations.ModelOf(strength, []), ofStrength.Simulate(strength, seed)),

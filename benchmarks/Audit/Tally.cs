@@ -41,9 +41,14 @@ internal sealed class Tally(AuditDesign design, Method method)
     public bool Fails => HasVerdict && Math.Max(Below, Above) > (1.5 * NominalTail) + (3 * ErrorAt(1.5 * NominalTail));
 
     /// <summary>Whether the misses are fewer than half their share, by over three standard errors.</summary>
-    public bool IsLoose => HasVerdict && Below + Above < (0.5 * (1 - design.Level)) - (3 * ErrorAt(0.5 * (1 - design.Level)));
+    public bool IsLoose =>
+        HasVerdict && Below + Above < (0.5 * (1 - design.Level)) - (3 * ErrorAt(0.5 * (1 - design.Level)));
 
-    public string Verdict => !HasVerdict ? "none" : Fails ? "fails" : IsLoose ? "loose" : "holds";
+    public string Verdict =>
+        !HasVerdict ? "none"
+        : Fails ? "fails"
+        : IsLoose ? "loose"
+        : "holds";
 
     public void Add(IntervalScore score)
     {
@@ -60,7 +65,8 @@ internal sealed class Tally(AuditDesign design, Method method)
 
     public override string ToString() =>
         $"{design.Number} {Verdict}: {100 * Below:F1} below, {100 * Above:F1} above, of {100 * NominalTail:G3}; "
-        + $"{Unanswered} of {Samples} unanswered; {string.Join('+', Picks.Select(pick => pick.Name()))}; {design.Title}";
+        + $"{Unanswered} of {Samples} unanswered; {string.Join('+', Picks.Select(pick => pick.Name()))}; "
+        + $"{design.Title}";
 
     private int Count(Placement placement) => placements.GetValueOrDefault(placement);
 

@@ -6,10 +6,15 @@ namespace Lifebound.Benchmarks.Audit;
 /// <summary>Other ways in which callers write the same units.</summary>
 internal static class Writing
 {
-    /// <summary>One table of records, with no groups, no plan and no word of how long failed units would have run.</summary>
-    public static Sample Unplanned(Sample sample) => new(new SampleGroup { Records = [.. sample.Groups.SelectMany(RecordsOf)] });
+    /// <summary>
+    /// One table of records, with no groups, no plan and no word of how long failed units would have run.
+    /// </summary>
+    public static Sample Unplanned(Sample sample) =>
+        new(new SampleGroup { Records = [.. sample.Groups.SelectMany(RecordsOf)] });
 
-    /// <summary>A fifth of the failures, picked at random, are known only to steps that count back from the end.</summary>
+    /// <summary>
+    /// A fifth of the failures, picked at random, are known only to steps that count back from the end.
+    /// </summary>
     public static Sample Blurred(Sample records, double end, double width, double least, Random random)
     {
         UnitRecord Blur(UnitRecord record)
@@ -40,8 +45,20 @@ internal static class Writing
         UnitRecord[] records =
         [
             .. group.Failures.Select(time => new UnitRecord { Time = time, Failed = true }),
-            .. group.Intervals.Select(each => new UnitRecord { From = each.From, To = each.To, Count = each.Count }),
-            .. survivors.Where(each => each.Count > 0).Select(each => new UnitRecord { Time = each.Time, Failed = false, Count = each.Count }),
+            .. group.Intervals.Select(each => new UnitRecord
+            {
+                From = each.From,
+                To = each.To,
+                Count = each.Count,
+            }),
+            .. survivors
+                .Where(each => each.Count > 0)
+                .Select(each => new UnitRecord
+                {
+                    Time = each.Time,
+                    Failed = false,
+                    Count = each.Count,
+                }),
             .. group.Records,
         ];
         return records.Select(record => record with { At = group.At, Until = null });

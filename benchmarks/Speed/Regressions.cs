@@ -11,7 +11,9 @@ internal static class Regressions
 {
     private const int UnitsInACell = 10;
 
-    /// <summary>Class-B insulation in motorettes (Nelson and Hahn 1972): degrees Celsius, the test's end, and the failures.</summary>
+    /// <summary>
+    /// Class-B insulation in motorettes (Nelson and Hahn 1972): degrees Celsius, the test's end, and the failures.
+    /// </summary>
     private static readonly (double Celsius, double End, double[] Failures)[] Cells =
     [
         (150, 8064, []),
@@ -20,21 +22,34 @@ internal static class Regressions
         (220, 528, [408, 408, 504, 504, 504]),
     ];
 
-    public static LifetimeRequest Motorettes { get; } = new(
-        new("weibull") { Terms = [new("celsius", Relation.Arrhenius)] },
-        new([.. Cells.Select(cell => new SampleGroup { Failures = cell.Failures, Censoring = new TypeIPlan(UnitsInACell, cell.End), At = At(cell.Celsius) })]))
-    {
-        Options = Workloads.Ask(Method.CalibratedLikelihood, Quantity.Quantile(0.1) with { At = At(130) }),
-    };
+    public static LifetimeRequest Motorettes { get; } =
+        new(
+            new("weibull") { Terms = [new("celsius", Relation.Arrhenius)] },
+            new([
+                .. Cells.Select(cell => new SampleGroup
+                {
+                    Failures = cell.Failures,
+                    Censoring = new TypeIPlan(UnitsInACell, cell.End),
+                    At = At(cell.Celsius),
+                }),
+            ]))
+        {
+            Options = Workloads.Ask(Method.CalibratedLikelihood, Quantity.Quantile(0.1) with { At = At(130) }),
+        };
 
     public static double[][] MotoretteColumns() =>
-    [
-        [.. Cells.SelectMany(cell => Enumerable.Repeat(cell.Celsius, UnitsInACell))],
-        [.. Cells.SelectMany(cell => cell.Failures.Concat(Enumerable.Repeat(cell.End, UnitsInACell - cell.Failures.Length)))],
-        [.. Cells.SelectMany(cell => Enumerable.Repeat(cell.End, UnitsInACell))],
-    ];
+        [
+            [.. Cells.SelectMany(cell => Enumerable.Repeat(cell.Celsius, UnitsInACell))],
+            [
+                .. Cells.SelectMany(cell =>
+                    cell.Failures.Concat(Enumerable.Repeat(cell.End, UnitsInACell - cell.Failures.Length))),
+            ],
+            [.. Cells.SelectMany(cell => Enumerable.Repeat(cell.End, UnitsInACell))],
+        ];
 
-    /// <summary>Units that each have their own values of five terms, and of which about a third are suspended.</summary>
+    /// <summary>
+    /// Units that each have their own values of five terms, and of which about a third are suspended.
+    /// </summary>
     public static LifetimeRequest FiveTerms(int units)
     {
         var random = new Random(1);
@@ -42,12 +57,22 @@ internal static class Regressions
         UnitRecord Unit()
         {
             var at = terms.ToDictionary(term => term.Variable, _ => (Condition)random.NextDouble());
-            var life = 100 * Math.Exp(0.3 * at.Values.Sum(each => each.Number!.Value)) * Math.Sqrt(-Math.Log(1 - random.NextDouble()));
+            var life =
+                100
+                * Math.Exp(0.3 * at.Values.Sum(each => each.Number!.Value))
+                * Math.Sqrt(-Math.Log(1 - random.NextDouble()));
             var end = 550 * random.NextDouble();
-            return new() { Time = Math.Min(life, end), Failed = life < end, At = at };
+            return new()
+            {
+                Time = Math.Min(life, end),
+                Failed = life < end,
+                At = at,
+            };
         }
 
-        return new(new("weibull") { Terms = terms }, new(new SampleGroup { Records = [.. Enumerable.Range(0, units).Select(_ => Unit())] }))
+        return new(
+            new("weibull") { Terms = terms },
+            new(new SampleGroup { Records = [.. Enumerable.Range(0, units).Select(_ => Unit())] }))
         {
             Options = Workloads.Ask(Method.Wald, Quantity.Parameter("x1")),
         };
@@ -60,7 +85,8 @@ internal static class Regressions
         [
             [.. records.Select(record => record.Time!.Value)],
             [.. records.Select(record => record.IsFailure ? 1.0 : 0)],
-            .. request.Model.Terms!.Select(term => records.Select(record => record.At![term.Variable].Number!.Value).ToArray()),
+            .. request.Model.Terms!.Select(term =>
+                records.Select(record => record.At![term.Variable].Number!.Value).ToArray()),
         ];
     }
 

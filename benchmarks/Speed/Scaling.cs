@@ -16,7 +16,13 @@ internal static class Scaling
     {
         Console.WriteLine("| work | cost | against | cost | ratio | target |\n|---|--:|---|--:|--:|--:|");
         (string Name, Action Print)[] all =
-            [("cores", Cores), ("calibration", Calibration), ("forecasts", Forecasts), ("families", Families), ("rows", Rows)];
+        [
+            ("cores", Cores),
+            ("calibration", Calibration),
+            ("forecasts", Forecasts),
+            ("families", Families),
+            ("rows", Rows),
+        ];
         foreach (var part in all.Where(part => parts.Length == 0 || parts.Contains(part.Name)))
         {
             part.Print();
@@ -25,7 +31,12 @@ internal static class Scaling
 
     private static void Cores()
     {
-        Row("study cell, one core", () => Analysis.Run(StudyCell, Timing.OneThread), "two cores", () => Analysis.Run(StudyCell, new() { Threads = 2 }), "≥ 1.7");
+        Row(
+            "study cell, one core",
+            () => Analysis.Run(StudyCell, Timing.OneThread),
+            "two cores",
+            () => Analysis.Run(StudyCell, new() { Threads = 2 }),
+            "≥ 1.7");
         Row("the machine's own limit: bare `exp`, one core", () => BareWork(1), "two cores", () => BareWork(2), "");
     }
 
@@ -37,25 +48,46 @@ internal static class Scaling
         };
         var calibrated = pivotal with { Options = Ask(Method.CalibratedLikelihood, Quantity.Quantile(0.1)) };
         Row("calibrated B10 interval, Weibull sample of 20", Work(calibrated), "pivotal", Work(pivotal), "≤ 10");
-        Row("`verify` on it, 2,000 replications", Work(calibrated with { Verify = new() }), "the interval", Work(calibrated), "≤ 100");
-        Action Among(int units) => Work(calibrated with
-        {
-            Sample = new(new SampleGroup { Failures = [31, 58, 77, 90, 94], Censoring = new TypeIPlan(units, 100) }),
-        });
-        MemoryRow("calibrated interval, 5 failures in 100 million", Among(100_000_000), "in 1,000", Among(1000), "about 1");
+        Row(
+            "`verify` on it, 2,000 replications",
+            Work(calibrated with { Verify = new() }),
+            "the interval",
+            Work(calibrated),
+            "≤ 100");
+        Action Among(int units) =>
+            Work(
+                calibrated with
+                {
+                    Sample = new(
+                        new SampleGroup { Failures = [31, 58, 77, 90, 94], Censoring = new TypeIPlan(units, 100) }),
+                });
+        MemoryRow(
+            "calibrated interval, 5 failures in 100 million",
+            Among(100_000_000),
+            "in 1,000",
+            Among(1000),
+            "about 1");
     }
 
     private static void Forecasts()
     {
         double[] failures = [.. Enumerable.Range(1, 40).Select(i => 60 * Math.Sqrt(i / 41.0))];
-        Action Fleet(int cohorts, int each) => Work(new(new("weibull"), new(new SampleGroup
-        {
-            Failures = failures,
-            Suspensions = [.. Enumerable.Range(1, cohorts).Select(i => new Suspension(60.0 * i / cohorts, each))],
-        }))
-        {
-            Options = Ask(Method.Auto, Quantity.FailureCount(12)),
-        });
+        Action Fleet(int cohorts, int each) =>
+            Work(
+                new(
+                    new("weibull"),
+                    new(
+                        new SampleGroup
+                        {
+                            Failures = failures,
+                            Suspensions =
+                            [
+                                .. Enumerable.Range(1, cohorts).Select(i => new Suspension(60.0 * i / cohorts, each)),
+                            ],
+                        }))
+                {
+                    Options = Ask(Method.Auto, Quantity.FailureCount(12)),
+                });
         Row("forecast, a million units in 60 cohorts", Fleet(60, 16_667), "a thousand units", Fleet(60, 17), "≤ 2");
         Row("forecast, 100,000 units of different ages", Fleet(100_000, 1), "10,000", Fleet(10_000, 1), "≤ 10");
     }
@@ -63,55 +95,83 @@ internal static class Scaling
     private static void Families()
     {
         var flood = new LifetimeRequest(new("unit-gompertz"), Sample.Complete(Flood));
-        var censored = new LifetimeRequest(new("weibull"), Analysis.Simulate(TypicalWeibull, new(new TypeIIPlan(20, 10))));
+        var censored = new LifetimeRequest(
+            new("weibull"),
+            Analysis.Simulate(TypicalWeibull, new(new TypeIIPlan(20, 10))));
         foreach (var request in new[] { flood, censored })
         {
-            Row($"`verify` with 2,000 replications, {request.Model.Family}", () => Analysis.Run(request with { Verify = new() }, Timing.OneThread),
-                "the default request", () => Analysis.Run(request, Timing.OneThread), "≤ 300");
+            Row(
+                $"`verify` with 2,000 replications, {request.Model.Family}",
+                () => Analysis.Run(request with { Verify = new() }, Timing.OneThread),
+                "the default request",
+                () => Analysis.Run(request, Timing.OneThread),
+                "≤ 300");
         }
 
         Distribution[] general =
         [
-            DistributionOf("lognormal", ("mu", 4), ("sigma", 0.5)), DistributionOf("log-logistic", ("mu", 4), ("sigma", 0.3)), DistributionOf("gamma", ("shape", 3), ("scale", 30)),
-            StudyCell.Population.Truth, DistributionOf("generalized-logistic", ("sigma", 1), ("alpha", 2)),
+            DistributionOf("lognormal", ("mu", 4), ("sigma", 0.5)),
+            DistributionOf("log-logistic", ("mu", 4), ("sigma", 0.3)),
+            DistributionOf("gamma", ("shape", 3), ("scale", 30)),
+            StudyCell.Population.Truth,
+            DistributionOf("generalized-logistic", ("sigma", 1), ("alpha", 2)),
         ];
         foreach (var truth in general)
         {
-            Row($"study, 10 of 20 failed, {truth.Family}", () => Study(truth), "weibull", () => Study(TypicalWeibull), "≤ 20");
+            Row(
+                $"study, 10 of 20 failed, {truth.Family}",
+                () => Study(truth),
+                "weibull",
+                () => Study(TypicalWeibull),
+                "≤ 20");
         }
-
-        }
+    }
 
     private static void Rows()
     {
-        var (few, many) = (Work(Regressions.FiveTerms(100_000)), Work(Regressions.FiveTerms(1_000_000)));
+        var few = Work(Regressions.FiveTerms(100_000));
+        var many = Work(Regressions.FiveTerms(1_000_000));
         Row("five terms, a million rows", many, "100,000 rows", few, "about 10");
         MemoryRow("the same", many, "100,000 rows", few, "about 10");
         foreach (var method in new[] { Method.Pivotal, Method.Fiducial, Method.LikelihoodRatio })
         {
-            var (small, large) = (Sized(100_000, method), Sized(1_000_000, method));
-            Row($"{method}, a million rows", () => Analysis.Run(large, Timing.OneThread), "100,000 rows", () => Analysis.Run(small, Timing.OneThread), "about 10");
+            var small = Sized(100_000, method);
+            var large = Sized(1_000_000, method);
+            Row(
+                $"{method}, a million rows",
+                () => Analysis.Run(large, Timing.OneThread),
+                "100,000 rows",
+                () => Analysis.Run(small, Timing.OneThread),
+                "about 10");
         }
     }
 
-    /// <summary>Shares nothing and allocates nothing, so it shows what two cores can give; two threads of one core give less than 2.</summary>
+    /// <summary>
+    /// Shares nothing and allocates nothing, so it shows what two cores can give; two threads of one core give less
+    /// than 2.
+    /// </summary>
     private static void BareWork(int threads) => Workers.Run(200, new() { Threads = threads }, () =>
-    {
-        var values = new Vec[64];
-        return _ =>
         {
-            for (var i = 0; i < 400_000; i++)
+            var values = new Vec[64];
+            return _ =>
             {
-                values[i % 64] = VecMath.Exp(-values[i % 64]);
-            }
-        };
-    });
+                for (var i = 0; i < 400_000; i++)
+                {
+                    values[i % 64] = VecMath.Exp(-values[i % 64]);
+                }
+            };
+        });
 
     private static LifetimeRequest Sized(int units, Method method) =>
-        new(new("weibull"), Analysis.Simulate(TypicalWeibull, new(new RandomPlan(units, 0.3)))) { Options = Ask(method, Quantity.Quantile(0.1)) };
+        new(new("weibull"), Analysis.Simulate(TypicalWeibull, new(new RandomPlan(units, 0.3))))
+        {
+            Options = Ask(method, Quantity.Quantile(0.1)),
+        };
 
     private static void Study(Distribution truth) =>
-        Analysis.Run(new LifetimeStudyRequest(new(truth, new(new TypeIIPlan(20, 10)))) { Replications = 300 }, Timing.OneThread);
+        Analysis.Run(
+            new LifetimeStudyRequest(new(truth, new(new TypeIIPlan(20, 10)))) { Replications = 300 },
+            Timing.OneThread);
 
     private static Action Work(LifetimeRequest request) => () => Analysis.Run(request, Timing.OneThread);
 

@@ -21,26 +21,32 @@ internal static class Timing
         return times.Order().ElementAt(times.Count / 2);
     }
 
-    /// <summary>The seconds of two pieces of work, from the turn with the middle ratio, since a shared machine's speed drifts.</summary>
-    public static (double First, double Second) InTurns(Action first, Action second) => Enumerable.Range(0, 5)
-        .Select(_ => (First: Of(first, 0.2), Second: Of(second, 0.2)))
-        .OrderBy(turn => turn.First / turn.Second)
-        .ElementAt(2);
+    /// <summary>
+    /// The seconds of two pieces of work, from the turn with the middle ratio, since a shared machine's speed drifts.
+    /// </summary>
+    public static (double First, double Second) InTurns(Action first, Action second) =>
+        Enumerable
+            .Range(0, 5)
+            .Select(_ => (First: Of(first, 0.2), Second: Of(second, 0.2)))
+            .OrderBy(turn => turn.First / turn.Second)
+            .ElementAt(2);
 
-    public static string Show(double seconds) => seconds switch
-    {
-        >= 100 => $"{seconds:F0} s",
-        >= 1 => $"{seconds:G3} s",
-        >= 1e-3 => $"{seconds * 1e3:G3} ms",
-        >= 1e-6 => $"{seconds * 1e6:G3} µs",
-        _ => $"{seconds * 1e9:G3} ns",
-    };
+    public static string Show(double seconds) =>
+        seconds switch
+        {
+            >= 100 => $"{seconds:F0} s",
+            >= 1 => $"{seconds:G3} s",
+            >= 1e-3 => $"{seconds * 1e3:G3} ms",
+            >= 1e-6 => $"{seconds * 1e6:G3} µs",
+            _ => $"{seconds * 1e9:G3} ns",
+        };
 
     /// <summary>Runs a program to its end, and returns the numbers that it printed.</summary>
     public static double[] Numbers(ProcessStartInfo start)
     {
         start.RedirectStandardOutput = true;
-        using var process = Process.Start(start) ?? throw new InvalidOperationException($"{start.FileName} did not start.");
+        using var process = Process.Start(start)
+            ?? throw new InvalidOperationException($"{start.FileName} did not start.");
         var output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         return process.ExitCode == 0

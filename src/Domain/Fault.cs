@@ -1,7 +1,9 @@
 namespace Lifebound.Domain;
 
 /// <summary>One reason why a request cannot be analysed.</summary>
-/// <param name="Path">Where the fault is, as a JSON pointer into the request, such as <c>/sample/failures/2</c>.</param>
+/// <param name="Path">
+/// Where the fault is, as a JSON pointer into the request, such as <c>/sample/failures/2</c>.
+/// </param>
 /// <param name="Detail">The value, the rule that it breaks, and the way out.</param>
 public sealed record Fault(string Path, string Detail);
 

@@ -6,12 +6,16 @@ namespace Lifebound.Inference;
 /// <param name="RunChunk">Computes the chunk with this index, as bytes that may be stored.</param>
 /// <param name="Finish">Takes every chunk's bytes, in order.</param>
 public sealed record ChunkedRun<TResult>(
-    int ChunkCount, long ProgressTotal, Func<int, RunOptions, byte[]> RunChunk, Func<IEnumerable<byte[]>, RunOptions, TResult> Finish)
+    int ChunkCount,
+    long ProgressTotal,
+    Func<int, RunOptions, byte[]> RunChunk,
+    Func<IEnumerable<byte[]>, RunOptions, TResult> Finish)
 {
     /// <summary>Runs everything in this process.</summary>
     public TResult Run(RunOptions? options)
     {
-        var (run, chunks) = (options ?? new(), new byte[ChunkCount][]);
+        var run = options ?? new();
+        var chunks = new byte[ChunkCount][];
         Workers.Run(ChunkCount, run, () => index => chunks[index] = RunChunk(index, run));
         return Finish(chunks, run);
     }

@@ -31,7 +31,10 @@ internal readonly struct InvariantText(int literalLength, int formattedCount)
     public void AppendLiteral(string literal) => text.Append(literal);
 
     public void AppendFormatted<T>(T value, string? format = null) =>
-        text.Append(value is IFormattable number ? number.ToString(format, System.Globalization.CultureInfo.InvariantCulture) : value?.ToString());
+        text.Append(
+            value is IFormattable number
+                ? number.ToString(format, System.Globalization.CultureInfo.InvariantCulture)
+                : value?.ToString());
 
     public override string ToString() => text.ToString();
 }

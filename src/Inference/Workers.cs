@@ -2,7 +2,9 @@ using System.Runtime.ExceptionServices;
 
 namespace Lifebound.Inference;
 
-/// <summary>A parallel loop on threads of its own. Parallel.For would take the pool's threads, which serve HTTP.</summary>
+/// <summary>
+/// A parallel loop on threads of its own. Parallel.For would take the pool's threads, which serve HTTP.
+/// </summary>
 internal static class Workers
 {
     /// <summary>Runs every index once. Each thread makes its own body, and with it any scratch space.</summary>
@@ -28,7 +30,10 @@ internal static class Workers
             }
         }
 
-        var others = Enumerable.Range(0, Math.Max(Math.Min(run.Threads, count) - 1, 0)).Select(_ => new Thread(Work) { IsBackground = true }).ToList();
+        var others = Enumerable
+            .Range(0, Math.Max(Math.Min(run.Threads, count) - 1, 0))
+            .Select(_ => new Thread(Work) { IsBackground = true })
+            .ToList();
         others.ForEach(thread => thread.Start());
         Work();
         others.ForEach(thread => thread.Join());

@@ -12,100 +12,146 @@ using Lifebound.Inference.Plans;
 
 namespace Lifebound.Inference.Tests;
 
-/// <summary>Fits, plans and comparisons either refuse a wild request or answer it soundly. The serializer throws on a NaN or an infinity.</summary>
+/// <summary>
+/// Fits, plans and comparisons either refuse a wild request or answer it soundly. The serializer throws on a NaN or an
+/// infinity.
+/// </summary>
 public class ExtremeInputTests
 {
     private const int Trials = 150;
     private readonly Random random = new(1);
 
     [Fact]
-    public void Fits() => Try(() =>
-    {
-        var (scale, spread) = (Pick(1, 0.1, 1e-300, 1e9, 1e300, -1), Pick(1, 1, 1e-12, 0.01, 10));
-        var isRounded = random.Next(4) == 0;
-        double Time() => scale * Math.Exp(spread * (isRounded ? random.Next(-2, 2) : (random.NextDouble() * 3) - 2));
-        FailureInterval EndingAt(double end) => new(Pick<double?>(null, end - Math.Abs(end) / 2), end, Pick(1, 9));
-        SampleGroup Group() => random.Next(3) == 0
-            ? new() { Failures = [.. Some(Time).Append(Time())], Censoring = new TypeIIPlan(Pick(9, 2_000_000)) }
-            : new()
+    public void Fits() =>
+        Try(() =>
+        {
+            var scale = Pick(1, 0.1, 1e-300, 1e9, 1e300, -1);
+            var spread = Pick(1, 1, 1e-12, 0.01, 10);
+            var isRounded = random.Next(4) == 0;
+            double Time() =>
+                scale * Math.Exp(spread * (isRounded ? random.Next(-2, 2) : (random.NextDouble() * 3) - 2));
+            FailureInterval EndingAt(double end) => new(Pick<double?>(null, end - Math.Abs(end) / 2), end, Pick(1, 9));
+            SampleGroup Group() =>
+                random.Next(3) == 0
+                    ? new()
+                    {
+                        Failures = [.. Some(Time).Append(Time())],
+                        Censoring = new TypeIIPlan(Pick(9, 2_000_000)),
+                    }
+                    : new()
+                    {
+                        Failures = Some(Time),
+                        Suspensions = Some(() => new Suspension(Time(), Pick(1, 3, 100_000_000))),
+                        Intervals = random.Next(3) > 0 ? [] : Some(Time).ConvertAll(EndingAt),
+                    };
+            var request = new FitsRequest(new([.. Enumerable.Range(0, Pick(1, 1, 2)).Select(_ => Group())]))
             {
-                Failures = Some(Time),
-                Suspensions = Some(() => new Suspension(Time(), Pick(1, 3, 100_000_000))),
-                Intervals = random.Next(3) > 0 ? [] : Some(Time).ConvertAll(EndingAt),
+                Candidates =
+                [
+                    .. Enumerable
+                        .Range(0, 3)
+                        .Select(_ =>
+                            Model(parameter => parameter.Role == ParameterRole.Constant || random.Next(4) == 0)),
+                ],
+                Resamples = 20,
             };
-        var request = new FitsRequest(new([.. Enumerable.Range(0, Pick(1, 1, 2)).Select(_ => Group())]))
-        {
-            Candidates = [.. Enumerable.Range(0, 3).Select(_ => Model(parameter => parameter.Role == ParameterRole.Constant || random.Next(4) == 0))],
-            Resamples = 20,
-        };
-        if (FitRanking.Check(request).Count > 0)
-        {
-            return null;
-        }
+            if (FitRanking.Check(request).Count > 0)
+            {
+                return null;
+            }
 
-        var result = FitRanking.Run(request, new() { Threads = 1 });
-        foreach (var fit in result.Fits)
-        {
-            FitTest?[] tests = [fit.Tests.KolmogorovSmirnov, fit.Tests.AndersonDarling, fit.Tests.Moran, fit.Tests.Gini];
-            Assert.All(tests, test => Assert.False(test?.PValue is <= 0 or > 1 || test?.Statistic < -1e-6, $"{fit.Family} {test}"));
-            Assert.True(
-                tests.All(test => test is { PValue: not null, Statistic: not null })
-                || fit.Warnings.Concat(result.Warnings).Any(warning => warning.Code is "test-omitted" or "no-p-values" or "failed-resamples"),
-                $"{fit.Family} lacks a test and does not say why: {fit.Tests}");
-        }
-        return result;
-    });
+            var result = FitRanking.Run(request, new() { Threads = 1 });
+            foreach (var fit in result.Fits)
+            {
+                FitTest?[] tests =
+                [
+                    fit.Tests.KolmogorovSmirnov,
+                    fit.Tests.AndersonDarling,
+                    fit.Tests.Moran,
+                    fit.Tests.Gini,
+                ];
+                Assert.All(tests, test =>
+                    Assert.False(test?.PValue is <= 0 or > 1 || test?.Statistic < -1e-6, $"{fit.Family} {test}"));
+                Assert.True(
+                    tests.All(test => test is { PValue: not null, Statistic: not null })
+                        || fit.Warnings.Concat(result.Warnings)
+                            .Any(warning => warning.Code is "test-omitted" or "no-p-values" or "failed-resamples"),
+                    $"{fit.Family} lacks a test and does not say why: {fit.Tests}");
+            }
+            return result;
+        });
 
     [Fact]
     public void Intervals()
     {
         var requests = new Models.WildRequests(1);
-        Try(() =>
-        {
-            var request = requests.Next();
-            var result = Analysis.Check(request).Count > 0 ? null : Analysis.Run(request, new() { Threads = 1 });
-            Assert.False(result?.Intervals[0].Lower > result?.Intervals[0].Upper, JsonSerializer.Serialize(request));
-            return result;
-        }, Trials / 2);
+        Try(
+            () =>
+            {
+                var request = requests.Next();
+                var result = Analysis.Check(request).Count > 0 ? null : Analysis.Run(request, new() { Threads = 1 });
+                Assert.False(
+                    result?.Intervals[0].Lower > result?.Intervals[0].Upper,
+                    JsonSerializer.Serialize(request));
+                return result;
+            },
+            Trials / 2);
     }
 
     [Fact]
-    public void Plans() => Try(() =>
-    {
-        var target = Pick(0.9, 0.5, 1e-300, 1 - 1e-12, 0.999);
-        var request = new PlanRequest(Model(parameter => parameter.Role != ParameterRole.Rate), Positive(), target, target + (1 - target) * Pick(0.5, 0.01, 0.999))
+    public void Plans() =>
+        Try(() =>
         {
-            Significance = Pick(0.05, 0.5, 1e-300),
-            Units = Pick<int?>(null, 1, int.MaxValue),
-        };
-        request = random.Next(2) == 0 ? request with { Power = Pick(0.9, 1e-9, 1 - 1e-15) } : request with { Failures = Pick(1, 20, 10_000_000) };
-        if (Demonstration.Check(request).Count > 0)
-        {
-            return null;
-        }
+            var target = Pick(0.9, 0.5, 1e-300, 1 - 1e-12, 0.999);
+            var request = new PlanRequest(
+                Model(parameter => parameter.Role != ParameterRole.Rate),
+                Positive(),
+                target,
+                target + (1 - target) * Pick(0.5, 0.01, 0.999))
+            {
+                Significance = Pick(0.05, 0.5, 1e-300),
+                Units = Pick<int?>(null, 1, int.MaxValue),
+            };
+            request =
+                random.Next(2) == 0
+                    ? request with
+                    {
+                        Power = Pick(0.9, 1e-9, 1 - 1e-15),
+                    }
+                    : request with
+                    {
+                        Failures = Pick(1, 20, 10_000_000),
+                    };
+            if (Demonstration.Check(request).Count > 0)
+            {
+                return null;
+            }
 
-        var plan = Demonstration.Plan(request);
-        Assert.InRange(plan.Power, Math.Max(request.Power ?? 0, 0.999 * request.Significance), 1);
-        Assert.All(plan.PowerCurve.Zip(plan.PowerCurve.Skip(1)), pair => Assert.True(pair.Second.Power >= pair.First.Power - 1e-3, $"{request} {pair}"));
-        return plan;
-    });
+            var plan = Demonstration.Plan(request);
+            Assert.InRange(plan.Power, Math.Max(request.Power ?? 0, 0.999 * request.Significance), 1);
+            Assert.All(plan.PowerCurve.Zip(plan.PowerCurve.Skip(1)), pair =>
+                Assert.True(pair.Second.Power >= pair.First.Power - 1e-3, $"{request} {pair}"));
+            return plan;
+        });
 
     [Fact]
-    public void Comparisons() => Try(() =>
-    {
-        static Distribution Known(Model model) => new(model.Family, model.Fixed);
-        Distribution Law() => Known(Model(_ => true));
-        KnownSystem System(int count) => new(random.Next(count) + 1, [.. Enumerable.Range(0, count).Select(_ => Law())]);
-        var request = new ComparisonRequest(Law(), [System(Pick(1, 3)), System(Pick(1, 2))]);
-        if (SystemComparison.Check(request).Count > 0)
+    public void Comparisons() =>
+        Try(() =>
         {
-            return null;
-        }
+            static Distribution Known(Model model) => new(model.Family, model.Fixed);
+            Distribution Law() => Known(Model(_ => true));
+            KnownSystem System(int count) =>
+                new(random.Next(count) + 1, [.. Enumerable.Range(0, count).Select(_ => Law())]);
+            var request = new ComparisonRequest(Law(), [System(Pick(1, 3)), System(Pick(1, 2))]);
+            if (SystemComparison.Check(request).Count > 0)
+            {
+                return null;
+            }
 
-        var result = SystemComparison.Run(request, new() { Threads = 1 });
-        Assert.All(result.Systems, system => Assert.InRange(system.Reliability, 0, 1));
-        return result;
-    });
+            var result = SystemComparison.Run(request, new() { Threads = 1 });
+            Assert.All(result.Systems, system => Assert.InRange(system.Reliability, 0, 1));
+            return result;
+        });
 
     private static void Try(Func<object?> answer, int trials = Trials)
     {
@@ -116,10 +162,14 @@ public class ExtremeInputTests
     private Model Model(Func<Parameter, bool> isFixed)
     {
         var family = Pick([.. FamilyCatalog.All]);
-        return new(family.Name) { Fixed = family.Parameters.Where(isFixed).ToDictionary(parameter => parameter.Name, _ => Positive()) };
+        return new(family.Name)
+        {
+            Fixed = family.Parameters.Where(isFixed).ToDictionary(parameter => parameter.Name, _ => Positive()),
+        };
     }
 
-    private double Positive() => random.Next(6) > 0 ? Math.Exp(4 * random.NextDouble() - 2) : Pick(1e-300, 1e-8, 0.01, 1e3, 1e8, 1e300);
+    private double Positive() =>
+        random.Next(6) > 0 ? Math.Exp(4 * random.NextDouble() - 2) : Pick(1e-300, 1e-8, 0.01, 1e3, 1e8, 1e300);
 
     private List<T> Some<T>(Func<T> next) => [.. Enumerable.Range(0, Pick(0, 1, 2, 4, 8)).Select(_ => next())];
 

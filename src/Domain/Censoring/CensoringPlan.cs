@@ -19,14 +19,16 @@ public sealed record TypeIIPlan(int Units, int? StopAfter = null) : CensoringPla
 public sealed record ProgressivePlan(IReadOnlyList<int> Removals) : CensoringPlan;
 
 /// <summary>
-/// A progressive plan with m planned failures that ends at max(X_c, min(X_m, T)), for c = <paramref name="MinFailures"/>
-/// and T = <paramref name="EndTime"/>. All units still running are withdrawn then.
+/// A progressive plan with m planned failures that ends at max(X_c, min(X_m, T)), for c =
+/// <paramref name="MinFailures"/> and T = <paramref name="EndTime"/>. All units still running are withdrawn then.
 /// </summary>
-public sealed record ProgressiveHybridPlan(IReadOnlyList<int> Removals, int MinFailures, double EndTime) : CensoringPlan;
+public sealed record ProgressiveHybridPlan(IReadOnlyList<int> Removals, int MinFailures, double EndTime)
+    : CensoringPlan;
 
 /// <summary>
 /// For designs only: each unit has its own independent censoring time, whose hazard is a constant multiple of the
-/// failure hazard (the Koziol-Green model), so that a unit is suspended with probability <paramref name="CensoredShare"/>.
+/// failure hazard (the Koziol-Green model), so that a unit is suspended with probability
+/// <paramref name="CensoredShare"/>.
 /// </summary>
 public sealed record RandomPlan(int Units, double CensoredShare) : CensoringPlan;
 

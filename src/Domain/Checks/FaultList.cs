@@ -34,8 +34,15 @@ public sealed partial class FaultList
         }
     }
 
-    /// <summary>Adds a fault at <c>path/i + field</c> for each faulty item, without wording those that are only counted.</summary>
-    public void AddEach<T>(IReadOnlyList<T> items, string path, Func<T, bool> isFaulty, Func<T, string> detail, string field = "")
+    /// <summary>
+    /// Adds a fault at <c>path/i + field</c> for each faulty item, without wording those that are only counted.
+    /// </summary>
+    public void AddEach<T>(
+        IReadOnlyList<T> items,
+        string path,
+        Func<T, bool> isFaulty,
+        Func<T, string> detail,
+        string field = "")
     {
         Tally? tally = null;
         var array = items as T[];
@@ -62,17 +69,18 @@ public sealed partial class FaultList
 
     /// <summary>The listed faults, and then a count of each kind that was left out.</summary>
     public List<Fault> ToList() =>
-    [
-        .. faults,
-        .. tallies.Values.Append(otherKinds)
-            .Where(tally => tally.Omitted > 0)
-            .Select(
-                tally => new Fault(
-                    tally.FirstOmitted!, $"{tally.Omitted} more like those listed, from here on. Mend them in the same way.")),
-    ];
+        [
+            .. faults,
+            .. tallies.Values.Append(otherKinds)
+                .Where(tally => tally.Omitted > 0)
+                .Select(tally => new Fault(
+                    tally.FirstOmitted!,
+                    $"{tally.Omitted} more like those listed, from here on. Mend them in the same way.")),
+        ];
 
     /// <summary>The JSON pointer to a member whose name the caller chose (RFC 6901).</summary>
-    public static string Member(string path, string name) => $"{path}/{Spelling.Shorten(name).Replace("~", "~0").Replace("/", "~1")}";
+    public static string Member(string path, string name) =>
+        $"{path}/{Spelling.Shorten(name).Replace("~", "~0").Replace("/", "~1")}";
 
     private Tally TallyOf(string path)
     {

@@ -13,11 +13,16 @@ internal static class InspectionChecks
         var times = plan.Inspections;
         if (times.Count is 0 or > MostInspections)
         {
-            faults.Add($"{path}/inspections", $"There are {times.Count} inspections. Give 1 to {MostInspections} times at which all units were checked.");
+            faults.Add(
+                $"{path}/inspections",
+                $"There are {times.Count} inspections. Give 1 to {MostInspections} times at which all units "
+                    + $"were checked.");
         }
         else if (!times.All(double.IsFinite) || times.Zip(times.Skip(1)).Any(pair => pair.First >= pair.Second))
         {
-            faults.Add($"{path}/inspections", "The inspections must be finite times in rising order. Sort them, and give each once.");
+            faults.Add(
+                $"{path}/inspections",
+                "The inspections must be finite times in rising order. Sort them, and give each once.");
         }
     }
 
@@ -29,7 +34,10 @@ internal static class InspectionChecks
         if (group.Failures.Count + group.Suspensions.Count > 0)
         {
             var field = group.Failures.Count > 0 ? "failures" : "suspensions";
-            faults.Add($"{path}/{field}", $"An inspection plan goes with intervals alone, and implies the survivors. Leave out {field}, or leave out the plan.");
+            faults.Add(
+                $"{path}/{field}",
+                $"An inspection plan goes with intervals alone, and implies the survivors. "
+                    + $"Leave out {field}, or leave out the plan.");
         }
 
         if (faults.Count > before)
@@ -42,11 +50,15 @@ internal static class InspectionChecks
             group.Intervals,
             $"{path}/intervals",
             each => !IsOneRound(each, times),
-            each => $"The interval from {each.From ?? 0} to {each.To} is not the gap between two inspections of the plan. Correct it, or leave out the plan and list the survivors under suspensions.");
+            each =>
+                $"The interval from {each.From ?? 0} to {each.To} is not the gap between two inspections of the "
+                + $"plan. Correct it, or leave out the plan and list the survivors under suspensions.");
         var failed = group.Intervals.Sum(each => (double)each.Count);
         if (failed > plan.Units)
         {
-            faults.Add($"{path}/censoring/units", $"{plan.Units} units cannot give {failed} failures. Count every unit put on test, failed or not.");
+            faults.Add(
+                $"{path}/censoring/units",
+                $"{plan.Units} units cannot give {failed} failures. Count every unit put on test, failed or not.");
         }
     }
 

@@ -36,14 +36,16 @@ internal static class OptionChecks
     {
         if (system.Components is < 1 or > MostComponents)
         {
-            faults.Add($"{path}/components", $"The system has {system.Components} components. Give 1 to {MostComponents}.");
+            faults.Add(
+                $"{path}/components",
+                $"The system has {system.Components} components. Give 1 to {MostComponents}.");
         }
         else if (system.Required < 1 || system.Required > system.Components)
         {
             faults.Add(
                 $"{path}/required",
                 $"The system requires {system.Required} of its {system.Components} components. "
-                + $"Give 1 (parallel) to {system.Components} (series), or raise components.");
+                    + $"Give 1 (parallel) to {system.Components} (series), or raise components.");
         }
     }
 
@@ -52,7 +54,9 @@ internal static class OptionChecks
     {
         if (value is not (> 0 and < 1))
         {
-            var remedy = value is > 1 and < 100 ? $"For {value}%, write {(decimal)value / 100}." : "Give a fraction, such as 0.9.";
+            var remedy = value is > 1 and < 100
+                ? $"For {value}%, write {(decimal)value / 100}."
+                : "Give a fraction, such as 0.9.";
             faults.Add(path, $"The {what} is {value}, but must lie strictly between 0 and 1. {remedy}");
         }
     }
@@ -61,7 +65,9 @@ internal static class OptionChecks
     {
         if (value < least)
         {
-            faults.Add(path, $"{value} {what} are too few. Give at least {least}, or leave the field out for its default.");
+            faults.Add(
+                path,
+                $"{value} {what} are too few. Give at least {least}, or leave the field out for its default.");
         }
     }
 
@@ -69,7 +75,9 @@ internal static class OptionChecks
     {
         if (count == 0)
         {
-            faults.Add($"/{field}", $"The list of {field} is empty. Give at least one, or leave the field out for its default.");
+            faults.Add(
+                $"/{field}",
+                $"The list of {field} is empty. Give at least one, or leave the field out for its default.");
         }
     }
 

@@ -37,25 +37,36 @@ internal static class SampleChecks
         }
         else if (timedFailures > MostTiedFailures)
         {
-            faults.Add(path, $"The records count more than {MostTiedFailures} failures at tied times, so those times cannot be exact. Give the resolution to which they were recorded, or give them as intervals.");
+            faults.Add(
+                path,
+                $"The records count more than {MostTiedFailures} failures at tied times, so those times cannot "
+                    + $"be exact. Give the resolution to which they were recorded, or give them as intervals.");
         }
     }
 
     /// <summary>The units that a test started with.</summary>
     public static double UnitsOf(SampleGroup group) =>
         (group.Censoring is { } plan ? PlanChecks.UnitsOf(plan) : null)
-        ?? group.Failures.Count + group.Suspensions.Sum(each => (double)each.Count) + group.Intervals.Sum(each => (double)each.Count) + group.Records.Sum(each => (double)each.Count);
+        ?? group.Failures.Count
+            + group.Suspensions.Sum(each => (double)each.Count)
+            + group.Intervals.Sum(each => (double)each.Count)
+            + group.Records.Sum(each => (double)each.Count);
 
     public static void CheckResolution(double? resolution, Rounded rounded, string path, FaultList faults)
     {
         if (resolution is { } step && !(step > 0 && double.IsFinite(step)))
         {
-            faults.Add($"{path}/resolution", $"The resolution is {step}. Give the step to which times were recorded, above 0.");
+            faults.Add(
+                $"{path}/resolution",
+                $"The resolution is {step}. Give the step to which times were recorded, above 0.");
         }
 
         if (resolution is null && rounded != Rounded.Nearest)
         {
-            faults.Add($"{path}/rounded", "rounded says how times were brought to a resolution, but none is given. Add resolution, or leave out rounded.");
+            faults.Add(
+                $"{path}/rounded",
+                "rounded says how times were brought to a resolution, but none is given. "
+                    + "Add resolution, or leave out rounded.");
         }
     }
 
@@ -75,7 +86,10 @@ internal static class SampleChecks
         {
             if (!IsEmpty(group with { Records = [] }))
             {
-                faults.Add($"{path}/records", "Records account for every unit, so they cannot come with failures, suspensions, intervals or a plan. Give one form, or make each a group.");
+                faults.Add(
+                    $"{path}/records",
+                    "Records account for every unit, so they cannot come with failures, suspensions, intervals "
+                        + "or a plan. Give one form, or make each a group.");
             }
 
             return;
@@ -107,7 +121,8 @@ internal static class SampleChecks
             faults.Add(
                 $"{path}/censoring",
                 $"A censoring plan accounts for every unit, so it cannot come with {field}. "
-                + "Leave out the plan and list each withdrawn unit under suspensions, or keep the plan and the failures alone.");
+                    + "Leave out the plan and list each withdrawn unit under suspensions, or keep the plan and "
+                    + "the failures alone.");
         }
         else
         {
@@ -123,23 +138,31 @@ internal static class SampleChecks
 
     private static void CheckIntervals(IReadOnlyList<FailureInterval> intervals, string path, FaultList faults)
     {
-        faults.AddEach(intervals, path, each => each is { From: null, To: null }, _ => "The interval has no ends. Give from, to or both.");
+        faults.AddEach(
+            intervals,
+            path,
+            each => each is { From: null, To: null },
+            _ => "The interval has no ends. Give from, to or both.");
         faults.AddEach(intervals, path, each => !double.IsFinite(each.From ?? 0), each => OpenEnd(each.From), "/from");
         faults.AddEach(intervals, path, each => !double.IsFinite(each.To ?? 0), each => OpenEnd(each.To), "/to");
         faults.AddEach(
             intervals,
             path,
             each => each.From >= each.To,
-            each => each.From == each.To
-                ? $"The interval from {each.From} to {each.To} has no width. List a failure at a known time under failures."
-                : $"The interval ends at {each.To}, before its start at {each.From}. Swap from and to.",
+            each =>
+                each.From == each.To
+                    ? $"The interval from {each.From} to {each.To} has no width. "
+                        + $"List a failure at a known time under failures."
+                    : $"The interval ends at {each.To}, before its start at {each.From}. Swap from and to.",
             "/to");
         faults.AddEach(intervals, path, each => each.Count < 1, each => BadCount(each.Count), "/count");
 
         static string OpenEnd(double? end) => $"{end} is not a finite number. Leave out an end that is open.";
     }
 
-    private static string NotFinite(double time) => $"{time} is not a finite number. Give the time, or leave the unit out.";
+    private static string NotFinite(double time) =>
+        $"{time} is not a finite number. Give the time, or leave the unit out.";
 
-    private static string BadCount(int count) => $"The count is {count}, but must be at least 1. Leave out an entry with no units.";
+    private static string BadCount(int count) =>
+        $"The count is {count}, but must be at least 1. Leave out an entry with no units.";
 }

@@ -19,20 +19,26 @@ public static class Spelling
 
     /// <summary>A caller's text, cut to a length that is fit to echo.</summary>
     public static string Shorten(string text) =>
-        text.Length <= LongestEcho ? text : $"{text[..(char.IsHighSurrogate(text[LongestEcho - 1]) ? LongestEcho - 1 : LongestEcho)]}…";
+        text.Length <= LongestEcho
+            ? text
+            : $"{text[..(char.IsHighSurrogate(text[LongestEcho - 1]) ? LongestEcho - 1 : LongestEcho)]}…";
 
-    /// <summary>The name that was most likely meant, whatever its case and punctuation; null when none is close.</summary>
+    /// <summary>
+    /// The name that was most likely meant, whatever its case and punctuation; null when none is close.
+    /// </summary>
     public static string? Nearest(string name, IEnumerable<string> known)
     {
         var typed = Letters(Shorten(name));
-        var ranked = known.Select(each => (Name: each, Letters: Letters(each)))
+        var ranked = known
+            .Select(each => (Name: each, Letters: Letters(each)))
             .Select(each => (each.Name, each.Letters, Distance: Distance(typed, each.Letters)))
             .OrderBy(each => each.Distance)
             .ToList();
         return ranked.Find(each => each.Distance <= Math.Max(1, Math.Min(typed.Length, each.Letters.Length) / 3)).Name
             ?? ranked.Find(each => Holds(each.Letters, typed) || Holds(typed, each.Letters)).Name;
 
-        static bool Holds(string whole, string part) => part.Length >= 4 && whole.Contains(part, StringComparison.Ordinal);
+        static bool Holds(string whole, string part) =>
+            part.Length >= 4 && whole.Contains(part, StringComparison.Ordinal);
     }
 
     private static string Letters(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
@@ -45,9 +51,12 @@ public static class Spelling
         {
             for (var j = 0; j <= b.Length; j++)
             {
-                edits[i, j] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                edits[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(
+                            Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1,
+                            edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);

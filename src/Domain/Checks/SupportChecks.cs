@@ -4,7 +4,10 @@ using Lifebound.Domain.Samples;
 
 namespace Lifebound.Domain.Checks;
 
-/// <summary>Checks times against the open range from <paramref name="lower"/> to <paramref name="upper"/> in which a family lives.</summary>
+/// <summary>
+/// Checks times against the open range from <paramref name="lower"/> to <paramref name="upper"/> in which a family
+/// lives.
+/// </summary>
 internal sealed class SupportChecks(string family, double lower, double upper, FaultList faults)
 {
     private string Range => double.IsFinite(upper) ? $"between {lower} and {upper}" : $"above {lower}";
@@ -30,7 +33,9 @@ internal sealed class SupportChecks(string family, double lower, double upper, F
             }
             else if (PlanChecks.EndTimeOf(cell.Plan) is { } end && Early(end))
             {
-                faults.Add($"{at}/endTime", Outside("The end time", end, "No unit can fail by then; end the test later."));
+                faults.Add(
+                    $"{at}/endTime",
+                    Outside("The end time", end, "No unit can fail by then; end the test later."));
             }
 
             if (cell.Entry is { } entry && (Below(entry) || Late(entry)))
@@ -56,71 +61,89 @@ internal sealed class SupportChecks(string family, double lower, double upper, F
             if (Above(start + more))
             {
                 faults.Add(
-                    $"{path}/time", Outside("The age plus the time", start + more, "The time counts from the age; give a shorter one."));
+                    $"{path}/time",
+                    Outside("The age plus the time", start + more, "The time counts from the age; give a shorter one.")
+                );
             }
         }
-        else if (
-            quantity.Time is { } time && (quantity.Kind == QuantityKind.Hazard ? Early(time) || Late(time) : Below(time) || Above(time)))
+        else if (quantity.Time is { } time
+            && (quantity.Kind == QuantityKind.Hazard ? Early(time) || Late(time) : Below(time) || Above(time)))
         {
-            faults.Add($"{path}/time", Outside("The time", time, "Give a time in that range, in the units of the data."));
+            faults.Add(
+                $"{path}/time",
+                Outside("The time", time, "Give a time in that range, in the units of the data."));
         }
     }
 
     private void Check(SampleGroup group, string path)
     {
         // A time rounded to an end of the support stands for an interval that reaches inside it.
-        bool IsImpossible(double time) => group.Resolution is null
-            ? Early(time) || Late(time)
-            : (group.Rounded == Rounded.Up ? Early(time) : Below(time)) || (group.Rounded == Rounded.Down ? Late(time) : Above(time));
+        bool IsImpossible(double time) =>
+            group.Resolution is null
+                ? Early(time) || Late(time)
+                : (group.Rounded == Rounded.Up ? Early(time) : Below(time))
+                    || (group.Rounded == Rounded.Down ? Late(time) : Above(time));
 
         CheckRecords(group.Records, $"{path}/records", IsImpossible);
-        faults.AddEach(
-            group.Failures, $"{path}/failures", IsImpossible, time => Outside("The failure", time, Remedy(time)));
+        faults.AddEach(group.Failures, $"{path}/failures", IsImpossible, time =>
+            Outside("The failure", time, Remedy(time)));
 
         // A unit withdrawn before any can fail adds nothing to the likelihood, and does no harm.
         faults.AddEach(
-            group.Suspensions, $"{path}/suspensions", each => Late(each.Time),
-            each => Outside("The suspension", each.Time, Remedy(each.Time)), "/time");
+            group.Suspensions,
+            $"{path}/suspensions",
+            each => Late(each.Time),
+            each => Outside("The suspension", each.Time, Remedy(each.Time)),
+            "/time");
         faults.AddEach(
             group.Intervals,
             $"{path}/intervals",
             each => each.From is { } from && (Below(from) || Late(from)),
-            each => Outside(
-                "The interval's start", each.From!.Value, each.From < lower ? "Leave out an open end." : Remedy(each.From.Value)),
+            each =>
+                Outside(
+                    "The interval's start",
+                    each.From!.Value,
+                    each.From < lower ? "Leave out an open end." : Remedy(each.From.Value)),
             "/from");
         faults.AddEach(
             group.Intervals,
             $"{path}/intervals",
             each => each.To is { } to && (Early(to) || Above(to)),
-            each => Outside("The interval's end", each.To!.Value, "Correct it, or choose a family whose range holds it."),
+            each =>
+                Outside("The interval's end", each.To!.Value, "Correct it, or choose a family whose range holds it."),
             "/to");
         if (group.Censoring is InspectionPlan inspected)
         {
             CheckInspections(inspected, $"{path}/censoring");
         }
-        else if (group.Censoring is { } plan && PlanChecks.EndTimeOf(plan) is { } end
+        else if (group.Censoring is { } plan
+            && PlanChecks.EndTimeOf(plan) is { } end
             && (Early(end) || (Late(end) && RanToEndTime(plan, group.Failures.Count))))
         {
-            faults.Add($"{path}/censoring/endTime", Outside("The end time", end, "Give it in the units of the failures."));
+            faults.Add(
+                $"{path}/censoring/endTime",
+                Outside("The end time", end, "Give it in the units of the failures."));
         }
     }
 
-    private void CheckInspections(InspectionPlan plan, string path) => faults.AddEach(
-        plan.Inspections,
-        $"{path}/inspections",
-        time => Early(time) || Late(time),
-        time => Outside("The inspection", time, "Leave it out, or give it in the units of the data."));
+    private void CheckInspections(InspectionPlan plan, string path) =>
+        faults.AddEach(
+            plan.Inspections,
+            $"{path}/inspections",
+            time => Early(time) || Late(time),
+            time => Outside("The inspection", time, "Leave it out, or give it in the units of the data."));
 
     private void CheckRecords(IReadOnlyList<UnitRecord> records, string path, Func<double, bool> isImpossible)
     {
-        (string Field, double Age)? Stray(UnitRecord record) => record switch
-        {
-            { Time: { } time } when (record.Failed == true ? isImpossible(time) : Late(time)) => ("time", time),
-            { From: { } from } when Below(from) || Late(from) => ("from", from),
-            { To: { } to } when Early(to) || Above(to) => ("to", to),
-            { Entry: { } entry } when Below(entry) || Late(entry) => ("entry", entry),
-            _ => null,
-        };
+        (string Field, double Age)? Stray(UnitRecord record) =>
+            record switch
+            {
+                { Time: { } time } when (record.Failed == true ? isImpossible(time) : Late(time)) => ("time", time),
+                { From: { } from } when Below(from) || Late(from) => ("from", from),
+                { To: { } to } when Early(to) || Above(to) => ("to", to),
+                { Entry: { } entry } when Below(entry) || Late(entry) => ("entry", entry),
+                _ => null,
+            };
 
         for (var i = 0; i < records.Count; i++)
         {
@@ -147,6 +170,7 @@ internal sealed class SupportChecks(string family, double lower, double upper, F
 
     private string Remedy(double time) =>
         time >= upper ? "Rescale the data, or choose a family with no upper limit, such as weibull."
-        : time == lower ? "Give a unit that failed before its first check as an interval, {\"to\": the time of that check}."
+        : time == lower
+            ? "Give a unit that failed before its first check as an interval, {\"to\": the time of that check}."
         : "Correct it, or choose a family for any real value, such as normal or generalized-logistic.";
 }

@@ -11,7 +11,9 @@ public enum Extension
     /// <summary>Only a <c>fraction</c> of the units can fail.</summary>
     LimitedPopulation,
 
-    /// <summary>A <c>fraction</c> of the units is of a first population, and the rest of a longer-lived second.</summary>
+    /// <summary>
+    /// A <c>fraction</c> of the units is of a first population, and the rest of a longer-lived second.
+    /// </summary>
     Mixture,
 }
 
@@ -41,15 +43,22 @@ public sealed record Model(string Family)
 }
 
 /// <summary>A fully specified model.</summary>
-public sealed record Distribution(string Family, IReadOnlyDictionary<string, double> Parameters, Distribution? Baseline = null)
+public sealed record Distribution(
+    string Family,
+    IReadOnlyDictionary<string, double> Parameters,
+    Distribution? Baseline = null)
 {
-    /// <summary>For a study or a simulation: how life depends on the conditions. The parameters name the coefficients.</summary>
+    /// <summary>
+    /// For a study or a simulation: how life depends on the conditions. The parameters name the coefficients.
+    /// </summary>
     public IReadOnlyList<Term>? Terms { get; init; }
 
     /// <summary>For a study or a simulation: false gives each level of a category its own shape.</summary>
     public bool CommonShape { get; init; } = true;
 
-    /// <summary>For a study or a simulation: competing modes, whose parameters are named as in <c>wear.shape</c>.</summary>
+    /// <summary>
+    /// For a study or a simulation: competing modes, whose parameters are named as in <c>wear.shape</c>.
+    /// </summary>
     public IReadOnlyDictionary<string, Model>? Modes { get; init; }
 
     /// <summary>For a study or a simulation: more parameters for the family.</summary>
@@ -59,9 +68,12 @@ public sealed record Distribution(string Family, IReadOnlyDictionary<string, dou
     internal bool IsPlain => Terms is not { Count: > 0 } && Modes is null && Extension is null && CommonShape;
 
     /// <summary>By value; a record compares its dictionary by reference.</summary>
-    internal static bool AreSame(Distribution? a, Distribution? b) => a is null || b is null
-        ? a is null && b is null
-        : a.Family == b.Family && a.Parameters.ToHashSet().SetEquals(b.Parameters) && AreSame(a.Baseline, b.Baseline);
+    internal static bool AreSame(Distribution? a, Distribution? b) =>
+        a is null || b is null
+            ? a is null && b is null
+            : a.Family == b.Family
+                && a.Parameters.ToHashSet().SetEquals(b.Parameters)
+                && AreSame(a.Baseline, b.Baseline);
 }
 
 /// <summary>What is believed of one parameter before the test.</summary>

@@ -46,6 +46,9 @@ public sealed record Term(string Variable, Relation Relation)
     /// <summary>For a product: the variables of the two terms that it multiplies.</summary>
     public IReadOnlyList<string>? Of { get; init; }
 
-    /// <summary>The product of the terms of two variables. Its coefficient is named as in <c>celsius*volts</c>.</summary>
-    public static Term Product(string first, string second) => new($"{first}*{second}", Relation.Product) { Of = [first, second] };
+    /// <summary>
+    /// The product of the terms of two variables. Its coefficient is named as in <c>celsius*volts</c>.
+    /// </summary>
+    public static Term Product(string first, string second) =>
+        new($"{first}*{second}", Relation.Product) { Of = [first, second] };
 }

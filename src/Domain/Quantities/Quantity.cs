@@ -1,4 +1,3 @@
-using Lifebound.Domain.Results;
 using Lifebound.Domain.Samples;
 
 namespace Lifebound.Domain.Quantities;
@@ -77,7 +76,9 @@ public sealed record Quantity
     /// <summary>The conditions at which it is wanted, in a model with terms.</summary>
     public IReadOnlyDictionary<string, Condition>? At { get; init; }
 
-    /// <summary>Conditions to compare with. It is then a ratio for a time or a hazard, and a difference for a probability.</summary>
+    /// <summary>
+    /// Conditions to compare with. It is then a ratio for a time or a hazard, and a difference for a probability.
+    /// </summary>
     public IReadOnlyDictionary<string, Condition>? Versus { get; init; }
 
     /// <summary>The one failure mode that it is of.</summary>
@@ -96,7 +97,8 @@ public sealed record Quantity
     public static Quantity Parameter(string name) => new(QuantityKind.Parameter) { Name = name };
 
     /// <summary>S(time), or S(age + time)/S(age).</summary>
-    public static Quantity Reliability(double time, double? age = null) => new(QuantityKind.Reliability) { Time = time, Age = age };
+    public static Quantity Reliability(double time, double? age = null) =>
+        new(QuantityKind.Reliability) { Time = time, Age = age };
 
     /// <summary>The failure rate at a time.</summary>
     public static Quantity Hazard(double time) => new(QuantityKind.Hazard) { Time = time };
@@ -108,7 +110,8 @@ public sealed record Quantity
     public static Quantity Mean() => new(QuantityKind.Mean);
 
     /// <summary>The time of the rank-th failure among new units.</summary>
-    public static Quantity FutureFailure(int rank = 1, int units = 1) => new(QuantityKind.FutureFailure) { Rank = rank, Units = units };
+    public static Quantity FutureFailure(int rank = 1, int units = 1) =>
+        new(QuantityKind.FutureFailure) { Rank = rank, Units = units };
 
     /// <summary>The further life of one unit that has reached an age.</summary>
     public static Quantity RemainingLife(double age) => new(QuantityKind.RemainingLife) { Age = age };
@@ -119,9 +122,12 @@ public sealed record Quantity
     /// <summary>One minus the system reliability, computed directly so that small values keep their digits.</summary>
     public static Quantity FailureProbability() => new(QuantityKind.FailureProbability);
 
-    /// <summary>How many of the sample's suspended units, or of a <see cref="Fleet"/>, fail in a further time.</summary>
+    /// <summary>
+    /// How many of the sample's suspended units, or of a <see cref="Fleet"/>, fail in a further time.
+    /// </summary>
     public static Quantity FailureCount(double time) => new(QuantityKind.FailureCount) { Time = time };
 
     /// <summary>A mode's share of the failures by a time, or of all failures.</summary>
-    public static Quantity ModeShare(string mode, double? time = null) => new(QuantityKind.ModeShare) { Mode = mode, Time = time };
+    public static Quantity ModeShare(string mode, double? time = null) =>
+        new(QuantityKind.ModeShare) { Mode = mode, Time = time };
 }

@@ -3,5 +3,7 @@ using Lifebound.Domain.Systems;
 
 namespace Lifebound.Domain.Requests;
 
-/// <summary>A request for the reliability of known systems under one stress, and for how their strengths are ordered.</summary>
+/// <summary>
+/// A request for the reliability of known systems under one stress, and for how their strengths are ordered.
+/// </summary>
 public sealed record ComparisonRequest(Distribution Stress, IReadOnlyList<KnownSystem> Systems);

@@ -9,7 +9,9 @@ public sealed record FitsRequest(Sample Sample)
     /// <summary>When absent: every family that suits the data.</summary>
     public IReadOnlyList<Model>? Candidates { get; init; }
 
-    /// <summary>Simulated samples behind each p-value; 0 for none. When absent: 999, and fewer for a large sample.</summary>
+    /// <summary>
+    /// Simulated samples behind each p-value; 0 for none. When absent: 999, and fewer for a large sample.
+    /// </summary>
     public int? Resamples { get; init; }
 
     /// <summary>Terms for each candidate that has none of its own.</summary>

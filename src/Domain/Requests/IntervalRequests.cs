@@ -1,5 +1,4 @@
 using Lifebound.Domain.Models;
-using Lifebound.Domain.Results;
 using Lifebound.Domain.Samples;
 using Lifebound.Domain.Systems;
 

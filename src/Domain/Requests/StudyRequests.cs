@@ -8,7 +8,9 @@ namespace Lifebound.Domain.Requests;
 /// <summary>The true law of a simulated population, how it is tested, and what the analyst is told.</summary>
 public sealed record Population(Distribution Truth, Design Design)
 {
-    /// <summary>Parameters that the analysis holds at their true values. Those that a family needs fixed always are.</summary>
+    /// <summary>
+    /// Parameters that the analysis holds at their true values. Those that a family needs fixed always are.
+    /// </summary>
     public IReadOnlyList<string> Known { get; init; } = [];
 
     /// <summary>Priors for the Bayes methods, by parameter name.</summary>

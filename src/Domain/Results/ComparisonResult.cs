@@ -21,7 +21,9 @@ public enum Ordering
 /// <param name="FailureProbability">Its complement, computed directly so that small values keep their digits.</param>
 public sealed record SystemReliability(double Reliability, double FailureProbability);
 
-/// <summary>How one system's strength stands to another's. An order that does not apply is null, and a warning says why.</summary>
+/// <summary>
+/// How one system's strength stands to another's. An order that does not apply is null, and a warning says why.
+/// </summary>
 /// <param name="Usual">The greater is at least as likely to withstand any stress.</param>
 /// <param name="HazardRate">The greater has the lower hazard everywhere.</param>
 /// <param name="ReversedHazardRate">The greater has the higher reversed hazard, f/F, everywhere.</param>
@@ -30,7 +32,9 @@ public sealed record SystemReliability(double Reliability, double FailureProbabi
 /// <param name="Dispersive">Any two quantiles of the greater lie at least as far apart.</param>
 /// <param name="ConvexTransform">The quantiles of the greater are a convex function of the other's.</param>
 /// <param name="Star">The quantiles of the greater over the other's rise. For positive strengths only.</param>
-/// <param name="Superadditive">The quantiles of the greater are a superadditive function of the other's. For positive strengths only.</param>
+/// <param name="Superadditive">
+/// The quantiles of the greater are a superadditive function of the other's. For positive strengths only.
+/// </param>
 public sealed record StochasticOrders(
     Ordering? Usual,
     Ordering? HazardRate,
@@ -49,7 +53,9 @@ public sealed record StochasticOrders(
 public sealed record WitnessPoint(IReadOnlyList<double> At, double? First, double? Second);
 
 /// <summary>Two places that show that an order holds in neither direction.</summary>
-/// <param name="Measure">What is compared. The order would hold if one system's were everywhere at least the other's.</param>
+/// <param name="Measure">
+/// What is compared. The order would hold if one system's were everywhere at least the other's.
+/// </param>
 /// <param name="Greater">Where the first system's measure is the greater.</param>
 /// <param name="Less">Where it is the less.</param>
 public sealed record Witness(string Measure, WitnessPoint Greater, WitnessPoint Less);
@@ -71,4 +77,7 @@ public sealed record SystemPair(
 /// <param name="Systems">In the order of the request.</param>
 /// <param name="Pairs">One for each two systems: (0, 1), (0, 2), …, (1, 2), ….</param>
 /// <param name="Warnings">What to know before relying on the result.</param>
-public sealed record ComparisonResult(IReadOnlyList<SystemReliability> Systems, IReadOnlyList<SystemPair> Pairs, IReadOnlyList<Warning> Warnings);
+public sealed record ComparisonResult(
+    IReadOnlyList<SystemReliability> Systems,
+    IReadOnlyList<SystemPair> Pairs,
+    IReadOnlyList<Warning> Warnings);

@@ -42,8 +42,12 @@ public sealed record FamilyEntry(
 
 /// <summary>A parameter of a family.</summary>
 /// <param name="Name">Its name in requests.</param>
-/// <param name="Role">`shape` is the one that `commonShape` shares; `rate` is the rate, scale or location; a `constant` must be fixed.</param>
-/// <param name="IsLocation">A location is any number, with a normal prior. Any other is positive, with a gamma prior.</param>
+/// <param name="Role">
+/// `shape` is the one that `commonShape` shares; `rate` is the rate, scale or location; a `constant` must be fixed.
+/// </param>
+/// <param name="IsLocation">
+/// A location is any number, with a normal prior. Any other is positive, with a gamma prior.
+/// </param>
 public sealed record FamilyParameter(string Name, ParameterRole Role, bool IsLocation);
 
 /// <summary>An open range.</summary>

@@ -40,10 +40,14 @@ public sealed record FitSummary(
 /// <param name="Failures">The units that it brought down.</param>
 public sealed record ModeSummary(string Family, long Failures);
 
-/// <summary>A likelihood-ratio test of a simpler model against a richer one. A small p-value speaks against the simpler.</summary>
+/// <summary>
+/// A likelihood-ratio test of a simpler model against a richer one. A small p-value speaks against the simpler.
+/// </summary>
 /// <param name="Statistic">Twice the gain in log likelihood.</param>
 /// <param name="DegreesOfFreedom">The parameters that the richer model adds.</param>
-/// <param name="PValue">From replays of the test under the simpler model, or from the chi-square distribution in a large sample.</param>
+/// <param name="PValue">
+/// From replays of the test under the simpler model, or from the chi-square distribution in a large sample.
+/// </param>
 public sealed record ModelCheck(double Statistic, int DegreesOfFreedom, double PValue)
 {
     /// <summary>The replays behind the p-value. They stop early once it is plainly large.</summary>
@@ -59,7 +63,15 @@ public sealed record ModelCheck(double Statistic, int DegreesOfFreedom, double P
 /// <param name="Cumulative">The failures expected from now to its end.</param>
 /// <param name="CumulativeLower">Their lower limit.</param>
 /// <param name="CumulativeUpper">Their upper limit.</param>
-public sealed record ForecastPeriod(double From, double To, double? Expected, double? Lower, double? Upper, double? Cumulative, double? CumulativeLower, double? CumulativeUpper);
+public sealed record ForecastPeriod(
+    double From,
+    double To,
+    double? Expected,
+    double? Lower,
+    double? Upper,
+    double? Cumulative,
+    double? CumulativeLower,
+    double? CumulativeUpper);
 
 /// <summary>The standard deviation of each simulated limit over seeds.</summary>
 /// <param name="Lower">Of the lower limit.</param>
@@ -74,7 +86,14 @@ public sealed record MonteCarloError(double? Lower, double? Upper);
 /// <param name="Lower">Null when open or infinite.</param>
 /// <param name="Upper">Null when open or infinite.</param>
 /// <param name="Exact">True only where theory gives exact coverage.</param>
-public sealed record IntervalRow(Quantity Quantity, Method Method, double Level, double? Estimate, double? Lower, double? Upper, bool Exact)
+public sealed record IntervalRow(
+    Quantity Quantity,
+    Method Method,
+    double Level,
+    double? Estimate,
+    double? Lower,
+    double? Upper,
+    bool Exact)
 {
     /// <summary><c>auto</c>, when that picked the method.</summary>
     public Method? RequestedMethod { get; init; }
@@ -133,7 +152,10 @@ public sealed record JointRegion(
 /// <param name="Fit">The fitted model.</param>
 /// <param name="Intervals">A row for each quantity, method and level.</param>
 /// <param name="Warnings">What to know before relying on the result.</param>
-public sealed record LifetimeResult(FitSummary Fit, IReadOnlyList<IntervalRow> Intervals, IReadOnlyList<Warning> Warnings)
+public sealed record LifetimeResult(
+    FitSummary Fit,
+    IReadOnlyList<IntervalRow> Intervals,
+    IReadOnlyList<Warning> Warnings)
 {
     /// <summary>With <c>jointRegion</c>: a region for each pivot and level.</summary>
     public IReadOnlyList<JointRegion>? Regions { get; init; }
@@ -144,7 +166,9 @@ public sealed record LifetimeResult(FitSummary Fit, IReadOnlyList<IntervalRow> I
     /// <summary>With terms: the relation, against a free location for each cell.</summary>
     public ModelCheck? RelationTest { get; init; }
 
-    /// <summary>With an extension: the plain family against it. A small p-value shows that the extension is real.</summary>
+    /// <summary>
+    /// With an extension: the plain family against it. A small p-value shows that the extension is real.
+    /// </summary>
     public ModelCheck? ExtensionTest { get; init; }
 
     /// <summary>With a <c>failure-count</c>: the first such quantity, period by period.</summary>
@@ -162,7 +186,11 @@ public sealed record LikelihoodRatioTest(double Statistic, int DegreesOfFreedom,
 /// <param name="Stress">The fitted model of the stress.</param>
 /// <param name="Intervals">A row for each quantity, method and level.</param>
 /// <param name="Warnings">What to know before relying on the result.</param>
-public sealed record StressStrengthResult(FitSummary Strength, FitSummary Stress, IReadOnlyList<IntervalRow> Intervals, IReadOnlyList<Warning> Warnings)
+public sealed record StressStrengthResult(
+    FitSummary Strength,
+    FitSummary Stress,
+    IReadOnlyList<IntervalRow> Intervals,
+    IReadOnlyList<Warning> Warnings)
 {
     /// <summary>The test of a common shape, where both sides share a family and both shapes are free.</summary>
     public LikelihoodRatioTest? CommonShapeTest { get; init; }

@@ -13,9 +13,13 @@ public sealed record ZeroFailureTest(long Units, double Time, double Power);
 
 /// <summary>A demonstration test.</summary>
 /// <param name="Failures">The failures to wait for.</param>
-/// <param name="CriticalValue">The product passes if the maximum-likelihood estimate of its reliability exceeds this.</param>
+/// <param name="CriticalValue">
+/// The product passes if the maximum-likelihood estimate of its reliability exceeds this.
+/// </param>
 /// <param name="Power">The chance that a product with the expected reliability passes.</param>
-/// <param name="AllowsCensoring">Whether more units may be tested and withdrawn at failures. If not, every unit must run to failure.</param>
+/// <param name="AllowsCensoring">
+/// Whether more units may be tested and withdrawn at failures. If not, every unit must run to failure.
+/// </param>
 /// <param name="PowerCurve">The chance of passing against the true reliability, which rises along the list.</param>
 /// <param name="ZeroFailureTest">The test with no failures that shows the same target at the same significance.</param>
 /// <param name="ZeroFailureOptions">Other such tests, which trade units against time.</param>

@@ -1,10 +1,11 @@
-using Lifebound.Domain.Censoring;
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
 
 namespace Lifebound.Domain.Results;
 
-/// <summary>How one method did for one quantity at one level. Shares are of the replications that gave an interval.</summary>
+/// <summary>
+/// How one method did for one quantity at one level. Shares are of the replications that gave an interval.
+/// </summary>
 /// <param name="Quantity">The quantity, as it was asked for.</param>
 /// <param name="Method">The method, as it was asked for.</param>
 /// <param name="Level">The stated confidence level.</param>
@@ -13,7 +14,9 @@ namespace Lifebound.Domain.Results;
 /// <param name="CoverageError">The standard error of the coverage.</param>
 /// <param name="MissedBelow">The share in which the truth fell below the lower limit.</param>
 /// <param name="MissedAbove">The share in which the truth fell above the upper limit.</param>
-/// <param name="MeanLength">Null when any interval was unbounded. A one-sided interval runs to the end of the quantity's range.</param>
+/// <param name="MeanLength">
+/// Null when any interval was unbounded. A one-sided interval runs to the end of the quantity's range.
+/// </param>
 /// <param name="MedianLength">Null when half of the intervals were unbounded.</param>
 /// <param name="Bias">The mean of the estimate less the truth.</param>
 /// <param name="MeanSquaredError">Of the estimate.</param>

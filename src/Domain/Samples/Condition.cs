@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Lifebound.Domain.Samples;
 
-/// <summary>The value of one variable for some units: a number such as a temperature, or a name such as a supplier.</summary>
+/// <summary>
+/// The value of one variable for some units: a number such as a temperature, or a name such as a supplier.
+/// </summary>
 public readonly record struct Condition
 {
     private readonly double number;

@@ -6,7 +6,9 @@ namespace Lifebound.Domain.Samples;
 /// <summary>Units taken off test while still working.</summary>
 public readonly record struct Suspension(double Time, int Count = 1);
 
-/// <summary>Units that failed after <paramref name="From"/> and by <paramref name="To"/>. An absent end is open.</summary>
+/// <summary>
+/// Units that failed after <paramref name="From"/> and by <paramref name="To"/>. An absent end is open.
+/// </summary>
 public readonly record struct FailureInterval(double? From, double? To, int Count = 1);
 
 /// <summary>How a true failure time became the recorded one.</summary>
@@ -37,7 +39,9 @@ public sealed record SampleGroup
     /// <summary>The units one by one, in place of the three lists and the plan.</summary>
     public IReadOnlyList<UnitRecord> Records { get; init; } = [];
 
-    /// <summary>The plan that the test followed. It implies the suspensions; only an inspection plan has intervals.</summary>
+    /// <summary>
+    /// The plan that the test followed. It implies the suspensions; only an inspection plan has intervals.
+    /// </summary>
     public CensoringPlan? Censoring { get; init; }
 
     /// <summary>The conditions of the group's units, by variable.</summary>
@@ -76,7 +80,8 @@ public sealed record Sample
     public IReadOnlyList<Warning> Warnings { get; init; } = [];
 
     /// <summary>The sample of a test in which every unit failed.</summary>
-    public static Sample Complete(params IReadOnlyList<double> failures) => new(new SampleGroup { Failures = failures });
+    public static Sample Complete(params IReadOnlyList<double> failures) =>
+        new(new SampleGroup { Failures = failures });
 
     /// <summary>The pointer to a group, given the pointer to the sample.</summary>
     internal string PathOf(string samplePath, int group) => IsGrouped ? $"{samplePath}/groups/{group}" : samplePath;

@@ -1,12 +1,10 @@
 using Lifebound.Domain;
-using Lifebound.Domain.Censoring;
 using Lifebound.Domain.Checks;
 using Lifebound.Domain.Models;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
 using Lifebound.Domain.Samples;
 using Lifebound.Inference.Data;
-using Lifebound.Inference.Fitting;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Populations;
 using Lifebound.Inference.Quantities;
@@ -17,7 +15,9 @@ namespace Lifebound.Inference.Checks;
 /// <summary>Puts well-formed requests in the engine's terms. What does not suit the data is refused.</summary>
 internal static class Binding
 {
-    /// <summary>The model with its data, fitted; <see cref="FittedModel.Unfitted"/> says whether there is an estimate.</summary>
+    /// <summary>
+    /// The model with its data, fitted; <see cref="FittedModel.Unfitted"/> says whether there is an estimate.
+    /// </summary>
     /// <exception cref="RefusedException">The conditions, modes or quantities do not suit the model.</exception>
     public static FittedModel Fit(IntervalRequest request, CancellationToken cancellation = default)
     {
@@ -42,9 +42,17 @@ internal static class Binding
         return Fit(new(structure, estimands, request.Options), samples, data, cancellation);
     }
 
-    public static FittedModel Fit(Specification specification, Sample[] samples, LifeData[] data, CancellationToken cancellation)
+    public static FittedModel Fit(
+        Specification specification,
+        Sample[] samples,
+        LifeData[] data,
+        CancellationToken cancellation)
     {
-        var model = FittedModel.Of(specification, data, [.. samples.Zip(data, TestDesign.Of)], Array.Exists(data, each => each.HasLateEntry));
+        var model = FittedModel.Of(
+            specification,
+            data,
+            [.. samples.Zip(data, TestDesign.Of)],
+            Array.Exists(data, each => each.HasLateEntry));
         model.Cancellation = cancellation;
         model.Fit();
         return model;
@@ -59,7 +67,9 @@ internal static class Binding
         return Over(model, cells, model.Fixed.Keys, "fixed", path, faults);
     }
 
-    /// <summary>A true model over the cells of a design, with the named parameters and all constants taken as known.</summary>
+    /// <summary>
+    /// A true model over the cells of a design, with the named parameters and all constants taken as known.
+    /// </summary>
     public static (ModelStructure Structure, Draw Truth, TestDesign Design) Read(Population population, string path)
     {
         var faults = new FaultList();
@@ -78,21 +88,38 @@ internal static class Binding
 
         Refuse(faults.ToList());
         var free = ModelStructure.Of(StructureChecks.ModelOf(truth, truth.Parameters), cells).Parameters;
-        faults.AddEach(population.Known, $"{path}/known", name => !truth.Parameters.ContainsKey(name), name => Spelling.Unknown(name, "one of the parameters", truth.Parameters.Keys));
+        faults.AddEach(
+            population.Known,
+            $"{path}/known",
+            name => !truth.Parameters.ContainsKey(name),
+            name => Spelling.Unknown(name, "one of the parameters", truth.Parameters.Keys));
         if (free.Where(each => each.Known is null).Select(each => each.Name).ToList() is { Count: > 0 } missing)
         {
-            faults.Add($"{path}/parameters", $"A true model needs a value for each parameter. Add {string.Join(", ", missing.Take(Covariates.MostCoefficients))}.");
+            faults.Add(
+                $"{path}/parameters",
+                $"A true model needs a value for each parameter. Add "
+                    + $"{string.Join(", ", missing.Take(Covariates.MostCoefficients))}.");
         }
 
         var constants = free.Where(each => each.Role == ParameterRole.Constant).Select(each => each.Name).ToList();
-        bool IsKnown(string name) => population.Known.Contains(name) || constants.Exists(each => each == name || each.EndsWith($".{name}", StringComparison.Ordinal));
-        var model = StructureChecks.ModelOf(truth, truth.Parameters.Where(each => IsKnown(each.Key))) with { Priors = population.Priors };
+        bool IsKnown(string name) =>
+            population.Known.Contains(name)
+            || constants.Exists(each => each == name || each.EndsWith($".{name}", StringComparison.Ordinal));
+        var model = StructureChecks.ModelOf(truth, truth.Parameters.Where(each => IsKnown(each.Key))) with
+        {
+            Priors = population.Priors,
+        };
         var structure = Over(model, cells, truth.Parameters.Keys, "parameters", path, faults);
-        return (structure, structure.DrawOf(free.ToDictionary(each => each.Name, each => each.Known!.Value)), TestDesign.Of(population.Design, indices));
+        return (
+            structure,
+            structure.DrawOf(free.ToDictionary(each => each.Name, each => each.Known!.Value)),
+            TestDesign.Of(population.Design, indices));
     }
 
     public static Sample[] Samples(this IntervalRequest request) =>
-        request is StressStrengthRequest pair ? [pair.Strength.Sample, pair.Stress.Sample] : [((LifetimeRequest)request).Sample];
+        request is StressStrengthRequest pair
+            ? [pair.Strength.Sample, pair.Stress.Sample]
+            : [((LifetimeRequest)request).Sample];
 
     public static void Refuse(IReadOnlyList<Fault> faults)
     {
@@ -116,11 +143,20 @@ internal static class Binding
         }
     }
 
-    private static ModelStructure Over(Model model, CellTable cells, IEnumerable<string> named, string field, string path, FaultList faults)
+    private static ModelStructure Over(
+        Model model,
+        CellTable cells,
+        IEnumerable<string> named,
+        string field,
+        string path,
+        FaultList faults)
     {
         if (!model.CommonShape && cells.LevelsOf(0).Count > Covariates.MostCoefficients)
         {
-            faults.Add($"{path}/terms", $"The category has more than {Covariates.MostCoefficients} levels, which is the most that can be fitted. Merge the rare ones.");
+            faults.Add(
+                $"{path}/terms",
+                $"The category has more than {Covariates.MostCoefficients} levels, which is the most that can "
+                    + $"be fitted. Merge the rare ones.");
         }
 
         Refuse(faults.ToList());

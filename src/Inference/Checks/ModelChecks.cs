@@ -5,7 +5,9 @@ using Lifebound.Inference.Families;
 
 namespace Lifebound.Inference.Checks;
 
-/// <summary>Checks a model against its family. Each check gives the checks of its support, where that can be told.</summary>
+/// <summary>
+/// Checks a model against its family. Each check gives the checks of its support, where that can be told.
+/// </summary>
 internal static class ModelChecks
 {
     private const int MostBaselines = 4;
@@ -19,11 +21,14 @@ internal static class ModelChecks
         }
 
         CheckValues(family, model.Fixed, $"{path}/fixed", faults);
-        foreach (var constant in family.Parameters.Where(each => each.Role == ParameterRole.Constant && !model.Fixed.ContainsKey(each.Name)))
+        foreach (
+            var constant in family.Parameters.Where(each =>
+                each.Role == ParameterRole.Constant && !model.Fixed.ContainsKey(each.Name)))
         {
             faults.Add(
                 $"{path}/fixed",
-                $"{family.Name} cannot estimate {constant.Name}. Give its value, as in \"fixed\": {{\"{constant.Name}\": 2}}.");
+                $"{family.Name} cannot estimate {constant.Name}. Give its value, as in \"fixed\": "
+                    + $"{{\"{constant.Name}\": 2}}.");
         }
 
         CheckIdentified(family, model.Fixed, [.. model.Fixed.Keys], $"{path}/fixed", faults);
@@ -36,7 +41,11 @@ internal static class ModelChecks
 
     /// <summary>Checks what the analyst of a study is told about the true law, and believes.</summary>
     public static void CheckKnown(
-        Distribution truth, IReadOnlyList<string> known, IReadOnlyDictionary<string, Prior> priors, string path, FaultList faults)
+        Distribution truth,
+        IReadOnlyList<string> known,
+        IReadOnlyDictionary<string, Prior> priors,
+        string path,
+        FaultList faults)
     {
         if (FamilyCatalog.Find(truth.Family) is { } family)
         {
@@ -48,7 +57,11 @@ internal static class ModelChecks
 
     /// <summary>The parameters that are estimated when those named are held.</summary>
     public static List<string> FreeParameters(Family family, IEnumerable<string> held) =>
-        [.. family.Parameters.Where(each => each.Role != ParameterRole.Constant).Select(each => each.Name).Except(held)];
+        [
+            .. family.Parameters.Where(each => each.Role != ParameterRole.Constant)
+                .Select(each => each.Name)
+                .Except(held),
+        ];
 
     private static SupportChecks? Check(Distribution distribution, string path, FaultList faults, int depth)
     {
@@ -64,7 +77,8 @@ internal static class ModelChecks
         {
             faults.Add(
                 $"{path}/parameters",
-                $"A fully specified {family.Name} needs a value for each parameter. Add {string.Join(" and ", missing)}.");
+                $"A fully specified {family.Name} needs a value for each parameter. "
+                    + $"Add {string.Join(" and ", missing)}.");
         }
 
         return CheckBaseline(family, distribution.Baseline, path, faults, depth);
@@ -75,14 +89,21 @@ internal static class ModelChecks
         var family = FamilyCatalog.Find(name);
         if (family is null)
         {
-            faults.Add($"{path}/family", Spelling.Unknown(name, "a family", FamilyCatalog.All.Select(each => each.Name)));
+            faults.Add(
+                $"{path}/family",
+                Spelling.Unknown(name, "a family", FamilyCatalog.All.Select(each => each.Name)));
         }
 
         return family;
     }
 
     /// <summary>A family on a baseline has the baseline's support.</summary>
-    private static SupportChecks? CheckBaseline(Family family, Distribution? baseline, string path, FaultList faults, int depth)
+    private static SupportChecks? CheckBaseline(
+        Family family,
+        Distribution? baseline,
+        string path,
+        FaultList faults,
+        int depth)
     {
         if (baseline is not null && family.TakesBaseline)
         {
@@ -91,21 +112,32 @@ internal static class ModelChecks
                 return Check(baseline, $"{path}/baseline", faults, depth + 1);
             }
 
-            faults.Add($"{path}/baseline", $"Baselines may be nested at most {MostBaselines} deep. Leave this one out.");
+            faults.Add(
+                $"{path}/baseline",
+                $"Baselines may be nested at most {MostBaselines} deep. Leave this one out.");
             return null;
         }
 
         if (baseline is not null)
         {
-            var takers = string.Join(", ", FamilyCatalog.All.Where(each => each.TakesBaseline).Select(each => each.Name));
+            var takers = string.Join(
+                ", ",
+                FamilyCatalog.All.Where(each => each.TakesBaseline).Select(each => each.Name));
             faults.Add($"{path}/baseline", $"{family.Name} has no baseline; only {takers} does. Leave it out.");
         }
 
-        var name = depth > 0 ? $"the baseline {family.Name}" : family.TakesBaseline ? $"{family.Name} with no baseline" : family.Name;
+        var name =
+            depth > 0 ? $"the baseline {family.Name}"
+            : family.TakesBaseline ? $"{family.Name} with no baseline"
+            : family.Name;
         return new SupportChecks(name, family.Support.Lower, family.Support.Upper, faults);
     }
 
-    private static void CheckValues(Family family, IReadOnlyDictionary<string, double> values, string path, FaultList faults)
+    private static void CheckValues(
+        Family family,
+        IReadOnlyDictionary<string, double> values,
+        string path,
+        FaultList faults)
     {
         foreach (var (name, value) in values)
         {
@@ -115,23 +147,38 @@ internal static class ModelChecks
             }
             else
             {
-                CheckNumber(value, mustBePositive: !IsLocation(family, name), $"{name} of {family.Name}", $"{path}/{name}", faults);
+                CheckNumber(
+                    value,
+                    mustBePositive: !IsLocation(family, name),
+                    $"{name} of {family.Name}",
+                    $"{path}/{name}",
+                    faults);
             }
         }
     }
 
     /// <summary>With μ = 1 the unit gamma Gompertz distribution function is G₀^(αβ).</summary>
     private static void CheckIdentified(
-        Family family, IReadOnlyDictionary<string, double> values, IReadOnlyList<string> held, string path, FaultList faults)
+        Family family,
+        IReadOnlyDictionary<string, double> values,
+        IReadOnlyList<string> held,
+        string path,
+        FaultList faults)
     {
-        if (family.Name == "unit-gamma-gompertz" && values.GetValueOrDefault("mu") == 1 && FreeParameters(family, held).Count == 2)
+        if (family.Name == "unit-gamma-gompertz"
+            && values.GetValueOrDefault("mu") == 1
+            && FreeParameters(family, held).Count == 2)
         {
             faults.Add(path, "With mu = 1 the data tell only the product of alpha and beta. Add one of the two here.");
         }
     }
 
     private static void CheckPriors(
-        Family family, IReadOnlyDictionary<string, Prior> priors, IReadOnlyList<string> held, string path, FaultList faults)
+        Family family,
+        IReadOnlyDictionary<string, Prior> priors,
+        IReadOnlyList<string> held,
+        string path,
+        FaultList faults)
     {
         foreach (var (name, prior) in priors)
         {
@@ -142,7 +189,10 @@ internal static class ModelChecks
             }
             else if (!FreeParameters(family, held).Contains(name))
             {
-                faults.Add(at, $"{name} is held at a known value, so it takes no prior. Leave out the prior, or let {name} be estimated.");
+                faults.Add(
+                    at,
+                    $"{name} is held at a known value, so it takes no prior. "
+                        + $"Leave out the prior, or let {name} be estimated.");
             }
             else if (prior is NormalPrior normal && IsLocation(family, name))
             {
@@ -156,9 +206,11 @@ internal static class ModelChecks
             }
             else
             {
-                faults.Add(at, IsLocation(family, name)
-                    ? $"{name} is a location, so its prior is normal. Give mean and sd."
-                    : $"{name} is positive, so its prior is a gamma law. Give shape and rate.");
+                faults.Add(
+                    at,
+                    IsLocation(family, name)
+                        ? $"{name} is a location, so its prior is normal. Give mean and sd."
+                        : $"{name} is positive, so its prior is a gamma law. Give shape and rate.");
             }
         }
     }
@@ -173,7 +225,8 @@ internal static class ModelChecks
 
     private static bool Has(Family family, string name) => family.Parameters.Any(each => each.Name == name);
 
-    private static bool IsLocation(Family family, string name) => family.Parameters.Any(each => each.Name == name && each.IsLocation);
+    private static bool IsLocation(Family family, string name) =>
+        family.Parameters.Any(each => each.Name == name && each.IsLocation);
 
     private static string UnknownParameter(Family family, string name) =>
         Spelling.Unknown(name, $"a parameter of {family.Name}", family.Parameters.Select(each => each.Name));

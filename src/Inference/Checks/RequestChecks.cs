@@ -12,7 +12,9 @@ using Lifebound.Inference.Quantities;
 
 namespace Lifebound.Inference.Checks;
 
-/// <summary>Lists every fault of a request that can be seen without fitting anything. Paths are those of the JSON request.</summary>
+/// <summary>
+/// Lists every fault of a request that can be seen without fitting anything. Paths are those of the JSON request.
+/// </summary>
 internal static class RequestChecks
 {
     public static List<Fault> Check(IntervalRequest request)
@@ -29,7 +31,12 @@ internal static class RequestChecks
             case StressStrengthRequest pair:
                 CheckSide(pair.Strength, "/strength", faults);
                 CheckSide(pair.Stress, "/stress", faults);
-                CheckEstimator(request.Options.Estimator, pair.CommonShape, faults, pair.Strength.Model, pair.Stress.Model);
+                CheckEstimator(
+                    request.Options.Estimator,
+                    pair.CommonShape,
+                    faults,
+                    pair.Strength.Model,
+                    pair.Stress.Model);
                 OptionChecks.Check(pair.System, "/system", faults);
                 CheckPair(
                     request.Options,
@@ -56,29 +63,43 @@ internal static class RequestChecks
         {
             case LifetimeStudyRequest lifetime:
                 var support = Check(lifetime.Population, "", faults);
-                CheckEstimator(request.Options.Estimator, StructureChecks.ModelOf(lifetime.Population.Truth, []), faults);
+                CheckEstimator(
+                    request.Options.Estimator,
+                    StructureChecks.ModelOf(lifetime.Population.Truth, []),
+                    faults);
                 CheckLifetimeQuantities(request.Options, Analysed.Of(lifetime.Population, ""), support, faults);
                 break;
             case StressStrengthStudyRequest pair:
                 Check(pair.Strength, "/strength", faults);
                 Check(pair.Stress, "/stress", faults);
-                Model[] sides = [StructureChecks.ModelOf(pair.Strength.Truth, []), StructureChecks.ModelOf(pair.Stress.Truth, [])];
+                Model[] sides =
+                [
+                    StructureChecks.ModelOf(pair.Strength.Truth, []),
+                    StructureChecks.ModelOf(pair.Stress.Truth, []),
+                ];
                 StructureChecks.CheckPlain(sides[0], "/strength", faults);
                 StructureChecks.CheckPlain(sides[1], "/stress", faults);
                 CheckEstimator(request.Options.Estimator, pair.CommonShape, faults, sides);
                 if (pair is { Nested: true, Strength.Design.Cells: not null })
                 {
-                    faults.Add("/strength/design/cells", "A nested study repeats one strength test. Leave out cells or nested.");
+                    faults.Add(
+                        "/strength/design/cells",
+                        "A nested study repeats one strength test. Leave out cells or nested.");
                 }
 
                 OptionChecks.Check(pair.System, "/system", faults);
                 CheckPair(
-                    request.Options, Analysed.Of(pair.Strength, "strength."), Analysed.Of(pair.Stress, "stress."), pair.CommonShape, faults);
+                    request.Options,
+                    Analysed.Of(pair.Strength, "strength."),
+                    Analysed.Of(pair.Stress, "stress."),
+                    pair.CommonShape,
+                    faults);
                 if (pair is { Nested: true, Strength.Design.Groups: > 1 and var groups })
                 {
                     faults.Add(
                         "/strength/design/groups",
-                        $"A nested study has one strength group for each stress failure, not {groups}. Leave out groups or nested.");
+                        $"A nested study has one strength group for each stress failure, not {groups}. "
+                            + $"Leave out groups or nested.");
                 }
 
                 break;
@@ -88,8 +109,6 @@ internal static class RequestChecks
         OptionChecks.CheckAtLeast(request.Replications, 1, "replications", "/replications", faults);
         return faults.ToList();
     }
-
-    
 
     /// <summary>A fully specified model at <paramref name="path"/>, and its <c>design</c>.</summary>
     public static SupportChecks? Check(Distribution truth, Design design, string path, FaultList faults)
@@ -111,7 +130,9 @@ internal static class RequestChecks
         }
         else if (population.Priors.Count > 0)
         {
-            faults.Add($"{path}/priors", "Priors are for the Bayes methods, which take one family alone. Leave them out.");
+            faults.Add(
+                $"{path}/priors",
+                "Priors are for the Bayes methods, which take one family alone. Leave them out.");
         }
 
         return support;
@@ -123,21 +144,28 @@ internal static class RequestChecks
         SampleChecks.Check(sample, $"{path}/sample", faults);
     }
 
-    private static void CheckEstimator(Estimator estimator, Model model, FaultList faults) => CheckEstimator(estimator, commonShape: false, faults, model);
+    private static void CheckEstimator(Estimator estimator, Model model, FaultList faults) =>
+        CheckEstimator(estimator, commonShape: false, faults, model);
 
     private static void CheckEstimator(Estimator estimator, bool commonShape, FaultList faults, params Model[] models)
     {
         var isPlain = Array.TrueForAll(models, StructureChecks.IsPlain);
         if (estimator == Estimator.MaximumSpacing && !isPlain && models[0].Extension != Extension.Threshold)
         {
-            faults.Add("/estimator", "maximum-spacing is for one family, alone or with a threshold. Use maximum-likelihood.");
+            faults.Add(
+                "/estimator",
+                "maximum-spacing is for one family, alone or with a threshold. Use maximum-likelihood.");
         }
 
-        var hasPaper = Array.TrueForAll(models, model => FamilyCatalog.Find(model.Family) is not { } family || Component.TakesTerms(family));
+        var hasPaper = Array.TrueForAll(models, model =>
+            FamilyCatalog.Find(model.Family) is not { } family || Component.TakesTerms(family));
         if (estimator == Estimator.RankRegression && (!isPlain || !hasPaper || commonShape))
         {
             var takers = string.Join(", ", FamilyCatalog.All.Where(Component.TakesTerms).Select(each => each.Name));
-            faults.Add("/estimator", $"rank-regression fits one straight line to each sample, on the probability paper of: {takers}. It takes no terms, modes, extension or common shape. Use maximum-likelihood.");
+            faults.Add(
+                "/estimator",
+                $"rank-regression fits one straight line to each sample, on the probability paper of: {takers}. "
+                    + $"It takes no terms, modes, extension or common shape. Use maximum-likelihood.");
         }
     }
 
@@ -153,7 +181,11 @@ internal static class RequestChecks
         }
     }
 
-    private static void CheckLifetimeQuantities(IntervalOptions options, Analysed? model, SupportChecks? support, FaultList faults)
+    private static void CheckLifetimeQuantities(
+        IntervalOptions options,
+        Analysed? model,
+        SupportChecks? support,
+        FaultList faults)
     {
         foreach (var (i, quantity) in (options.Quantities ?? []).Index())
         {
@@ -167,7 +199,12 @@ internal static class RequestChecks
         }
     }
 
-    private static void CheckPair(IntervalOptions options, Analysed? strength, Analysed? stress, bool commonShape, FaultList faults)
+    private static void CheckPair(
+        IntervalOptions options,
+        Analysed? strength,
+        Analysed? stress,
+        bool commonShape,
+        FaultList faults)
     {
         foreach (var (i, quantity) in (options.Quantities ?? []).Index())
         {
@@ -178,7 +215,10 @@ internal static class RequestChecks
             }
         }
 
-        if (commonShape && strength is not null && stress is not null && WhyNoCommonShape(strength, stress) is { } reason)
+        if (commonShape
+            && strength is not null
+            && stress is not null
+            && WhyNoCommonShape(strength, stress) is { } reason)
         {
             faults.Add("/commonShape", reason);
         }
@@ -189,11 +229,13 @@ internal static class RequestChecks
         var family = strength.Family;
         if (family.Name != stress.Family.Name)
         {
-            return $"The strength is {family.Name} and the stress is {stress.Family.Name}, so they have no shape in common. "
+            return $"The strength is {family.Name} and the stress is {stress.Family.Name}, so they have no shape "
+                + $"in common. "
                 + "Use one family for both, or leave out commonShape.";
         }
 
-        if (family.Parameters.Where(each => each.Role == ParameterRole.Shape).Select(each => each.Name).FirstOrDefault() is not { } shape)
+        if (family.Parameters.Where(each => each.Role == ParameterRole.Shape).Select(each => each.Name).FirstOrDefault()
+            is not { } shape)
         {
             return $"{family.Name} has no shape parameter. Leave out commonShape.";
         }
@@ -212,24 +254,33 @@ internal static class RequestChecks
 
     private static void CheckParameterName(Quantity quantity, Analysed[] models, string path, FaultList faults)
     {
-        var parameters = models.SelectMany(model => model.Family.Parameters.Select(each => (model.Prefix + each.Name, model.Free.Contains(each.Name))));
+        var parameters = models.SelectMany(model =>
+            model.Family.Parameters.Select(each => (model.Prefix + each.Name, model.Free.Contains(each.Name))));
         if (quantity is { Kind: QuantityKind.Parameter, Name: { } name }
-            && ParameterEstimand.WhyNot(name, parameters, models is [var only] ? only.Family.Name : "either side") is { } detail)
+            && ParameterEstimand.WhyNot(name, parameters, models is [var only] ? only.Family.Name : "either side")
+                is { } detail)
         {
             faults.Add($"{path}/name", detail);
         }
     }
 
-    /// <summary>A model as the analysis sees it, whether it comes from a request or a study. Null stands for an unknown family, or for names that only the data can give.</summary>
+    /// <summary>
+    /// A model as the analysis sees it, whether it comes from a request or a study. Null stands for an unknown family,
+    /// or for names that only the data can give.
+    /// </summary>
     private sealed record Analysed(Family Family, List<string> Free, Distribution? Baseline, string Prefix)
     {
         public static Analysed? Of(Model model, string prefix) =>
             StructureChecks.IsPlain(model) ? Of(model.Family, model.Fixed.Keys, model.Baseline, prefix) : null;
 
         public static Analysed? Of(Population population, string prefix) =>
-            population.Truth.IsPlain ? Of(population.Truth.Family, population.Known, population.Truth.Baseline, prefix) : null;
+            population.Truth.IsPlain
+                ? Of(population.Truth.Family, population.Known, population.Truth.Baseline, prefix)
+                : null;
 
         private static Analysed? Of(string name, IEnumerable<string> held, Distribution? baseline, string prefix) =>
-            FamilyCatalog.Find(name) is { } family ? new(family, ModelChecks.FreeParameters(family, held), baseline, prefix) : null;
+            FamilyCatalog.Find(name) is { } family
+                ? new(family, ModelChecks.FreeParameters(family, held), baseline, prefix)
+                : null;
     }
 }

@@ -39,19 +39,26 @@ internal readonly struct Logarithmic : IArithmetic
 /// <summary>One trial: its chance, the complement, and the size of the rate at which that chance changes.</summary>
 internal readonly record struct Trial(Vec Yes, Vec No, Vec Rate);
 
-/// <summary>The number of successes in unequal trials, by the recursion over trials. No term is negative, so both tails keep their digits.</summary>
+/// <summary>
+/// The number of successes in unequal trials, by the recursion over trials. No term is negative, so both tails keep
+/// their digits.
+/// </summary>
 internal static class PoissonBinomial
 {
-    /// <summary>The chance of at least <paramref name="least"/> successes, as one trial. The rate is found only on request.</summary>
+    /// <summary>
+    /// The chance of at least <paramref name="least"/> successes, as one trial. The rate is found only on request.
+    /// </summary>
     /// <param name="scratch">Twice <paramref name="least"/> in length.</param>
     public static Trial AtLeast<T>(int least, ReadOnlySpan<Trial> trials, bool withRate, Span<Vec> scratch)
         where T : struct, IArithmetic
     {
         // exactly[j] = P(j successes so far); pivotal[j] = Σ rateᵢ·P(j successes among the others so far).
         scratch.Fill(T.Zero);
-        Span<Vec> exactly = scratch[..least], pivotal = scratch[least..];
+        Span<Vec> exactly = scratch[..least];
+        Span<Vec> pivotal = scratch[least..];
         exactly[0] = T.One;
-        Vec reached = T.Zero, missed = T.Zero;
+        Vec reached = T.Zero;
+        Vec missed = T.Zero;
         for (var i = 0; i < trials.Length; i++)
         {
             var (yes, no, rate) = trials[i];

@@ -11,14 +11,21 @@ internal readonly record struct StrengthPoint(double X, double LogCdf, double Lo
     public double LogLesserTail => Math.Min(LogCdf, LogSurvival);
 
     /// <summary>Infinite past the end of the support, where nothing survives.</summary>
-    public double LogHazard => double.IsNegativeInfinity(LogSurvival) ? double.PositiveInfinity : LogDensity - LogSurvival;
+    public double LogHazard =>
+        double.IsNegativeInfinity(LogSurvival) ? double.PositiveInfinity : LogDensity - LogSurvival;
 
-    public double LogReversedHazard => double.IsNegativeInfinity(LogCdf) ? double.PositiveInfinity : LogDensity - LogCdf;
+    public double LogReversedHazard =>
+        double.IsNegativeInfinity(LogCdf) ? double.PositiveInfinity : LogDensity - LogCdf;
 
-    /// <summary>A bound on the error of the logarithms: that of the laws themselves, and the effect of rounding x.</summary>
-    public double Noise => 1e-9 + (double.IsFinite(LogLesserTail + LogDensity) && Math.Log(Math.Abs(X)) is var logX && X != 0
-        ? 1e-13 * Math.Abs(LogLesserTail) + 2e-15 * (1 + Math.Abs(logX)) * Math.Exp(Math.Min(logX + LogDensity - LogLesserTail, 600))
-        : 0);
+    /// <summary>
+    /// A bound on the error of the logarithms: that of the laws themselves, and the effect of rounding x.
+    /// </summary>
+    public double Noise =>
+        1e-9
+        + (double.IsFinite(LogLesserTail + LogDensity) && Math.Log(Math.Abs(X)) is var logX && X != 0
+                ? 1e-13 * Math.Abs(LogLesserTail)
+                    + 2e-15 * (1 + Math.Abs(logX)) * Math.Exp(Math.Min(logX + LogDensity - LogLesserTail, 600))
+                : 0);
 }
 
 /// <summary>The places at which one system is compared with others.</summary>
@@ -29,25 +36,41 @@ internal sealed class StrengthTable
     public StrengthTable(KnownSystem system, CancellationToken cancellation)
     {
         var law = new SystemStrength(system, cancellation);
-        Quantiles = [.. Points(law, law.Quantiles(Scores)).Zip(Scores, (point, score) => IsResolved(point, LogOddsOf(score)) ? point : (StrengthPoint?)null)];
+        Quantiles =
+        [
+            .. Points(law, law.Quantiles(Scores))
+                .Zip(Scores, (point, score) => IsResolved(point, LogOddsOf(score)) ? point : (StrengthPoint?)null),
+        ];
 
         // A component may bend the law where the system has too little probability for its own quantiles to show it.
         var tails = StandardDistribution.Normal.TailsAt(Indices - 3.5, default);
         var stride = (law.Components.Count + MostLandmarkComponents - 1) / MostLandmarkComponents;
-        var ofComponents = law.Components.Where((_, i) => i % stride == 0).Select(part => part.Quantile(tails.LogCdf, tails.LogSurvival))
+        var ofComponents = law.Components.Where((_, i) => i % stride == 0)
+            .Select(part => part.Quantile(tails.LogCdf, tails.LogSurvival))
             .SelectMany(x => Enumerable.Range(0, Lanes).Select(lane => x[lane]));
-        Landmarks = [.. Quantiles.OfType<StrengthPoint>().Select(point => point.X).Concat(ofComponents).Where(law.Support.Contains)];
+        Landmarks =
+        [
+            .. Quantiles
+                .OfType<StrengthPoint>()
+                .Select(point => point.X)
+                .Concat(ofComponents)
+                .Where(law.Support.Contains),
+        ];
     }
 
     /// <summary>Normal scores: by 0.05 up to 6, by 0.25 up to 14, and by 1 up to 30, where a tail is 5e-198.</summary>
     public static double[] Scores { get; } =
     [
-        .. Enumerable.Range(-168, 337).Select(i => Math.Sign(i) * Math.Abs(i) switch
-        {
-            <= 120 and var n => n / 20.0,
-            <= 152 and var n => 6 + (n - 120) / 4.0,
-            var n => 14.0 + (n - 152),
-        }),
+        .. Enumerable
+            .Range(-168, 337)
+            .Select(i =>
+                Math.Sign(i)
+                * Math.Abs(i) switch
+                {
+                    <= 120 and var n => n / 20.0,
+                    <= 152 and var n => 6 + (n - 120) / 4.0,
+                    var n => 14.0 + (n - 152),
+                }),
     ];
 
     /// <summary>At each of the <see cref="Scores"/>; null where no double is near enough to the quantile.</summary>
@@ -73,7 +96,10 @@ internal sealed class StrengthTable
     }
 
     private static bool IsResolved(StrengthPoint point, double logOdds) =>
-        double.IsFinite(point.LogDensity) && !double.IsSubnormal(point.X) && point.Noise < 1e-3 && Math.Abs(point.LogOdds - logOdds) < point.Noise;
+        double.IsFinite(point.LogDensity)
+        && !double.IsSubnormal(point.X)
+        && point.Noise < 1e-3
+        && Math.Abs(point.LogOdds - logOdds) < point.Noise;
 
     private static double LogOddsOf(double score)
     {

@@ -11,7 +11,8 @@ namespace Lifebound.Inference.Comparisons;
 /// <summary>The reliability of systems with known parameters, and how each two are ordered.</summary>
 public static class SystemComparison
 {
-    internal const int MostSystems = 50, MostComponents = 1000;
+    internal const int MostSystems = 50,
+        MostComponents = 1000;
 
     /// <summary>The integral leaves out stresses with less than 2e-33 of the probability.</summary>
     private const double LeastResolved = 1e-25;
@@ -29,7 +30,9 @@ public static class SystemComparison
         {
             if (system.Components.Count is 0 or > MostComponents)
             {
-                faults.Add($"/systems/{i}/components", $"The system has {system.Components.Count} components. Give 1 to {MostComponents}.");
+                faults.Add(
+                    $"/systems/{i}/components",
+                    $"The system has {system.Components.Count} components. Give 1 to {MostComponents}.");
                 continue;
             }
             OptionChecks.Check(new SystemLayout(system.Required, system.Components.Count), $"/systems/{i}", faults);
@@ -46,7 +49,8 @@ public static class SystemComparison
     }
 
     /// <summary>Roughly what a well-formed request costs, at about 1e8 units to a second of one core.</summary>
-    public static double Work(ComparisonRequest request) => 1e5 * request.Systems.Count * request.Systems.Sum(system => system.Components.Count);
+    public static double Work(ComparisonRequest request) =>
+        1e5 * request.Systems.Count * request.Systems.Sum(system => system.Components.Count);
 
     /// <summary>Finds each system's reliability, and orders each two.</summary>
     /// <exception cref="RefusedException">The request has faults.</exception>
@@ -58,33 +62,45 @@ public static class SystemComparison
         }
 
         run ??= new();
-        var (systems, stress) = (request.Systems, FamilyCatalog.DistributionOf(request.Stress));
-        var (reliabilities, tables) = (new SystemReliability[systems.Count], new StrengthTable[systems.Count]);
+        var systems = request.Systems;
+        var stress = FamilyCatalog.DistributionOf(request.Stress);
+        var reliabilities = new SystemReliability[systems.Count];
+        var tables = new StrengthTable[systems.Count];
         Workers.Run(systems.Count, run, () => i =>
-        {
-            reliabilities[i] = new SystemStrength(systems[i], run.Cancellation).Under(stress);
-            tables[i] = systems.Count > 1 ? new(systems[i], run.Cancellation) : null!;
-            run.Progress?.Invoke(1);
-        });
+            {
+                reliabilities[i] = new SystemStrength(systems[i], run.Cancellation).Under(stress);
+                tables[i] = systems.Count > 1 ? new(systems[i], run.Cancellation) : null!;
+                run.Progress?.Invoke(1);
+            });
 
-        (int First, int Second)[] indices = [.. from i in Enumerable.Range(0, systems.Count) from j in Enumerable.Range(0, systems.Count) where i < j select (i, j)];
+        (int First, int Second)[] indices =
+        [
+            .. from i in Enumerable.Range(0, systems.Count)
+            from j in Enumerable.Range(0, systems.Count)
+            where i < j
+            select (i, j),
+        ];
         var pairs = new SystemPair[indices.Length];
         Workers.Run(pairs.Length, run, () => index =>
-        {
-            pairs[index] = Compare(indices[index].First, indices[index].Second, systems, tables, run.Cancellation);
-            run.Progress?.Invoke(1);
-        });
+            {
+                pairs[index] = Compare(indices[index].First, indices[index].Second, systems, tables, run.Cancellation);
+                run.Progress?.Invoke(1);
+            });
         return new(reliabilities, pairs, Warnings(reliabilities, pairs));
     }
 
     /// <summary>The units of progress that <see cref="Run"/> reports: one for each system and each pair.</summary>
-    public static long ProgressTotal(ComparisonRequest request) => request.Systems.Count * (request.Systems.Count + 1L) / 2;
+    public static long ProgressTotal(ComparisonRequest request) =>
+        request.Systems.Count * (request.Systems.Count + 1L) / 2;
 
-    /// <summary>Each law must get back to its quartiles' probabilities from its quartiles, or nothing computed from it can be trusted.</summary>
+    /// <summary>
+    /// Each law must get back to its quartiles' probabilities from its quartiles, or nothing computed from it can be
+    /// trusted.
+    /// </summary>
     private static void CheckPrecision(ComparisonRequest request, FaultList faults)
     {
-        var laws = request.Systems
-            .SelectMany((system, i) => system.Components.Select((law, j) => (Law: law, Path: $"/systems/{i}/components/{j}")))
+        var laws = request.Systems.SelectMany(
+                (system, i) => system.Components.Select((law, j) => (Law: law, Path: $"/systems/{i}/components/{j}")))
             .Prepend((Law: request.Stress, Path: "/stress"));
         foreach (var (law, path) in laws)
         {
@@ -95,14 +111,21 @@ public static class SystemComparison
                 faults.Add(
                     $"{path}/parameters",
                     $"With these parameters {law.Family} is too narrow or too wide for double precision. "
-                    + "Check them; for a constant, give a spread of a millionth of it.");
+                        + "Check them; for a constant, give a spread of a millionth of it.");
             }
         }
     }
 
-    private static SystemPair Compare(int i, int j, IReadOnlyList<KnownSystem> systems, StrengthTable[] tables, CancellationToken cancellation)
+    private static SystemPair Compare(
+        int i,
+        int j,
+        IReadOnlyList<KnownSystem> systems,
+        StrengthTable[] tables,
+        CancellationToken cancellation)
     {
-        var (majorization, witnesses) = (Majorization.ByParameter(systems[i], systems[j]), new Dictionary<string, Witness>());
+        var (majorization, witnesses) = (
+            Majorization.ByParameter(systems[i], systems[j]),
+            new Dictionary<string, Witness>());
         if (!tables[i].IsUsable || !tables[j].IsUsable)
         {
             return new(i, j, new(null, null, null, null, null, null, null, null, null), majorization, witnesses);
@@ -117,9 +140,14 @@ public static class SystemComparison
             return verdict.Value;
         }
 
-        var checks = new OrderChecks(new(systems[i], cancellation), tables[i], new(systems[j], cancellation), tables[j]);
+        var checks = new OrderChecks(
+            new(systems[i], cancellation),
+            tables[i],
+            new(systems[j], cancellation),
+            tables[j]);
         var (usual, star) = (checks.Usual(), checks.Star());
-        var (hazardRate, reversedHazardRate) = (checks.HazardRate().Implying(usual), checks.ReversedHazardRate().Implying(usual));
+        var hazardRate = checks.HazardRate().Implying(usual);
+        var reversedHazardRate = checks.ReversedHazardRate().Implying(usual);
         var orders = new StochasticOrders(
             Record("usual", usual),
             Record("hazardRate", hazardRate),
@@ -136,11 +164,15 @@ public static class SystemComparison
     private static IReadOnlyList<Warning> Warnings(SystemReliability[] systems, SystemPair[] pairs)
     {
         var warnings = new WarningLog();
-        foreach (var (i, _) in systems.Index().Where(each => Math.Min(each.Item.Reliability, each.Item.FailureProbability) is < LeastResolved))
+        foreach (
+            var (i, _) in systems
+                .Index()
+                .Where(each => Math.Min(each.Item.Reliability, each.Item.FailureProbability) is < LeastResolved))
         {
             warnings.Add(
                 WarningCodes.LowPrecision,
-                $"For system {i}, one of the two probabilities is below {LeastResolved}. Read it as that bound: its digits are not to be trusted.");
+                $"For system {i}, one of the two probabilities is below {LeastResolved}. Read it as that bound: "
+                    + $"its digits are not to be trusted.");
         }
         foreach (var orders in pairs.Select(pair => pair.Orders))
         {
@@ -148,24 +180,29 @@ public static class SystemComparison
             {
                 warnings.Add(
                     WarningCodes.OrderUndefined,
-                    $"Where every order is null, a system's quantiles are beyond double precision, and nothing could be checked.");
+                    $"Where every order is null, a system's quantiles are beyond double precision, and nothing "
+                        + $"could be checked.");
                 continue;
             }
             if (orders is { Star: not null, Superadditive: null })
             {
                 warnings.Add(
                     WarningCodes.OrderUndefined,
-                    $"The superadditive order is null where the sum of any two quantiles lies beyond the reach of both strengths.");
+                    $"The superadditive order is null where the sum of any two quantiles lies beyond the reach "
+                        + $"of both strengths.");
             }
             if (orders.Star is null)
             {
                 warnings.Add(
                     WarningCodes.OrderUndefined,
-                    $"The star and superadditive orders are null where a strength can be negative: they compare positive values.");
+                    $"The star and superadditive orders are null where a strength can be negative: "
+                        + $"they compare positive values.");
             }
             if (orders.MeanResidualLife is null)
             {
-                warnings.Add(WarningCodes.OrderUndefined, $"The mean residual life order is null where both strengths have an infinite mean.");
+                warnings.Add(
+                    WarningCodes.OrderUndefined,
+                    $"The mean residual life order is null where both strengths have an infinite mean.");
             }
         }
         return warnings.All;

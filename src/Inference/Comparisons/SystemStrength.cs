@@ -6,7 +6,10 @@ using Lifebound.Inference.StressStrength;
 
 namespace Lifebound.Inference.Comparisons;
 
-/// <summary>The law of the s-th greatest of k unequal strengths: the stress at which the system gives way. Not for use by two threads.</summary>
+/// <summary>
+/// The law of the s-th greatest of k unequal strengths: the stress at which the system gives way. Not for use by two
+/// threads.
+/// </summary>
 internal sealed class SystemStrength
 {
     private const double Underflow = 1e-270;
@@ -16,14 +19,19 @@ internal sealed class SystemStrength
     private readonly Vec[] scratch;
     private readonly CancellationToken cancellation;
 
-    /// <summary>The recursion counts whichever is fewer: the components that must hold, or those that must fail.</summary>
+    /// <summary>
+    /// The recursion counts whichever is fewer: the components that must hold, or those that must fail.
+    /// </summary>
     private readonly bool countsFailures;
 
     public SystemStrength(KnownSystem system, CancellationToken cancellation = default)
     {
-        (components, this.cancellation) = ([.. system.Components.Select(FamilyCatalog.DistributionOf)], cancellation);
+        components = [.. system.Components.Select(FamilyCatalog.DistributionOf)];
+        this.cancellation = cancellation;
         var fatal = components.Length - system.Required + 1;
-        (countsFailures, trials, scratch) = (fatal < system.Required, new Trial[components.Length], new Vec[2 * Math.Min(fatal, system.Required)]);
+        countsFailures = fatal < system.Required;
+        trials = new Trial[components.Length];
+        scratch = new Vec[2 * Math.Min(fatal, system.Required)];
         Support = new(
             components.Select(each => each.Family.Support.Lower).Order().ElementAt(fatal - 1),
             components.Select(each => each.Family.Support.Upper).Order().ElementAt(fatal - 1));
@@ -54,7 +62,9 @@ internal sealed class SystemStrength
         return new(reliability, failureProbability);
     }
 
-    /// <param name="isDeep">Whether values below 1e-270 are worth the slow arithmetic; if not, they may come out as zero.</param>
+    /// <param name="isDeep">
+    /// Whether values below 1e-270 are worth the slow arithmetic; if not, they may come out as zero.
+    /// </param>
     public (Vec LogCdf, Vec LogSurvival, Vec LogDensity) At(in Vec x, bool isDeep = true)
     {
         // In series and in parallel the recursion is a single pass, and cheap in either arithmetic.
@@ -63,7 +73,8 @@ internal sealed class SystemStrength
             SetTrials(x, value => Exp(value));
             var plain = Combine<Plain>(withDensity: true);
             var isOutside = (x <= Support.Lower) | (x >= Support.Upper);
-            if (!isDeep || (isOutside | ((Min(Min(plain.Yes, plain.No), plain.Rate) > Underflow) & IsFinite(plain.Rate))).All)
+            if (!isDeep
+                || (isOutside | ((Min(Min(plain.Yes, plain.No), plain.Rate) > Underflow) & IsFinite(plain.Rate))).All)
             {
                 return (Log(plain.No), Log(plain.Yes), Log(plain.Rate));
             }
@@ -89,28 +100,43 @@ internal sealed class SystemStrength
     private Vec Quantile(in Vec logOdds)
     {
         // The system's F is at most the sum of its components', and so is its S.
-        Vec margin = Math.Log(2.0 * components.Length), low = -Softplus(-logOdds) - margin, high = -Softplus(logOdds) - margin;
-        Vec lower = double.MaxValue, upper = double.MinValue;
+        Vec margin = Math.Log(2.0 * components.Length);
+        Vec low = -Softplus(-logOdds) - margin;
+        Vec high = -Softplus(logOdds) - margin;
+        Vec lower = double.MaxValue;
+        Vec upper = double.MinValue;
         foreach (var part in components)
         {
-            (lower, upper) = (Min(lower, part.Quantile(low, Log1MExp(-low))), Max(upper, part.Quantile(Log1MExp(-high), high)));
+            lower = Min(lower, part.Quantile(low, Log1MExp(-low)));
+            upper = Max(upper, part.Quantile(Log1MExp(-high), high));
         }
-        (lower, upper) = (Max(lower, Math.Max(Support.Lower, double.MinValue)), Min(upper, Math.Min(Support.Upper, double.MaxValue)));
+        lower = Max(lower, Math.Max(Support.Lower, double.MinValue));
+        upper = Min(upper, Math.Min(Support.Upper, double.MaxValue));
 
-        Vec x = Between(lower, upper), last = double.PositiveInfinity, done = ~IsFinite(logOdds);
+        Vec x = Between(lower, upper);
+        Vec last = double.PositiveInfinity;
+        Vec done = ~IsFinite(logOdds);
         for (var iteration = 0; iteration < 200; iteration++)
         {
             var (logCdf, logSurvival, logDensity) = At(x, isDeep: false);
-            Vec miss = logOdds - (logCdf - logSurvival), step = miss * Exp(logCdf + logSurvival - logDensity);
-            (lower, upper) = (Select(miss > 0, x, lower), Select(miss > 0, upper, x));
-            Vec newton = Support.Lower >= 0 ? x * Exp(step / x) : x + step, middle = Between(lower, upper);
-            done |= (Abs(miss) < 1e-13 * (1 + Abs(logOdds))) | (middle <= lower) | (middle >= upper) | ((Abs(step) < 4e-16 * Abs(x)) & (Abs(miss) < 1e-3));
+            Vec miss = logOdds - (logCdf - logSurvival);
+            Vec step = miss * Exp(logCdf + logSurvival - logDensity);
+            lower = Select(miss > 0, x, lower);
+            upper = Select(miss > 0, upper, x);
+            Vec newton = Support.Lower >= 0 ? x * Exp(step / x) : x + step;
+            Vec middle = Between(lower, upper);
+            done |=
+                (Abs(miss) < 1e-13 * (1 + Abs(logOdds)))
+                | (middle <= lower)
+                | (middle >= upper)
+                | ((Abs(step) < 4e-16 * Abs(x)) & (Abs(miss) < 1e-3));
             if (done.All)
             {
                 break;
             }
             var trusted = (newton > lower) & (newton < upper) & (Abs(miss) < 0.5 * last);
-            (x, last) = (Select(done, x, Select(trusted, newton, middle)), Select(trusted, Abs(miss), double.PositiveInfinity));
+            x = Select(done, x, Select(trusted, newton, middle));
+            last = Select(trusted, Abs(miss), double.PositiveInfinity);
         }
         return x;
     }
@@ -134,8 +160,14 @@ internal sealed class SystemStrength
         for (var i = 0; i < components.Length; i++)
         {
             var tails = components[i].TailsAt(x);
-            var logDensity = Select(tails.LogCdf < tails.LogSurvival, tails.LogCdf + tails.LogReversedHazard, tails.LogSurvival + tails.LogHazard);
-            logDensity = Select(IsFinite(tails.LogCdf + tails.LogSurvival + logDensity), logDensity, double.NegativeInfinity);
+            var logDensity = Select(
+                tails.LogCdf < tails.LogSurvival,
+                tails.LogCdf + tails.LogReversedHazard,
+                tails.LogSurvival + tails.LogHazard);
+            logDensity = Select(
+                IsFinite(tails.LogCdf + tails.LogSurvival + logDensity),
+                logDensity,
+                double.NegativeInfinity);
             trials[i] = new(fromLog(tails.LogSurvival), fromLog(tails.LogCdf), fromLog(logDensity));
         }
     }

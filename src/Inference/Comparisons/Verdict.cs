@@ -6,19 +6,25 @@ namespace Lifebound.Inference.Comparisons;
 /// <param name="LogChance">How likely the place is; a witness is drawn from the likely ones.</param>
 internal readonly record struct Reading(double[] At, double First, double Second, double Tolerance, double LogChance);
 
-/// <summary>An order holds if one system's measure is nowhere below the other's. Null is an order that does not apply.</summary>
+/// <summary>
+/// An order holds if one system's measure is nowhere below the other's. Null is an order that does not apply.
+/// </summary>
 internal sealed record Verdict(Ordering? Value, Witness? Witness = null)
 {
     public static Verdict None { get; } = new(Value: null);
 
     public bool IsNeither => Value == Ordering.Neither;
 
-    /// <summary>What refutes an order refutes those that imply it, though their own measures cross only beyond the grid.</summary>
+    /// <summary>
+    /// What refutes an order refutes those that imply it, though their own measures cross only beyond the grid.
+    /// </summary>
     public Verdict Implying(Verdict weaker) => weaker.IsNeither && !IsNeither ? weaker : this;
 
     public static Verdict From(string measure, IEnumerable<Reading> readings)
     {
-        var sides = readings.Where(each => Math.Abs(each.First - each.Second) > each.Tolerance).ToLookup(each => each.First > each.Second);
+        var sides = readings
+            .Where(each => Math.Abs(each.First - each.Second) > each.Tolerance)
+            .ToLookup(each => each.First > each.Second);
         return (sides.Contains(true), sides.Contains(false)) switch
         {
             (true, true) => new(Ordering.Neither, new(measure, Clearest(sides[true]), Clearest(sides[false]))),
@@ -30,7 +36,8 @@ internal sealed record Verdict(Ordering? Value, Witness? Witness = null)
 
     private static WitnessPoint Clearest(IEnumerable<Reading> readings)
     {
-        var best = readings.MaxBy(each => Math.Log(Math.Min(Math.Abs(each.First - each.Second), 1)) + 0.25 * Math.Max(each.LogChance, -1e3));
+        var best = readings.MaxBy(each =>
+            Math.Log(Math.Min(Math.Abs(each.First - each.Second), 1)) + 0.25 * Math.Max(each.LogChance, -1e3));
         return new(best.At, best.First.OrNull(), best.Second.OrNull());
     }
 }

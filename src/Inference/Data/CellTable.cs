@@ -9,10 +9,14 @@ namespace Lifebound.Inference.Data;
 /// <param name="Rule">Why it must, and the way out.</param>
 internal sealed record Variable(string Name, bool IsCategory, double Least = double.NegativeInfinity, string Rule = "");
 
-/// <summary>The distinct conditions of a sample or a design, each a row of numbers. A category is its level's index.</summary>
+/// <summary>
+/// The distinct conditions of a sample or a design, each a row of numbers. A category is its level's index.
+/// </summary>
 internal sealed class CellTable
 {
-    /// <summary>Past this many, conditions are taken to differ from unit to unit, and equal ones are no longer sought.</summary>
+    /// <summary>
+    /// Past this many, conditions are taken to differ from unit to unit, and equal ones are no longer sought.
+    /// </summary>
     private const int MostMatched = 4096;
 
     private readonly List<double> values = [];
@@ -59,7 +63,8 @@ internal sealed class CellTable
 
         if (count < MostMatched)
         {
-            var hash = scratch.Aggregate(0L, (sum, value) => long.RotateLeft(sum * 0x2545F4914F6CDD1D, 29) + BitConverter.DoubleToInt64Bits(value + 0.0));
+            var hash = scratch.Aggregate(0L, (sum, value) =>
+                long.RotateLeft(sum * 0x2545F4914F6CDD1D, 29) + BitConverter.DoubleToInt64Bits(value + 0.0));
             if (!byHash.TryAdd(hash, count) && this[byHash[hash]].SequenceEqual(scratch))
             {
                 return byHash[hash];
@@ -70,7 +75,9 @@ internal sealed class CellTable
         return count;
     }
 
-    /// <summary>The row of conditions that need not be among the cells; null where they have a fault, which is listed.</summary>
+    /// <summary>
+    /// The row of conditions that need not be among the cells; null where they have a fault, which is listed.
+    /// </summary>
     /// <param name="needed">The variables that must be given; the others read as zero.</param>
     public double[]? Read(Conditions? conditions, IReadOnlySet<int> needed, string path, FaultList faults)
     {
@@ -78,7 +85,9 @@ internal sealed class CellTable
         var before = faults.Count;
         foreach (var name in (conditions?.Keys ?? []).Where(name => IndexOf(name) < 0))
         {
-            faults.Add(FaultList.Member(path, name), Spelling.Unknown(name, "a variable of the terms", Variables.Select(each => each.Name)));
+            faults.Add(
+                FaultList.Member(path, name),
+                Spelling.Unknown(name, "a variable of the terms", Variables.Select(each => each.Name)));
         }
 
         foreach (var variable in needed.Where(_ => faults.Count == before))
@@ -92,7 +101,12 @@ internal sealed class CellTable
         return faults.Count == before ? row : null;
     }
 
-    private bool TryRead(Conditions? own, Conditions? shared, Span<double> row, bool addsLevels, out (string, string) fault)
+    private bool TryRead(
+        Conditions? own,
+        Conditions? shared,
+        Span<double> row,
+        bool addsLevels,
+        out (string, string) fault)
     {
         fault = default;
         if (own is Dictionary<string, Condition> plain && TryReadInOrder(plain, row))
@@ -118,8 +132,12 @@ internal sealed class CellTable
         var next = 0;
         foreach (var (name, condition) in own)
         {
-            if (next < row.Length && Variables[next] is { IsCategory: false } variable && variable.Name == name
-                && condition.Number is { } value && value > variable.Least && double.IsFinite(value))
+            if (next < row.Length
+                && Variables[next] is { IsCategory: false } variable
+                && variable.Name == name
+                && condition.Number is { } value
+                && value > variable.Least
+                && double.IsFinite(value))
             {
                 row[next++] = value;
             }
@@ -134,9 +152,11 @@ internal sealed class CellTable
         var variable = Variables[index];
         Condition condition = default;
         value = 0;
-        if (own?.TryGetValue(variable.Name, out condition) != true && shared?.TryGetValue(variable.Name, out condition) != true)
+        if (own?.TryGetValue(variable.Name, out condition) != true
+            && shared?.TryGetValue(variable.Name, out condition) != true)
         {
-            return $"The model has a term in {Spelling.Quote(variable.Name)}, but no value of it is given here. Add it under at.";
+            return $"The model has a term in {Spelling.Quote(variable.Name)}, but no value of it is given here. "
+                + $"Add it under at.";
         }
 
         if (variable.IsCategory)
@@ -148,11 +168,15 @@ internal sealed class CellTable
             }
 
             value = levels[index].GetValueOrDefault(level, -1);
-            return value < 0 ? Spelling.Unknown(level, $"a level of {variable.Name} in the data", levels[index].Keys) : null;
+            return value < 0
+                ? Spelling.Unknown(level, $"a level of {variable.Name} in the data", levels[index].Keys)
+                : null;
         }
 
         value = condition.Number ?? double.NaN;
-        return !double.IsFinite(value) ? $"{variable.Name} is {Spelling.Quote(condition.ToString())}, but its term needs a number. Give one without quotes or units, or use the relation category."
+        return !double.IsFinite(value)
+                ? $"{variable.Name} is {Spelling.Quote(condition.ToString())}, but its term needs a number. "
+                    + $"Give one without quotes or units, or use the relation category."
             : value <= variable.Least ? $"{variable.Name} is {value}, but {variable.Rule}"
             : null;
     }

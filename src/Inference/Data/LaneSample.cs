@@ -38,7 +38,14 @@ internal sealed class LaneSample
         for (var i = 0; i < data.RowCount; i++)
         {
             var row = data.Row(i);
-            Pack(sample.ListOf(row), ref filled[row.IsSuspended ? 0 : row.IsExact ? 1 : 2], row);
+            Pack(
+                sample.ListOf(row),
+                ref filled[
+                    row.IsSuspended ? 0
+                    : row.IsExact ? 1
+                    : 2
+                ],
+                row);
             if (row.Label.EnteredLate)
             {
                 Pack(sample.Entries, ref filled[3], row with { From = row.Label.Entry });
@@ -61,8 +68,8 @@ internal sealed class LaneSample
     }
 
     /// <summary>
-    /// Like <see cref="Repeated"/>, but in a long list, times within a hundredth of each other and a thousandth of their
-    /// range are pooled at their mean. That moves a log-likelihood only in the second order.
+    /// Like <see cref="Repeated"/>, but in a long list, times within a hundredth of each other and a thousandth of
+    /// their range are pooled at their mean. That moves a log-likelihood only in the second order.
     /// </summary>
     /// <param name="keepsFailures">Whether each failure must keep its own time, as for a threshold.</param>
     public static LaneSample Condensed(LifeData data, bool keepsFailures)
@@ -111,7 +118,9 @@ internal sealed class LaneSample
             return;
         }
 
-        var ordered = rows.Select(row => (Cell: row.Cell.First, Mode: row.Mode.First, Time: row.From.First, Count: row.Count.First)).ToArray();
+        var ordered = rows.Select(row =>
+                (Cell: row.Cell.First, Mode: row.Mode.First, Time: row.From.First, Count: row.Count.First))
+            .ToArray();
         Array.Sort(ordered);
         var step = (ordered.Max(row => row.Time) - ordered.Min(row => row.Time)) / MostSteps;
         rows.Clear();
@@ -121,7 +130,12 @@ internal sealed class LaneSample
             var last = first.Time + Math.Min(step, 0.01 * Math.Abs(first.Time));
             var count = 0.0;
             var excess = 0.0;
-            for (; next < ordered.Length && (ordered[next].Cell, ordered[next].Mode) == (first.Cell, first.Mode) && ordered[next].Time <= last; next++)
+            for (
+                ;
+                next < ordered.Length
+                    && (ordered[next].Cell, ordered[next].Mode) == (first.Cell, first.Mode)
+                    && ordered[next].Time <= last;
+                next++)
             {
                 count += ordered[next].Count;
                 excess += ordered[next].Count * (ordered[next].Time - first.Time);
@@ -148,5 +162,8 @@ internal sealed class LaneSample
         fields[(4 * Lanes) + lane] = row.Label.Mode;
     }
 
-    private List<LaneRow> ListOf(in UnitRow row) => row.IsSuspended ? Suspensions : row.IsExact ? Failures : Intervals;
+    private List<LaneRow> ListOf(in UnitRow row) =>
+        row.IsSuspended ? Suspensions
+        : row.IsExact ? Failures
+        : Intervals;
 }

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using Lifebound.Domain.Checks;
 using Lifebound.Domain.Samples;
-using Lifebound.Inference.Quantities;
 
 namespace Lifebound.Inference.Data;
 
@@ -30,7 +29,9 @@ internal sealed class LifeData
 
     public List<CensoredInterval> Intervals { get; } = [];
 
-    /// <summary>Whether every test had a set number of failures and withdrew units only at them: what exact theory needs.</summary>
+    /// <summary>
+    /// Whether every test had a set number of failures and withdrew units only at them: what exact theory needs.
+    /// </summary>
     public bool IsFailureCensored { get; private set; } = true;
 
     public bool HasLateEntry { get; private set; }
@@ -38,7 +39,9 @@ internal sealed class LifeData
     /// <summary>False where the sample is known to have no condition or mode that was left unread.</summary>
     public bool MayHaveUnusedDetails { get; set; }
 
-    /// <summary>What the log-likelihood of the data as given has beyond that of these rows, whatever the model.</summary>
+    /// <summary>
+    /// What the log-likelihood of the data as given has beyond that of these rows, whatever the model.
+    /// </summary>
     public double LogLikelihoodOffset { get; set; }
 
     public int GroupCount => groupEnds.Count;
@@ -90,7 +93,8 @@ internal sealed class LifeData
     public IEnumerable<UnitRow> Rows => Enumerable.Range(0, RowCount).Select(Row);
 
     /// <summary>Expects a sample that has passed its checks. Its conditions and modes are not read.</summary>
-    public static LifeData From(Sample sample) => new SampleReader(new CellTable([]), [], new FaultList()).Read(sample, "");
+    public static LifeData From(Sample sample) =>
+        new SampleReader(new CellTable([]), [], new FaultList()).Read(sample, "");
 
     /// <summary>How many of these sorted failures came by a time.</summary>
     public static int CountUpTo(ReadOnlySpan<double> failures, double time)
@@ -128,7 +132,11 @@ internal sealed class LifeData
         index -= Failures.Count;
         if (index < Suspensions.Count)
         {
-            return new(Suspensions[index].At, double.PositiveInfinity, Suspensions[index].Count, LabelAt(suspensionLabels, index));
+            return new(
+                Suspensions[index].At,
+                double.PositiveInfinity,
+                Suspensions[index].Count,
+                LabelAt(suspensionLabels, index));
         }
 
         index -= Suspensions.Count;
@@ -139,15 +147,18 @@ internal sealed class LifeData
     {
         var start = StartOf(group);
         var end = groupEnds[group];
-        return Enumerable.Range(start.Failures, end.Failures - start.Failures)
+        return Enumerable
+            .Range(start.Failures, end.Failures - start.Failures)
             .Concat(Enumerable.Range(Failures.Count + start.Suspensions, end.Suspensions - start.Suspensions))
-            .Concat(Enumerable.Range(Failures.Count + Suspensions.Count + start.Intervals, end.Intervals - start.Intervals))
+            .Concat(
+                Enumerable.Range(Failures.Count + Suspensions.Count + start.Intervals, end.Intervals - start.Intervals))
             .Select(Row);
     }
 
     public Span<double> FailuresOf(int group) => Failures.AsSpan()[StartOf(group).Failures..groupEnds[group].Failures];
 
-    public Span<Censored> SuspensionsOf(int group) => Suspensions.AsSpan()[StartOf(group).Suspensions..groupEnds[group].Suspensions];
+    public Span<Censored> SuspensionsOf(int group) =>
+        Suspensions.AsSpan()[StartOf(group).Suspensions..groupEnds[group].Suspensions];
 
     /// <summary>A copy of one group.</summary>
     public LifeData Group(int group) => Of(RowsOf(group), IsFailureCensored);
@@ -250,5 +261,6 @@ internal sealed class LifeData
         labels.Add(label);
     }
 
-    private (int Failures, int Suspensions, int Intervals) StartOf(int group) => group == 0 ? default : groupEnds[group - 1];
+    private (int Failures, int Suspensions, int Intervals) StartOf(int group) =>
+        group == 0 ? default : groupEnds[group - 1];
 }

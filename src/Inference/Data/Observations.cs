@@ -3,7 +3,10 @@ using Lifebound.Inference.Families;
 
 namespace Lifebound.Inference.Data;
 
-/// <summary>The terms of a likelihood, on a family's axis. Rows that say nothing, such as a suspension at time zero, are left out.</summary>
+/// <summary>
+/// The terms of a likelihood, on a family's axis. Rows that say nothing, such as a suspension at time zero, are left
+/// out.
+/// </summary>
 internal sealed class Observations(Family family)
 {
     private readonly Buffer<double> scratch = new();
@@ -21,7 +24,9 @@ internal sealed class Observations(Family family)
     /// <summary>Σ ln dy/dx over the failures: the part of the log-likelihood that no parameter changes.</summary>
     public double AxisLogSlope { get; private set; }
 
-    /// <summary>False where a value has no probability in double precision, as when a simulated time underflows.</summary>
+    /// <summary>
+    /// False where a value has no probability in double precision, as when a simulated time underflows.
+    /// </summary>
     public bool IsPossible { get; private set; }
 
     public DataSpan Span { get; private set; }
@@ -57,7 +62,10 @@ internal sealed class Observations(Family family)
                 }
                 else
                 {
-                    AddRange(i == 0 ? double.NegativeInfinity : y[i - 1], i == x.Length ? double.PositiveInfinity : y[i], 1);
+                    AddRange(
+                        i == 0 ? double.NegativeInfinity : y[i - 1],
+                        i == x.Length ? double.PositiveInfinity : y[i],
+                        1);
                 }
             }
         }
@@ -79,7 +87,8 @@ internal sealed class Observations(Family family)
         Suspensions.Clear();
         LeftCensored.Clear();
         Intervals.Clear();
-        (AxisLogSlope, IsPossible) = (0, true);
+        AxisLogSlope = 0;
+        IsPossible = true;
     }
 
     private void AddFailures(ReadOnlySpan<double> x)
@@ -88,7 +97,8 @@ internal sealed class Observations(Family family)
         Vec logSlope = 0;
         for (var i = 0; i < x.Length; i += Lanes)
         {
-            Vec values = LoadPadded(x, i), mapped = family.Axis.Forward(values);
+            Vec values = LoadPadded(x, i);
+            Vec mapped = family.Axis.Forward(values);
             mapped.StorePadded(y, i);
             logSlope += Select(Indices < x.Length - i, family.Axis.LogSlope(values, mapped), 0);
             IsPossible &= ((mapped > family.AxisSupport.Lower) & (mapped < family.AxisSupport.Upper)).All;
@@ -145,7 +155,11 @@ internal sealed class Observations(Family family)
     {
         var first = Summarize(0);
         var mean = first.Sum / first.Count;
-        Span = new(first.Least, first.Greatest, mean, first.Least < first.Greatest ? 1.25 * Summarize(mean).Deviation / first.Count : 0);
+        Span = new(
+            first.Least,
+            first.Greatest,
+            mean,
+            first.Least < first.Greatest ? 1.25 * Summarize(mean).Deviation / first.Count : 0);
     }
 
     /// <summary>Rows count once each: the span only places the search.</summary>
@@ -174,13 +188,17 @@ internal sealed class Observations(Family family)
 
     private struct Summary(double centre)
     {
-        public double Least = double.PositiveInfinity, Greatest = double.NegativeInfinity, Sum, Deviation;
+        public double Least = double.PositiveInfinity;
+        public double Greatest = double.NegativeInfinity;
+        public double Sum;
+        public double Deviation;
         public int Count;
 
         [MethodImpl(Inline)]
         public void Add(double y)
         {
-            (Least, Greatest) = (double.MinNative(Least, y), double.MaxNative(Greatest, y));
+            Least = double.MinNative(Least, y);
+            Greatest = double.MaxNative(Greatest, y);
             Sum += y;
             Deviation += Math.Abs(y - centre);
             Count++;

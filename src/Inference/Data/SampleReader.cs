@@ -5,11 +5,15 @@ using Conditions = System.Collections.Generic.IReadOnlyDictionary<string, Lifebo
 
 namespace Lifebound.Inference.Data;
 
-/// <summary>Reduces a well-formed sample to rows. Conditions and modes that do not suit the model are listed as faults.</summary>
+/// <summary>
+/// Reduces a well-formed sample to rows. Conditions and modes that do not suit the model are listed as faults.
+/// </summary>
 /// <param name="modes">The model's failure modes; with none, those of the records are not read.</param>
 internal sealed class SampleReader(CellTable cells, string[] modes, FaultList faults)
 {
-    /// <summary>Narrower than this, relative to the data, an interval's probability is a difference with too few digits.</summary>
+    /// <summary>
+    /// Narrower than this, relative to the data, an interval's probability is a difference with too few digits.
+    /// </summary>
     private const double LeastWidth = 1e-4;
 
     /// <summary>The records from which the failures of a long list are guessed, to size its storage.</summary>
@@ -46,7 +50,10 @@ internal sealed class SampleReader(CellTable cells, string[] modes, FaultList fa
 
         if (modes.Length > 0 && group.Failures.Count + group.Intervals.Count(each => each.To is not null) > 0)
         {
-            faults.Add($"{path}/{(group.Failures.Count > 0 ? "failures" : "intervals")}", "The model has modes, but these failures do not say by which they came. Give the units as records, each failure with its mode.");
+            faults.Add(
+                $"{path}/{(group.Failures.Count > 0 ? "failures" : "intervals")}",
+                "The model has modes, but these failures do not say by which they came. "
+                    + "Give the units as records, each failure with its mode.");
         }
 
         var end = group.Censoring is TypeIPlan timed ? timed.EndTime : double.PositiveInfinity;
@@ -76,10 +83,19 @@ internal sealed class SampleReader(CellTable cells, string[] modes, FaultList fa
         {
             var isFirstRound = group.Censoring is InspectionPlan plan && interval.To == plan.Inspections[0];
             var from = isFirstRound ? null : interval.From;
-            data.Add(new(from ?? double.NegativeInfinity, interval.To ?? double.PositiveInfinity, interval.Count, label));
+            data.Add(
+                new(from ?? double.NegativeInfinity, interval.To ?? double.PositiveInfinity, interval.Count, label));
         }
 
-        data.EndGroup(group is { Censoring: null or CompletePlan or TypeIIPlan or ProgressivePlan, Suspensions.Count: 0, Intervals.Count: 0, Resolution: null });
+        data.EndGroup(
+            group
+                is
+            {
+                Censoring: null or CompletePlan or TypeIIPlan or ProgressivePlan,
+                Suspensions.Count: 0,
+                Intervals.Count: 0,
+                Resolution: null
+            });
     }
 
     /// <summary>The bulk of a large sample, without a step for each row that it does not need.</summary>
@@ -115,10 +131,15 @@ internal sealed class SampleReader(CellTable cells, string[] modes, FaultList fa
             TypeIPlan plan => [new(plan.EndTime, plan.Units - failed)],
             TypeIIPlan plan => [new(group.Failures.Max() + shift, plan.Units - failed)],
             ProgressivePlan plan => AtFailures(plan.Removals),
-            ProgressiveHybridPlan plan => AtFailures(plan.Removals).Append(new(
-                group.Failures.Select(time => time + shift).Append(plan.EndTime).Max(),
-                plan.Removals.Skip(failed).Sum(removed => removed + 1.0))),
-            InspectionPlan plan => [new(plan.Inspections[^1], plan.Units - group.Intervals.Sum(each => (double)each.Count))],
+            ProgressiveHybridPlan plan => AtFailures(plan.Removals)
+                .Append(
+                    new(
+                        group.Failures.Select(time => time + shift).Append(plan.EndTime).Max(),
+                        plan.Removals.Skip(failed).Sum(removed => removed + 1.0))),
+            InspectionPlan plan =>
+            [
+                new(plan.Inspections[^1], plan.Units - group.Intervals.Sum(each => (double)each.Count)),
+            ],
             _ => [],
         };
     }
@@ -132,7 +153,10 @@ internal sealed class SampleReader(CellTable cells, string[] modes, FaultList fa
         if (records.Count > 100 * Surveyed)
         {
             var failed = Enumerable.Range(0, Surveyed).Count(i => records[i * (records.Count / Surveyed)].IsFailure);
-            data.Expect(records.Count, (double)failed / Surveyed, haveLabels: cells.Variables.Length + modes.Length > 0);
+            data.Expect(
+                records.Count,
+                (double)failed / Surveyed,
+                haveLabels: cells.Variables.Length + modes.Length > 0);
         }
 
         for (var i = 0; i < records.Count; i++)
@@ -143,7 +167,8 @@ internal sealed class SampleReader(CellTable cells, string[] modes, FaultList fa
                 modes.Length > 0 && record.IsFailure ? ModeOf(record, path, i) : 0,
                 record.Entry is { } entry && entry != 0 ? entry : double.NegativeInfinity,
                 record.Until ?? double.NaN);
-            data.MayHaveUnusedDetails |= record.At?.Count > cells.Variables.Length || (modes.Length == 0 && record.Mode is not null);
+            data.MayHaveUnusedDetails |=
+                record.At?.Count > cells.Variables.Length || (modes.Length == 0 && record.Mode is not null);
             isComplete &= record is { Time: not null, Failed: true, Until: null } && !label.EnteredLate;
             if (record is { Time: { } time, Failed: true })
             {
@@ -151,7 +176,8 @@ internal sealed class SampleReader(CellTable cells, string[] modes, FaultList fa
             }
             else if (record.To is { } to)
             {
-                var from = record.From is null || (record.From == 0 && zeroIsOpen.Value) ? label.Entry : record.From.Value;
+                var from =
+                    record.From is null || (record.From == 0 && zeroIsOpen.Value) ? label.Entry : record.From.Value;
                 data.Add(new(from, to, record.Count, label));
             }
             else
@@ -177,7 +203,10 @@ internal sealed class SampleReader(CellTable cells, string[] modes, FaultList fa
 
         // What is left of the step may be a sliver, as when a time is rounded down to the end of the test.
         var isWatched = Math.Min(to, end) - Math.Max(from, label.Entry) > 1e-6 * step;
-        data.Add(isWatched ? new(Math.Max(from, label.Entry), Math.Min(to, end), count, label) : new(time, time, count, label));
+        data.Add(
+            isWatched
+                ? new(Math.Max(from, label.Entry), Math.Min(to, end), count, label)
+                : new(time, time, count, label));
     }
 
     private int ModeOf(UnitRecord record, string path, int index)
@@ -186,7 +215,8 @@ internal sealed class SampleReader(CellTable cells, string[] modes, FaultList fa
         if (mode < 0)
         {
             var detail = record.Mode is null
-                ? $"The failure has no mode. Give one of: {string.Join(", ", modes)}. Failures of unknown cause can be a mode of their own."
+                ? $"The failure has no mode. Give one of: {string.Join(", ", modes)}. "
+                    + $"Failures of unknown cause can be a mode of their own."
                 : Spelling.Unknown(record.Mode, "a mode of the model", modes) + " Or add it to modes.";
             faults.Add($"{path}/records/{index}/mode", detail);
         }
@@ -200,7 +230,9 @@ internal sealed class SampleReader(CellTable cells, string[] modes, FaultList fa
         return 0;
     }
 
-    /// <summary>A narrow interval's probability is its width times the density, so a wider one differs by a constant.</summary>
+    /// <summary>
+    /// A narrow interval's probability is its width times the density, so a wider one differs by a constant.
+    /// </summary>
     private void WidenNarrowIntervals()
     {
         if (data.Intervals.Count == 0)

@@ -12,7 +12,9 @@ internal readonly record struct Label(int Cell, int Mode, double Entry, double U
     public bool EnteredLate => Entry > double.NegativeInfinity;
 }
 
-/// <summary>Units whose lives ended in (From, To]. The ends are equal for an exact failure, and To is +∞ for a suspension.</summary>
+/// <summary>
+/// Units whose lives ended in (From, To]. The ends are equal for an exact failure, and To is +∞ for a suspension.
+/// </summary>
 internal readonly record struct UnitRow(double From, double To, double Count, Label Label)
 {
     public bool IsExact => From == To;

@@ -5,7 +5,9 @@ using Lifebound.Inference.Populations;
 
 namespace Lifebound.Inference.Diagnostics;
 
-/// <summary>Finds rounding that matters, by fitting again with each failure as the interval that it may stand for.</summary>
+/// <summary>
+/// Finds rounding that matters, by fitting again with each failure as the interval that it may stand for.
+/// </summary>
 internal static class CoarseTimes
 {
     /// <summary>A shift of this many standard errors nearly doubles the misses on one side of a 95% interval.</summary>
@@ -16,7 +18,9 @@ internal static class CoarseTimes
 
     private const int MostSurveyed = 2000;
 
-    /// <summary>What the times look like, in words that complete "The failure times ..."; null where rounding does not matter.</summary>
+    /// <summary>
+    /// What the times look like, in words that complete "The failure times ..."; null where rounding does not matter.
+    /// </summary>
     public static string? Of(FittedModel model, int sample)
     {
         var failures = model.Data[sample].Failures;
@@ -31,25 +35,47 @@ internal static class CoarseTimes
 
         var rounding = Rounding.Of(times);
         var spread = times[3 * times.Length / 4] - times[times.Length / 4];
-        if (rounding is not null && (rounding.StepAt(times[times.Length / 2]) * Math.Sqrt(failures.Count) > 0.3 * spread || rounding.StepAt(times[0]) > 0.3 * Math.Abs(times[0]))
-            && (Moves(model, sample, time => (time - (rounding.StepAt(time) / 2), time + (rounding.StepAt(time) / 2)), Shift)
-                || (repeats >= 0.2 && Moves(model, sample, time => (time - rounding.StepAt(time), time), ShiftIfRoundedUp))))
+        if (rounding is not null
+            && (rounding.StepAt(times[times.Length / 2]) * Math.Sqrt(failures.Count) > 0.3 * spread
+                || rounding.StepAt(times[0]) > 0.3 * Math.Abs(times[0]))
+            && (Moves(
+                    model,
+                    sample,
+                    time => (time - (rounding.StepAt(time) / 2), time + (rounding.StepAt(time) / 2)),
+                    Shift)
+                || (repeats >= 0.2
+                    && Moves(model, sample, time => (time - rounding.StepAt(time), time), ShiftIfRoundedUp))))
         {
             return $"seem to be rounded to {rounding}";
         }
 
         (double, double) SinceTheLast(double time) =>
-            (LifeData.CountUpTo(times, Math.BitDecrement(time)) is > 0 and var earlier ? times[earlier - 1] : time - (times[1] - times[0]), time);
-        return repeats >= 0.5 && Moves(model, sample, SinceTheLast, ShiftIfRoundedUp) ? "take few values, as if they were the times of inspections" : null;
+            (
+                LifeData.CountUpTo(times, Math.BitDecrement(time)) is > 0 and var earlier
+                    ? times[earlier - 1]
+                    : time - (times[1] - times[0]),
+                time);
+        return repeats >= 0.5 && Moves(model, sample, SinceTheLast, ShiftIfRoundedUp)
+            ? "take few values, as if they were the times of inspections"
+            : null;
     }
 
     private static bool Moves(FittedModel model, int sample, Func<double, (double From, double To)> widen, double shift)
     {
-        var rows = model.Data[sample].Rows.GroupBy(row => row with { Count = 0 }, (row, alike) => row with { Count = alike.Sum(each => each.Count) });
+        var rows = model.Data[sample]
+            .Rows.GroupBy(
+                row => row with { Count = 0 },
+                (row, alike) => row with { Count = alike.Sum(each => each.Count) });
         LifeData[] data = [.. model.Data];
-        data[sample] = LifeData.Of(rows.Select(row => row.IsExact && widen(row.From) is var (from, to) && from < to
-            ? row with { From = Math.Max(from, row.Label.Entry), To = to }
-            : row));
+        data[sample] = LifeData.Of(
+            rows.Select(row =>
+                row.IsExact && widen(row.From) is var (from, to) && from < to
+                    ? row with
+                    {
+                        From = Math.Max(from, row.Label.Entry),
+                        To = to,
+                    }
+                    : row));
         var specification = model.Specification with { Estimands = [], Options = new() };
         var other = FittedModel.Of(specification, data, model.Designs, model is GeneralModel);
         other.Cancellation = model.Cancellation;
@@ -68,7 +94,8 @@ internal static class CoarseTimes
         return model.Structure.FreeParameters.Any(parameter =>
         {
             Vec Linked(Draw draw) => parameter.Range.Link(parameter.At(draw));
-            return Math.Abs((Linked(other.Estimate) - Linked(exact.Estimate)).First) is var moved && double.IsFinite(moved)
+            return Math.Abs((Linked(other.Estimate) - Linked(exact.Estimate)).First) is var moved
+                && double.IsFinite(moved)
                 && moved > shift * FittedModel.Length(exact.Gradient(Linked));
         });
     }

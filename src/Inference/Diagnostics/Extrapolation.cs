@@ -1,13 +1,14 @@
 using Lifebound.Domain.Samples;
 using Lifebound.Inference.Data;
-using Lifebound.Inference.Families;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Populations;
 using Lifebound.Inference.Quantities;
 
 namespace Lifebound.Inference.Diagnostics;
 
-/// <summary>Finds quantities that lie so far beyond the data that the family or the relation, not the data, decides them.</summary>
+/// <summary>
+/// Finds quantities that lie so far beyond the data that the family or the relation, not the data, decides them.
+/// </summary>
 internal static class Extrapolation
 {
     /// <summary>How many times the length of the test counts as far.</summary>
@@ -31,21 +32,29 @@ internal static class Extrapolation
             return words;
         }
 
-        var time = estimand is FailureCount count ? count.OldestAge
-            : (quantity.Age ?? 0) + (quantity.Time ?? (estimand is { IsTime: true, Parameter: null } ? estimate : double.NaN));
+        var time = estimand is FailureCount count
+            ? count.OldestAge
+            : (quantity.Age ?? 0)
+                + (quantity.Time ?? (estimand is { IsTime: true, Parameter: null } ? estimate : double.NaN));
         if (!double.IsFinite(time) || model.Structure.SampleCount > 1 || quantity.Versus is not null)
         {
             return null;
         }
 
         var support = model.Specification.Models[0].Family.Support;
-        var (earliest, latest) = model.Structure.HasTerms && estimand.Population is { } population ? AtTestedConditions(model, population, time) : (time, time);
+        var (earliest, latest) =
+            model.Structure.HasTerms && estimand.Population is { } population
+                ? AtTestedConditions(model, population, time)
+                : (time, time);
         var origin = double.IsFinite(support.Lower) ? support.Lower : Math.Min(span.First, 0);
         return earliest - origin > FarLater * (span.Last - origin) && span.Last > origin
-            ? InvariantText.Of($"concerns ages more than {FarLater} times the oldest in the data, {span.Last:G4}{(model.Structure.HasTerms ? ", even at the harshest conditions tested" : "")}")
+                ? InvariantText.Of(
+                    $"concerns ages more than {FarLater} times the oldest in the data, "
+                        + $"{span.Last:G4}{(model.Structure.HasTerms ? ", even at the harshest conditions tested" : "")}"
+                )
             : latest > 0 && latest < span.First / FarEarlier && support.Lower == 0
                 ? InvariantText.Of($"concerns ages less than a ten-thousandth of the first failure, {span.First:G4}")
-                : null;
+            : null;
     }
 
     public static (double First, double Last) SpanOf(LifeData data)
@@ -56,12 +65,17 @@ internal static class Extrapolation
     }
 
     /// <summary>The ages at which the tested cells reach the same share failed.</summary>
-    private static (double Earliest, double Latest) AtTestedConditions(FittedModel model, LifePopulation population, double time)
+    private static (double Earliest, double Latest) AtTestedConditions(
+        FittedModel model,
+        LifePopulation population,
+        double time)
     {
         var tails = population.TailsAt(model.Estimate, time);
         var cells = model.Structure.Cells.Count;
-        var ages = Enumerable.Range(0, Math.Min(cells, MostCells))
-            .Select(cell => model.Structure.PopulationsOf(0)(cell).Quantile(model.Estimate, tails.LogCdf, tails.LogSurvival).First)
+        var ages = Enumerable
+            .Range(0, Math.Min(cells, MostCells))
+            .Select(cell =>
+                model.Structure.PopulationsOf(0)(cell).Quantile(model.Estimate, tails.LogCdf, tails.LogSurvival).First)
             .ToList();
         return (ages.Min(), ages.Max());
     }
@@ -74,14 +88,30 @@ internal static class Extrapolation
             return null;
         }
 
-        double[] row = [.. cells.Variables.Select((variable, i) => !variable.IsCategory && conditions.TryGetValue(variable.Name, out var value) ? value.Number ?? cells[0][i] : cells[0][i])];
-        foreach (var covariates in model.Structure.Components.Where(each => each.LocationIsFree).Select(each => each.Covariates).OfType<Covariates>())
+        double[] row =
+        [
+            .. cells.Variables.Select(
+                (variable, i) =>
+                    !variable.IsCategory && conditions.TryGetValue(variable.Name, out var value)
+                        ? value.Number ?? cells[0][i]
+                        : cells[0][i]),
+        ];
+        foreach (
+            var covariates in model.Structure.Components.Where(each => each.LocationIsFree)
+                .Select(each => each.Covariates)
+                .OfType<Covariates>())
         {
             // A scaled column runs from −1 to 1 over the tested conditions.
             var x = covariates.RowOf(row);
-            if (covariates.Free.Where((column, j) => column is { IsCategory: false, Second: null } && Math.Abs(x[j]) > 1 + (2 * FarOutside)).FirstOrDefault() is { } far)
+            if (covariates
+                    .Free.Where(
+                        (column, j) =>
+                            column is { IsCategory: false, Second: null } && Math.Abs(x[j]) > 1 + (2 * FarOutside))
+                    .FirstOrDefault() is
+                { } far)
             {
-                return $"is at a value of {far.Name} that lies beyond those tested by more than {FarOutside} times their range";
+                return $"is at a value of {far.Name} that lies beyond those tested by more than {FarOutside} times "
+                    + $"their range";
             }
         }
 

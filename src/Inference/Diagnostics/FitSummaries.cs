@@ -1,4 +1,3 @@
-using Lifebound.Domain.Models;
 using Lifebound.Domain.Results;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Quantities;
@@ -12,7 +11,9 @@ internal static class FitSummaries
     {
         var structure = model.Structure;
         var prefix = model.Specification.PrefixOf(sample).Length;
-        var all = structure.Parameters.Select(parameter => new ParameterEstimand(parameter, structure)).Where(each => each.Sample == sample).ToList();
+        var all = structure.Parameters.Select(parameter => new ParameterEstimand(parameter, structure))
+            .Where(each => each.Sample == sample)
+            .ToList();
         var free = all.FindAll(each => each.Parameter.Known is null);
         var gradients = free.ConvertAll(each => model.IsRegular(each) ? model.Gradient(each.At) : null);
         var data = model.Data[sample];
@@ -20,17 +21,35 @@ internal static class FitSummaries
         return new(
             structure.SampleCount > 1 ? structure.Components[sample].Family.Name : structure.Source.Family,
             model.Estimator,
-            all.ToDictionary(each => each.Parameter.Name[prefix..], each => each.Parameter.Known ?? (model.Identifies(each) ? each.At(model.Estimate).First.OrNull() : null)),
+            all.ToDictionary(
+                each => each.Parameter.Name[prefix..],
+                each => each.Parameter.Known ?? (model.Identifies(each) ? each.At(model.Estimate).First.OrNull() : null)
+            ),
             model.LogLikelihood(sample).OrNull(),
-            free.Zip(gradients).ToDictionary(each => each.First.Parameter.Name[prefix..], each => each.Second is null ? null : FittedModel.Length(each.Second).OrNull()),
-            [.. gradients.Select(row => gradients.ConvertAll(column => row is null || column is null ? null : row.Zip(column, (a, b) => a * b).Sum().OrNull()))],
+            free.Zip(gradients)
+                .ToDictionary(
+                    each => each.First.Parameter.Name[prefix..],
+                    each => each.Second is null ? null : FittedModel.Length(each.Second).OrNull()),
+            [
+                .. gradients.Select(row =>
+                    gradients.ConvertAll(column =>
+                        row is null || column is null ? null : row.Zip(column, (a, b) => a * b).Sum().OrNull())),
+            ],
             (long)model.Traits[sample].Units,
             (long)model.Traits[sample].Failures)
         {
             Extension = structure.Extension,
-            Modes = structure.Modes.Length == 0 ? null : structure.Modes.Index().ToDictionary(
-                mode => mode.Item,
-                mode => new ModeSummary(structure.Components[mode.Index].Family.Name, (long)data.Rows.Sum(row => !row.IsSuspended && row.Label.Mode == mode.Index ? row.Count : 0))),
+            Modes =
+                structure.Modes.Length == 0
+                    ? null
+                    : structure.Modes.Index()
+                        .ToDictionary(
+                            mode => mode.Item,
+                            mode => new ModeSummary(
+                                structure.Components[mode.Index].Family.Name,
+                                (long)
+                                    data.Rows.Sum(row =>
+                                        !row.IsSuspended && row.Label.Mode == mode.Index ? row.Count : 0))),
         };
     }
 }

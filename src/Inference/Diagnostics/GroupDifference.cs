@@ -30,16 +30,27 @@ internal static class GroupDifference
             return null;
         }
 
-        if (data.RowCount > MostRowsToReplay || data.FailureCount > MostRowsToReplay || !model.CanReplay(model.Structure, model.Estimate))
+        if (data.RowCount > MostRowsToReplay
+            || data.FailureCount > MostRowsToReplay
+            || !model.CanReplay(model.Structure, model.Estimate))
         {
             // The chi-square distribution needs some failures in each group.
-            var tail = MathNet.Numerics.SpecialFunctions.GammaUpperRegularized((data.GroupCount - 1) / 2.0, observed / 2);
+            var tail = MathNet.Numerics.SpecialFunctions.GammaUpperRegularized(
+                (data.GroupCount - 1) / 2.0,
+                observed / 2);
             return data.FailureCount >= 20 * data.GroupCount && tail <= Size ? tail : null;
         }
 
         LifeData[] replayed = [.. model.Data];
         replayed[sample] = new();
-        var replay = FittedModel.Of(model.Specification with { Estimands = [] }, replayed, model.Designs, model is GeneralModel);
+        var replay = FittedModel.Of(
+            model.Specification with
+            {
+                Estimands = [],
+            },
+            replayed,
+            model.Designs,
+            model is GeneralModel);
         replay.Cancellation = model.Cancellation;
         var simulator = model.Simulator(sample, model.Estimate);
         var beyond = 1;
@@ -60,10 +71,14 @@ internal static class GroupDifference
     private static double Deviance(FittedModel model, int sample)
     {
         var data = model.Data[sample];
-        var groups = Enumerable.Range(0, data.GroupCount).Select(group => Residual.Of(model, sample, data.RowsOf(group)))
-            .Select(rows => (Failed: rows.Sum(each => each.HasFailed ? each.Count : 0), Expected: rows.Sum(each => each.Exposure)))
+        var groups = Enumerable
+            .Range(0, data.GroupCount)
+            .Select(group => Residual.Of(model, sample, data.RowsOf(group)))
+            .Select(rows =>
+                (Failed: rows.Sum(each => each.HasFailed ? each.Count : 0), Expected: rows.Sum(each => each.Exposure)))
             .ToList();
         var scale = groups.Sum(each => each.Failed) / groups.Sum(each => each.Expected);
-        return 2 * groups.Sum(each => each.Failed > 0 ? each.Failed * Math.Log(each.Failed / (scale * each.Expected)) : 0);
+        return 2
+            * groups.Sum(each => each.Failed > 0 ? each.Failed * Math.Log(each.Failed / (scale * each.Expected)) : 0);
     }
 }

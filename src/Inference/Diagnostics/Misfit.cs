@@ -1,12 +1,11 @@
 using Lifebound.Domain.Requests;
-using Lifebound.Inference.GoodnessOfFit;
 using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.Diagnostics;
 
 /// <summary>
-/// A quick test that the family plainly does not fit, for any model and censoring. Under the model, the share of the total
-/// time on test that has gone by at each failure is uniform; the statistic is Anderson and Darling's.
+/// A quick test that the family plainly does not fit, for any model and censoring. Under the model, the share of the
+/// total time on test that has gone by at each failure is uniform; the statistic is Anderson and Darling's.
 /// </summary>
 internal static class Misfit
 {
@@ -16,7 +15,9 @@ internal static class Misfit
     /// <summary>With the shape fitted as well, this is passed about as seldom.</summary>
     private const double CriticalWithShape = 3.5;
 
-    /// <summary>A large sample detects even a harmless misfit, so the statistic must also reach this for each failure.</summary>
+    /// <summary>
+    /// A large sample detects even a harmless misfit, so the statistic must also reach this for each failure.
+    /// </summary>
     private const double LeastEach = 0.01;
 
     private const int LeastFailures = 6;
@@ -30,7 +31,8 @@ internal static class Misfit
 
         var residuals = Residual.Of(model, sample);
         var statistic = Statistic(residuals, out var failures);
-        var fitsShape = model.Structure.Components.Any(each => each.Sample == sample && each.Model.ShapeIsFree && each.LocationIsFree && each.Family.Limit is null);
+        var fitsShape = model.Structure.Components.Any(each =>
+            each.Sample == sample && each.Model.ShapeIsFree && each.LocationIsFree && each.Family.Limit is null);
         return statistic > Math.Max(fitsShape ? CriticalWithShape : Critical, LeastEach * failures);
     }
 

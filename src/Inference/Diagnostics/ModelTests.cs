@@ -1,7 +1,5 @@
-using Lifebound.Domain.Models;
 using Lifebound.Domain.Results;
 using Lifebound.Inference.Data;
-using Lifebound.Inference.Fitting;
 using Lifebound.Inference.Methods;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Populations;
@@ -11,8 +9,8 @@ using MathNet.Numerics;
 namespace Lifebound.Inference.Diagnostics;
 
 /// <summary>
-/// Likelihood-ratio tests of a model against a richer one. The p-values come from replays under the simpler model, which
-/// stop once enough lie beyond the observed statistic (Besag and Clifford 1991).
+/// Likelihood-ratio tests of a model against a richer one. The p-values come from replays under the simpler model,
+/// which stop once enough lie beyond the observed statistic (Besag and Clifford 1991).
 /// </summary>
 internal sealed class ModelTests(GeneralModel model, RandomStream random, RunOptions run)
 {
@@ -23,17 +21,32 @@ internal sealed class ModelTests(GeneralModel model, RandomStream random, RunOpt
 
     private readonly ModelStructure structure = model.Structure;
 
-    /// <summary>The cells from the most failures to the fewest, with their failures; none where cells are not a design's.</summary>
-    private (int Cell, double Failures)[] Cells => field ??= !structure.HasTerms || structure.Modes.Length > 0 || structure.Cells.Count > MostCells
-        ? []
-        : [.. model.Data[0].Rows.AggregateBy(row => row.Label.Cell, 0.0, (sum, row) => sum + (row.IsSuspended ? 0 : row.Count))
-            .Select(cell => (cell.Key, cell.Value)).OrderByDescending(cell => cell.Value)];
+    /// <summary>
+    /// The cells from the most failures to the fewest, with their failures; none where cells are not a design's.
+    /// </summary>
+    private (int Cell, double Failures)[] Cells =>
+        field ??=
+            !structure.HasTerms || structure.Modes.Length > 0 || structure.Cells.Count > MostCells
+                ? []
+                :
+                [
+                    .. model.Data[0]
+                        .Rows.AggregateBy(
+                            row => row.Label.Cell,
+                            0.0,
+                            (sum, row) => sum + (row.IsSuspended ? 0 : row.Count))
+                        .Select(cell => (cell.Key, cell.Value))
+                        .OrderByDescending(cell => cell.Value),
+                ];
 
-    /// <summary>One shape against a shape for each cell that has two failures or more; each has its own location in both.</summary>
+    /// <summary>
+    /// One shape against a shape for each cell that has two failures or more; each has its own location in both.
+    /// </summary>
     public ModelCheck? CommonShape()
     {
         int[] cells = [.. Cells.Where(cell => cell.Failures >= 2 && HasSpread(cell.Cell)).Select(cell => cell.Cell)];
-        if (cells.Length < 2 || !structure.Components.All(each => each.Model is { ShapeIsFree: true, RateIsFree: true }))
+        if (cells.Length < 2
+            || !structure.Components.All(each => each.Model is { ShapeIsFree: true, RateIsFree: true }))
         {
             return null;
         }
@@ -44,14 +57,22 @@ internal sealed class ModelTests(GeneralModel model, RandomStream random, RunOpt
     }
 
     /// <summary>The relation against a free location for each cell.</summary>
-    public ModelCheck? Relation() => Cells.Length > 0 && structure.Source.CommonShape && !model.HasEndlessDirection
+    public ModelCheck? Relation() =>
+        Cells.Length > 0
+        && structure.Source.CommonShape
+        && !model.HasEndlessDirection
         && Cells.Length > structure.Components[0].SlopeCount + (structure.Components[0].LocationIsFree ? 1 : 0)
-        ? AgainstCells(model.Peak, [.. Cells.Select(cell => cell.Cell)], commonShape: true, model.Designs[0], random.Fork(1))
-        : null;
+            ? AgainstCells(
+                model.Peak,
+                [.. Cells.Select(cell => cell.Cell)],
+                commonShape: true,
+                model.Designs[0],
+                random.Fork(1))
+            : null;
 
     /// <summary>
-    /// The plain family against its extension. The extension lies at an edge of its range, so no chi-square distribution
-    /// applies. The observed sample is searched just as the replays are.
+    /// The plain family against its extension. The extension lies at an edge of its range, so no chi-square
+    /// distribution applies. The observed sample is searched just as the replays are.
     /// </summary>
     public ModelCheck? Extension()
     {
@@ -65,7 +86,8 @@ internal sealed class ModelTests(GeneralModel model, RandomStream random, RunOpt
         var statistic = model.IsAtEdge ? 0 : 2 * Math.Max(model.Extended.Value - plain.Value, 0);
         if (statistic == 0 || traits.Failures > MostRowsToReplay)
         {
-            // Twice the degrees of freedom is on the safe side for a mixture (Wolfe 1971), and the others need only half of one.
+            // Twice the degrees of freedom is on the safe side for a mixture (Wolfe 1971), and the others need only
+            // half of one.
             return new(statistic, freedom, ChiSquareTail(statistic, freedom > 1 ? 2 * freedom : 1));
         }
 
@@ -73,10 +95,19 @@ internal sealed class ModelTests(GeneralModel model, RandomStream random, RunOpt
         Vec Richer(LaneSample sample) => search.Highest(sample, traits.Failures / traits.Units, traits.Failures);
         var observed = Math.Max(Richer(LaneSample.Repeated(model.Data[0])).First - plain.Value, 0);
         var most = structure.Extension == Domain.Models.Extension.Mixture || traits.Failures > 200 ? 200 : MostReplays;
-        return Replay(plain, model.Designs[0], random.Fork(2), observed, most, replayer => Richer(replayer.Samples[0]), statistic, freedom);
+        return Replay(
+            plain,
+            model.Designs[0],
+            random.Fork(2),
+            observed,
+            most,
+            replayer => Richer(replayer.Samples[0]),
+            statistic,
+            freedom);
     }
 
-    private static double ChiSquareTail(double statistic, int freedom) => SpecialFunctions.GammaUpperRegularized(freedom / 2.0, statistic / 2);
+    private static double ChiSquareTail(double statistic, int freedom) =>
+        SpecialFunctions.GammaUpperRegularized(freedom / 2.0, statistic / 2);
 
     private bool HasSpread(int cell)
     {
@@ -84,10 +115,16 @@ internal sealed class ModelTests(GeneralModel model, RandomStream random, RunOpt
         return Estimability.Of(own, model.Peak.Samples).Any;
     }
 
-    private ModelCheck? AgainstCells(GeneralFit simple, int[] cells, bool commonShape, TestDesign design, RandomStream stream)
+    private ModelCheck? AgainstCells(
+        GeneralFit simple,
+        int[] cells,
+        bool commonShape,
+        TestDesign design,
+        RandomStream stream)
     {
         var byCell = structure.ByCell(cells, commonShape);
-        var populations = Array.ConvertAll(cells, cell => (FamilyPopulation)simple.Likelihood.Structure.PopulationsOf(0)(cell));
+        var populations = Array.ConvertAll(cells, cell =>
+            (FamilyPopulation)simple.Likelihood.Structure.PopulationsOf(0)(cell));
         var start = byCell.NewDraw();
         var fitted = simple.DrawAt(simple.Point);
         for (var i = 0; i < cells.Length; i++)
@@ -122,7 +159,15 @@ internal sealed class ModelTests(GeneralModel model, RandomStream random, RunOpt
         return Replay(simple, design, stream, gain, MostReplays, Richer, 2 * gain, freedom);
     }
 
-    private ModelCheck? Replay(GeneralFit simple, TestDesign design, RandomStream stream, double gain, int most, Func<Replayer, Vec> richer, double statistic, int freedom)
+    private ModelCheck? Replay(
+        GeneralFit simple,
+        TestDesign design,
+        RandomStream stream,
+        double gain,
+        int most,
+        Func<Replayer, Vec> richer,
+        double statistic,
+        int freedom)
     {
         if (!model.CanReplay(structure, model.Estimate))
         {
@@ -150,6 +195,8 @@ internal sealed class ModelTests(GeneralModel model, RandomStream random, RunOpt
             }
         }
 
-        return usable < EnoughBeyond ? null : new(statistic, freedom, (beyond + 1.0) / (usable + 1)) { Resamples = usable };
+        return usable < EnoughBeyond
+            ? null
+            : new(statistic, freedom, (beyond + 1.0) / (usable + 1)) { Resamples = usable };
     }
 }

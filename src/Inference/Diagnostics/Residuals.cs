@@ -1,11 +1,12 @@
-using Lifebound.Domain.Requests;
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Populations;
 
 namespace Lifebound.Inference.Diagnostics;
 
-/// <summary>Units on the scale of their fitted cumulative hazard, where under the model they fail at a rate of one.</summary>
+/// <summary>
+/// Units on the scale of their fitted cumulative hazard, where under the model they fail at a rate of one.
+/// </summary>
 /// <param name="Entry">The cumulative hazard at which they came under observation.</param>
 /// <param name="Exit">That at which they failed or were suspended.</param>
 internal readonly record struct Residual(double Entry, double Exit, double Count, bool HasFailed)
@@ -52,9 +53,16 @@ internal readonly record struct Residual(double Entry, double Exit, double Count
         (int Cell, LifePopulation? Population) last = default;
         foreach (var row in rows)
         {
-            last = last.Population is not null && last.Cell == row.Label.Cell ? last : (row.Label.Cell, populationOf(row.Label.Cell));
-            var hazards = -last.Population!.LogSurvival(model.Estimate, Select(Indices < 1, row.Label.Entry, Select(Indices < 2, row.From, row.LastSeen)));
-            var (entry, from, to) = (row.Label.EnteredLate ? hazards[0] : 0, double.IsFinite(row.From) ? hazards[1] : 0, hazards[2]);
+            last =
+                last.Population is not null && last.Cell == row.Label.Cell
+                    ? last
+                    : (row.Label.Cell, populationOf(row.Label.Cell));
+            var hazards = -last.Population!.LogSurvival(
+                model.Estimate,
+                Select(Indices < 1, row.Label.Entry, Select(Indices < 2, row.From, row.LastSeen)));
+            var entry = row.Label.EnteredLate ? hazards[0] : 0;
+            var from = double.IsFinite(row.From) ? hazards[1] : 0;
+            var to = hazards[2];
             var places = row.IsExact || row.IsSuspended ? 1 : (int)Math.Clamp(row.Count, 1, MostPlaces);
             for (var place = 0; place < places; place++)
             {

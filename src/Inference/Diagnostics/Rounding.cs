@@ -3,7 +3,9 @@ using Lifebound.Inference.Families;
 
 namespace Lifebound.Inference.Diagnostics;
 
-/// <summary>How failure times seem to have been rounded: to an even grid, or to a number of significant digits.</summary>
+/// <summary>
+/// How failure times seem to have been rounded: to an even grid, or to a number of significant digits.
+/// </summary>
 /// <param name="Digits">Zero for a grid.</param>
 internal sealed record Rounding(double Origin, double Step, int Digits = 0)
 {
@@ -25,7 +27,9 @@ internal sealed record Rounding(double Origin, double Step, int Digits = 0)
                 var widest = Math.Max(byDigits.StepAt(times[0]), byDigits.StepAt(times[^1]));
 
                 // One or two round numbers in the top decade may be chance.
-                var isCoarser = grid is null || (widest > 1.5 * grid.Step && times.Count(time => byDigits.StepAt(time) > 1.5 * grid.Step) > 2);
+                var isCoarser =
+                    grid is null
+                    || (widest > 1.5 * grid.Step && times.Count(time => byDigits.StepAt(time) > 1.5 * grid.Step) > 2);
                 return isCoarser ? byDigits : grid;
             }
         }
@@ -33,13 +37,18 @@ internal sealed record Rounding(double Origin, double Step, int Digits = 0)
         return grid;
     }
 
-    public double StepAt(double time) => Digits == 0 ? Step : Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(time)) + 1e-12) + 1 - Digits);
+    public double StepAt(double time) =>
+        Digits == 0 ? Step : Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(time)) + 1e-12) + 1 - Digits);
 
     /// <summary>A time that would be rounded out of the support, as to zero, is left as it is.</summary>
     public void Apply(LifeData data, Support support)
     {
         double Within(double time) =>
-            Round(time) is var rounded && support.Contains(rounded - (1e-3 * StepAt(time))) && support.Contains(rounded + (1e-3 * StepAt(time))) ? rounded : time;
+            Round(time) is var rounded
+            && support.Contains(rounded - (1e-3 * StepAt(time)))
+            && support.Contains(rounded + (1e-3 * StepAt(time)))
+                ? rounded
+                : time;
 
         foreach (ref var time in data.Failures.AsSpan())
         {
@@ -52,7 +61,8 @@ internal sealed record Rounding(double Origin, double Step, int Digits = 0)
         }
     }
 
-    public override string ToString() => Digits == 0 ? InvariantText.Of($"steps of {Step:G6}") : $"{Digits} significant digit{(Digits > 1 ? "s" : "")}";
+    public override string ToString() =>
+        Digits == 0 ? InvariantText.Of($"steps of {Step:G6}") : $"{Digits} significant digit{(Digits > 1 ? "s" : "")}";
 
     private static Rounding? GridOf(double[] times)
     {
@@ -70,5 +80,6 @@ internal sealed record Rounding(double Origin, double Step, int Digits = 0)
         return null;
     }
 
-    private double Round(double time) => time == 0 && Digits > 0 ? 0 : Origin + (StepAt(time) * Math.Round((time - Origin) / StepAt(time)));
+    private double Round(double time) =>
+        time == 0 && Digits > 0 ? 0 : Origin + (StepAt(time) * Math.Round((time - Origin) / StepAt(time)));
 }

@@ -33,7 +33,9 @@ internal sealed class ExtremeValueDistribution(int sign) : StandardDistribution
 
     public override Tails TailsAt(in Vec z, in Shape shape)
     {
-        Vec w = sign * z, exposure = Exp(w), logCdf = Log1MExpOfExp(w);
+        Vec w = sign * z;
+        Vec exposure = Exp(w);
+        Vec logCdf = Log1MExpOfExp(w);
         var tails = new Tails(logCdf, -exposure, w, Min(w, 1e300) - logCdf - exposure);
         return sign > 0 ? tails : tails.Mirrored;
     }

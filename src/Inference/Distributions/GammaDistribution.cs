@@ -1,14 +1,14 @@
-using Lifebound.Inference.Families;
-
 namespace Lifebound.Inference.Distributions;
 
 /// <summary>
 /// The law of z = ln(X/k) for X gamma with shape k. MathNet's incomplete gamma is scalar, underflows in the tails and
-/// has no dependable inverse, so the series, the continued fraction and Temme's expansion (DLMF 8.7, 8.9, 8.12) are here.
+/// has no dependable inverse, so the series, the continued fraction and Temme's expansion (DLMF 8.7, 8.9, 8.12) are
+/// here.
 /// </summary>
 internal sealed class GammaDistribution : StandardDistribution
 {
-    private const double TemmeShape = 500, TemmeReach = 0.25;
+    private const double TemmeShape = 500;
+    private const double TemmeReach = 0.25;
     private const int MostTerms = 600;
 
     /// <summary>Calls come in long runs at the same shapes.</summary>
@@ -20,11 +20,13 @@ internal sealed class GammaDistribution : StandardDistribution
     private static ReadOnlySpan<double> Temme0 =>
         [-1.0 / 3, 1.0 / 12, -2.0 / 135, 1.0 / 864, 1.0 / 2835, -139.0 / 777600, 1.0 / 25515, -571.0 / 261273600];
 
-    private static ReadOnlySpan<double> Temme1 => [-1.0 / 540, -1.0 / 288, 1.0 / 378, -77.0 / 77760, 1.0 / 4860, -1.0 / 2488320];
+    private static ReadOnlySpan<double> Temme1 =>
+        [-1.0 / 540, -1.0 / 288, 1.0 / 378, -77.0 / 77760, 1.0 / 4860, -1.0 / 2488320];
 
     private static ReadOnlySpan<double> Temme2 => [25.0 / 6048, -139.0 / 51840, 1.0 / 1296, 1.0 / 497664];
 
-    private static ReadOnlySpan<double> DevianceSeries => [1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040];
+    private static ReadOnlySpan<double> DevianceSeries =>
+        [1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040];
 
     public override Vec LogDensity(in Vec z, in Shape shape) => Normalizer(shape.Value) - shape.Value * Deviance(z);
 
@@ -45,10 +47,15 @@ internal sealed class GammaDistribution : StandardDistribution
         return Select(isLower, tail, 1 - tail);
     }
 
-    /// <summary>Halley's method on the log of the lesser tail, from the Wilson-Hilferty value or the tail's leading term.</summary>
+    /// <summary>
+    /// Halley's method on the log of the lesser tail, from the Wilson-Hilferty value or the tail's leading term.
+    /// </summary>
     public override Vec Quantile(in Vec logCdf, in Vec logSurvival, in Shape shape)
     {
-        Vec k = shape.Value, normalizer = Normalizer(k), lower = logCdf < logSurvival, target = Min(logCdf, logSurvival);
+        Vec k = shape.Value;
+        Vec normalizer = Normalizer(k);
+        Vec lower = logCdf < logSurvival;
+        Vec target = Min(logCdf, logSurvival);
         var score = Normal.Quantile(logCdf, logSurvival, shape);
         var cubeRoot = 1 - 1 / (9 * k) + score / (3 * Sqrt(k));
         var z = Max((logCdf + shape.Log - normalizer) / k - 1, 3 * Log(Max(cubeRoot, 0)));
@@ -87,13 +94,15 @@ internal sealed class GammaDistribution : StandardDistribution
     }
 
     /// <summary>e^z − 1 − z.</summary>
-    private static Vec Deviance(in Vec z) => Select(Abs(z) < 0.02, z * z * Polynomial(z, DevianceSeries), ExpM1(z) - Min(z, 1e300));
+    private static Vec Deviance(in Vec z) =>
+        Select(Abs(z) < 0.02, z * z * Polynomial(z, DevianceSeries), ExpM1(z) - Min(z, 1e300));
 
     private static Tails TailsAt(in Vec z, in Vec k, in Vec normalizer)
     {
         var logRatio = Log(TailOverDensity(z, k, out var isLower));
         var logDensity = normalizer - k * Deviance(z);
-        Vec near = Select(IsFinite(logDensity), Min(logDensity + logRatio, 0), logDensity), far = Log1MExp(-near);
+        Vec near = Select(IsFinite(logDensity), Min(logDensity + logRatio, 0), logDensity);
+        Vec far = Log1MExp(-near);
         return new(
             Select(isLower, near, far),
             Select(isLower, far, near),
@@ -101,13 +110,17 @@ internal sealed class GammaDistribution : StandardDistribution
             Select(isLower, -logRatio, logDensity - far));
     }
 
-    /// <summary>One tail over the density. <paramref name="isLower"/> says which, unless <paramref name="side"/> dictates it.</summary>
+    /// <summary>
+    /// One tail over the density. <paramref name="isLower"/> says which, unless <paramref name="side"/> dictates it.
+    /// </summary>
     private static Vec TailOverDensity(in Vec z, in Vec k, out Vec isLower, in Vec? side = null)
     {
         var x = k * Exp(z);
         var temme = (k > TemmeShape) & (Abs(z) < TemmeReach);
         isLower = side ?? Select(k > TemmeShape, z < 0, x < k + 4 + 2 * Sqrt(k));
-        Vec series = isLower & ~temme, fraction = ~isLower & ~temme & IsFinite(x), ratio = 0;
+        Vec series = isLower & ~temme;
+        Vec fraction = ~isLower & ~temme & IsFinite(x);
+        Vec ratio = 0;
         if (series.Any)
         {
             ratio = Select(series, Series(Select(series, x, 0), k), ratio);
@@ -121,7 +134,8 @@ internal sealed class GammaDistribution : StandardDistribution
 
     private static Vec Series(in Vec x, in Vec k)
     {
-        Vec term = 1 / k, sum = term;
+        Vec term = 1 / k;
+        Vec sum = term;
         for (var n = 1; n < MostTerms && (term > 2e-16 * sum).Any; n += 2)
         {
             var pair = term * (x / ((k + n) * (k + (n + 1))));
@@ -134,7 +148,10 @@ internal sealed class GammaDistribution : StandardDistribution
     /// <summary>Legendre's fraction, summed by Steed's method.</summary>
     private static Vec ContinuedFraction(in Vec x, in Vec k)
     {
-        Vec b = x + 1 - k, d = 1 / b, change = d, sum = d;
+        Vec b = x + 1 - k;
+        Vec d = 1 / b;
+        Vec change = d;
+        Vec sum = d;
         for (var n = 1; n < MostTerms && (Abs(change) > 1e-15 * sum).Any; n++)
         {
             b += 2;
@@ -148,9 +165,13 @@ internal sealed class GammaDistribution : StandardDistribution
 
     private static Vec Temme(in Vec z, in Vec k, in Vec isLower)
     {
-        Vec size = Sqrt(2 * Deviance(z)), eta = Select(z < 0, -size, size), root = Sqrt(k);
+        Vec size = Sqrt(2 * Deviance(z));
+        Vec eta = Select(z < 0, -size, size);
+        Vec root = Sqrt(k);
         var correction = (Polynomial(eta, Temme0) + (Polynomial(eta, Temme1) + Polynomial(eta, Temme2) / k) / k) / root;
-        var scaled = Gaussian.ScaledTail(size * root) + Select(isLower, -correction, correction) * Math.Exp(-Gaussian.LogRootTwoPi);
+        var scaled =
+            Gaussian.ScaledTail(size * root)
+            + Select(isLower, -correction, correction) * Math.Exp(-Gaussian.LogRootTwoPi);
         return scaled * Exp(-Normalizer(k));
     }
 }

@@ -13,7 +13,9 @@ internal sealed class LogisticDistribution : StandardDistribution
 
     public override Tails TailsAt(in Vec z, in Shape shape)
     {
-        Vec shared = Log1P(Exp(-Abs(z))), logCdf = Min(z, 0) - shared, logSurvival = Min(-z, 0) - shared;
+        Vec shared = Log1P(Exp(-Abs(z)));
+        Vec logCdf = Min(z, 0) - shared;
+        Vec logSurvival = Min(-z, 0) - shared;
         return new(logCdf, logSurvival, logCdf, logSurvival);
     }
 
@@ -21,7 +23,9 @@ internal sealed class LogisticDistribution : StandardDistribution
 
     public override Vec Cdf(in Vec z, in Shape shape, out Vec survival)
     {
-        Vec odds = Exp(-Abs(z)), greater = 1 / (1 + odds), lesser = odds * greater;
+        Vec odds = Exp(-Abs(z));
+        Vec greater = 1 / (1 + odds);
+        Vec lesser = odds * greater;
         survival = Select(z < 0, greater, lesser);
         return Select(z < 0, lesser, greater);
     }

@@ -12,11 +12,19 @@ internal sealed class NormalDistribution : StandardDistribution
 
     public override Tails TailsAt(in Vec z, in Shape shape)
     {
-        Vec scaled = Gaussian.ScaledTail(Abs(z)), logScaled = Log(scaled), exponent = -0.5 * z * z;
-        Vec lesser = logScaled + exponent, greater = Log1P(-scaled * Exp(exponent));
-        Vec overLesser = -logScaled - Gaussian.LogRootTwoPi, overGreater = exponent - Gaussian.LogRootTwoPi - greater;
+        Vec scaled = Gaussian.ScaledTail(Abs(z));
+        Vec logScaled = Log(scaled);
+        Vec exponent = -0.5 * z * z;
+        Vec lesser = logScaled + exponent;
+        Vec greater = Log1P(-scaled * Exp(exponent));
+        Vec overLesser = -logScaled - Gaussian.LogRootTwoPi;
+        Vec overGreater = exponent - Gaussian.LogRootTwoPi - greater;
         var low = z < 0;
-        return new(Select(low, lesser, greater), Select(low, greater, lesser), Select(low, overGreater, overLesser), Select(low, overLesser, overGreater));
+        return new(
+            Select(low, lesser, greater),
+            Select(low, greater, lesser),
+            Select(low, overGreater, overLesser),
+            Select(low, overLesser, overGreater));
     }
 
     public override Vec Quantile(in Vec logCdf, in Vec logSurvival, in Shape shape)

@@ -11,7 +11,8 @@ namespace Lifebound.Inference.Distributions;
 internal sealed class QuantileTable
 {
     public const double Reach = 10;
-    private const int Cells = 200, MostCached = 2000;
+    private const int Cells = 200;
+    private const int MostCached = 2000;
     private const double Step = 2 * Reach / Cells;
 
     private static readonly ConcurrentDictionary<(double, double), QuantileTable> Cache = new();
@@ -22,7 +23,8 @@ internal sealed class QuantileTable
     private QuantileTable(Func<Vec, (Vec Value, Vec LogDensity)> quantile)
     {
         scoreOf = ScoreOf;
-        double[] values = new double[Cells + 1], slopes = new double[Cells + 1];
+        double[] values = new double[Cells + 1];
+        double[] slopes = new double[Cells + 1];
         for (var i = 0; i <= Cells; i += Lanes)
         {
             var score = Min(i + Indices, Cells) * Step - Reach;
@@ -73,10 +75,13 @@ internal sealed class QuantileTable
 
     public Vec ScoreOf(in Vec values) => Map(values, scoreOf);
 
-    /// <summary>The normal score of a value. Beyond the table it keeps rising, slowly, so that root searches still converge.</summary>
+    /// <summary>
+    /// The normal score of a value. Beyond the table it keeps rising, slowly, so that root searches still converge.
+    /// </summary>
     public double ScoreOf(double value)
     {
-        double least = cells[0].At(0), greatest = cells[^1].At(1);
+        double least = cells[0].At(0);
+        double greatest = cells[^1].At(1);
         if (!(value > least && value < greatest))
         {
             return value <= least ? -Reach - Math.Atan(least - value) : Reach + Math.Atan(value - greatest);

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Lifebound.Inference.Families;
 
 namespace Lifebound.Inference.Distributions;
 
@@ -17,20 +16,25 @@ internal readonly struct Shape(in Vec value, in Vec log)
 internal readonly record struct Tails(in Vec LogCdf, in Vec LogSurvival, in Vec LogHazard, in Vec LogReversedHazard)
 {
     /// <summary>From the tail that is known best.</summary>
-    public Vec LogDensity => Select(
-        IsFinite(LogCdf + LogSurvival),
-        Select(LogCdf < LogSurvival, LogCdf + LogReversedHazard, LogSurvival + LogHazard),
-        double.NegativeInfinity);
+    public Vec LogDensity =>
+        Select(
+            IsFinite(LogCdf + LogSurvival),
+            Select(LogCdf < LogSurvival, LogCdf + LogReversedHazard, LogSurvival + LogHazard),
+            double.NegativeInfinity);
 
     public static Tails Of(in Vec logCdf, in Vec logSurvival, in Vec logDensity)
     {
         var isInside = logDensity > double.NegativeInfinity;
-        return new(logCdf, logSurvival, Select(isInside, logDensity - logSurvival, logDensity), Select(isInside, logDensity - logCdf, logDensity));
+        return new(
+            logCdf,
+            logSurvival,
+            Select(isInside, logDensity - logSurvival, logDensity),
+            Select(isInside, logDensity - logCdf, logDensity));
     }
 
     /// <summary>
-    /// The log probability between two points, by a difference on the side where it keeps its digits, and the density at
-    /// each end over that probability.
+    /// The log probability between two points, by a difference on the side where it keeps its digits, and the density
+    /// at each end over that probability.
     /// </summary>
     public static Vec Between(in Tails from, in Tails to, out Vec atFrom, out Vec atTo)
     {

@@ -1,5 +1,3 @@
-using Lifebound.Inference.Comparisons;
-
 namespace Lifebound.Inference.Families;
 
 /// <summary>The open range of values that a family allows.</summary>

@@ -1,10 +1,7 @@
 using Lifebound.Domain.Results;
 using Lifebound.Inference.Distributions;
-using Lifebound.Inference.Methods.Draws;
 
 namespace Lifebound.Inference.Families;
-
-
 
 /// <summary>A location may be any number; every other parameter is positive.</summary>
 internal sealed record Parameter(string Name, ParameterRole Role, bool IsLocation = false);
@@ -12,22 +9,33 @@ internal sealed record Parameter(string Name, ParameterRole Role, bool IsLocatio
 /// <summary>The least and greatest of a sample's values on the family's axis, and their mean and spread.</summary>
 internal readonly record struct DataSpan(double Least, double Greatest, double Mean, double Spread);
 
-/// <summary>Where the search for ln λ starts, and the range beyond which the family does not change or leaves double precision.</summary>
+/// <summary>
+/// Where the search for ln λ starts, and the range beyond which the family does not change or leaves double precision.
+/// </summary>
 internal readonly record struct ShapeRange(double Start, double Lower, double Upper)
 {
     public static ShapeRange Around(double shape, double below = 40, double above = 25) =>
         new(Math.Log(shape), Math.Log(shape) - below, Math.Log(shape) + above);
 
     /// <summary>λ at t = ln λ, where the ends of the range stand for zero and infinity.</summary>
-    public double ShapeAt(double t) => t <= Lower ? 0 : t >= Upper ? double.PositiveInfinity : Math.Exp(t);
+    public double ShapeAt(double t) =>
+        t <= Lower ? 0
+        : t >= Upper ? double.PositiveInfinity
+        : Math.Exp(t);
 }
 
 /// <summary>
 /// Every family is F(x) = G(b + h(y(x); λ)): an axis y, a rising transform h, an offset b and a standard law G. In the
-/// common form exp(−θH), G is an extreme-value standard, and b + h is ln θH for a direct family, −ln θH for a reversed one.
-/// A family gives h, its slopes and its inverse; <see cref="LifeDistribution"/> derives the rest.
+/// common form exp(−θH), G is an extreme-value standard, and b + h is ln θH for a direct family, −ln θH for a reversed
+/// one. A family gives h, its slopes and its inverse; <see cref="LifeDistribution"/> derives the rest.
 /// </summary>
-internal abstract class Family(string name, string formula, Support support, Axis axis, StandardDistribution standard, params Parameter[] parameters)
+internal abstract class Family(
+    string name,
+    string formula,
+    Support support,
+    Axis axis,
+    StandardDistribution standard,
+    params Parameter[] parameters)
 {
     public string Name { get; } = name;
 
@@ -41,7 +49,8 @@ internal abstract class Family(string name, string formula, Support support, Axi
 
     public IReadOnlyList<Parameter> Parameters { get; } = parameters;
 
-    public Parameter? ShapeParameter { get; } = parameters.FirstOrDefault(parameter => parameter.Role == ParameterRole.Shape);
+    public Parameter? ShapeParameter { get; } =
+        parameters.FirstOrDefault(parameter => parameter.Role == ParameterRole.Shape);
 
     public Parameter RateParameter { get; } = parameters.First(parameter => parameter.Role == ParameterRole.Rate);
 
@@ -60,7 +69,9 @@ internal abstract class Family(string name, string formula, Support support, Axi
     /// <summary>Whether h is y times a function of λ.</summary>
     public virtual bool HasLinearTransform => IsLocationScale;
 
-    /// <summary>Whether λ divides y, so that a greater λ flattens the transform and the pivots fall as it grows.</summary>
+    /// <summary>
+    /// Whether λ divides y, so that a greater λ flattens the transform and the pivots fall as it grows.
+    /// </summary>
     public virtual bool ShapeIsScale => false;
 
     /// <summary>Whether the likelihood has one peak in λ and the pivots are monotone in it.</summary>
@@ -70,7 +81,8 @@ internal abstract class Family(string name, string formula, Support support, Axi
     public virtual string? Limit => null;
 
     /// <summary>Whether times drawn under an uncertain shape or rate have tails too heavy for a mean.</summary>
-    public virtual bool HasHeavyTimes(bool shapeIsFree) => shapeIsFree && Axis == Axis.Logarithmic && Support == Support.Positive;
+    public virtual bool HasHeavyTimes(bool shapeIsFree) =>
+        shapeIsFree && Axis == Axis.Logarithmic && Support == Support.Positive;
 
     public string DefaultPrior
     {
@@ -104,13 +116,18 @@ internal abstract class Family(string name, string formula, Support support, Axi
 
     public abstract ShapeRange RangeFor(in DataSpan data);
 
-    /// <summary>The rate parameter's logarithm (for a location, its value) is slope·b + intercept. By default it is θ itself.</summary>
+    /// <summary>
+    /// The rate parameter's logarithm (for a location, its value) is slope·b + intercept. By default it is θ itself.
+    /// </summary>
     public virtual (Vec Slope, Vec Intercept) RateLine(in Shape shape) => (Standard.ExposureSign, 0);
 
     /// <summary>The mean life, where there is a better way than the general quadrature.</summary>
     public virtual Vec Mean(in LifeDistribution life) => MeanLife.Integrate(life);
 
-    /// <summary>The lanes whose distribution function bends so sharply inside the support that quadrature must allow for a corner.</summary>
+    /// <summary>
+    /// The lanes whose distribution function bends so sharply inside the support that quadrature must allow for a
+    /// corner.
+    /// </summary>
     public virtual Vec HasCorner(in LifeDistribution life) => 0;
 
     public Vec RateValue(in Shape shape, in Vec offset)

@@ -29,16 +29,19 @@ internal static class FamilyCatalog
 
     public static Family Bind(Model model) => Bind(model.Family, model.Fixed, model.Baseline);
 
-    public static Family Bind(Distribution distribution) => Bind(distribution.Family, distribution.Parameters, distribution.Baseline);
+    public static Family Bind(Distribution distribution) =>
+        Bind(distribution.Family, distribution.Parameters, distribution.Baseline);
 
     public static LifeDistribution DistributionOf(Distribution distribution)
     {
         var family = Bind(distribution);
-        var shape = Shape.FromLog(family.ShapeParameter is { } parameter ? Math.Log(distribution.Parameters[parameter.Name]) : 0);
+        var shape = Shape.FromLog(
+            family.ShapeParameter is { } parameter ? Math.Log(distribution.Parameters[parameter.Name]) : 0);
         return new(family, shape, family.OffsetFor(shape, distribution.Parameters[family.RateParameter.Name]));
     }
 
     private static Family Bind(string name, IReadOnlyDictionary<string, double> values, Distribution? baseline) =>
-        (Find(name) ?? throw new ArgumentException($"There is no family '{name}'.", nameof(name)))
-        .Bind(values, baseline is null ? null : DistributionOf(baseline));
+        (Find(name) ?? throw new ArgumentException($"There is no family '{name}'.", nameof(name))).Bind(
+            values,
+            baseline is null ? null : DistributionOf(baseline));
 }

@@ -1,12 +1,19 @@
 using Lifebound.Inference.Distributions;
-using Lifebound.Inference.Methods.Draws;
 
 namespace Lifebound.Inference.Families;
 
-/// <summary>Reversed, with H = σ·ln(1 + e^(−x/σ)) and θ = α/σ, so that σ → 0 is an ordinary point for negative data.</summary>
-internal sealed class GeneralizedLogistic() : Family(
-    "generalized-logistic", "F(x) = (1 + e^(-x / sigma))^-alpha",
-    Support.Real, Axis.Identity, StandardDistribution.LargestExtreme, ShapeNamed("sigma"), RateNamed("alpha"))
+/// <summary>
+/// Reversed, with H = σ·ln(1 + e^(−x/σ)) and θ = α/σ, so that σ → 0 is an ordinary point for negative data.
+/// </summary>
+internal sealed class GeneralizedLogistic()
+    : Family(
+        "generalized-logistic",
+        "F(x) = (1 + e^(-x / sigma))^-alpha",
+        Support.Real,
+        Axis.Identity,
+        StandardDistribution.LargestExtreme,
+        ShapeNamed("sigma"),
+        RateNamed("alpha"))
 {
     public override string Limit => "an exponential law on the negative numbers";
 
@@ -19,13 +26,17 @@ internal sealed class GeneralizedLogistic() : Family(
     /// <summary>With v = −x/σ, the numerator ln(1 + e^v) − v/(1 + e^−v) is even in v.</summary>
     public override Vec ShapeSlope(in Vec y, in Shape shape, in Vec transform)
     {
-        Vec v = -y / shape.Value, odds = Exp(-Abs(v)), shared = Log1P(odds);
+        Vec v = -y / shape.Value;
+        Vec odds = Exp(-Abs(v));
+        Vec shared = Log1P(odds);
         return Select(v < -37, v - 1, -(shared + Abs(v) * odds / (1 + odds)) / (Max(v, 0) + shared));
     }
 
-    public override Vec Inverse(in Vec transform, in Shape shape) => -shape.Value * LogExpM1OfExp(-transform - shape.Log);
+    public override Vec Inverse(in Vec transform, in Shape shape) =>
+        -shape.Value * LogExpM1OfExp(-transform - shape.Log);
 
-    public override ShapeRange RangeFor(in DataSpan data) => ShapeRange.Around(0.6 * data.Spread, below: data.Greatest < 0 ? 40 : 22, above: 40);
+    public override ShapeRange RangeFor(in DataSpan data) =>
+        ShapeRange.Around(0.6 * data.Spread, below: data.Greatest < 0 ? 40 : 22, above: 40);
 
     public override (Vec Slope, Vec Intercept) RateLine(in Shape shape) => (-1, shape.Log);
 

@@ -2,7 +2,9 @@ using Lifebound.Inference.Distributions;
 
 namespace Lifebound.Inference.Families;
 
-/// <summary>A family at given parameters, which may differ by lane. Its functions accept any x, inside the support or not.</summary>
+/// <summary>
+/// A family at given parameters, which may differ by lane. Its functions accept any x, inside the support or not.
+/// </summary>
 internal readonly struct LifeDistribution(Family family, in Shape shape, in Vec offset)
 {
     public readonly Shape Shape = shape;
@@ -13,9 +15,7 @@ internal readonly struct LifeDistribution(Family family, in Shape shape, in Vec 
     public readonly Family Family = family;
 
     public LifeDistribution(Family family, double logShape, double offset)
-        : this(family, Shape.FromLog(logShape), offset)
-    {
-    }
+        : this(family, Shape.FromLog(logShape), offset) { }
 
     /// <summary>One lane's parameters in every lane.</summary>
     public LifeDistribution Lane(int lane) => new(Family, new Shape(Shape.Value[lane], Shape.Log[lane]), Offset[lane]);
@@ -26,7 +26,10 @@ internal readonly struct LifeDistribution(Family family, in Shape shape, in Vec 
     {
         var z = Offset + Family.Transform(y, Shape);
         var support = Family.AxisSupport;
-        return Select(y <= support.Lower, double.NegativeInfinity, Select(y >= support.Upper, double.PositiveInfinity, z));
+        return Select(
+            y <= support.Lower,
+            double.NegativeInfinity,
+            Select(y >= support.Upper, double.PositiveInfinity, z));
     }
 
     /// <summary>The x whose standardized value is z.</summary>
@@ -34,7 +37,8 @@ internal readonly struct LifeDistribution(Family family, in Shape shape, in Vec 
 
     public Vec LogSurvival(in Vec x) => Family.Standard.LogSurvival(Standardize(Family.Axis.Forward(x)), Shape);
 
-    public Vec Cdf(in Vec x, out Vec survival) => Family.Standard.Cdf(Standardize(Family.Axis.Forward(x)), Shape, out survival);
+    public Vec Cdf(in Vec x, out Vec survival) =>
+        Family.Standard.Cdf(Standardize(Family.Axis.Forward(x)), Shape, out survival);
 
     /// <summary>The hazards are of x. Outside the support they are zero.</summary>
     public Tails TailsAt(in Vec x)
@@ -65,7 +69,8 @@ internal readonly struct LifeDistribution(Family family, in Shape shape, in Vec 
     public Vec Quantile(in Vec probability) => Quantile(Log(probability), Log1P(-probability));
 
     /// <summary>The x at which −ln S(x) takes this value.</summary>
-    public Vec AtCumulativeHazard(in Vec hazard) => Family.Standard.ExposureSign > 0 ? At(Log(hazard)) : Quantile(Log1MExp(hazard), -hazard);
+    public Vec AtCumulativeHazard(in Vec hazard) =>
+        Family.Standard.ExposureSign > 0 ? At(Log(hazard)) : Quantile(Log1MExp(hazard), -hazard);
 
     public Vec Mean() => Family.Mean(this);
 }

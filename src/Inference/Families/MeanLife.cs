@@ -1,22 +1,30 @@
 namespace Lifebound.Inference.Families;
 
-/// <summary>Expectations under a family of the common form, by the trapezoid rule in w = ln θH, whose density is exp(w − e^w).</summary>
+/// <summary>
+/// Expectations under a family of the common form, by the trapezoid rule in w = ln θH, whose density is exp(w − e^w).
+/// </summary>
 internal static class MeanLife
 {
     // The integrand is analytic within π/2 of the real line, so the rule's error is near exp(−π²/Step).
-    private const double Step = 0.3, Top = 6.6;
+    private const double Step = 0.3;
+    private const double Top = 6.6;
     private const int Nodes = 96;
 
     private static readonly double[] Weights =
-        [.. Enumerable.Range(0, Nodes).Select(node => Top - node * Step).Select(w => Step * Math.Exp(w - Math.Exp(w)))];
+    [
+        .. Enumerable.Range(0, Nodes).Select(node => Top - node * Step).Select(w => Step * Math.Exp(w - Math.Exp(w))),
+    ];
 
     public delegate Vec Integrand(in LifeDistribution life, in Vec z);
 
-    public static Vec Integrate(in LifeDistribution life) => Integrate(life, static (in LifeDistribution m, in Vec z) => m.At(z));
+    public static Vec Integrate(in LifeDistribution life) =>
+        Integrate(life, static (in LifeDistribution m, in Vec z) => m.At(z));
 
     public static Vec Integrate(in LifeDistribution life, Integrand integrand)
     {
-        Vec sum = 0, term = 0, previous = 0;
+        Vec sum = 0;
+        Vec term = 0;
+        Vec previous = 0;
         for (var node = 0; node < Nodes; node++)
         {
             previous = term;

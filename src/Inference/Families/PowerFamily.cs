@@ -24,10 +24,15 @@ internal abstract class PowerFamily(string name, string formula, StandardDistrib
     public override Vec Mean(in LifeDistribution life)
     {
         var argument = 1 + Standard.ExposureSign / life.Shape.Value;
-        return Select(argument > 0, Exp(LogGamma.Of(Max(argument, 1e-300)) - life.Offset / life.Shape.Value), double.PositiveInfinity);
+        return Select(
+            argument > 0,
+            Exp(LogGamma.Of(Max(argument, 1e-300)) - life.Offset / life.Shape.Value),
+            double.PositiveInfinity);
     }
 }
 
-internal sealed class Weibull() : PowerFamily("weibull", "S(x) = exp(-(x / scale)^shape)", StandardDistribution.SmallestExtreme);
+internal sealed class Weibull()
+    : PowerFamily("weibull", "S(x) = exp(-(x / scale)^shape)", StandardDistribution.SmallestExtreme);
 
-internal sealed class InverseWeibull() : PowerFamily("inverse-weibull", "F(x) = exp(-(scale / x)^shape)", StandardDistribution.LargestExtreme);
+internal sealed class InverseWeibull()
+    : PowerFamily("inverse-weibull", "F(x) = exp(-(scale / x)^shape)", StandardDistribution.LargestExtreme);

@@ -3,8 +3,11 @@ using Lifebound.Inference.Distributions;
 namespace Lifebound.Inference.Families;
 
 /// <summary>A family with h = ln x, whose offset is minus the logarithm of its mean.</summary>
-internal abstract class ScaleFamily(string name, string formula, StandardDistribution standard, params Parameter[] parameters)
-    : Family(name, formula, Support.Positive, Axis.Logarithmic, standard, parameters)
+internal abstract class ScaleFamily(
+    string name,
+    string formula,
+    StandardDistribution standard,
+    params Parameter[] parameters) : Family(name, formula, Support.Positive, Axis.Logarithmic, standard, parameters)
 {
     public override bool HasLinearTransform => true;
 
@@ -25,10 +28,16 @@ internal abstract class ScaleFamily(string name, string formula, StandardDistrib
     public override Vec Mean(in LifeDistribution life) => Exp(-life.Offset);
 }
 
-internal sealed class Exponential() : ScaleFamily("exponential", "S(x) = exp(-rate x)", StandardDistribution.SmallestExtreme, RateNamed("rate"));
+internal sealed class Exponential()
+    : ScaleFamily("exponential", "S(x) = exp(-rate x)", StandardDistribution.SmallestExtreme, RateNamed("rate"));
 
 internal sealed class Gamma()
-    : ScaleFamily("gamma", "f(x) = x^(shape - 1) e^(-x / scale) / (Gamma(shape) scale^shape)", StandardDistribution.Gamma, ShapeNamed("shape"), RateNamed("scale"))
+    : ScaleFamily(
+        "gamma",
+        "f(x) = x^(shape - 1) e^(-x / scale) / (Gamma(shape) scale^shape)",
+        StandardDistribution.Gamma,
+        ShapeNamed("shape"),
+        RateNamed("scale"))
 {
     public override (Vec Slope, Vec Intercept) RateLine(in Shape shape) => (-1, -shape.Log);
 }

@@ -16,11 +16,18 @@ internal sealed class BoundModel
         Source = model;
         Family = FamilyCatalog.Bind(model);
         var shapeName = Family.ShapeParameter?.Name;
-        FixedLogShape = shapeName is null ? 0 : model.Fixed.TryGetValue(shapeName, out var shape) ? Math.Log(shape) : null;
+        FixedLogShape =
+            shapeName is null ? 0
+            : model.Fixed.TryGetValue(shapeName, out var shape) ? Math.Log(shape)
+            : null;
         FixedRate = model.Fixed.TryGetValue(Family.RateParameter.Name, out var rate) ? rate : null;
         ShapePrior = shapeName is null ? null : model.Priors.GetValueOrDefault(shapeName) as GammaPrior;
         RatePrior = model.Priors.GetValueOrDefault(Family.RateParameter.Name);
-        FreeParameters = [.. Family.Parameters.Where(parameter => parameter.Role != ParameterRole.Constant && !model.Fixed.ContainsKey(parameter.Name))];
+        FreeParameters =
+        [
+            .. Family.Parameters.Where(parameter =>
+                parameter.Role != ParameterRole.Constant && !model.Fixed.ContainsKey(parameter.Name)),
+        ];
     }
 
     public Model Source { get; }
@@ -41,14 +48,24 @@ internal sealed class BoundModel
 
     public bool RateIsFree => FixedRate is null;
 
-    /// <summary>Whether λ → 0 is an ordinary point. A fixed rate that would have to move with λ rules that out.</summary>
-    public bool HasLimit => Family.Limit is not null && (RateIsFree || Family.RateLine(Shape.FromLog(1)).Intercept.First == 0);
+    /// <summary>
+    /// Whether λ → 0 is an ordinary point. A fixed rate that would have to move with λ rules that out.
+    /// </summary>
+    public bool HasLimit =>
+        Family.Limit is not null && (RateIsFree || Family.RateLine(Shape.FromLog(1)).Intercept.First == 0);
 
-    /// <summary>Whether the other has the same family, constants and baseline, so that one shape means the same in both.</summary>
-    public bool SharesFamilyWith(BoundModel other) => Family.Name == other.Family.Name && Distribution.AreSame(Source.Baseline, other.Source.Baseline)
-        && Family.Parameters.All(parameter => parameter.Role != ParameterRole.Constant || Source.Fixed[parameter.Name] == other.Source.Fixed[parameter.Name]);
+    /// <summary>
+    /// Whether the other has the same family, constants and baseline, so that one shape means the same in both.
+    /// </summary>
+    public bool SharesFamilyWith(BoundModel other) =>
+        Family.Name == other.Family.Name
+        && Distribution.AreSame(Source.Baseline, other.Source.Baseline)
+        && Family.Parameters.All(parameter =>
+            parameter.Role != ParameterRole.Constant
+            || Source.Fixed[parameter.Name] == other.Source.Fixed[parameter.Name]);
 
-    public LifeDistribution DistributionAt(in Shape shape, in Vec intercept, in Vec anchor) => new(Family, shape, OffsetAt(shape, intercept, anchor));
+    public LifeDistribution DistributionAt(in Shape shape, in Vec intercept, in Vec anchor) =>
+        new(Family, shape, OffsetAt(shape, intercept, anchor));
 
     [System.Runtime.CompilerServices.MethodImpl(Inline)]
     public Vec OffsetAt(in Shape shape, in Vec intercept, in Vec anchor) =>

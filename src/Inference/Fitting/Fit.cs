@@ -17,8 +17,9 @@ internal enum FitStatus
 }
 
 /// <summary>
-/// One sample's fit in the coordinates of <see cref="BoundModel"/>. <see cref="ShapeSd"/>, <see cref="InterceptPerShape"/>
-/// and <see cref="InterceptSd"/> are the Cholesky factor of the covariance of (ln shape, intercept).
+/// One sample's fit in the coordinates of <see cref="BoundModel"/>. <see cref="ShapeSd"/>,
+/// <see cref="InterceptPerShape"/> and <see cref="InterceptSd"/> are the Cholesky factor of the covariance of (ln
+/// shape, intercept).
 /// </summary>
 internal readonly record struct Fit(FitStatus Status, double LogShape, double Intercept, double Anchor)
 {
@@ -36,5 +37,6 @@ internal readonly record struct Fit(FitStatus Status, double LogShape, double In
 
     public bool IsFinite => Status is FitStatus.Interior or FitStatus.AtLimit;
 
-    public LifeDistribution DistributionOf(BoundModel model) => model.DistributionAt(Shape.FromLog(LogShape), Intercept, Anchor);
+    public LifeDistribution DistributionOf(BoundModel model) =>
+        model.DistributionAt(Shape.FromLog(LogShape), Intercept, Anchor);
 }

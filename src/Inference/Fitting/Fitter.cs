@@ -3,7 +3,9 @@ using Lifebound.Inference.Data;
 
 namespace Lifebound.Inference.Fitting;
 
-/// <summary>Fits one sample, or a strength and a stress sample. Fitting again allocates nothing. Not for use by two threads.</summary>
+/// <summary>
+/// Fits one sample, or a strength and a stress sample. Fitting again allocates nothing. Not for use by two threads.
+/// </summary>
 internal sealed class Fitter
 {
     private readonly Estimator estimator;
@@ -12,7 +14,10 @@ internal sealed class Fitter
     {
         this.estimator = estimator;
         Samples = [.. models.Select(model => new Likelihood(model))];
-        Groups = commonShape && models[0].ShapeIsFree ? [new(Samples, 0)] : [.. Samples.Select((sample, index) => new ShapeGroup([sample], index))];
+        Groups =
+            commonShape && models[0].ShapeIsFree
+                ? [new(Samples, 0)]
+                : [.. Samples.Select((sample, index) => new ShapeGroup([sample], index))];
         Fits = new Fit[Samples.Length];
     }
 

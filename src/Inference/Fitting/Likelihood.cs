@@ -3,7 +3,6 @@ using Lifebound.Domain.Models;
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Families;
-using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.Fitting;
 
@@ -19,7 +18,8 @@ internal sealed class Likelihood(BoundModel model)
     private readonly int sign = model.Family.Standard.UsesShape ? 1 : model.Family.Standard.ExposureSign;
     private readonly Buffer<Vec> transforms = new();
     private Shape shape;
-    private Vec constant, meanTransform;
+    private Vec constant;
+    private Vec meanTransform;
 
     public BoundModel Model => model;
 
@@ -30,7 +30,9 @@ internal sealed class Likelihood(BoundModel model)
     /// <summary>A prior that multiplies the likelihood, as a density in the intercept.</summary>
     public Prior? RatePrior { get; set; }
 
-    /// <summary>The y at which the intercept is taken: the largest term of the exposure, so that no term overflows.</summary>
+    /// <summary>
+    /// The y at which the intercept is taken: the largest term of the exposure, so that no term overflows.
+    /// </summary>
     public double Anchor { get; private set; }
 
     public Vec AnchorTransform { get; private set; }
@@ -39,12 +41,19 @@ internal sealed class Likelihood(BoundModel model)
     public Vec Exposure { get; private set; }
 
     /// <summary>Whether the likelihood is θ^d·e^(−θT) times a function of λ.</summary>
-    public bool IsGammaInRate => family.IsCommonForm && OtherSuspensions.Length + OtherLeftCensored.Length + Data.Intervals.Count == 0;
+    public bool IsGammaInRate =>
+        family.IsCommonForm && OtherSuspensions.Length + OtherLeftCensored.Length + Data.Intervals.Count == 0;
 
     /// <summary>Where <see cref="IsGammaInRate"/>: the log-likelihood less d·s·m − e^(sm)·Exposure.</summary>
     public Vec ShapePart => constant;
 
-    private ReadOnlySpan<Censored> InExposure => standard.ExposureSign switch { > 0 => Data.Suspensions.AsSpan(), < 0 => Data.LeftCensored.AsSpan(), _ => [] };
+    private ReadOnlySpan<Censored> InExposure =>
+        standard.ExposureSign switch
+        {
+            > 0 => Data.Suspensions.AsSpan(),
+            < 0 => Data.LeftCensored.AsSpan(),
+            _ => [],
+        };
 
     private ReadOnlySpan<Censored> OtherSuspensions => standard.ExposureSign > 0 ? [] : Data.Suspensions.AsSpan();
 
@@ -52,7 +61,8 @@ internal sealed class Likelihood(BoundModel model)
 
     private int OtherFailures => sign == 0 ? Data.Failures.Count : 0;
 
-    private int OtherValues => OtherFailures + OtherSuspensions.Length + OtherLeftCensored.Length + 2 * Data.Intervals.Count;
+    private int OtherValues =>
+        OtherFailures + OtherSuspensions.Length + OtherLeftCensored.Length + 2 * Data.Intervals.Count;
 
     /// <summary>Call after the observations change.</summary>
     public void Reset()
@@ -78,7 +88,8 @@ internal sealed class Likelihood(BoundModel model)
         shape = shapes;
         var others = transforms.Take(OtherValues);
         var anchor = family.Transform(Anchor, shapes);
-        var (logSlopes, sum, exposure) = sign != 0 && family.HasLinearTransform ? SumLinear(anchor) : SumEach(anchor, others);
+        var (logSlopes, sum, exposure) =
+            sign != 0 && family.HasLinearTransform ? SumLinear(anchor) : SumEach(anchor, others);
         var next = OtherFailures;
         foreach (var row in OtherSuspensions)
         {
@@ -95,9 +106,13 @@ internal sealed class Likelihood(BoundModel model)
         }
 
         var d = Data.Failures.Count;
-        (AnchorTransform, Exposure) = (anchor, exposure);
+        AnchorTransform = anchor;
+        Exposure = exposure;
         meanTransform = d > 0 ? sum / d : family.Transform(Data.Span.Mean, shapes) - anchor;
-        constant = Data.AxisLogSlope + logSlopes + (standard.UsesShape ? shapes.Value * (sum + d) + d * LogGamma.Normalizer(shapes.Value) : sign * sum);
+        constant =
+            Data.AxisLogSlope
+            + logSlopes
+            + (standard.UsesShape ? shapes.Value * (sum + d) + d * LogGamma.Normalizer(shapes.Value) : sign * sum);
         for (var i = 0; i < d && standard == StandardDistribution.Normal; i++)
         {
             constant += Gaussian.LogDensity(others[i] - meanTransform);
@@ -108,12 +123,16 @@ internal sealed class Likelihood(BoundModel model)
     public Vec At(in Vec intercept, out Vec slope, out Vec curvature)
     {
         Cancellation.ThrowIfCancellationRequested();
-        Vec value = constant, first = 0, second = 0;
+        Vec value = constant;
+        Vec first = 0;
+        Vec second = 0;
         if (sign != 0 && Data.Failures.Count + InExposure.Length > 0)
         {
-            Vec power = standard.UsesShape ? shape.Value : 1, expected = Exposure * Exp(sign * intercept);
+            Vec power = standard.UsesShape ? shape.Value : 1;
+            Vec expected = Exposure * Exp(sign * intercept);
             value += power * (sign * Data.Failures.Count * intercept - expected);
-            (first, second) = (sign * power * (Data.Failures.Count - expected), -power * expected);
+            first = sign * power * (Data.Failures.Count - expected);
+            second = -power * expected;
         }
 
         var others = transforms.Take(OtherValues);
@@ -123,7 +142,9 @@ internal sealed class Likelihood(BoundModel model)
             // The spread about the mean is in the constant.
             next = OtherFailures;
             var z = intercept + meanTransform;
-            (value, first, second) = (value - 0.5 * next * z * z, -next * z, -next);
+            value = value - 0.5 * next * z * z;
+            first = -next * z;
+            second = -next;
         }
         for (var count = OtherFailures; next < count; next++)
         {
@@ -152,7 +173,8 @@ internal sealed class Likelihood(BoundModel model)
         {
             AddPrior(intercept, ref value, ref first, ref second);
         }
-        (slope, curvature) = (first, second);
+        slope = first;
+        curvature = second;
         return Select(value < double.PositiveInfinity, value, double.NegativeInfinity);
     }
 
@@ -179,11 +201,14 @@ internal sealed class Likelihood(BoundModel model)
     /// <summary>Σ ln h′ and Σ (h − h(anchor)) over the failures, and the exposure.</summary>
     private (Vec LogSlopes, Vec Scores, Vec Exposure) SumEach(in Vec anchor, Span<Vec> others)
     {
-        Vec logSlopes = 0, sum = 0, exposure = 0;
+        Vec logSlopes = 0;
+        Vec sum = 0;
+        Vec exposure = 0;
         var next = 0;
         foreach (var y in Data.Failures.AsSpan())
         {
-            Vec transform = family.Transform(y, shape), relative = transform - anchor;
+            Vec transform = family.Transform(y, shape);
+            Vec relative = transform - anchor;
             logSlopes += family.LogSlope(y, shape, transform);
             sum += relative;
             if (sign == 0)
@@ -205,8 +230,11 @@ internal sealed class Likelihood(BoundModel model)
     /// <summary>The same for a linear transform, with no call for each row: three times as fast.</summary>
     private (Vec LogSlopes, Vec Scores, Vec Exposure) SumLinear(in Vec anchor)
     {
-        Vec slope = family.Transform(1, shape), rate = sign * slope, exposure = 0;
-        double origin = Anchor, sum = 0;
+        Vec slope = family.Transform(1, shape);
+        Vec rate = sign * slope;
+        Vec exposure = 0;
+        double origin = Anchor;
+        double sum = 0;
         foreach (var y in Data.Failures.AsSpan())
         {
             sum += y - origin;
@@ -232,10 +260,24 @@ internal sealed class Likelihood(BoundModel model)
     [MethodImpl(Inline)]
     private Vec Bend(Vec rate, Vec z) => Select(Abs(rate) > 0, rate * standard.DensitySlope(z, shape, out _), 0);
 
-    private void AddInterval(double count, in Vec intercept, in Vec fromTransform, in Vec toTransform, ref Vec value, ref Vec first, ref Vec second)
+    private void AddInterval(
+        double count,
+        in Vec intercept,
+        in Vec fromTransform,
+        in Vec toTransform,
+        ref Vec value,
+        ref Vec first,
+        ref Vec second)
     {
-        Vec from = intercept + fromTransform, to = intercept + toTransform, middle = 0.5 * (from + to), width = toTransform - fromTransform;
-        var term = Tails.Between(standard.TailsAt(from, shape), standard.TailsAt(to, shape), out var atFrom, out var atTo);
+        Vec from = intercept + fromTransform;
+        Vec to = intercept + toTransform;
+        Vec middle = 0.5 * (from + to);
+        Vec width = toTransform - fromTransform;
+        var term = Tails.Between(
+            standard.TailsAt(from, shape),
+            standard.TailsAt(to, shape),
+            out var atFrom,
+            out var atTo);
         var slope = atTo - atFrom;
         var bend = Bend(atTo, to) - Bend(atFrom, from) - slope * slope;
 
@@ -247,7 +289,9 @@ internal sealed class Likelihood(BoundModel model)
             slope = Select(narrow, standard.DensitySlope(middle, shape, out var middleBend), slope);
             bend = Select(narrow, middleBend, bend);
         }
-        (value, first, second) = (value + count * term, first + count * slope, second + count * bend);
+        value = value + count * term;
+        first = first + count * slope;
+        second = second + count * bend;
     }
 
     private void AddPrior(in Vec intercept, ref Vec value, ref Vec first, ref Vec second)
@@ -257,12 +301,17 @@ internal sealed class Likelihood(BoundModel model)
         if (RatePrior is GammaPrior gamma)
         {
             var pull = gamma.Rate * Exp(linked);
-            (value, first, second) = (value + gamma.Shape * linked - pull, first + scale * (gamma.Shape - pull), second - scale * scale * pull);
+            value = value + gamma.Shape * linked - pull;
+            first = first + scale * (gamma.Shape - pull);
+            second = second - scale * scale * pull;
         }
         else if (RatePrior is NormalPrior normal)
         {
-            Vec z = (linked - normal.Mean) / normal.Sd, rise = scale / normal.Sd;
-            (value, first, second) = (value - 0.5 * z * z, first - z * rise, second - rise * rise);
+            Vec z = (linked - normal.Mean) / normal.Sd;
+            Vec rise = scale / normal.Sd;
+            value = value - 0.5 * z * z;
+            first = first - z * rise;
+            second = second - rise * rise;
         }
     }
 }

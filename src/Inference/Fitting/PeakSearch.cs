@@ -15,15 +15,19 @@ internal interface ILaneFunction
 /// </summary>
 internal static class PeakSearch
 {
-    private const double Accuracy = 1e-8, Middle = (Lanes - 1) / 2.0;
+    private const double Accuracy = 1e-8;
+    private const double Middle = (Lanes - 1) / 2.0;
 
     /// <summary>The coefficients of each node's Lagrange polynomial, in the distance from the grid's middle.</summary>
     private static readonly Vec[] Basis = [.. Enumerable.Range(0, Lanes).Select(LagrangeCoefficients)];
 
-    /// <summary>The best of a wide scan, for a function that may have several peaks. Ties go to the point nearest the start.</summary>
+    /// <summary>
+    /// The best of a wide scan, for a function that may have several peaks. Ties go to the point nearest the start.
+    /// </summary>
     public static double Scan(ILaneFunction function, in ShapeRange range)
     {
-        var (best, bestValue) = (range.Start, double.NegativeInfinity);
+        var best = range.Start;
+        var bestValue = double.NegativeInfinity;
         for (var pass = 0; pass < 12; pass++)
         {
             var distance = pass % 2 == 0 ? 4 * pass + Indices : -4 * (pass - 1) - 1 - Indices;
@@ -33,7 +37,8 @@ internal static class PeakSearch
             {
                 if (values[lane] - Noise(values[lane]) > bestValue)
                 {
-                    (best, bestValue) = (t[lane], values[lane]);
+                    best = t[lane];
+                    bestValue = values[lane];
                 }
             }
         }
@@ -41,8 +46,8 @@ internal static class PeakSearch
     }
 
     /// <summary>
-    /// Refines each other hump of a scan about the start that comes near the height of a peak already found, and returns
-    /// the highest. A scan alone cannot rank peaks whose heights differ by less than its own error.
+    /// Refines each other hump of a scan about the start that comes near the height of a peak already found, and
+    /// returns the highest. A scan alone cannot rank peaks whose heights differ by less than its own error.
     /// </summary>
     public static double HighestPeak(ILaneFunction function, in ShapeRange range, double peak, ref double step)
     {
@@ -57,22 +62,35 @@ internal static class PeakSearch
         var height = function.At(peak).First;
         for (var i = 1; i < Points - 1; i++)
         {
-            var (t, rivalStep) = (first + Spacing * i, 0.08);
+            var t = first + Spacing * i;
+            var rivalStep = 0.08;
             var isHump = values[i] > Math.Max(values[i - 1], values[i + 1]) + 100 * Noise(values[i]);
-            if (isHump && values[i] > height - 1 && Math.Abs(t - peak) > Spacing
-                && Find(function, range, t, ref rivalStep) is var rival && function.At(rival).First is var rivalHeight && rivalHeight > height)
+            if (isHump
+                && values[i] > height - 1
+                && Math.Abs(t - peak) > Spacing
+                && Find(function, range, t, ref rivalStep) is var rival
+                && function.At(rival).First is var rivalHeight
+                && rivalHeight > height)
             {
-                (peak, height, step) = (rival, rivalHeight, rivalStep);
+                peak = rival;
+                height = rivalHeight;
+                step = rivalStep;
             }
         }
         return peak;
     }
 
     /// <summary>The peak, or the end of the range that the function rises towards; NaN where none is found.</summary>
-    public static double Find(ILaneFunction function, in ShapeRange range, double centre, ref double step, double accuracy = Accuracy)
+    public static double Find(
+        ILaneFunction function,
+        in ShapeRange range,
+        double centre,
+        ref double step,
+        double accuracy = Accuracy)
     {
         // The peak lies between these. Without them a sliding grid can jump back and forth over it for ever.
-        var (low, high) = (double.NegativeInfinity, double.PositiveInfinity);
+        var low = double.NegativeInfinity;
+        var high = double.PositiveInfinity;
         for (var pass = 0; ; pass++)
         {
             step = Math.Min(step, (range.Upper - range.Lower) / Lanes);
@@ -85,7 +103,8 @@ internal static class PeakSearch
                 return double.NaN;
             }
 
-            (low, high) = (best > 0 ? t[best - 1] : low, best < Lanes - 1 ? t[best + 1] : high);
+            low = best > 0 ? t[best - 1] : low;
+            high = best < Lanes - 1 ? t[best + 1] : high;
             if (best is 0 or Lanes - 1)
             {
                 var (outward, end) = best == 0 ? (-1, range.Lower) : (1, range.Upper);
@@ -94,13 +113,16 @@ internal static class PeakSearch
                 {
                     return isFlat ? t[best] : end;
                 }
-                (centre, step) = Math.Abs(t[best] - end) < 1e-9 ? (end, step / 6)
+                (centre, step) =
+                    Math.Abs(t[best] - end) < 1e-9 ? (end, step / 6)
                     : high > low && high - low < 14 * step ? (0.5 * (low + high), (high - low) / (Lanes - 1))
                     : (t[best] + outward * 6 * step, 2 * step);
                 continue;
             }
 
-            double left = values[best - 1], right = values[best + 1], bend = 2 * values[best] - left - right;
+            double left = values[best - 1];
+            double right = values[best + 1];
+            double bend = 2 * values[best] - left - right;
             if (bend <= Noise(values[best]))
             {
                 return t[best];
@@ -109,12 +131,15 @@ internal static class PeakSearch
             var coefficients = Interpolate(values - values[best]);
             var error = (10 * Math.Abs(coefficients[7]) + 0.2 * Math.Abs(coefficients[6])) / bend * step;
             var isCentral = best is > 1 and < Lanes - 2;
-            if (error < (isCentral ? accuracy : accuracy / 30) || (isCentral && double.IsFinite(error) && (step < 1e-3 || bend < 100 * Noise(values[best]))))
+            if (error < (isCentral ? accuracy : accuracy / 30)
+                || (isCentral && double.IsFinite(error) && (step < 1e-3 || bend < 100 * Noise(values[best]))))
             {
                 return centre + step * PeakOfPolynomial(coefficients, best - Middle + shift);
             }
             centre = t[best] + step * shift;
-            step *= double.IsFinite(error) ? Math.Clamp(0.7 * Math.Sqrt(Math.Sqrt(accuracy / error)), 0.125, 0.5) : 0.25;
+            step *= double.IsFinite(error)
+                ? Math.Clamp(0.7 * Math.Sqrt(Math.Sqrt(accuracy / error)), 0.125, 0.5)
+                : 0.25;
         }
     }
 
@@ -143,11 +168,13 @@ internal static class PeakSearch
     /// <summary>Newton's method on the polynomial's slope.</summary>
     private static double PeakOfPolynomial(in Vec c, double start)
     {
-        Cubic low = new(c[1], 2 * c[2], 3 * c[3], 4 * c[4]), high = new(5 * c[5], 6 * c[6], 7 * c[7], 0);
+        Cubic low = new(c[1], 2 * c[2], 3 * c[3], 4 * c[4]),
+            high = new(5 * c[5], 6 * c[6], 7 * c[7], 0);
         var x = start;
         for (var iteration = 0; iteration < 3; iteration++)
         {
-            double cube = x * x * x, upper = high.At(x);
+            double cube = x * x * x;
+            double upper = high.At(x);
             x -= (low.At(x) + cube * x * upper) / (low.Slope(x) + cube * (4 * upper + x * high.Slope(x)));
         }
         return Math.Abs(x - start) < 1 ? x : start;

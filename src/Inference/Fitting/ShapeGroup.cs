@@ -1,4 +1,3 @@
-using Lifebound.Domain.Models;
 using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Families;
 
@@ -11,7 +10,9 @@ internal sealed class ShapeGroup(Likelihood[] samples, int first) : ILaneFunctio
     /// <summary>Differences in a log-likelihood below this are taken for rounding.</summary>
     private const double Tie = 2e-9;
 
-    /// <summary>How closely a refit places ln λ: still far inside the Monte Carlo error of any number of resamples.</summary>
+    /// <summary>
+    /// How closely a refit places ln λ: still far inside the Monte Carlo error of any number of resamples.
+    /// </summary>
     private const double RefitAccuracy = 3e-7;
 
     public Likelihood[] Samples => samples;
@@ -51,7 +52,10 @@ internal sealed class ShapeGroup(Likelihood[] samples, int first) : ILaneFunctio
             {
                 if (data.IsPossible && hasSurvived && Model.FixedLogShape is { } known)
                 {
-                    fits[0] = new(FitStatus.NoFailures, known, double.NegativeInfinity, sample.Anchor) { LeastLogShape = double.NegativeInfinity };
+                    fits[0] = new(FitStatus.NoFailures, known, double.NegativeInfinity, sample.Anchor)
+                    {
+                        LeastLogShape = double.NegativeInfinity,
+                    };
                 }
                 return;
             }
@@ -71,10 +75,14 @@ internal sealed class ShapeGroup(Likelihood[] samples, int first) : ILaneFunctio
     private void FitShape(Span<Fit> fits, Fit? near)
     {
         var mayHaveTwoPeaks = !Model.Family.IsRegular || !Model.RateIsFree || !samples[^1].Model.RateIsFree;
-        var (start, step) = mayHaveTwoPeaks ? (PeakSearch.Scan(this, Range), 0.08)
-            : near is { Status: FitStatus.Interior, ShapeSd: < 0.5 } guess ? (guess.LogShape, Math.Max(guess.ShapeSd, 0.02))
+        var (start, step) =
+            mayHaveTwoPeaks ? (PeakSearch.Scan(this, Range), 0.08)
+            : near is { Status: FitStatus.Interior, ShapeSd: < 0.5 } guess
+                ? (guess.LogShape, Math.Max(guess.ShapeSd, 0.02))
             : (Range.Start, 0.3);
-        var t = near is null ? PeakSearch.Find(this, Range, start, ref step) : PeakSearch.Find(this, Range, start, ref step, RefitAccuracy);
+        var t = near is null
+            ? PeakSearch.Find(this, Range, start, ref step)
+            : PeakSearch.Find(this, Range, start, ref step, RefitAccuracy);
         if (double.IsNaN(t) && !mayHaveTwoPeaks)
         {
             t = PeakSearch.Find(this, Range, PeakSearch.Scan(this, Range), ref step);
@@ -84,8 +92,10 @@ internal sealed class ShapeGroup(Likelihood[] samples, int first) : ILaneFunctio
             return;
         }
 
-        // Censoring on the side that a family does not fold into its exposure can leave a peak beside the limit's plateau.
-        if (mayHaveTwoPeaks || (HasLimit && t < Range.Start - 1 && !(samples[0].IsGammaInRate && samples[^1].IsGammaInRate)))
+        // Censoring on the side that a family does not fold into its exposure can leave a peak beside the limit's
+        // plateau.
+        if (mayHaveTwoPeaks
+            || (HasLimit && t < Range.Start - 1 && !(samples[0].IsGammaInRate && samples[^1].IsGammaInRate)))
         {
             t = PeakSearch.HighestPeak(this, Range, t, ref step);
         }
@@ -96,7 +106,8 @@ internal sealed class ShapeGroup(Likelihood[] samples, int first) : ILaneFunctio
             return;
         }
 
-        var probe = At(Load([t, t - 3, t + 3, Range.Lower, Range.Lower + 2, Range.Start, Range.Start + 2, Range.Start - 2]));
+        var probe = At(
+            Load([t, t - 3, t + 3, Range.Lower, Range.Lower + 2, Range.Start, Range.Start + 2, Range.Start - 2]));
         var tie = Tie + 1e-13 * Math.Abs(probe[0]);
         if (HasLimit && probe[3] >= probe[0] - tie)
         {
@@ -104,13 +115,18 @@ internal sealed class ShapeGroup(Likelihood[] samples, int first) : ILaneFunctio
             var isInformed = Math.Min(probe[5], Math.Min(probe[6], probe[7])) < probe[3] - 100 * tie;
             Describe(fits, isBounded && isInformed ? FitStatus.AtLimit : FitStatus.None, Range.Lower, 0);
         }
-        else if (!isInside || !double.IsFinite(fits[0].ShapeSd) || probe[2] > probe[0] - 100 * tie || (probe[1] > probe[0] - 100 * tie && !(HasLimit && OffsetsSettle())))
+        else if (!isInside
+            || !double.IsFinite(fits[0].ShapeSd)
+            || probe[2] > probe[0] - 100 * tie
+            || (probe[1] > probe[0] - 100 * tie && !(HasLimit && OffsetsSettle())))
         {
             fits.Clear();
         }
     }
 
-    /// <summary>Whether λ → 0 leads to the family's limiting law. If the offset runs away, it leads to a point mass.</summary>
+    /// <summary>
+    /// Whether λ → 0 leads to the family's limiting law. If the offset runs away, it leads to a point mass.
+    /// </summary>
     private bool OffsetsSettle()
     {
         foreach (var sample in samples)
@@ -128,7 +144,10 @@ internal sealed class ShapeGroup(Likelihood[] samples, int first) : ILaneFunctio
 
     private bool TrySetRange()
     {
-        var (start, lower, upper, count) = (0.0, double.NegativeInfinity, double.PositiveInfinity, 0);
+        var start = 0.0;
+        var lower = double.NegativeInfinity;
+        var upper = double.PositiveInfinity;
+        var count = 0;
         foreach (var sample in samples)
         {
             var span = sample.Data.Span;
@@ -136,16 +155,23 @@ internal sealed class ShapeGroup(Likelihood[] samples, int first) : ILaneFunctio
             {
                 continue;
             }
-            var range = Model.Family.RangeFor(span.Spread > 0 ? span : span with { Spread = span.Mean == 0 ? 1 : Math.Abs(span.Mean) });
-            (start, lower, upper, count) = (start + range.Start, Math.Max(lower, range.Lower), Math.Min(upper, range.Upper), count + 1);
+            var range = Model.Family.RangeFor(
+                span.Spread > 0 ? span : span with { Spread = span.Mean == 0 ? 1 : Math.Abs(span.Mean) });
+            start = start + range.Start;
+            lower = Math.Max(lower, range.Lower);
+            upper = Math.Min(upper, range.Upper);
+            count = count + 1;
         }
-        (lower, upper) = (Math.Max(lower, -700), Math.Min(upper, 700));
+        lower = Math.Max(lower, -700);
+        upper = Math.Min(upper, 700);
         var isUsable = count > 0 && double.IsFinite(start) && upper - lower > 4;
         Range = isUsable ? new(Math.Clamp(start / count, lower + 1, upper - 1), lower, upper) : default;
         return isUsable;
     }
 
-    /// <summary>One more pass, centred on the peak, gives the intercepts and the curvatures by seven-point differences.</summary>
+    /// <summary>
+    /// One more pass, centred on the peak, gives the intercepts and the curvatures by seven-point differences.
+    /// </summary>
     private void Describe(Span<Fit> fits, FitStatus status, double t, double step)
     {
         const int Centre = 3;
@@ -159,7 +185,11 @@ internal sealed class ShapeGroup(Likelihood[] samples, int first) : ILaneFunctio
             var profile = samples[i].Profile(out var intercept, out var curvature);
             bend += (secondDifference * (profile - profile[Centre])).Sum();
             var isEmpty = samples[i].Data.RowCount == 0;
-            fits[i] = new(isEmpty || double.IsFinite(profile[Centre] + intercept[Centre]) ? status : FitStatus.None, t, intercept[Centre], samples[i].Anchor)
+            fits[i] = new(
+                isEmpty || double.IsFinite(profile[Centre] + intercept[Centre]) ? status : FitStatus.None,
+                t,
+                intercept[Centre],
+                samples[i].Anchor)
             {
                 Objective = isEmpty ? 0 : profile[Centre],
                 InterceptPerShape = step > 0 ? (firstDifference * (intercept - intercept[Centre])).Sum() / step : 0,

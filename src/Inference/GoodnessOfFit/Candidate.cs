@@ -3,7 +3,6 @@ using Lifebound.Domain.Models;
 using Lifebound.Domain.Samples;
 using Lifebound.Inference.Checks;
 using Lifebound.Inference.Data;
-using Lifebound.Inference.Fitting;
 using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.GoodnessOfFit;
@@ -13,9 +12,15 @@ internal static class Candidate
 {
     /// <summary>The model with a finite fit; or null, with the reason.</summary>
     /// <param name="plainData">The sample with its conditions and modes unread, which every plain model shares.</param>
-    public static FittedModel? Fit(Model model, Sample sample, Lazy<LifeData> plainData, CancellationToken cancellation, out string reason)
+    public static FittedModel? Fit(
+        Model model,
+        Sample sample,
+        Lazy<LifeData> plainData,
+        CancellationToken cancellation,
+        out string reason)
     {
-        // The checks of a caller's own candidates have passed, so a fault of the model is a default's that does not suit.
+        // The checks of a caller's own candidates have passed, so a fault of the model is a default's that does not
+        // suit.
         var faults = new FaultList();
         var support = StructureChecks.Check(model, "", faults);
         if (faults.Count > 0)
@@ -31,7 +36,9 @@ internal static class Candidate
         {
             Binding.Refuse(faults.ToList());
             LifeData? data = null;
-            var structure = StructureChecks.IsPlain(model) ? ModelStructure.Of(model) : Binding.Read(model, sample, "", faults, out data);
+            var structure = StructureChecks.IsPlain(model)
+                ? ModelStructure.Of(model)
+                : Binding.Read(model, sample, "", faults, out data);
             fitted = Binding.Fit(new(structure, [], new()), [sample], [data ?? plainData.Value], cancellation);
         });
         reason = fitted is null ? $"{refusals[0].Path}: {refusals[0].Detail}" : WhyNoFit(fitted, sample);
@@ -43,9 +50,13 @@ internal static class Candidate
         var model = fitted.Specification.Models[0];
         var hasEstimate = fitted.Unfitted is null && (fitted.Traits[0].Failures > 0 || !model.RateIsFree);
         return hasEstimate && double.IsFinite(2 * fitted.LogLikelihood(0)) ? ""
-            : fitted.Traits[0].Failures == 0 ? "Nothing failed, so there is no finite estimate. For a bound, ask for intervals with the shape fixed."
+            : fitted.Traits[0].Failures == 0
+                ? "Nothing failed, so there is no finite estimate. For a bound, ask for intervals with the shape fixed."
             : fitted is GeneralModel { Unfitted: not null } ? MissingEstimate.Of(fitted, [sample]).Detail
-            : model.ShapeIsFree ? $"The likelihood has no peak at a finite {model.Family.ShapeParameter!.Name}, as when the failures are too few or all at one time. Fix {model.Family.ShapeParameter.Name}, or add failures."
-            : "The likelihood has no finite peak: no unit is known to have survived any time, or the fixed values leave the data no probability.";
+            : model.ShapeIsFree
+                ? $"The likelihood has no peak at a finite {model.Family.ShapeParameter!.Name}, as when the "
+                    + $"failures are too few or all at one time. Fix {model.Family.ShapeParameter.Name}, or add failures."
+            : "The likelihood has no finite peak: no unit is known to have survived any time, or the fixed "
+                + "values leave the data no probability.";
     }
 }

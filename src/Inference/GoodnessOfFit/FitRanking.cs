@@ -19,9 +19,13 @@ public static class FitRanking
 
     /// <summary>By default a candidate's simulated samples hold at most so many values between them.</summary>
     private const double DefaultValues = 1e6;
-    private const int DefaultResamples = 999, LeastDefaultResamples = 99, FewFailures = 10;
+    private const int DefaultResamples = 999;
+    private const int LeastDefaultResamples = 99;
+    private const int FewFailures = 10;
 
-    /// <summary>Every reason why <see cref="Run"/> would refuse the request. It fits candidates until one succeeds.</summary>
+    /// <summary>
+    /// Every reason why <see cref="Run"/> would refuse the request. It fits candidates until one succeeds.
+    /// </summary>
     public static IReadOnlyList<Fault> Check(FitsRequest request) => Binding.FaultsOf(() => Split(request, null));
 
     /// <summary>Fits, ranks and tests the candidates.</summary>
@@ -29,9 +33,13 @@ public static class FitRanking
     public static FitsResult Run(FitsRequest request, RunOptions? run = null) => Split(request, run).Run(run);
 
     /// <summary>Roughly what a well-formed request costs, at about 1e8 units to a second of one core.</summary>
-    public static double Work(FitsRequest request) => WorkEstimate.Of(request.Sample, CandidatesOf(request), ResamplesOf(request));
+    public static double Work(FitsRequest request) =>
+        WorkEstimate.Of(request.Sample, CandidatesOf(request), ResamplesOf(request));
 
-    /// <summary>Checks now, fitting candidates until one succeeds, and gives the rest of the work. The options serve only this call.</summary>
+    /// <summary>
+    /// Checks now, fitting candidates until one succeeds, and gives the rest of the work. The options serve only this
+    /// call.
+    /// </summary>
     /// <exception cref="RefusedException">The request has faults.</exception>
     public static ChunkedRun<FitsResult> Split(FitsRequest request, RunOptions? options)
     {
@@ -41,35 +49,57 @@ public static class FitRanking
         var tried = new List<(FittedModel? Model, string Reason)>();
         while (tried.Count < candidates.Count && tried.TrueForAll(each => each.Model is null))
         {
-            tried.Add((Candidate.Fit(candidates[tried.Count], request.Sample, data, options?.Cancellation ?? default, out var reason), reason));
+            tried.Add(
+                (
+                    Candidate.Fit(
+                        candidates[tried.Count],
+                        request.Sample,
+                        data,
+                        options?.Cancellation ?? default,
+                        out var reason),
+                    reason));
         }
 
         Binding.Refuse(tried[^1].Model is null ? NoneFits(request, tried.ConvertAll(each => each.Reason)) : []);
-        return new(0, candidates.Count * (1L + ResamplesOf(request)), (_, _) => [], (_, run) => Rank(request, data, tried, run));
+        return new(
+            0,
+            candidates.Count * (1L + ResamplesOf(request)),
+            (_, _) => [],
+            (_, run) => Rank(request, data, tried, run));
     }
 
     /// <summary>The request's candidates with its terms filled in; by default, every family.</summary>
     public static IReadOnlyList<Model> CandidatesOf(FitsRequest request) =>
-    [
-        .. (request.Candidates ?? FamilyCatalog.All.Select(family => new Model(family.Name)))
-            .Select(model => model.Terms is null && request.Terms is not null ? model with { Terms = request.Terms } : model),
-    ];
+        [
+            .. (request.Candidates ?? FamilyCatalog.All.Select(family => new Model(family.Name))).Select(model =>
+                model.Terms is null && request.Terms is not null ? model with { Terms = request.Terms } : model),
+        ];
 
-    private static FitsResult Rank(FitsRequest request, Lazy<LifeData> data, List<(FittedModel? Model, string Reason)> tried, RunOptions run)
+    private static FitsResult Rank(
+        FitsRequest request,
+        Lazy<LifeData> data,
+        List<(FittedModel? Model, string Reason)> tried,
+        RunOptions run)
     {
         var warnings = new WarningLog();
         var fits = new List<RankedFit>();
         var skipped = new List<SkippedFit>();
         var candidates = CandidatesOf(request);
-        var variables = candidates.SelectMany(model => ModelStructure.CellsFor(model).Variables).Select(each => each.Name);
+        var variables = candidates
+            .SelectMany(model => ModelStructure.CellsFor(model).Variables)
+            .Select(each => each.Name);
         SampleWarnings.Repeat(request.Sample, warnings);
         SampleWarnings.OfUnused(request.Sample, variables, candidates.Any(model => model.Modes is not null), warnings);
         var resamples = ResamplesOf(request);
-        var tester = new Lazy<FitTester>(() => new(new ObservedSample(request.Sample, data.Value, warnings, run.Cancellation), resamples, request.Seed));
+        var tester = new Lazy<FitTester>(() =>
+            new(new ObservedSample(request.Sample, data.Value, warnings, run.Cancellation), resamples, request.Seed));
         foreach (var (index, model) in candidates.Index())
         {
             run.Cancellation.ThrowIfCancellationRequested();
-            var (fitted, reason) = index < tried.Count ? tried[index] : (Candidate.Fit(model, request.Sample, data, run.Cancellation, out var why), why);
+            var (fitted, reason) =
+                index < tried.Count
+                    ? tried[index]
+                    : (Candidate.Fit(model, request.Sample, data, run.Cancellation, out var why), why);
             if (fitted is null)
             {
                 skipped.Add(new(model.Family, index, reason));
@@ -85,16 +115,24 @@ public static class FitRanking
         var criterion = fits.TrueForAll(fit => fit.Aicc is not null) ? Criterion.Aicc : Criterion.Aic;
         var ranked = Rank(fits, fit => criterion == Criterion.Aicc ? fit.Aicc!.Value : fit.Aic);
         var traits = tried[^1].Model!.Traits[0];
-        var result = new FitsResult(ranked, skipped, criterion, (long)traits.Units, (long)traits.Failures, warnings.All);
+        var result = new FitsResult(
+            ranked,
+            skipped,
+            criterion,
+            (long)traits.Units,
+            (long)traits.Failures,
+            warnings.All);
         Warn(request, result, warnings);
         return result with { Warnings = warnings.All };
     }
 
-    
-
     internal static int ResamplesOf(FitsRequest request)
     {
-        var values = request.Sample.Groups.Sum(group => group.Failures.Count + group.Suspensions.Count + group.Intervals.Sum(row => (double)row.Count) + group.Records.Sum(row => row.IsFailure ? row.Count : 1.0));
+        var values = request.Sample.Groups.Sum(group =>
+            group.Failures.Count
+            + group.Suspensions.Count
+            + group.Intervals.Sum(row => (double)row.Count)
+            + group.Records.Sum(row => row.IsFailure ? row.Count : 1.0));
         var affordable = (int)Math.Min(DefaultValues / Math.Max(values, 1), DefaultResamples);
         return request.Resamples ?? (affordable < LeastDefaultResamples ? 0 : affordable);
     }
@@ -108,7 +146,8 @@ public static class FitRanking
         {
             faults.Add(
                 "/candidates",
-                $"There are {request.Candidates.Count} candidates. Give 1 to {MostCandidates}, or leave the field out for every family.");
+                $"There are {request.Candidates.Count} candidates. Give 1 to {MostCandidates}, or leave the "
+                    + $"field out for every family.");
         }
         foreach (var (index, model) in (request.Candidates ?? []).Take(MostCandidates).Index())
         {
@@ -122,28 +161,46 @@ public static class FitRanking
 
         if (request.Candidates?.DistinctBy(model => model.Modes is null).Count() > 1)
         {
-            faults.Add("/candidates", "A model with modes also accounts for the cause of each failure, so its likelihood cannot be ranked against one without. Give modes to all candidates, or to none.");
+            faults.Add(
+                "/candidates",
+                "A model with modes also accounts for the cause of each failure, so its likelihood cannot be "
+                    + "ranked against one without. Give modes to all candidates, or to none.");
         }
         if (request.Resamples is not (null or 0 or >= OptionChecks.LeastResamples))
         {
             faults.Add(
                 "/resamples",
-                $"{request.Resamples} resamples are too few. Give at least {OptionChecks.LeastResamples}, or 0 for no p-values.");
+                $"{request.Resamples} resamples are too few. Give at least {OptionChecks.LeastResamples}, or 0 "
+                    + $"for no p-values.");
         }
         return faults.ToList();
     }
-
-    
 
     private static List<Fault> NoneFits(FitsRequest request, List<string> reasons)
     {
         var attempts = CandidatesOf(request).Zip(reasons, (model, reason) => (model.Family, Reason: reason));
         return request.Candidates is null
-            ? [new("/sample", $"No family can be fitted. For normal, which allows any value: {attempts.First(each => each.Family == "normal").Reason}")]
-            : [.. attempts.Select((each, index) => new Fault($"/candidates/{index}", $"{each.Family} cannot be fitted. {each.Reason}"))];
+            ?
+            [
+                new(
+                    "/sample",
+                    $"No family can be fitted. For normal, which allows any value: "
+                        + $"{attempts.First(each => each.Family == "normal").Reason}"),
+            ]
+            :
+            [
+                .. attempts.Select(
+                    (each, index) => new Fault($"/candidates/{index}", $"{each.Family} cannot be fitted. {each.Reason}")
+                ),
+            ];
     }
 
-    private static RankedFit Describe(FitsRequest request, int index, FittedModel fitted, Lazy<FitTester> tester, RunOptions run)
+    private static RankedFit Describe(
+        FitsRequest request,
+        int index,
+        FittedModel fitted,
+        Lazy<FitTester> tester,
+        RunOptions run)
     {
         var warnings = new WarningLog();
         var summary = FitSummaries.Of(fitted, 0, warnings);
@@ -160,12 +217,20 @@ public static class FitRanking
         }
         else
         {
-            warnings.Add(WarningCodes.TestOmitted, $"The four tests of fit are for one family with no terms, modes, extension or late entry. This fit is only ranked, and screened for a plain misfit.");
-            extensionTest = ResamplesOf(request) > 0 ? new ModelTests((GeneralModel)fitted, new(request.Seed), run).Extension() : null;
+            warnings.Add(
+                WarningCodes.TestOmitted,
+                $"The four tests of fit are for one family with no terms, modes, extension or late entry. "
+                    + $"This fit is only ranked, and screened for a plain misfit.");
+            extensionTest =
+                ResamplesOf(request) > 0
+                    ? new ModelTests((GeneralModel)fitted, new(request.Seed), run).Extension()
+                    : null;
             run.Progress?.Invoke(ResamplesOf(request));
             if (Misfit.IsPlain(fitted, 0))
             {
-                warnings.Add(WarningCodes.PoorFit, $"The model plainly does not fit: the failures bunch where it does not expect them.");
+                warnings.Add(
+                    WarningCodes.PoorFit,
+                    $"The model plainly does not fit: the failures bunch where it does not expect them.");
             }
         }
 
@@ -173,9 +238,24 @@ public static class FitRanking
         var n = fitted.Traits[0].Units;
         var logLikelihood = fitted.LogLikelihood(0);
         var aic = (2 * k) - (2 * logLikelihood);
-        double? aicc = k == 0 ? aic : n > k + 1 ? aic + (2 * k * (k + 1) / (n - k - 1)) : null;
+        double? aicc =
+            k == 0 ? aic
+            : n > k + 1 ? aic + (2 * k * (k + 1) / (n - k - 1))
+            : null;
         var bic = (k * Math.Log(n)) - (2 * logLikelihood);
-        return new(summary.Family, index, summary.Parameters, summary.StandardErrors, logLikelihood, aic, aicc, bic, Delta: 0, Weight: 0, tests, warnings.All)
+        return new(
+            summary.Family,
+            index,
+            summary.Parameters,
+            summary.StandardErrors,
+            logLikelihood,
+            aic,
+            aicc,
+            bic,
+            Delta: 0,
+            Weight: 0,
+            tests,
+            warnings.All)
         {
             Extension = summary.Extension,
             ExtensionTest = extensionTest,
@@ -187,7 +267,11 @@ public static class FitRanking
         var best = fits.Min(criterion);
         double Evidence(RankedFit fit) => Math.Exp(-0.5 * (criterion(fit) - best));
         var total = fits.Sum(Evidence);
-        return [.. fits.OrderBy(criterion).Select(fit => fit with { Delta = criterion(fit) - best, Weight = Evidence(fit) / total })];
+        return
+        [
+            .. fits.OrderBy(criterion)
+                .Select(fit => fit with { Delta = criterion(fit) - best, Weight = Evidence(fit) / total }),
+        ];
     }
 
     private static void Warn(FitsRequest request, FitsResult result, WarningLog warnings)
@@ -196,26 +280,31 @@ public static class FitRanking
         {
             warnings.Add(
                 WarningCodes.NoPValues,
-                $"The sample is too large for p-values to be simulated by default. Set resamples to have them; on so many values they reject even a harmless misfit.");
+                $"The sample is too large for p-values to be simulated by default. Set resamples to have them; "
+                    + $"on so many values they reject even a harmless misfit.");
         }
         if (result.RankedBy == Criterion.Aic)
         {
             warnings.Add(
                 WarningCodes.RankedByAic,
-                $"The AICc needs two more units than free parameters, and there are {result.Units}. The ranking is by AIC, which favours the larger models here.");
+                $"The AICc needs two more units than free parameters, and there are {result.Units}. "
+                    + $"The ranking is by AIC, which favours the larger models here.");
         }
         if (result.Failures < FewFailures)
         {
             warnings.Add(
                 WarningCodes.FewFailures,
-                $"So few failures ({result.Failures}) say little about the family: a large p-value is no evidence of a good fit. Choose by the failure mechanism or by earlier data.");
+                $"So few failures ({result.Failures}) say little about the family: "
+                    + $"a large p-value is no evidence of a good fit. Choose by the failure mechanism or by earlier data."
+            );
         }
         var best = result.Fits[0];
         if (best.Tests.AndersonDarling?.PValue is <= 0.01 and var p)
         {
             warnings.Add(
                 WarningCodes.PoorFit,
-                $"Even the best candidate, {best.Family}, fits poorly: its Anderson-Darling p-value is {p:G2}. Look for mixed failure modes or an outlier.");
+                $"Even the best candidate, {best.Family}, fits poorly: its Anderson-Darling p-value is {p:G2}. "
+                    + $"Look for mixed failure modes or an outlier.");
         }
     }
 }

@@ -19,7 +19,10 @@ internal sealed class FitStatistics
 {
     public const int Count = 4;
 
-    private readonly Buffer<double> ends = new(), logCdfs = new(), logSurvivals = new(), spacings = new();
+    private readonly Buffer<double> ends = new(),
+        logCdfs = new(),
+        logSurvivals = new(),
+        spacings = new();
 
     /// <param name="into">By <see cref="Statistic"/>; NaN where the sample has none.</param>
     public void Measure(SurvivalEstimate sample, in LifeDistribution law, Span<double> into)
@@ -35,23 +38,26 @@ internal sealed class FitStatistics
     }
 
     /// <summary>
-    /// The value on a scale that does not depend on the number of failures, which a timed test leaves to chance. The means
-    /// and variances are those of Cheng and Stephens (1989) and of Gail and Gastwirth (1978).
+    /// The value on a scale that does not depend on the number of failures, which a timed test leaves to chance. The
+    /// means and variances are those of Cheng and Stephens (1989) and of Gail and Gastwirth (1978).
     /// </summary>
-    public static double Standardize(Statistic statistic, double value, int failures) => (statistic, failures + 1.0) switch
-    {
-        (Statistic.Moran, var m) => (value - (m * (Math.Log(m) + Constants.EulerMascheroni) - 0.5 - 1 / (12 * m)))
-            / Math.Sqrt(m * (Math.PI * Math.PI / 6 - 1) - 0.5 - 1 / (6 * m)),
-        (Statistic.Gini, _) => (value - 0.5) * Math.Sqrt(12.0 * (failures - 1)),
-        _ => value,
-    };
+    public static double Standardize(Statistic statistic, double value, int failures) =>
+        (statistic, failures + 1.0) switch
+        {
+            (Statistic.Moran, var m) => (value - (m * (Math.Log(m) + Constants.EulerMascheroni) - 0.5 - 1 / (12 * m)))
+                / Math.Sqrt(m * (Math.PI * Math.PI / 6 - 1) - 0.5 - 1 / (6 * m)),
+            (Statistic.Gini, _) => (value - 0.5) * Math.Sqrt(12.0 * (failures - 1)),
+            _ => value,
+        };
 
     /// <summary>sup |F̂ − F| and n∫(F̂ − F)² dF/(F(1 − F)), up to the last time that was observed.</summary>
     private (double Greatest, double Squared) Distances(SurvivalEstimate sample, in LifeDistribution law)
     {
         var steps = sample.Steps;
         var perStep = sample.HasIntervals ? 2 : 1;
-        Span<double> x = ends.Take(perStep * steps.Length), logCdf = logCdfs.Take(x.Length), logSurvival = logSurvivals.Take(x.Length);
+        Span<double> x = ends.Take(perStep * steps.Length),
+            logCdf = logCdfs.Take(x.Length),
+            logSurvival = logSurvivals.Take(x.Length);
         for (var i = 0; i < steps.Length; i++)
         {
             x[perStep * (i + 1) - 1] = steps[i].To;
@@ -59,18 +65,22 @@ internal sealed class FitStatistics
         }
         for (var i = 0; i < x.Length; i += Lanes)
         {
-            var tails = law.Family.Standard.TailsAt(law.Standardize(law.Family.Axis.Forward(LoadPadded(x, i))), law.Shape);
+            var tails = law.Family.Standard.TailsAt(
+                law.Standardize(law.Family.Axis.Forward(LoadPadded(x, i))),
+                law.Shape);
             tails.LogCdf.StorePadded(logCdf, i);
             tails.LogSurvival.StorePadded(logSurvival, i);
         }
 
-        double greatest = 0, integral = 0;
+        double greatest = 0;
+        double integral = 0;
         var last = new Probability(double.NegativeInfinity, 0);
         for (var i = 0; i < steps.Length; i++)
         {
             var from = new Probability(logCdf[perStep * i], logSurvival[perStep * i]);
             var to = perStep == 1 ? from : new Probability(logCdf[2 * i + 1], logSurvival[2 * i + 1]);
-            double before = 1 - steps[i].Before - from.Cdf, after = 1 - steps[i].After - to.Cdf;
+            double before = 1 - steps[i].Before - from.Cdf;
+            double after = 1 - steps[i].After - to.Cdf;
             integral += AlongFlat(steps[i].Before, last, from);
             greatest = Math.Max(greatest, Math.Abs(before));
             if (double.IsPositiveInfinity(steps[i].To))
@@ -78,10 +88,15 @@ internal sealed class FitStatistics
                 return (greatest, sample.Units * integral);
             }
 
-            // Within an interval the estimate is unknown. The gap is taken as linear in the log odds, and fades at an open end.
+            // Within an interval the estimate is unknown. The gap is taken as linear in the log odds, and fades at an
+            // open end.
             var width = to.LogOdds - from.LogOdds;
-            integral += perStep == 1 ? 0 : (before * before + before * after + after * after) * (double.IsFinite(width) ? width / 3 : 0.5);
-            (greatest, last) = (Math.Max(greatest, Math.Abs(after)), to);
+            integral +=
+                perStep == 1
+                    ? 0
+                    : (before * before + before * after + after * after) * (double.IsFinite(width) ? width / 3 : 0.5);
+            greatest = Math.Max(greatest, Math.Abs(after));
+            last = to;
         }
         return (greatest, sample.Units * (integral + AlongFlat(0, last, new Probability(0, double.NegativeInfinity))));
     }
@@ -93,25 +108,31 @@ internal sealed class FitStatistics
         - (to.Cdf - from.Cdf);
 
     /// <summary>
-    /// The cumulative hazard that all running units gather between one failure and the next. Under the true law these are
-    /// independent unit exponential values, whoever is withdrawn when.
+    /// The cumulative hazard that all running units gather between one failure and the next. Under the true law these
+    /// are independent unit exponential values, whoever is withdrawn when.
     /// </summary>
     private Span<double> NormalizedSpacings(SurvivalEstimate sample, in LifeDistribution law)
     {
-        Span<double> atFailures = spacings.Take(sample.Failures.Length), atSuspensions = ends.Take(sample.SuspensionTimes.Length);
+        Span<double> atFailures = spacings.Take(sample.Failures.Length),
+            atSuspensions = ends.Take(sample.SuspensionTimes.Length);
         CumulativeHazards(law, sample.Failures, atFailures);
         CumulativeHazards(law, sample.SuspensionTimes, atSuspensions);
-        var (running, hazard, next) = (sample.Units, 0.0, 0);
+        var running = sample.Units;
+        var hazard = 0.0;
+        var next = 0;
         for (var i = 0; i < atFailures.Length; i++)
         {
             var gathered = 0.0;
             for (; next < atSuspensions.Length && sample.SuspensionTimes[next] < sample.Failures[i]; next++)
             {
                 gathered += running * (atSuspensions[next] - hazard);
-                (running, hazard) = (running - sample.SuspensionCounts[next], atSuspensions[next]);
+                running = running - sample.SuspensionCounts[next];
+                hazard = atSuspensions[next];
             }
             gathered += running * (atFailures[i] - hazard);
-            (running, hazard, atFailures[i]) = (running - 1, atFailures[i], Math.Max(gathered, 0));
+            running = running - 1;
+            hazard = atFailures[i];
+            atFailures[i] = Math.Max(gathered, 0);
         }
         return atFailures;
     }
@@ -124,10 +145,13 @@ internal sealed class FitStatistics
         }
     }
 
-    /// <summary>−Σ ln Dᵢ over the d + 1 spacings of the complete sample with these normalized spacings. Ties share one spacing.</summary>
+    /// <summary>
+    /// −Σ ln Dᵢ over the d + 1 spacings of the complete sample with these normalized spacings. Ties share one spacing.
+    /// </summary>
     private static double Moran(ReadOnlySpan<double> normalized, ReadOnlySpan<double> times)
     {
-        double hazard = 0, sum = 0;
+        double hazard = 0;
+        double sum = 0;
         for (int first = 0, end = 0; first < times.Length; first = end)
         {
             while (end < times.Length && times[end].Equals(times[first]))
@@ -145,7 +169,8 @@ internal sealed class FitStatistics
     private static double Gini(Span<double> normalized)
     {
         normalized.Sort();
-        double weighted = 0, total = 0;
+        double weighted = 0;
+        double total = 0;
         for (var i = 0; i < normalized.Length; i++)
         {
             weighted += (2.0 * i + 1 - normalized.Length) * normalized[i];

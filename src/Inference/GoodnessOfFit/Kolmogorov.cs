@@ -1,13 +1,14 @@
-using Lifebound.Inference.Curves;
-using Lifebound.Inference.Methods.Draws;
 using MathNet.Numerics;
 
 namespace Lifebound.Inference.GoodnessOfFit;
 
-/// <summary>The law of the Kolmogorov-Smirnov distance of a complete sample from a known law. MathNet has none.</summary>
+/// <summary>
+/// The law of the Kolmogorov-Smirnov distance of a complete sample from a known law. MathNet has none.
+/// </summary>
 internal static class Kolmogorov
 {
-    private const int MostExact = 2000, Band = 24;
+    private const int MostExact = 2000;
+    private const int Band = 24;
 
     /// <summary>P(D ≥ distance) for n values: exact up to 2,000 values, and within 1e-5 beyond.</summary>
     public static double UpperTail(int n, double distance) =>
@@ -28,7 +29,9 @@ internal static class Kolmogorov
         return d * sum;
     }
 
-    /// <summary>Durbin's formula n!/nⁿ·(Hⁿ)ₖₖ, with H applied to a vector n times. Entries past the band are below 1e-23.</summary>
+    /// <summary>
+    /// Durbin's formula n!/nⁿ·(Hⁿ)ₖₖ, with H applied to a vector n times. Entries past the band are below 1e-23.
+    /// </summary>
     private static double Durbin(int n, double d)
     {
         var k = (int)(n * d) + 1;
@@ -36,7 +39,8 @@ internal static class Kolmogorov
         double[] inverse = [.. Enumerable.Range(0, Band + 1).Select(i => 1 / SpecialFunctions.Factorial(i))];
         double[] power = [.. Enumerable.Range(0, Band + 1).Select(i => Math.Pow(h, i))];
         var corner = Math.Pow(Math.Max(2 * h - 1, 0), m);
-        double[] current = new double[m], next = new double[m];
+        double[] current = new double[m];
+        double[] next = new double[m];
         current[k - 1] = 1;
         var logScale = 0.0;
         for (var step = 1; step <= n; step++)
@@ -47,7 +51,10 @@ internal static class Kolmogorov
                 for (var column = Math.Max(0, row + 1 - Band); column <= Math.Min(row + 1, m - 1); column++)
                 {
                     var order = row - column + 1;
-                    var edges = (column == 0 ? power[order] : 0) + (row == m - 1 ? power[order] : 0) - (order == m ? corner : 0);
+                    var edges =
+                        (column == 0 ? power[order] : 0)
+                        + (row == m - 1 ? power[order] : 0)
+                        - (order == m ? corner : 0);
                     next[row] += (1 - edges) * inverse[order] * current[column];
                 }
             }
@@ -66,6 +73,8 @@ internal static class Kolmogorov
     {
         var x = Math.Sqrt(n) * d;
         x += 1 / (6 * Math.Sqrt(n)) + (x - 1) / (4.0 * n);
-        return x < 0.15 ? 1 : 2 * Enumerable.Range(1, 40).Sum(j => (j % 2 == 1 ? 1 : -1) * Math.Exp(-2 * j * j * x * x));
+        return x < 0.15
+            ? 1
+            : 2 * Enumerable.Range(1, 40).Sum(j => (j % 2 == 1 ? 1 : -1) * Math.Exp(-2 * j * j * x * x));
     }
 }

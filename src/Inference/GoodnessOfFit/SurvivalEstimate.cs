@@ -3,19 +3,21 @@ using Lifebound.Inference.Data;
 namespace Lifebound.Inference.GoodnessOfFit;
 
 /// <summary>
-/// The estimated survival falls from <paramref name="Before"/> to <paramref name="After"/> somewhere in (From, To], or at
-/// one time where they are equal. From may be −∞; To is +∞ for the units that outlived the test.
+/// The estimated survival falls from <paramref name="Before"/> to <paramref name="After"/> somewhere in (From, To], or
+/// at one time where they are equal. From may be −∞; To is +∞ for the units that outlived the test.
 /// </summary>
 internal readonly record struct SurvivalStep(double From, double To, double Before, double After);
 
 /// <summary>
-/// The survival function with no model: Kaplan and Meier's estimate, or Turnbull's where there are intervals. Groups are
-/// pooled, and a unit withdrawn at the time of a failure is taken to have outlived it. Not for use by two threads.
+/// The survival function with no model: Kaplan and Meier's estimate, or Turnbull's where there are intervals. Groups
+/// are pooled, and a unit withdrawn at the time of a failure is taken to have outlived it. Not for use by two threads.
 /// </summary>
 internal sealed class SurvivalEstimate
 {
     private readonly List<SurvivalStep> steps = [];
-    private readonly List<double> failures = [], suspensionTimes = [], suspensionCounts = [];
+    private readonly List<double> failures = [],
+        suspensionTimes = [],
+        suspensionCounts = [];
 
     /// <summary>In time order. The estimate is flat between them.</summary>
     public ReadOnlySpan<SurvivalStep> Steps => steps.AsSpan();
@@ -43,13 +45,15 @@ internal sealed class SurvivalEstimate
     {
         data.Failures.CopyTo(failures.Resize(data.Failures.Count));
         failures.Sort();
-        Span<double> times = suspensionTimes.Resize(data.Suspensions.Count), counts = suspensionCounts.Resize(times.Length);
+        Span<double> times = suspensionTimes.Resize(data.Suspensions.Count),
+            counts = suspensionCounts.Resize(times.Length);
         for (var i = 0; i < times.Length; i++)
         {
             (times[i], counts[i]) = data.Suspensions[i];
         }
         times.Sort(counts);
-        (Units, HasIntervals) = (data.UnitCount, data.Intervals.Count > 0);
+        Units = data.UnitCount;
+        HasIntervals = data.Intervals.Count > 0;
 
         steps.Clear();
         if (HasIntervals)
@@ -64,7 +68,9 @@ internal sealed class SurvivalEstimate
 
     private void KaplanMeier()
     {
-        var (running, survival, suspension) = (Units, 1.0, 0);
+        var running = Units;
+        var survival = 1.0;
+        var suspension = 0;
         for (int first = 0, end = 0; first < failures.Count; first = end)
         {
             var time = failures[first];
@@ -78,7 +84,8 @@ internal sealed class SurvivalEstimate
             }
             var after = survival * (running - (end - first)) / running;
             steps.Add(new(time, time, survival, after));
-            (running, survival) = (running - (end - first), after);
+            running = running - (end - first);
+            survival = after;
         }
         if (survival > 0 && suspensionTimes.Count > 0)
         {

@@ -3,12 +3,13 @@ using Lifebound.Inference.Data;
 namespace Lifebound.Inference.GoodnessOfFit;
 
 /// <summary>
-/// The nonparametric maximum-likelihood estimate for interval data (Turnbull 1976). Its own self-consistency step crawls,
-/// so each is followed by an iterative convex minorant step, as Wellner and Zhan (1997) advise.
+/// The nonparametric maximum-likelihood estimate for interval data (Turnbull 1976). Its own self-consistency step
+/// crawls, so each is followed by an iterative convex minorant step, as Wellner and Zhan (1997) advise.
 /// </summary>
 internal sealed class Turnbull
 {
-    private const double Tolerance = 1e-7, MostRowVisits = 5e7;
+    private const double Tolerance = 1e-7;
+    private const double MostRowVisits = 5e7;
 
     /// <summary>The innermost intervals: the only places that can hold probability.</summary>
     private readonly List<(double From, double To)> cells = [];
@@ -16,7 +17,10 @@ internal sealed class Turnbull
     /// <summary>Each row's probability is cdf[End] − cdf[Start]. The shares add up to one.</summary>
     private readonly (int Start, int End, double Share)[] rows;
 
-    private readonly double[] cdf, slope, bend, trial;
+    private readonly double[] cdf;
+    private readonly double[] slope;
+    private readonly double[] bend;
+    private readonly double[] trial;
 
     public Turnbull(LifeData data)
     {
@@ -31,7 +35,10 @@ internal sealed class Turnbull
 
         // At one time, the start of an exact failure comes before the closed ends, and those before the open starts.
         var places = ranges.ConvertAll(row =>
-            (Start: 3 * Array.BinarySearch(times, row.From) + (row.From == row.To ? 0 : 2), End: 3 * Array.BinarySearch(times, row.To) + 1, row.Count));
+            (
+                Start: 3 * Array.BinarySearch(times, row.From) + (row.From == row.To ? 0 : 2),
+                End: 3 * Array.BinarySearch(times, row.To) + 1,
+                row.Count));
         var isUsed = new bool[3 * times.Length];
         places.ForEach(row => isUsed[row.Start] = isUsed[row.End] = true);
         var cellsSoFar = new int[isUsed.Length];
@@ -52,7 +59,9 @@ internal sealed class Turnbull
         var units = data.UnitCount;
         rows = [.. places.Select(row => (cellsSoFar[row.Start], cellsSoFar[row.End], row.Count / units))];
         cdf = [.. Enumerable.Range(0, cells.Count + 1).Select(j => (double)j / cells.Count)];
-        (slope, bend, trial) = (new double[cdf.Length], new double[cdf.Length], new double[cdf.Length]);
+        slope = new double[cdf.Length];
+        bend = new double[cdf.Length];
+        trial = new double[cdf.Length];
     }
 
     public IEnumerable<SurvivalStep> Solve(CancellationToken cancellation)
@@ -63,14 +72,21 @@ internal sealed class Turnbull
             cancellation.ThrowIfCancellationRequested();
             StepToMinorant();
         }
-        return cells.Select((cell, j) => new SurvivalStep(cell.From, cell.To, 1 - cdf[j], 1 - cdf[j + 1])).Where(step => step.Before > step.After);
+        return cells
+            .Select((cell, j) => new SurvivalStep(cell.From, cell.To, 1 - cdf[j], 1 - cdf[j + 1]))
+            .Where(step => step.Before > step.After);
     }
 
-    /// <summary>The self-consistency step. Returns the greatest factor by which a cell's mass would grow, which is 1 at the peak.</summary>
+    /// <summary>
+    /// The self-consistency step. Returns the greatest factor by which a cell's mass would grow, which is 1 at the
+    /// peak.
+    /// </summary>
     private double Redistribute()
     {
         Differentiate();
-        double factor = 0, greatest = 0, previous = 0;
+        double factor = 0;
+        double greatest = 0;
+        double previous = 0;
         for (var j = 1; j < cdf.Length; j++)
         {
             factor -= slope[j - 1];
@@ -81,7 +97,9 @@ internal sealed class Turnbull
         return greatest;
     }
 
-    /// <summary>Newton's step with a diagonal Hessian, made monotone by pooling adjacent violators, and halved until it gains.</summary>
+    /// <summary>
+    /// Newton's step with a diagonal Hessian, made monotone by pooling adjacent violators, and halved until it gains.
+    /// </summary>
     private void StepToMinorant()
     {
         Differentiate();
@@ -106,7 +124,9 @@ internal sealed class Turnbull
 
         for (var halving = 0; halving < 6; halving++)
         {
-            if (rows.Sum(row => row.Share * Math.Log((trial[row.End] - trial[row.Start]) / (cdf[row.End] - cdf[row.Start]))) > -1e-15)
+            if (rows.Sum(row =>
+                    row.Share * Math.Log((trial[row.End] - trial[row.Start]) / (cdf[row.End] - cdf[row.Start]))
+                ) > -1e-15)
             {
                 trial.CopyTo(cdf, 0);
                 return;

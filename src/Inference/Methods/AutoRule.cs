@@ -4,13 +4,15 @@ using Lifebound.Inference.Models;
 namespace Lifebound.Inference.Methods;
 
 /// <summary>
-/// What <c>auto</c> picks: an exact method where there is one; otherwise the calibrated likelihood, or for a prediction the
-/// Jeffreys posterior; and the plain likelihood ratio once there are so many failures that it is as good. A line fitted by rank
-/// regression gets the limits of that line, from the bootstrap.
+/// What <c>auto</c> picks: an exact method where there is one; otherwise the calibrated likelihood, or for a prediction
+/// the Jeffreys posterior; and the plain likelihood ratio once there are so many failures that it is as good. A line
+/// fitted by rank regression gets the limits of that line, from the bootstrap.
 /// </summary>
 internal static class AutoRule
 {
-    /// <summary>The signed root's bias falls as one over the root of the failures, and is then a few hundredths.</summary>
+    /// <summary>
+    /// The signed root's bias falls as one over the root of the failures, and is then a few hundredths.
+    /// </summary>
     public const double ManyFailuresPerParameter = 150;
 
     /// <summary>The methods that apply, in order. A later one stands in where an earlier one gives no limits.</summary>
@@ -20,8 +22,14 @@ internal static class AutoRule
     private static IEnumerable<Method> Ranked(Situation situation)
     {
         var isPrediction = situation.Estimand is Prediction;
-        var hasMany = !isPrediction && situation.Traits.Index().All(each =>
-            each.Item.FailuresPerParameter >= ManyFailuresPerParameter || each.Item.Units == 0 || !situation.Estimand.DependsOn(each.Index));
+        var hasMany =
+            !isPrediction
+            && situation
+                .Traits.Index()
+                .All(each =>
+                    each.Item.FailuresPerParameter >= ManyFailuresPerParameter
+                    || each.Item.Units == 0
+                    || !situation.Estimand.DependsOn(each.Index));
         if (situation.Specification.Options.Estimator == Estimator.RankRegression)
         {
             yield return Method.BootstrapT;

@@ -2,7 +2,9 @@ using Lifebound.Inference.Methods.Draws;
 
 namespace Lifebound.Inference.Methods;
 
-/// <summary>The law of a probability near 1, from that of its complement, whose differences still have digits.</summary>
+/// <summary>
+/// The law of a probability near 1, from that of its complement, whose differences still have digits.
+/// </summary>
 internal sealed class ComplementLimits(ConfidenceLimits rest) : ConfidenceLimits
 {
     public override int Draws => rest.Draws;

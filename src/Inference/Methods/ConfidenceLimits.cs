@@ -1,14 +1,16 @@
-using Lifebound.Domain.Models;
 using Lifebound.Domain.Requests;
 using Lifebound.Inference.Methods.Draws;
 using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.Methods;
 
-/// <summary>Where a limit lies in a method's law: the probability below it, and that probability's normal score.</summary>
+/// <summary>
+/// Where a limit lies in a method's law: the probability below it, and that probability's normal score.
+/// </summary>
 internal readonly record struct Tail(double Probability, double Score, bool IsUpper)
 {
-    public static Tail At(double probability, bool isUpper) => new(probability, Gaussian.Quantile(probability), isUpper);
+    public static Tail At(double probability, bool isUpper) =>
+        new(probability, Gaussian.Quantile(probability), isUpper);
 
     public static Tail AtScore(double score, bool isUpper = false) => new(Gaussian.Cdf(score), score, isUpper);
 }
@@ -20,7 +22,10 @@ internal readonly record struct Coverage(double Level, Tail? Lower, Tail? Upper)
     {
         var miss = side == Side.TwoSided ? (1 - level) / 2 : 1 - level;
         var lower = Tail.At(miss, isUpper: false);
-        return new(level, side == Side.Upper ? null : lower, side == Side.Lower ? null : new Tail(1 - miss, -lower.Score, IsUpper: true));
+        return new(
+            level,
+            side == Side.Upper ? null : lower,
+            side == Side.Lower ? null : new Tail(1 - miss, -lower.Score, IsUpper: true));
     }
 }
 
@@ -42,17 +47,22 @@ internal abstract class ConfidenceLimits
     public abstract Limit At(in Tail tail);
 
     /// <summary>−1 where a value lies below the limits, 1 above and 0 within; null where that cannot be told.</summary>
-    public virtual int? Place(double value, in Coverage coverage) => throw new NotSupportedException("Compare with the limits.");
+    public virtual int? Place(double value, in Coverage coverage) =>
+        throw new NotSupportedException("Compare with the limits.");
 
     public virtual (Limit Lower, Limit Upper) Interval(in Coverage coverage) =>
-        (coverage.Lower is { } lower ? At(lower) : new(double.NegativeInfinity), coverage.Upper is { } upper ? At(upper) : new(double.PositiveInfinity));
+        (
+            coverage.Lower is { } lower ? At(lower) : new(double.NegativeInfinity),
+            coverage.Upper is { } upper ? At(upper) : new(double.PositiveInfinity));
 
     /// <summary>The p-value of "the quantity is at most this": one minus the level whose lower bound it is.</summary>
     public virtual double PValue(double bound)
     {
         const double Reach = 8.5;
-        double Excess(double score) => At(Tail.AtScore(score)).Value is var limit && limit == bound ? -1e-9
-            : double.IsInfinity(limit) ? Math.Sign(limit) : (limit - bound) / (Math.Abs(limit) + Math.Abs(bound));
+        double Excess(double score) =>
+            At(Tail.AtScore(score)).Value is var limit && limit == bound ? -1e-9
+            : double.IsInfinity(limit) ? Math.Sign(limit)
+            : (limit - bound) / (Math.Abs(limit) + Math.Abs(bound));
 
         if (double.IsNaN(At(Tail.AtScore(0)).Value))
         {

@@ -24,19 +24,28 @@ internal readonly record struct RowLimits(Method Method, double Estimate, Limit 
     public bool HasLimits => !double.IsNaN(Lower.Value) && !double.IsNaN(Upper.Value);
 }
 
-/// <summary>Gives every row of a fitted model. Requests and studies both run this. Not for use by two threads.</summary>
+/// <summary>
+/// Gives every row of a fitted model. Requests and studies both run this. Not for use by two threads.
+/// </summary>
 internal sealed class IntervalEngine(MethodContext context) : IDisposable
 {
     private readonly FittedModel model = context.Model;
-    private readonly Coverage[] coverages = [.. context.Options.Levels.Select(level => Coverage.Of(level, context.Options.Side))];
+    private readonly Coverage[] coverages =
+    [
+        .. context.Options.Levels.Select(level => Coverage.Of(level, context.Options.Side)),
+    ];
     private readonly Dictionary<Method, IIntervalMethod> methods = [];
     private RandomStream random;
 
     /// <summary>The methods to try for a row, in order.</summary>
     public static IEnumerable<Method> Candidates(Method asked, Situation situation) =>
-        asked == Method.Auto ? AutoRule.Candidates(situation) : MethodCatalog.Obstacle(asked, situation) is null ? [asked] : [];
+        asked == Method.Auto ? AutoRule.Candidates(situation)
+        : MethodCatalog.Obstacle(asked, situation) is null ? [asked]
+        : [];
 
-    /// <summary>Call when the model has new data. Each method's stream is its own, so asking for more methods changes no row.</summary>
+    /// <summary>
+    /// Call when the model has new data. Each method's stream is its own, so asking for more methods changes no row.
+    /// </summary>
     public void Reset(RandomStream stream)
     {
         random = stream;
@@ -47,21 +56,33 @@ internal sealed class IntervalEngine(MethodContext context) : IDisposable
     }
 
     /// <param name="truths">For each estimand, a value to place against its limits; empty for none.</param>
-    /// <param name="needsLimits">False lets a method place the value without finding its limits, where that is cheaper.</param>
+    /// <param name="needsLimits">
+    /// False lets a method place the value without finding its limits, where that is cheaper.
+    /// </param>
     public void Compute(Span<RowLimits> rows, ReadOnlySpan<double> truths = default, bool needsLimits = true)
     {
         for (var i = 0; i < model.Estimands.Length; i++)
         {
             foreach (var asked in context.Options.Methods)
             {
-                Compute(model.Estimands[i], asked, rows[..coverages.Length], truths.IsEmpty ? null : truths[i], needsLimits);
+                Compute(
+                    model.Estimands[i],
+                    asked,
+                    rows[..coverages.Length],
+                    truths.IsEmpty ? null : truths[i],
+                    needsLimits);
                 rows = rows[coverages.Length..];
             }
         }
     }
 
     /// <summary>One estimand's row at each level.</summary>
-    public void Compute(Estimand estimand, Method asked, Span<RowLimits> rows, double? truth = null, bool needsLimits = true)
+    public void Compute(
+        Estimand estimand,
+        Method asked,
+        Span<RowLimits> rows,
+        double? truth = null,
+        bool needsLimits = true)
     {
         context.Run.Cancellation.ThrowIfCancellationRequested();
         var estimate = model.Identifies(estimand) ? estimand.EstimateAt(model.Estimate) : double.NaN;
@@ -82,7 +103,8 @@ internal sealed class IntervalEngine(MethodContext context) : IDisposable
         };
         for (var i = 0; i < rows.Length; i++)
         {
-            var (lower, upper) = needsLimits || !limits.IsCostly ? limits.Interval(coverages[i]) : (row.Lower, row.Upper);
+            var (lower, upper) =
+                needsLimits || !limits.IsCostly ? limits.Interval(coverages[i]) : (row.Lower, row.Upper);
             if (estimand is Prediction { IsCount: true })
             {
                 lower = lower with { Value = Math.Floor(lower.Value) };
@@ -92,7 +114,11 @@ internal sealed class IntervalEngine(MethodContext context) : IDisposable
             rows[i] = row with { Lower = lower, Upper = upper, Draws = limits.Draws };
             if (truth is { } value && (limits.IsCostly || rows[i].HasLimits))
             {
-                var miss = limits.IsCostly ? limits.Place(value, coverages[i]) : value < lower.Value ? -1 : value > upper.Value ? 1 : 0;
+                var miss =
+                    limits.IsCostly ? limits.Place(value, coverages[i])
+                    : value < lower.Value ? -1
+                    : value > upper.Value ? 1
+                    : 0;
                 rows[i] = rows[i] with { Miss = miss };
             }
         }
@@ -134,7 +160,10 @@ internal sealed class IntervalEngine(MethodContext context) : IDisposable
                 return new KnownValueLimits(estimand, model.Estimate) { IsExact = true };
             }
 
-            var rest = estimate > 0.5 && MethodCatalog.RuleOf(candidate).PreferComplement.Contains(candidate) ? estimand.Complement : null;
+            var rest =
+                estimate > 0.5 && MethodCatalog.RuleOf(candidate).PreferComplement.Contains(candidate)
+                    ? estimand.Complement
+                    : null;
             if (MethodFor(candidate).LimitsOf(rest ?? estimand, candidate) is { } limits)
             {
                 return rest is null ? limits : new ComplementLimits(limits);
@@ -146,6 +175,9 @@ internal sealed class IntervalEngine(MethodContext context) : IDisposable
 
     /// <summary>Whether the quantity depends on no free parameter, or is the same whatever their values.</summary>
     private bool IsKnown(Estimand estimand) =>
-        !model.Structure.FreeParameters.Any(parameter => estimand.DependsOn(model.Structure.Components[parameter.Component ?? 0].Sample))
-        || (estimand.Quantity.Versus is not null && model.Identifies(estimand) && model.StandardError(estimand) <= 1e-9 * Math.Abs(estimand.EstimateAt(model.Estimate)));
+        !model.Structure.FreeParameters.Any(parameter =>
+            estimand.DependsOn(model.Structure.Components[parameter.Component ?? 0].Sample))
+        || (estimand.Quantity.Versus is not null
+            && model.Identifies(estimand)
+            && model.StandardError(estimand) <= 1e-9 * Math.Abs(estimand.EstimateAt(model.Estimate)));
 }

@@ -1,11 +1,12 @@
-using Lifebound.Domain;
 using Lifebound.Domain.Requests;
 using Lifebound.Inference.Fitting;
 using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.Methods;
 
-/// <summary>What a method is asked to work on. It needs no fit, so a study can be checked before it has any data.</summary>
+/// <summary>
+/// What a method is asked to work on. It needs no fit, so a study can be checked before it has any data.
+/// </summary>
 internal readonly record struct Situation(Specification Specification, DataTraits[] Traits, Estimand Estimand)
 {
     public const string NeedsPlain = "it is for one family with no terms, modes, extension or late entry";
@@ -16,9 +17,10 @@ internal readonly record struct Situation(Specification Specification, DataTrait
     public bool IsShapeRate => Structure.IsPlain && !Array.Exists(Traits, each => each.HasLateEntry);
 
     /// <summary>Whether every sample that bears on the quantity ended at a set failure.</summary>
-    public bool IsFailureCensored => Estimand.Sample is { } sample && !Specification.CommonShape
-        ? Traits[sample].IsFailureCensored
-        : Array.TrueForAll(Traits, each => each.IsFailureCensored);
+    public bool IsFailureCensored =>
+        Estimand.Sample is { } sample && !Specification.CommonShape
+            ? Traits[sample].IsFailureCensored
+            : Array.TrueForAll(Traits, each => each.IsFailureCensored);
 
     /// <summary>The first obstacle in any sample that has something to estimate.</summary>
     public string? InAnySample(Func<BoundModel, DataTraits, string?> obstacle)
@@ -27,7 +29,8 @@ internal readonly record struct Situation(Specification Specification, DataTrait
         {
             var model = Specification.Models[i];
             var hasSpacing = Traits[i].HasSpacing || (Specification.CommonShape && Traits[^(i + 1)].HasSpacing);
-            if ((!Structure.IsPlain || model.FreeParameters.Count > 0) && obstacle(model, Traits[i] with { HasSpacing = hasSpacing }) is { } found)
+            if ((!Structure.IsPlain || model.FreeParameters.Count > 0)
+                && obstacle(model, Traits[i] with { HasSpacing = hasSpacing }) is { } found)
             {
                 return found;
             }
@@ -36,7 +39,9 @@ internal readonly record struct Situation(Specification Specification, DataTrait
         return null;
     }
 
-    public string? NeedsAFailure() => InAnySample((model, traits) => traits.Failures == 0 && model.RateIsFree ? "it needs at least one failure" : null);
+    public string? NeedsAFailure() =>
+        InAnySample(
+            (model, traits) => traits.Failures == 0 && model.RateIsFree ? "it needs at least one failure" : null);
 
     public string? NeedsAFunctionOfTheParameters() =>
         Estimand is Prediction ? "it gives limits for functions of the parameters, not for a future observation" : null;
@@ -48,9 +53,18 @@ internal readonly record struct Situation(Specification Specification, DataTrait
 /// <param name="RowCost">What a row of this model costs to fit, against one of a Weibull.</param>
 /// <param name="QuantityCost">What holding the quantities adds to a replay, over all of them.</param>
 /// <param name="NeedsLimits">False where it is only asked whether the limits hold a value.</param>
-internal sealed record WorkSize(IntervalOptions Options, int Quantities, double Rows, double ReplayedRows, double RowCost, double QuantityCost, bool NeedsLimits);
+internal sealed record WorkSize(
+    IntervalOptions Options,
+    int Quantities,
+    double Rows,
+    double ReplayedRows,
+    double RowCost,
+    double QuantityCost,
+    bool NeedsLimits);
 
-/// <summary>All that a method owns: its names, where it applies, when it is exact, what it costs and how it starts.</summary>
+/// <summary>
+/// All that a method owns: its names, where it applies, when it is exact, what it costs and how it starts.
+/// </summary>
 /// <param name="Names">The variants that share one instance. The first seeds their random numbers.</param>
 internal sealed record MethodRule(Method[] Names, Func<MethodContext, IIntervalMethod> Start)
 {
@@ -63,14 +77,19 @@ internal sealed record MethodRule(Method[] Names, Func<MethodContext, IIntervalM
     /// <summary>Whether a theorem gives its limits their level here, where it applies.</summary>
     public Func<Situation, bool> IsExact { get; init; } = _ => false;
 
-    public Func<WorkSize, double> Work { get; init; } = size => ((double)size.Options.Draws * size.Quantities) + (size.Rows * size.RowCost);
+    public Func<WorkSize, double> Work { get; init; } =
+        size => ((double)size.Options.Draws * size.Quantities) + (size.Rows * size.RowCost);
 
-    /// <summary>The variants that subtract or search values, and so work on the complement of a probability near 1.</summary>
+    /// <summary>
+    /// The variants that subtract or search values, and so work on the complement of a probability near 1.
+    /// </summary>
     public Method[] PreferComplement { get; init; } = [];
 
     /// <summary>The option that sets how many values it simulates.</summary>
     public string SizeOption { get; init; } = "draws";
 
-    /// <summary>About the units of progress that it reports for one quantity, or for all where they share its work.</summary>
+    /// <summary>
+    /// About the units of progress that it reports for one quantity, or for all where they share its work.
+    /// </summary>
     public Func<IntervalOptions, (long Once, long Each)> Progress { get; init; } = _ => default;
 }

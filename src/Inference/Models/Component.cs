@@ -1,12 +1,12 @@
-using Lifebound.Domain.Models;
-using Lifebound.Domain.Samples;
 using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Families;
 using Lifebound.Inference.Fitting;
 
 namespace Lifebound.Inference.Models;
 
-/// <summary>One family with its own parameters: a whole sample, a failure mode, a level of a category or part of a mixture.</summary>
+/// <summary>
+/// One family with its own parameters: a whole sample, a failure mode, a level of a category or part of a mixture.
+/// </summary>
 /// <param name="Prefix">What goes before the names of its parameters.</param>
 internal sealed record Component(BoundModel Model, string Prefix = "")
 {
@@ -38,7 +38,8 @@ internal sealed record Component(BoundModel Model, string Prefix = "")
 
     /// <summary>For a linear component: the location on the family's axis, where it is known.</summary>
     public double? KnownLocation =>
-        Covariates is not null ? (Model.Source.Fixed.TryGetValue(Covariates.Intercept, out var intercept) ? intercept : null)
+        Covariates is not null
+            ? (Model.Source.Fixed.TryGetValue(Covariates.Intercept, out var intercept) ? intercept : null)
         : Model.FixedRate is { } rate && IsLinear ? -Family.OffsetFor(Shape.FromLog(0), rate).First
         : null;
 

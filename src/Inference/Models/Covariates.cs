@@ -5,8 +5,8 @@ using Lifebound.Inference.Data;
 namespace Lifebound.Inference.Models;
 
 /// <summary>
-/// The terms of one component as columns of numbers. Columns with free coefficients are centred and scaled, so that fits
-/// work in any units; those with known coefficients add up to a shift of the location.
+/// The terms of one component as columns of numbers. Columns with free coefficients are centred and scaled, so that
+/// fits work in any units; those with known coefficients add up to a shift of the location.
 /// </summary>
 internal sealed class Covariates
 {
@@ -28,8 +28,11 @@ internal sealed class Covariates
         Free = [.. Columns.Where(column => !coefficients.ContainsKey(column.Name)).Take(MostCoefficients + 1)];
         known =
         [
-            .. Columns.Where(column => coefficients.ContainsKey(column.Name)).Select(column => (column, coefficients[column.Name])),
-            .. terms.Where(term => term.Relation == Relation.Eyring)
+            .. Columns
+                .Where(column => coefficients.ContainsKey(column.Name))
+                .Select(column => (column, coefficients[column.Name])),
+            .. terms
+                .Where(term => term.Relation == Relation.Eyring)
                 .Select(term => (new Column("", new(cells.IndexOf(term.Variable), Relation.Eyring, term.Unit)), -1.0)),
         ];
         Variables = terms.Where(term => term.Of is null).Select(term => cells.IndexOf(term.Variable)).ToHashSet();
@@ -64,16 +67,27 @@ internal sealed class Covariates
 
     /// <summary>The variables of some terms, with the values that their relations allow.</summary>
     public static Variable[] VariablesOf(IEnumerable<Term> terms) =>
-    [
-        .. terms.Where(term => term.Relation != Relation.Product)
-            .Select(term => term.Relation switch
-            {
-                Relation.Power => new(term.Variable, false, 0, "a power relation takes its logarithm, so it must be above 0. Use linear, or correct it."),
-                Relation.Arrhenius or Relation.Eyring => new(term.Variable, false, AbsoluteZero(term.Unit), $"that is at or below absolute zero in {(term.Unit ?? default).Name()}. Correct it, or give the term its unit."),
-                _ => new Variable(term.Variable, term.Relation == Relation.Category),
-            })
-            .GroupBy(variable => variable.Name, (_, alike) => alike.MaxBy(variable => variable.Least)!),
-    ];
+        [
+            .. terms
+                .Where(term => term.Relation != Relation.Product)
+                .Select(term =>
+                    term.Relation switch
+                    {
+                        Relation.Power => new(
+                            term.Variable,
+                            false,
+                            0,
+                            "a power relation takes its logarithm, so it must be above 0. Use linear, or correct it."),
+                        Relation.Arrhenius or Relation.Eyring => new(
+                            term.Variable,
+                            false,
+                            AbsoluteZero(term.Unit),
+                            $"that is at or below absolute zero in {(term.Unit ?? default).Name()}. "
+                                + $"Correct it, or give the term its unit."),
+                        _ => new Variable(term.Variable, term.Relation == Relation.Category),
+                    })
+                .GroupBy(variable => variable.Name, (_, alike) => alike.MaxBy(variable => variable.Least)!),
+        ];
 
     /// <summary>The free columns and the shift of any conditions.</summary>
     public double[] RowOf(ReadOnlySpan<double> conditions)
@@ -83,7 +97,9 @@ internal sealed class Covariates
         return row;
     }
 
-    /// <summary>The first free column that the intercept and the columns before it already account for, if there is one.</summary>
+    /// <summary>
+    /// The first free column that the intercept and the columns before it already account for, if there is one.
+    /// </summary>
     public Column? FirstCollinear(bool hasIntercept)
     {
         var start = hasIntercept ? 1 : 0;
@@ -116,30 +132,45 @@ internal sealed class Covariates
     {
         var factor = Array.ConvertAll(products, value => (Vec)value);
         Cholesky.Factor(factor, size);
-        return Enumerable.Range(0, size).FirstOrDefault(j => !(factor[(j * size) + j].First > (1e-11 * products[(j * size) + j]) + 1e-13), -1);
+        return Enumerable
+            .Range(0, size)
+            .FirstOrDefault(j => !(factor[(j * size) + j].First > (1e-11 * products[(j * size) + j]) + 1e-13), -1);
     }
 
-    private static double AbsoluteZero(TemperatureUnit? unit) => unit switch
-    {
-        TemperatureUnit.Kelvin => 0,
-        TemperatureUnit.Fahrenheit => -459.67,
-        _ => -273.15,
-    };
+    private static double AbsoluteZero(TemperatureUnit? unit) =>
+        unit switch
+        {
+            TemperatureUnit.Kelvin => 0,
+            TemperatureUnit.Fahrenheit => -459.67,
+            _ => -273.15,
+        };
 
     private static IEnumerable<Column> ColumnsOf(Term term, IReadOnlyList<Term> terms, CellTable cells)
     {
         if (term.Of is [var first, var second])
         {
-            IEnumerable<Column> Of(string variable) => ColumnsOf(terms.First(each => each.Variable == variable), terms, cells);
+            IEnumerable<Column> Of(string variable) =>
+                ColumnsOf(terms.First(each => each.Variable == variable), terms, cells);
             var name = term.Variable == $"{first}*{second}" ? null : term.Variable;
-            var pairs = Of(first).SelectMany(_ => Of(second), (a, b) => new Column($"{a.Name}*{b.Name}", a.First, b.First));
-            return pairs.Take(MostCoefficients + 1).ToArray() is [var only] && name is not null ? [only with { Name = name }] : pairs.Take(MostCoefficients + 1);
+            var pairs = Of(first)
+                .SelectMany(_ => Of(second), (a, b) => new Column($"{a.Name}*{b.Name}", a.First, b.First));
+            return pairs.Take(MostCoefficients + 1).ToArray() is [var only] && name is not null
+                ? [only with { Name = name }]
+                : pairs.Take(MostCoefficients + 1);
         }
 
         var index = cells.IndexOf(term.Variable);
         return term.Relation == Relation.Category
-            ? cells.LevelsOf(index).Select((level, i) => new Column($"{term.Variable}={level}", new(index, Relation.Category, null, i))).Skip(1)
-            : [new(term.Variable, new(index, term.Relation == Relation.Eyring ? Relation.Arrhenius : term.Relation, term.Unit))];
+            ? cells
+                .LevelsOf(index)
+                .Select((level, i) => new Column($"{term.Variable}={level}", new(index, Relation.Category, null, i)))
+                .Skip(1)
+            :
+            [
+                new(
+                    term.Variable,
+                    new(index, term.Relation == Relation.Eyring ? Relation.Arrhenius : term.Relation, term.Unit)),
+            ];
     }
 
     private void Fill(ReadOnlySpan<double> conditions, Span<double> row)
@@ -183,19 +214,23 @@ internal sealed class Covariates
         }
     }
 
-    /// <summary>One variable through its relation. Eyring's here stands for his own part, the logarithm of the kelvins.</summary>
+    /// <summary>
+    /// One variable through its relation. Eyring's here stands for his own part, the logarithm of the kelvins.
+    /// </summary>
     internal readonly record struct Factor(int Variable, Relation Relation, TemperatureUnit? Unit, int Level = 0)
     {
-        public double At(ReadOnlySpan<double> conditions) => Relation switch
-        {
-            Relation.Linear => conditions[Variable],
-            Relation.Category => conditions[Variable] == Level ? 1 : 0,
-            Relation.Power => Math.Log(conditions[Variable]),
-            Relation.Arrhenius => KelvinsPerEv / Kelvins(conditions[Variable]),
-            _ => Math.Log(Kelvins(conditions[Variable])),
-        };
+        public double At(ReadOnlySpan<double> conditions) =>
+            Relation switch
+            {
+                Relation.Linear => conditions[Variable],
+                Relation.Category => conditions[Variable] == Level ? 1 : 0,
+                Relation.Power => Math.Log(conditions[Variable]),
+                Relation.Arrhenius => KelvinsPerEv / Kelvins(conditions[Variable]),
+                _ => Math.Log(Kelvins(conditions[Variable])),
+            };
 
-        private double Kelvins(double degrees) => (degrees - AbsoluteZero(Unit)) / (Unit == TemperatureUnit.Fahrenheit ? 1.8 : 1);
+        private double Kelvins(double degrees) =>
+            (degrees - AbsoluteZero(Unit)) / (Unit == TemperatureUnit.Fahrenheit ? 1.8 : 1);
     }
 
     internal sealed record Column(string Name, Factor First, Factor? Second = null)

@@ -4,10 +4,18 @@ namespace Lifebound.Inference.Models;
 
 /// <summary>What decides which methods apply to a sample, and which <c>auto</c> picks.</summary>
 /// <param name="HasSpacing">Whether some group has two distinct failure times.</param>
-/// <param name="IsFailureCensored">Whether every test ended at a set failure and withdrew units only at failures.</param>
+/// <param name="IsFailureCensored">
+/// Whether every test ended at a set failure and withdrew units only at failures.
+/// </param>
 /// <param name="HasTimedEnd">Whether some test ran on after its last failure.</param>
 internal readonly record struct DataTraits(
-    double Failures, double Units, bool HasIntervals, bool HasSuspensions, bool HasSpacing, bool IsFailureCensored, bool HasTimedEnd)
+    double Failures,
+    double Units,
+    bool HasIntervals,
+    bool HasSuspensions,
+    bool HasSpacing,
+    bool IsFailureCensored,
+    bool HasTimedEnd)
 {
     public int Groups { get; init; } = 1;
 
@@ -25,14 +33,25 @@ internal readonly record struct DataTraits(
             hasSpacing = failures.Length > 1 && failures.ContainsAnyExcept(failures[0]);
         }
 
-        return new(data.FailureCount, data.UnitCount, data.Intervals.Count > 0, hasSuspensions, hasSpacing, data.IsFailureCensored, data.HasTimedEnd)
+        return new(
+            data.FailureCount,
+            data.UnitCount,
+            data.Intervals.Count > 0,
+            hasSuspensions,
+            hasSpacing,
+            data.IsFailureCensored,
+            data.HasTimedEnd)
         {
             Groups = data.GroupCount,
 
             // Failures that nearly all fall in one interval say no more than the few units outside it.
-            FailuresPerParameter = data.Intervals.Count == 0
-                ? data.Failures.Count / 2.0
-                : Math.Min(data.FailureCount, data.UnitCount - data.Intervals.GroupBy(row => row.To).Max(rows => rows.Sum(row => row.Count))) / 2,
+            FailuresPerParameter =
+                data.Intervals.Count == 0
+                    ? data.Failures.Count / 2.0
+                    : Math.Min(
+                        data.FailureCount,
+                        data.UnitCount - data.Intervals.GroupBy(row => row.To).Max(rows => rows.Sum(row => row.Count))
+                    ) / 2,
             HasLateEntry = data.HasLateEntry,
         };
     }

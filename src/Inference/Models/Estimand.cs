@@ -1,14 +1,14 @@
 using Lifebound.Domain.Quantities;
-using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
-using Lifebound.Domain.Samples;
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Families;
 using Lifebound.Inference.Populations;
 
 namespace Lifebound.Inference.Models;
 
-/// <summary>A quantity as a function of the parameters. At a given shape, each is monotone in each sample's offset.</summary>
+/// <summary>
+/// A quantity as a function of the parameters. At a given shape, each is monotone in each sample's offset.
+/// </summary>
 internal abstract class Estimand(Quantity quantity, Support range)
 {
     public Quantity Quantity => quantity;
@@ -30,7 +30,9 @@ internal abstract class Estimand(Quantity quantity, Support range)
     /// <summary>Whether it is a time, whose distribution may have too heavy a tail for a mean.</summary>
     public virtual bool IsTime => false;
 
-    /// <summary>Whether, in a location-scale family, its limits move with the data, as exact conditional limits need.</summary>
+    /// <summary>
+    /// Whether, in a location-scale family, its limits move with the data, as exact conditional limits need.
+    /// </summary>
     public virtual bool IsEquivariant => false;
 
     /// <summary>For a probability: one minus it, computed directly.</summary>
@@ -49,17 +51,23 @@ internal abstract class Estimand(Quantity quantity, Support range)
     /// <summary>What is reported as its estimate, given the fit.</summary>
     public virtual double EstimateAt(Draw fit) => At(fit).First;
 
-    /// <summary>A function that is zero where the quantity has this value, and rises with it. The more linear, the faster.</summary>
+    /// <summary>
+    /// A function that is zero where the quantity has this value, and rises with it. The more linear, the faster.
+    /// </summary>
     public virtual DrawFunction HeldAt(double value)
     {
         var linked = range.Link(value).First;
         return draw => range.Link(At(draw)) - linked;
     }
 
-    /// <summary>A close and far cheaper likeness of a costly quantity, for the fits of replays; null where there is none.</summary>
+    /// <summary>
+    /// A close and far cheaper likeness of a costly quantity, for the fits of replays; null where there is none.
+    /// </summary>
     public virtual DrawFunction? Rough => null;
 
-    /// <summary>Like <see cref="HeldAt"/> for replays from a draw that has this value. The surface passes through that draw.</summary>
+    /// <summary>
+    /// Like <see cref="HeldAt"/> for replays from a draw that has this value. The surface passes through that draw.
+    /// </summary>
     public DrawFunction HeldThrough(Draw truth, double value)
     {
         var rough = Rough;

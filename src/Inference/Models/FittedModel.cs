@@ -1,6 +1,5 @@
 using Lifebound.Domain.Requests;
 using Lifebound.Inference.Data;
-using Lifebound.Inference.Fitting;
 using Lifebound.Inference.Populations;
 using Lifebound.Inference.Simulation;
 
@@ -16,7 +15,9 @@ internal interface IProfileLimits
     double Extreme(double score);
 }
 
-/// <summary>The fits of a model's resamples. Each resample has its own random stream, so threads do not change them.</summary>
+/// <summary>
+/// The fits of a model's resamples. Each resample has its own random stream, so threads do not change them.
+/// </summary>
 internal interface IRefits
 {
     /// <summary>The resamples that have a fit.</summary>
@@ -70,7 +71,11 @@ internal abstract class FittedModel(Specification specification, LifeData[] data
     public abstract GeneralFit Peak { get; }
 
     /// <summary>The fast model where it applies, and otherwise the general one.</summary>
-    public static FittedModel Of(Specification specification, LifeData[] data, TestDesign[] designs, bool hasLateEntry) =>
+    public static FittedModel Of(
+        Specification specification,
+        LifeData[] data,
+        TestDesign[] designs,
+        bool hasLateEntry) =>
         specification.Structure.IsPlain && !hasLateEntry
             ? new ShapeRateModel(specification, data, designs)
             : new GeneralModel(specification, data, designs);
@@ -86,10 +91,14 @@ internal abstract class FittedModel(Specification specification, LifeData[] data
     /// <summary>One sample's log-likelihood at the estimate.</summary>
     public abstract double LogLikelihood(int sample);
 
-    /// <summary>The change in a function for one standard error along each of the fit's independent directions.</summary>
+    /// <summary>
+    /// The change in a function for one standard error along each of the fit's independent directions.
+    /// </summary>
     public abstract double[] Gradient(DrawFunction function);
 
-    /// <summary>Whether the estimate of this function has a standard error, rather than lying at an edge or anywhere.</summary>
+    /// <summary>
+    /// Whether the estimate of this function has a standard error, rather than lying at an edge or anywhere.
+    /// </summary>
     public abstract bool IsRegular(Estimand estimand);
 
     /// <summary>False where the likelihood keeps rising as the quantity runs off, so that it has no estimate.</summary>
@@ -103,7 +112,9 @@ internal abstract class FittedModel(Specification specification, LifeData[] data
     /// <summary>The fits with this quantity held.</summary>
     public Profile Hold(Estimand estimand) => new(Peak, OverPeak(estimand));
 
-    /// <summary>The estimand as a function of the draws of <see cref="Peak"/>, where those are of a simpler model.</summary>
+    /// <summary>
+    /// The estimand as a function of the draws of <see cref="Peak"/>, where those are of a simpler model.
+    /// </summary>
     public virtual Estimand OverPeak(Estimand estimand) => estimand;
 
     /// <summary>Why the model gives this quantity no value and no limits; null where it does.</summary>
@@ -112,17 +123,24 @@ internal abstract class FittedModel(Specification specification, LifeData[] data
     public virtual IProfileLimits ProfileLimits(Estimand estimand) => Hold(estimand);
 
     /// <summary>Replays one sample's test under any parameters.</summary>
-    public SampleSimulator Simulator(int sample, Draw truth) => SampleSimulator.Of(Designs[sample], Structure.PopulationsOf(sample), truth);
+    public SampleSimulator Simulator(int sample, Draw truth) =>
+        SampleSimulator.Of(Designs[sample], Structure.PopulationsOf(sample), truth);
 
-    /// <summary>False where a replay from these parameters would have far more failures than were seen, perhaps millions.</summary>
+    /// <summary>
+    /// False where a replay from these parameters would have far more failures than were seen, perhaps millions.
+    /// </summary>
     /// <param name="structure">The model that the parameters belong to.</param>
-    public bool CanReplay(ModelStructure structure, Draw truth) => Designs.Index().All(each =>
-    {
-        var most = (10 * Traits[each.Index].Failures) + 500;
-        var populationOf = structure.PopulationsOf(each.Index);
-        return Traits[each.Index].Units <= most
-            || each.Item.Condensed.Sum(cohort => cohort.ExpectedFailures(populationOf(cohort.Cell), truth).First) <= most;
-    });
+    public bool CanReplay(ModelStructure structure, Draw truth) =>
+        Designs
+            .Index()
+            .All(each =>
+            {
+                var most = (10 * Traits[each.Index].Failures) + 500;
+                var populationOf = structure.PopulationsOf(each.Index);
+                return Traits[each.Index].Units <= most
+                    || each.Item.Condensed.Sum(cohort =>
+                        cohort.ExpectedFailures(populationOf(cohort.Cell), truth).First) <= most;
+            });
 
     public double StandardError(Estimand estimand) => Length(Gradient(estimand.At));
 

@@ -22,7 +22,8 @@ internal sealed class Buffer<T>
 internal static class ListSpans
 {
     [MethodImpl(Inline)]
-    public static Span<T> AsSpan<T>(this List<T> list) => System.Runtime.InteropServices.CollectionsMarshal.AsSpan(list);
+    public static Span<T> AsSpan<T>(this List<T> list) =>
+        System.Runtime.InteropServices.CollectionsMarshal.AsSpan(list);
 
     /// <summary>Sets the length, and leaves new items for the caller to fill.</summary>
     public static Span<T> Resize<T>(this List<T> list, int count)

@@ -9,8 +9,8 @@ internal static class Cholesky
     private const double LeastPivot = 1e-14;
 
     /// <summary>
-    /// Overwrites a matrix with L and D of L·D·Lᵀ. A pivot that is not positive is replaced by its size, so that a Newton
-    /// step still climbs. Returns the lanes in which none was clearly negative.
+    /// Overwrites a matrix with L and D of L·D·Lᵀ. A pivot that is not positive is replaced by its size, so that a
+    /// Newton step still climbs. Returns the lanes in which none was clearly negative.
     /// </summary>
     public static Vec Factor(Span<Vec> matrix, int size)
     {

@@ -12,7 +12,6 @@ namespace Lifebound.Inference.Numerics;
 /// </summary>
 internal static class NarrowMath
 {
-
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static Vec Exp(in Vec x) => Join(Exp(Low(x), Half.Zero), Exp(High(x), Half.Zero));
 
@@ -44,8 +43,10 @@ internal static class NarrowMath
     {
         var lowSquare = Low(x) * Low(x);
         var highSquare = High(x) * High(x);
-        Half lowEven = Create(coefficients[^2]), highEven = lowEven;
-        Half lowOdd = Create(coefficients[^1]), highOdd = lowOdd;
+        Half lowEven = Create(coefficients[^2]);
+        Half highEven = lowEven;
+        Half lowOdd = Create(coefficients[^1]);
+        Half highOdd = lowOdd;
         for (var i = coefficients.Length - 4; i >= 0; i -= 2)
         {
             lowEven = MultiplyAddEstimate(lowEven, lowSquare, Create(coefficients[i]));
@@ -96,7 +97,10 @@ internal static class NarrowMath
         var r4 = r2 * r2;
         var low = MultiplyAddEstimate(Line(r, 1.0 / 24, 1.0 / 120), r2, Line(r, 1.0 / 2, 1.0 / 6));
         var middle = MultiplyAddEstimate(Line(r, 1.0 / 40320, 1.0 / 362880), r2, Line(r, 1.0 / 720, 1.0 / 5040));
-        var high = MultiplyAddEstimate(Line(r, 1.0 / 479001600, 1.0 / 6227020800), r2, Line(r, 1.0 / 3628800, 1.0 / 39916800));
+        var high = MultiplyAddEstimate(
+            Line(r, 1.0 / 479001600, 1.0 / 6227020800),
+            r2,
+            Line(r, 1.0 / 3628800, 1.0 / 39916800));
         return MultiplyAddEstimate(MultiplyAddEstimate(MultiplyAddEstimate(high, r4, middle), r4, low), r2, r);
     }
 
@@ -124,5 +128,6 @@ internal static class NarrowMath
     }
 
     [MethodImpl(Inline)]
-    private static Half Line(Half x, double constant, double slope) => MultiplyAddEstimate(x, Create(slope), Create(constant));
+    private static Half Line(Half x, double constant, double slope) =>
+        MultiplyAddEstimate(x, Create(slope), Create(constant));
 }

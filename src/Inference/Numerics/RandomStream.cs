@@ -14,7 +14,8 @@ internal struct RandomStream(long seed)
     private ulong state = Mix((ulong)seed + Increment);
 
     /// <summary>An independent stream. It leaves this one as it was.</summary>
-    public readonly RandomStream Fork(long key) => new((long)(state ^ Mix((ulong)key * Increment + 0x632BE59BD9B4E019)));
+    public readonly RandomStream Fork(long key) =>
+        new((long)(state ^ Mix((ulong)key * Increment + 0x632BE59BD9B4E019)));
 
     public ulong NextBits() => Mix(state += Increment);
 

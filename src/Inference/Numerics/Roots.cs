@@ -9,14 +9,21 @@ internal static class Roots
     /// Walks out from a start in doubling steps until the function changes sign. Returns the nearer end of the range
     /// where it never does. Brent's solver also stops on a small residual, so the function should be of order one.
     /// </summary>
-    public static double OfRising(Func<double, double> function, double start, double step, double lower, double upper, double accuracy = 1e-12)
+    public static double OfRising(
+        Func<double, double> function,
+        double start,
+        double step,
+        double lower,
+        double upper,
+        double accuracy = 1e-12)
     {
         var from = Math.Clamp(start, lower, upper);
         var direction = function(from) > 0 ? -1 : 1;
         var end = direction < 0 ? lower : upper;
 
         // Overflow lies further out than the root does.
-        double Bounded(double x) => function(x) is var value && double.IsNaN(value) ? direction * 1e30 : Math.Clamp(value, -1e30, 1e30);
+        double Bounded(double x) =>
+            function(x) is var value && double.IsNaN(value) ? direction * 1e30 : Math.Clamp(value, -1e30, 1e30);
 
         for (; from != end; step *= 2)
         {

@@ -4,15 +4,21 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Lifebound.Inference.Numerics;
 
-/// <summary>Order statistics without a sort. MathNet's selection takes whole arrays only. No value may be NaN.</summary>
+/// <summary>
+/// Order statistics without a sort. MathNet's selection takes whole arrays only. No value may be NaN.
+/// </summary>
 internal static class Selection
 {
-    /// <summary>Moves the value of this rank, from 0, into its place, with none greater before it and none less after it.</summary>
+    /// <summary>
+    /// Moves the value of this rank, from 0, into its place, with none greater before it and none less after it.
+    /// </summary>
     public static double Nth(Span<double> values, int rank)
     {
         while (values.Length > 1)
         {
-            double a = values[0], b = values[values.Length / 2], c = values[^1];
+            double a = values[0];
+            double b = values[values.Length / 2];
+            double c = values[^1];
             var pivot = double.MaxNative(double.MinNative(a, b), double.MinNative(double.MaxNative(a, b), c));
             var split = Partition(values, pivot);
             if (split == 0)
@@ -30,13 +36,23 @@ internal static class Selection
         return values[0];
     }
 
-    /// <summary>Copies the values within [lower, upper], and counts those below. The target needs eight spare places.</summary>
-    public static int Window(ReadOnlySpan<double> values, double lower, double upper, Span<double> target, out int below)
+    /// <summary>
+    /// Copies the values within [lower, upper], and counts those below. The target needs eight spare places.
+    /// </summary>
+    public static int Window(
+        ReadOnlySpan<double> values,
+        double lower,
+        double upper,
+        Span<double> target,
+        out int below)
     {
-        int found = 0, under = 0, i = 0;
+        int found = 0;
+        int under = 0;
+        int i = 0;
         for (; i + Lanes <= values.Length; i += Lanes)
         {
-            Vec x = Load(values[i..]), inside = (x >= lower) & (x <= upper);
+            Vec x = Load(values[i..]);
+            Vec inside = (x >= lower) & (x <= upper);
             under += BitOperations.PopCount((x < lower).Bits);
             if (Avx512F.IsSupported)
             {
@@ -61,7 +77,8 @@ internal static class Selection
 
     public static int CountAtMost(ReadOnlySpan<double> values, double bound)
     {
-        int count = 0, i = 0;
+        int count = 0;
+        int i = 0;
         for (; i + Lanes <= values.Length; i += Lanes)
         {
             count += BitOperations.PopCount((Load(values[i..]) <= bound).Bits);

@@ -9,9 +9,12 @@ namespace Lifebound.Inference.Numerics;
 internal static class SobolScores
 {
     public const int LargestBlock = 4096;
-    private const int LeastBlocks = 24, Bits = 12;
+    private const int LeastBlocks = 24;
+    private const int Bits = 12;
 
-    /// <summary>The primitive polynomials and first direction numbers of Joe and Kuo (2008), after the first dimension.</summary>
+    /// <summary>
+    /// The primitive polynomials and first direction numbers of Joe and Kuo (2008), after the first dimension.
+    /// </summary>
     private static readonly (int Polynomial, int[] Initial)[] Generators = [(0, [1]), (1, [1, 3]), (1, [1, 3, 1])];
 
     /// <summary>Each point as its stratum among <see cref="LargestBlock"/>.</summary>
@@ -21,29 +24,37 @@ internal static class SobolScores
     private static readonly Vec[]?[] Expansions = new Vec[Bits + 1][];
 
     /// <summary>A power of two, as large as leaves enough blocks to judge their spread.</summary>
-    public static int BlockSize(int draws) => Math.Clamp(1 << BitOperations.Log2((uint)(draws / LeastBlocks)), Lanes, LargestBlock);
+    public static int BlockSize(int draws) =>
+        Math.Clamp(1 << BitOperations.Log2((uint)(draws / LeastBlocks)), Lanes, LargestBlock);
 
     /// <summary>
-    /// Fills a block, or the start of one, for one of four dimensions. A shifted block has one point in each stratum, all at
-    /// the same place within theirs, so their scores come from the expansions (good to 1e-6) and are then put in the
-    /// points' order. All lie within ±6.4.
+    /// Fills a block, or the start of one, for one of four dimensions. A shifted block has one point in each stratum,
+    /// all at the same place within theirs, so their scores come from the expansions (good to 1e-6) and are then put in
+    /// the points' order. All lie within ±6.4.
     /// </summary>
     /// <param name="strata">Scratch space whose length is the block size.</param>
     public static void Fill(Span<double> scores, Span<double> strata, int dimension, ulong randomBits)
     {
-        var (size, bits) = (strata.Length, BitOperations.Log2((uint)strata.Length));
+        var size = strata.Length;
+        var bits = BitOperations.Log2((uint)strata.Length);
         var within = (((uint)randomBits >> bits) + 0.5) / (1L << (32 - bits));
         ReadOnlySpan<Vec> terms = Expansions[bits] ??= Expand(size);
         var sorted = Over(strata);
-        Vec offset = within - 0.5, outer = Indices + within, mirrored = Lanes - outer;
+        Vec offset = within - 0.5;
+        Vec outer = Indices + within;
+        Vec mirrored = Lanes - outer;
         for (var i = 1; i < sorted.Length - 1; i++)
         {
-            sorted[i] = Fma(Fma(Fma(terms[4 * i + 3], offset, terms[4 * i + 2]), offset, terms[4 * i + 1]), offset, terms[4 * i]);
+            sorted[i] = Fma(
+                Fma(Fma(terms[4 * i + 3], offset, terms[4 * i + 2]), offset, terms[4 * i + 1]),
+                offset,
+                terms[4 * i]);
         }
         sorted[0] = Gaussian.Score(outer / size, 1 - outer / size);
         sorted[^1] = Gaussian.Score(1 - mirrored / size, mirrored / size);
 
-        var (shift, drop) = ((int)(randomBits >> 32) & (size - 1), Bits - bits);
+        var shift = (int)(randomBits >> 32) & (size - 1);
+        var drop = Bits - bits;
         ReadOnlySpan<ushort> points = Points[dimension].AsSpan(0, scores.Length);
         for (var i = 0; i < points.Length; i++)
         {
@@ -53,13 +64,17 @@ internal static class SobolScores
 
     /// <summary>With w = 1/φ(z), the derivatives of z = Φ⁻¹(u) are w, z·w² and (1 + 2z²)·w³.</summary>
     private static Vec[] Expand(int size) =>
-    [
-        .. Enumerable.Range(0, size / Lanes).SelectMany(i =>
-        {
-            Vec u = (i * Lanes + Indices + 0.5) / size, z = Gaussian.Score(u, 1 - u), w = Exp(-Gaussian.LogDensity(z)) / size;
-            return new[] { z, w, z * w * w / 2, (1 + 2 * z * z) * w * w * w / 6 };
-        }),
-    ];
+        [
+            .. Enumerable
+                .Range(0, size / Lanes)
+                .SelectMany(i =>
+                {
+                    Vec u = (i * Lanes + Indices + 0.5) / size;
+                    Vec z = Gaussian.Score(u, 1 - u);
+                    Vec w = Exp(-Gaussian.LogDensity(z)) / size;
+                    return new[] { z, w, z * w * w / 2, (1 + 2 * z * z) * w * w * w / 6 };
+                }),
+        ];
 
     private static ushort[] Generate(int dimension)
     {

@@ -14,7 +14,7 @@ internal static class VecMath
 {
     /// <summary>Below this exponent, e^x is lost beside 1.</summary>
     private const double Negligible = -37;
-    
+
     public const double Ln2High = 0.6931471803691238;
     public const double Ln2Low = 1.9082149292705877e-10;
     public const double LeastNormal = 2.2250738585072014e-308;
@@ -58,11 +58,13 @@ internal static class VecMath
 
     /// <summary>Keeps a logarithm where its argument is ordinary, and mends it elsewhere.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public static Vec MendLog(in Vec x, in Vec log) => Select((x >= LeastNormal) & (x <= double.MaxValue), log, LogOfUnusual(x));
+    public static Vec MendLog(in Vec x, in Vec log) =>
+        Select((x >= LeastNormal) & (x <= double.MaxValue), log, LogOfUnusual(x));
 
     /// <summary>e^−a for a ≥ 0, with 1 − e^−a to full relative precision.</summary>
     [MethodImpl(Inline)]
-    public static Vec Decay(Vec a, out Vec complement) => Avx512F.IsSupported ? WideDecay(a, out complement) : NarrowMath.Decay(a, out complement);
+    public static Vec Decay(Vec a, out Vec complement) =>
+        Avx512F.IsSupported ? WideDecay(a, out complement) : NarrowMath.Decay(a, out complement);
 
     [MethodImpl(Inline)]
     private static Vec WideDecay(Vec a, out Vec complement)
@@ -84,7 +86,8 @@ internal static class VecMath
     public static Vec Softplus(in Vec x) => Vec.Max(x, 0) + Log1P(Exp(-Vec.Abs(x)));
 
     /// <summary>ln(e^a + e^b).</summary>
-    public static Vec LogSum(in Vec a, in Vec b) => Vec.Max(a, b) + Select(Vec.IsFinite(a + b), Log1P(Exp(-Vec.Abs(a - b))), 0);
+    public static Vec LogSum(in Vec a, in Vec b) =>
+        Vec.Max(a, b) + Select(Vec.IsFinite(a + b), Log1P(Exp(-Vec.Abs(a - b))), 0);
 
     /// <summary>1/(1 + e^−x).</summary>
     public static Vec Logistic(in Vec x) => 1 / (1 + Exp(-x));
@@ -92,7 +95,8 @@ internal static class VecMath
     /// <summary>ln ln(1 + e^x).</summary>
     public static Vec LogSoftplus(in Vec x)
     {
-        Vec small = Exp(-Vec.Abs(x)), sum = 1 + small;
+        Vec small = Exp(-Vec.Abs(x));
+        Vec sum = 1 + small;
         var softplus = Vec.Max(x, 0) + (LogOfOrdinary(sum) + (small - (sum - 1)));
         return Select(x < Negligible, x, Log(Vec.Max(softplus, 1e-300)));
     }
@@ -127,7 +131,9 @@ internal static class VecMath
     [MethodImpl(Inline)]
     private static Vec WidePolynomial(in Vec x, ReadOnlySpan<double> coefficients)
     {
-        Raw square = x.Raw * x.Raw, even = Create(coefficients[^2]), odd = Create(coefficients[^1]);
+        Raw square = x.Raw * x.Raw;
+        Raw even = Create(coefficients[^2]);
+        Raw odd = Create(coefficients[^1]);
         for (var i = coefficients.Length - 4; i >= 0; i -= 2)
         {
             even = MultiplyAddEstimate(even, square, Create(coefficients[i]));
@@ -144,15 +150,20 @@ internal static class VecMath
         var n = shifted - Create(Shifter);
         var r = MultiplyAddEstimate(n, Create(-Ln2Low), MultiplyAddEstimate(n, Create(-Ln2High), x));
         power = ((shifted.AsInt64() << 52) + Raw.One.AsInt64()).AsDouble();
-        Raw r2 = r * r, r4 = r2 * r2;
+        Raw r2 = r * r;
+        Raw r4 = r2 * r2;
         var low = MultiplyAddEstimate(Line(r, 1.0 / 24, 1.0 / 120), r2, Line(r, 1.0 / 2, 1.0 / 6));
         var middle = MultiplyAddEstimate(Line(r, 1.0 / 40320, 1.0 / 362880), r2, Line(r, 1.0 / 720, 1.0 / 5040));
-        var high = MultiplyAddEstimate(Line(r, 1.0 / 479001600, 1.0 / 6227020800), r2, Line(r, 1.0 / 3628800, 1.0 / 39916800));
+        var high = MultiplyAddEstimate(
+            Line(r, 1.0 / 479001600, 1.0 / 6227020800),
+            r2,
+            Line(r, 1.0 / 3628800, 1.0 / 39916800));
         return MultiplyAddEstimate(MultiplyAddEstimate(MultiplyAddEstimate(high, r4, middle), r4, low), r2, r);
     }
 
     [MethodImpl(Inline)]
-    private static Vec LogOfOrdinary(in Vec x) => Avx512F.IsSupported ? new(LogOfOrdinary(x.Raw)) : NarrowMath.LogOfOrdinary(x);
+    private static Vec LogOfOrdinary(in Vec x) =>
+        Avx512F.IsSupported ? new(LogOfOrdinary(x.Raw)) : NarrowMath.LogOfOrdinary(x);
 
     /// <summary>ln(2^n·m) with m in [√½, √2), from the series of 2·atanh((m − 1)/(m + 1)).</summary>
     [MethodImpl(Inline)]
@@ -161,7 +172,10 @@ internal static class VecMath
         var exponent = (x.AsInt64() - Create(0.7071067811865476).AsInt64()) >> 52;
         var m = (x.AsInt64() - (exponent << 52)).AsDouble();
         var n = (exponent + Create(Shifter).AsInt64()).AsDouble() - Create(Shifter);
-        Raw s = (m - Raw.One) / (m + Raw.One), q = s * s, q2 = q * q, q4 = q2 * q2;
+        Raw s = (m - Raw.One) / (m + Raw.One);
+        Raw q = s * s;
+        Raw q2 = q * q;
+        Raw q4 = q2 * q2;
         var low = MultiplyAddEstimate(Line(q, 2.0 / 7, 2.0 / 9), q2, Line(q, 2.0 / 3, 2.0 / 5));
         var middle = MultiplyAddEstimate(Line(q, 2.0 / 15, 2.0 / 17), q2, Line(q, 2.0 / 11, 2.0 / 13));
         var series = MultiplyAddEstimate(MultiplyAddEstimate(Line(q, 2.0 / 19, 2.0 / 21), q4, middle), q4, low);
@@ -178,8 +192,10 @@ internal static class VecMath
     }
 
     [MethodImpl(Inline)]
-    private static Raw Line(Raw x, double constant, double slope) => MultiplyAddEstimate(x, Create(slope), Create(constant));
+    private static Raw Line(Raw x, double constant, double slope) =>
+        MultiplyAddEstimate(x, Create(slope), Create(constant));
 
     [MethodImpl(Inline)]
-    private static Vec Saturate(Vec x, Vec value, double floor) => Select(x < -708, floor, Select(x > 709.4, double.PositiveInfinity, value));
+    private static Vec Saturate(Vec x, Vec value, double floor) =>
+        Select(x < -708, floor, Select(x > 709.4, double.PositiveInfinity, value));
 }

@@ -29,7 +29,9 @@ public static class Demonstration
         }
         if (!double.IsFinite(request.Time))
         {
-            faults.Add("/time", $"{request.Time} is not a finite number. Give the time at which the reliability is claimed.");
+            faults.Add(
+                "/time",
+                $"{request.Time} is not a finite number. Give the time at which the reliability is claimed.");
         }
 
         // A hazard, too, needs a time strictly inside the support.
@@ -41,15 +43,16 @@ public static class Demonstration
         {
             faults.Add(
                 "/expected",
-                $"The expected reliability, {request.Expected}, is not above the target, {request.Target}, so no test is likely to pass. "
-                + "Raise it, or lower the target.");
+                $"The expected reliability, {request.Expected}, is not above the target, {request.Target}, so "
+                    + $"no test is likely to pass. "
+                    + "Raise it, or lower the target.");
         }
         if (request.Significance is > 0.5 and < 1)
         {
             faults.Add(
                 "/significance",
                 $"The significance is {request.Significance}, but it is the chance of a false pass, at most 0.5. "
-                + $"For that confidence, write {1 - (decimal)request.Significance}.");
+                    + $"For that confidence, write {1 - (decimal)request.Significance}.");
         }
         CheckSize(request, faults);
         return faults.ToList();
@@ -62,18 +65,21 @@ public static class Demonstration
             faults.Add(
                 "/family",
                 $"The estimate of a {family.Name} reliability has no exact law, so no exact plan exists. "
-                + "Use lognormal, which is close to it, or find the power by a study with exceeds.");
+                    + "Use lognormal, which is close to it, or find the power by a study with exceeds.");
         }
         else if (family.ShapeParameter is { Name: var shape } && !request.Model.Fixed.ContainsKey(shape))
         {
             faults.Add(
                 "/fixed",
                 $"A plan takes {shape} as known. "
-                + $"Give it, as in \"fixed\": {{\"{shape}\": 2}}; for an unknown {shape}, find the power by a study with exceeds.");
+                    + $"Give it, as in \"fixed\": {{\"{shape}\": 2}}; for an unknown {shape}, find the power by a "
+                    + $"study with exceeds.");
         }
         if (family.RateParameter.Name is var rate && request.Model.Fixed.ContainsKey(rate))
         {
-            faults.Add($"/fixed/{rate}", $"{rate} is what the test measures, and follows from the reliability. Leave it out.");
+            faults.Add(
+                $"/fixed/{rate}",
+                $"{rate} is what the test measures, and follows from the reliability. Leave it out.");
         }
     }
 
@@ -81,7 +87,10 @@ public static class Demonstration
     {
         if (request is { Power: null, Failures: null })
         {
-            faults.Add("/power", "The size of the test is not set. Give power, such as 0.9, to find the failures, or failures to find the power.");
+            faults.Add(
+                "/power",
+                "The size of the test is not set. Give power, such as 0.9, to find the failures, or failures "
+                    + "to find the power.");
         }
         else if (request is { Power: not null, Failures: not null })
         {
@@ -96,14 +105,14 @@ public static class Demonstration
             faults.Add(
                 "/failures",
                 $"A test cannot be planned for {request.Failures} failures. "
-                + $"Give 1 to {Planner.MostFailures}; every plan comes with its zero-failure test.");
+                    + $"Give 1 to {Planner.MostFailures}; every plan comes with its zero-failure test.");
         }
         if (request.Units < 1)
         {
             faults.Add(
                 "/units",
                 $"The zero-failure test has {request.Units} units, but needs at least 1. "
-                + "Leave units out for a test that runs for the given time.");
+                    + "Leave units out for a test that runs for the given time.");
         }
     }
 }

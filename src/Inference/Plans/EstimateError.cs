@@ -4,17 +4,25 @@ using Lifebound.Inference.Families;
 namespace Lifebound.Inference.Plans;
 
 /// <summary>
-/// With the shape known, the estimate of z = b + h(t) from m failures is z − V, and V's law has no parameters. In a direct
-/// family V = ln(χ²(2m)/2m), and in a reversed one minus that; for the gamma family it is ln(χ²(2mk)/2mk); for the
-/// normal ones it is N(0, 1/m). Only the first holds under censoring.
+/// With the shape known, the estimate of z = b + h(t) from m failures is z − V, and V's law has no parameters. In a
+/// direct family V = ln(χ²(2m)/2m), and in a reversed one minus that; for the gamma family it is ln(χ²(2mk)/2mk); for
+/// the normal ones it is N(0, 1/m). Only the first holds under censoring.
 /// </summary>
 internal readonly struct EstimateError(Family family, Shape familyShape, double failures)
 {
-    private readonly StandardDistribution law = family.Standard == StandardDistribution.Normal ? StandardDistribution.Normal : StandardDistribution.Gamma;
-    private readonly Shape shape = Shape.FromLog(Math.Log(failures) + (family.Standard.UsesShape ? familyShape.Log : 0));
-    private readonly double scale = family.Standard == StandardDistribution.Normal ? 1 / Math.Sqrt(failures) : family.IsReversed ? -1 : 1;
+    private readonly StandardDistribution law =
+        family.Standard == StandardDistribution.Normal ? StandardDistribution.Normal : StandardDistribution.Gamma;
+    private readonly Shape shape = Shape.FromLog(
+        Math.Log(failures) + (family.Standard.UsesShape ? familyShape.Log : 0));
+    private readonly double scale =
+        family.Standard == StandardDistribution.Normal ? 1 / Math.Sqrt(failures)
+        : family.IsReversed ? -1
+        : 1;
 
-    public static bool IsKnownFor(Family family) => family.IsCommonForm || family.Standard == StandardDistribution.Normal || family.Standard == StandardDistribution.Gamma;
+    public static bool IsKnownFor(Family family) =>
+        family.IsCommonForm
+        || family.Standard == StandardDistribution.Normal
+        || family.Standard == StandardDistribution.Gamma;
 
     /// <summary>P(V > v).</summary>
     public double Above(double v)
@@ -24,7 +32,9 @@ internal readonly struct EstimateError(Family family, Shape familyShape, double 
     }
 
     /// <summary>The v with P(V > v) equal to this.</summary>
-    public double UpperPoint(double probability) => scale * (scale > 0
-        ? law.Quantile(Log1P(-probability), Log(probability), shape)
-        : law.Quantile(Log(probability), Log1P(-probability), shape)).First;
+    public double UpperPoint(double probability) =>
+        scale
+        * (scale > 0
+                ? law.Quantile(Log1P(-probability), Log(probability), shape)
+                : law.Quantile(Log(probability), Log1P(-probability), shape)).First;
 }

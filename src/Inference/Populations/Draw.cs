@@ -17,7 +17,9 @@ internal sealed class Draw(int components, int extras = 0)
     /// <summary>The slopes of the terms, or a threshold or a fraction. The model says which is where.</summary>
     public Vec[] Extras { get; } = new Vec[extras];
 
-    /// <summary>The normal score that places a future observation within its distribution. Zero is its median.</summary>
+    /// <summary>
+    /// The normal score that places a future observation within its distribution. Zero is its median.
+    /// </summary>
     public Vec Future { get; set; }
 
     public void Set(int component, in LifeDistribution life, double leastLogShape)

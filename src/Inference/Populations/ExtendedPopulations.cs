@@ -7,7 +7,8 @@ internal sealed class ShiftedPopulation(LifePopulation inner) : LifePopulation(i
 {
     public override Tails TailsAt(Draw draw, in Vec time) => inner.TailsAt(draw, time - draw.Extras[0]);
 
-    public override Vec Quantile(Draw draw, in Vec logCdf, in Vec logSurvival) => draw.Extras[0] + inner.Quantile(draw, logCdf, logSurvival);
+    public override Vec Quantile(Draw draw, in Vec logCdf, in Vec logSurvival) =>
+        draw.Extras[0] + inner.Quantile(draw, logCdf, logSurvival);
 
     public override Vec Mean(Draw draw) => draw.Extras[0] + inner.Mean(draw);
 
@@ -29,7 +30,10 @@ internal sealed class LimitedPopulation(LifePopulation inner) : LifePopulation(i
         var logFraction = Log(fraction);
         var tails = inner.TailsAt(draw, time);
         var logCdf = logFraction + tails.LogCdf;
-        var logSurvival = Select(logCdf < -1, Log1MExp(-logCdf), LogSum(Log1P(-fraction), logFraction + tails.LogSurvival));
+        var logSurvival = Select(
+            logCdf < -1,
+            Log1MExp(-logCdf),
+            LogSum(Log1P(-fraction), logFraction + tails.LogSurvival));
         return Tails.Of(logCdf, logSurvival, logFraction + tails.LogDensity);
     }
 
@@ -64,9 +68,11 @@ internal sealed class MixedPopulation(LifePopulation first, LifePopulation secon
         return Invert(draw, logCdf, logSurvival, Min(a, b), Min(Max(a, b), 1e300));
     }
 
-    public override Vec Mean(Draw draw) => (draw.Extras[0] * first.Mean(draw)) + ((1 - draw.Extras[0]) * second.Mean(draw));
+    public override Vec Mean(Draw draw) =>
+        (draw.Extras[0] * first.Mean(draw)) + ((1 - draw.Extras[0]) * second.Mean(draw));
 
-    public override Vec LogDensity(Draw draw, in Vec time) => Mix(draw, first.LogDensity(draw, time), second.LogDensity(draw, time));
+    public override Vec LogDensity(Draw draw, in Vec time) =>
+        Mix(draw, first.LogDensity(draw, time), second.LogDensity(draw, time));
 
     private static Vec Mix(Draw draw, in Vec logFirst, in Vec logSecond)
     {

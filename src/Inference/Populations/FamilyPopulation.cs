@@ -1,6 +1,5 @@
 using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Families;
-using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.Populations;
 
@@ -8,8 +7,12 @@ namespace Lifebound.Inference.Populations;
 /// <param name="firstSlope">Where the component's slopes start among a draw's extras.</param>
 /// <param name="covariates">The centred and scaled value of each term whose coefficient is free.</param>
 /// <param name="shift">What the terms with known coefficients add to the location.</param>
-internal sealed class FamilyPopulation(Family family, int component, int firstSlope = 0, double[]? covariates = null, double shift = 0)
-    : LifePopulation(family.Support)
+internal sealed class FamilyPopulation(
+    Family family,
+    int component,
+    int firstSlope = 0,
+    double[]? covariates = null,
+    double shift = 0) : LifePopulation(family.Support)
 {
     public Family Family => family;
 
@@ -34,7 +37,8 @@ internal sealed class FamilyPopulation(Family family, int component, int firstSl
 
     public override Tails TailsAt(Draw draw, in Vec time) => DistributionAt(draw).TailsAt(time);
 
-    public override Vec Quantile(Draw draw, in Vec logCdf, in Vec logSurvival) => DistributionAt(draw).Quantile(logCdf, logSurvival);
+    public override Vec Quantile(Draw draw, in Vec logCdf, in Vec logSurvival) =>
+        DistributionAt(draw).Quantile(logCdf, logSurvival);
 
     public override Vec Mean(Draw draw) => DistributionAt(draw).Mean();
 
@@ -78,5 +82,6 @@ internal sealed class FamilyPopulation(Family family, int component, int firstSl
     }
 
     /// <summary>Spares a plain component the copy of its distribution.</summary>
-    private Vec Standardize(Draw draw, double y) => covariates is null ? draw.Lives[component].Standardize(y) : DistributionAt(draw).Standardize(y);
+    private Vec Standardize(Draw draw, double y) =>
+        covariates is null ? draw.Lives[component].Standardize(y) : DistributionAt(draw).Standardize(y);
 }

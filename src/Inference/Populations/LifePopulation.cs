@@ -12,8 +12,14 @@ internal abstract class LifePopulation(Support support)
     /// <summary>Normal scores, and their weights, for an expectation by the trapezoid rule.</summary>
     private static readonly (double LogCdf, double LogSurvival, double Weight)[] Nodes =
     [
-        .. Enumerable.Range(-30, 68).Select(node => 0.2 * node).Select(score => (
-            Math.Log(Gaussian.Cdf(score)), Math.Log(Gaussian.Cdf(-score)), 0.2 * Math.Exp(Gaussian.LogDensity(score).First))),
+        .. Enumerable
+            .Range(-30, 68)
+            .Select(node => 0.2 * node)
+            .Select(score =>
+                (
+                    Math.Log(Gaussian.Cdf(score)),
+                    Math.Log(Gaussian.Cdf(-score)),
+                    0.2 * Math.Exp(Gaussian.LogDensity(score).First))),
     ];
 
     public Support Support => support;
@@ -38,9 +44,12 @@ internal abstract class LifePopulation(Support support)
     public virtual DrawFunction TailAt(double time, bool isCdf) =>
         draw => Exp(isCdf ? TailsAt(draw, time).LogCdf : LogSurvival(draw, time));
 
-    public virtual DrawFunction QuantileAt(double probability) => draw => Quantile(draw, Log(probability), Log1P(-probability));
+    public virtual DrawFunction QuantileAt(double probability) =>
+        draw => Quantile(draw, Log(probability), Log1P(-probability));
 
-    /// <summary>A function with the sign of F(time) less a probability, and as nearly linear in the parameters as may be.</summary>
+    /// <summary>
+    /// A function with the sign of F(time) less a probability, and as nearly linear in the parameters as may be.
+    /// </summary>
     public virtual DrawFunction ExcessAt(double time, double logCdf, double logSurvival)
     {
         var target = LogCumulativeHazard(logCdf, logSurvival);
@@ -83,7 +92,10 @@ internal abstract class LifePopulation(Support support)
             var middle = isPositive ? Sqrt(lower) * Sqrt(upper) : 0.5 * (lower + upper);
 
             // Every third step past the first few bisects, lest Newton's method bounce between two plateaus.
-            var isTrusted = (newton >= lower) & (newton <= upper) & (iteration > 6 && iteration % 3 == 0 ? Abs(miss) < 1e-3 : Everywhere);
+            var isTrusted =
+                (newton >= lower)
+                & (newton <= upper)
+                & (iteration > 6 && iteration % 3 == 0 ? Abs(miss) < 1e-3 : Everywhere);
             time = Select(active, Select(isTrusted, newton, middle), time);
             active &= ~(isTrusted & (Abs(miss) < 1e-7)) & (upper - lower > 1e-14 * Abs(upper));
         }
@@ -91,5 +103,6 @@ internal abstract class LifePopulation(Support support)
         return time;
     }
 
-    private static Vec LogCumulativeHazard(in Vec logCdf, in Vec logSurvival) => Select(logCdf < -30, logCdf, Log(-logSurvival));
+    private static Vec LogCumulativeHazard(in Vec logCdf, in Vec logSurvival) =>
+        Select(logCdf < -30, logCdf, Log(-logSurvival));
 }

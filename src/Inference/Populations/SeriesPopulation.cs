@@ -8,7 +8,9 @@ internal sealed class SeriesPopulation(LifePopulation[] modes)
 {
     private static readonly (double Probability, double Weight)[] RoughNodes =
     [
-        .. Enumerable.Range(-10, 20).Select(node => 0.4 * node)
+        .. Enumerable
+            .Range(-10, 20)
+            .Select(node => 0.4 * node)
             .Select(score => (Gaussian.Cdf(score), Math.Exp(Gaussian.LogDensity(score).First))),
     ];
 
@@ -40,7 +42,9 @@ internal sealed class SeriesPopulation(LifePopulation[] modes)
         return sum;
     }
 
-    /// <summary>The whole reaches a cumulative hazard before any mode does, and after one has reached its even share.</summary>
+    /// <summary>
+    /// The whole reaches a cumulative hazard before any mode does, and after one has reached its even share.
+    /// </summary>
     public override Vec Quantile(Draw draw, in Vec logCdf, in Vec logSurvival)
     {
         Vec lower = double.PositiveInfinity;
@@ -59,19 +63,23 @@ internal sealed class SeriesPopulation(LifePopulation[] modes)
     {
         var far = AtCumulativeHazard(draw, 30);
         var isHeavy = (far > 0) & ~(far * Exp(TailsAt(draw, far).LogHazard) > 1);
-        return Select(isHeavy, double.PositiveInfinity, Integrate((logCdf, logSurvival) => Quantile(draw, logCdf, logSurvival)));
+        return Select(
+            isHeavy,
+            double.PositiveInfinity,
+            Integrate((logCdf, logSurvival) => Quantile(draw, logCdf, logSurvival)));
     }
 
     /// <summary>The chance that a failure by this time is of one mode: the mean of its share of the hazard.</summary>
     public Vec ShareOf(int mode, Draw draw, double time)
     {
         var logFailed = double.IsFinite(time) ? TailsAt(draw, time).LogCdf : 0;
-        return Integrate((logCdf, _) =>
-        {
-            var at = Quantile(draw, logFailed + logCdf, Log1MExp(-logFailed - logCdf));
-            var share = Exp(modes[mode].TailsAt(draw, at).LogHazard - TailsAt(draw, at).LogHazard);
-            return Select(IsNaN(share), 0, share);
-        });
+        return Integrate(
+            (logCdf, _) =>
+            {
+                var at = Quantile(draw, logFailed + logCdf, Log1MExp(-logFailed - logCdf));
+                var share = Exp(modes[mode].TailsAt(draw, at).LogHazard - TailsAt(draw, at).LogHazard);
+                return Select(IsNaN(share), 0, share);
+            });
     }
 
     /// <summary>

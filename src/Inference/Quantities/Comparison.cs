@@ -4,14 +4,19 @@ using Lifebound.Inference.Populations;
 
 namespace Lifebound.Inference.Quantities;
 
-/// <summary>A quantity under some conditions against the same under others: a ratio, or for a probability a difference.</summary>
-internal sealed class Comparison(Estimand first, Estimand second, ModelStructure structure) : Estimand(first.Quantity, RangeOf(first))
+/// <summary>
+/// A quantity under some conditions against the same under others: a ratio, or for a probability a difference.
+/// </summary>
+internal sealed class Comparison(Estimand first, Estimand second, ModelStructure structure)
+    : Estimand(first.Quantity, RangeOf(first))
 {
     private readonly bool isDifference = IsProbability(first);
 
     /// <summary>On a log axis, a ratio of times is a linear function of the coefficients.</summary>
     private readonly Component? linear =
-        first.IsTime && structure.Components is [{ IsLinear: true } only] && only.Family.Axis == Axis.Logarithmic ? only : null;
+        first.IsTime && structure.Components is [{ IsLinear: true } only] && only.Family.Axis == Axis.Logarithmic
+            ? only
+            : null;
 
     public override bool IsEquivariant => linear is not null && first.IsEquivariant;
 
@@ -37,8 +42,12 @@ internal sealed class Comparison(Estimand first, Estimand second, ModelStructure
 
     private static bool IsProbability(Estimand estimand) => estimand.IsBounded && !estimand.IsTime;
 
-    private static Support RangeOf(Estimand first) => IsProbability(first) ? new(-1, 1) : first.Range.Lower >= 0 ? Support.Positive : Support.Real;
+    private static Support RangeOf(Estimand first) =>
+        IsProbability(first) ? new(-1, 1)
+        : first.Range.Lower >= 0 ? Support.Positive
+        : Support.Real;
 
     private Vec Gap(Draw draw) =>
-        ((FamilyPopulation)second.Population!).DistributionAt(draw).Offset - ((FamilyPopulation)first.Population!).DistributionAt(draw).Offset;
+        ((FamilyPopulation)second.Population!).DistributionAt(draw).Offset
+        - ((FamilyPopulation)first.Population!).DistributionAt(draw).Offset;
 }

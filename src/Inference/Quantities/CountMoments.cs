@@ -34,7 +34,11 @@ internal struct CountMoments
         {
             // Where most trials succeed, the others are counted, so that the sum stays short.
             var isTurned = third < 0;
-            var summed = Sum(Select(isTurned, trials - mean, mean), Abs(third), Select(isTurned, -score, score), ~isWide & (variance > 0));
+            var summed = Sum(
+                Select(isTurned, trials - mean, mean),
+                Abs(third),
+                Select(isTurned, -score, score),
+                ~isWide & (variance > 0));
             count = Select(isWide, count, Select(isTurned, trials - summed, summed));
         }
 

@@ -1,6 +1,5 @@
 using Lifebound.Domain.Checks;
 using Lifebound.Domain.Quantities;
-using Lifebound.Domain.Requests;
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Families;
 using Lifebound.Inference.Models;
@@ -20,7 +19,9 @@ internal sealed class FailureCount : Prediction
         ForLife = Bind,
     };
 
-    /// <summary>For the draws, more distinct ages than this are pooled with their neighbours. The estimate uses them all.</summary>
+    /// <summary>
+    /// For the draws, more distinct ages than this are pooled with their neighbours. The estimate uses them all.
+    /// </summary>
     private const int MostAges = 128;
 
     private readonly Func<int, LifePopulation>? ofSurvivors;
@@ -30,7 +31,13 @@ internal sealed class FailureCount : Prediction
     private readonly double to;
 
     /// <param name="ofSurvivors">The population of each cell, where the fleet is the sample's suspended units.</param>
-    private FailureCount(Quantity quantity, Units[] fleet, Units[] pooled, Func<int, LifePopulation>? ofSurvivors, double from, double to)
+    private FailureCount(
+        Quantity quantity,
+        Units[] fleet,
+        Units[] pooled,
+        Func<int, LifePopulation>? ofSurvivors,
+        double from,
+        double to)
         : base(quantity, Support.Positive)
     {
         this.fleet = fleet;
@@ -50,7 +57,10 @@ internal sealed class FailureCount : Prediction
     public double Size => fleet.Sum(each => each.Count);
 
     /// <summary>The greatest age that a counted failure can have.</summary>
-    public double OldestAge => Math.Min(fleet.Select(each => each.Age).DefaultIfEmpty().Max() + to, Quantity.MaxAge ?? double.PositiveInfinity);
+    public double OldestAge =>
+        Math.Min(
+            fleet.Select(each => each.Age).DefaultIfEmpty().Max() + to,
+            Quantity.MaxAge ?? double.PositiveInfinity);
 
     /// <summary>The same fleet's failures within part of the time.</summary>
     public FailureCount Between(double start, double end) => new(Quantity, pooled, pooled, null, start, end);
@@ -63,8 +73,13 @@ internal sealed class FailureCount : Prediction
         }
 
         var populations = new Dictionary<int, LifePopulation>();
-        LifePopulation Of(int cell) => populations.TryGetValue(cell, out var known) ? known : populations[cell] = ofSurvivors(cell);
-        Units[] survivors = [.. data.Rows.Where(row => row.IsSuspended).Select(row => new Units(Of(row.Label.Cell), row.From, row.Count))];
+        LifePopulation Of(int cell) =>
+            populations.TryGetValue(cell, out var known) ? known : populations[cell] = ofSurvivors(cell);
+        Units[] survivors =
+        [
+            .. data.Rows.Where(row => row.IsSuspended)
+                .Select(row => new Units(Of(row.Label.Cell), row.From, row.Count)),
+        ];
         return new FailureCount(Quantity, survivors, Pool(survivors), null, from, to);
     }
 
@@ -82,24 +97,39 @@ internal sealed class FailureCount : Prediction
     /// <summary>The expected count.</summary>
     public override double EstimateAt(Draw fit) => fleet.Sum(units => units.Count * Chance(units, fit).First);
 
-    public override Vec Transfer(in Vec value, Draw from, Draw to) => throw new NotSupportedException("A count has no continuous distribution.");
+    public override Vec Transfer(in Vec value, Draw from, Draw to) =>
+        throw new NotSupportedException("A count has no continuous distribution.");
 
     private static void Check(Quantity quantity, string path, FaultList faults)
     {
         if (quantity.Time <= 0)
         {
-            faults.Add($"{path}/time", $"The time is {quantity.Time}, but it counts onward from now. Give a time above 0.");
+            faults.Add(
+                $"{path}/time",
+                $"The time is {quantity.Time}, but it counts onward from now. Give a time above 0.");
         }
 
         if (quantity.Fleet is { } fleet)
         {
             if (fleet.Count == 0)
             {
-                faults.Add($"{path}/fleet", "The fleet is empty. List its units by age, or leave it out for the sample's suspended units.");
+                faults.Add(
+                    $"{path}/fleet",
+                    "The fleet is empty. List its units by age, or leave it out for the sample's suspended units.");
             }
 
-            faults.AddEach(fleet, $"{path}/fleet", each => !double.IsFinite(each.Age), each => $"{each.Age} is not a finite number. Give the age of the units now.", "/age");
-            faults.AddEach(fleet, $"{path}/fleet", each => each.Count < 1, each => $"The count is {each.Count}, but must be at least 1.", "/count");
+            faults.AddEach(
+                fleet,
+                $"{path}/fleet",
+                each => !double.IsFinite(each.Age),
+                each => $"{each.Age} is not a finite number. Give the age of the units now.",
+                "/age");
+            faults.AddEach(
+                fleet,
+                $"{path}/fleet",
+                each => each.Count < 1,
+                each => $"The count is {each.Count}, but must be at least 1.",
+                "/count");
         }
     }
 
@@ -120,7 +150,13 @@ internal sealed class FailureCount : Prediction
 
         if (quantity.Fleet is null)
         {
-            return new(quantity, [], [], cell => shared ?? structure.PopulationOf(structure.Cells[cell].ToArray(), modes), 0, quantity.Time!.Value);
+            return new(
+                quantity,
+                [],
+                [],
+                cell => shared ?? structure.PopulationOf(structure.Cells[cell].ToArray(), modes),
+                0,
+                quantity.Time!.Value);
         }
 
         var fleet = new List<Units>();
@@ -136,19 +172,32 @@ internal sealed class FailureCount : Prediction
     }
 
     private static Units[] Pool(IEnumerable<Units> fleet) =>
-    [
-        .. fleet.GroupBy(each => each.Population).SelectMany(alike =>
-        {
-            var byAge = alike.GroupBy(each => each.Age, (age, same) => new Units(alike.Key, age, same.Sum(each => each.Count))).OrderBy(each => each.Age).ToArray();
-            return byAge.Chunk(((byAge.Length - 1) / MostAges) + 1).Select(near =>
-            {
-                var count = near.Sum(each => each.Count);
-                return near.Length == 1 ? near[0] : new Units(alike.Key, near.Sum(each => each.Count * each.Age) / count, count);
-            });
-        }),
-    ];
+        [
+            .. fleet
+                .GroupBy(each => each.Population)
+                .SelectMany(alike =>
+                {
+                    var byAge = alike
+                        .GroupBy(
+                            each => each.Age,
+                            (age, same) => new Units(alike.Key, age, same.Sum(each => each.Count)))
+                        .OrderBy(each => each.Age)
+                        .ToArray();
+                    return byAge
+                        .Chunk(((byAge.Length - 1) / MostAges) + 1)
+                        .Select(near =>
+                        {
+                            var count = near.Sum(each => each.Count);
+                            return near.Length == 1
+                                ? near[0]
+                                : new Units(alike.Key, near.Sum(each => each.Count * each.Age) / count, count);
+                        });
+                }),
+        ];
 
-    /// <summary>The chance that one of these units fails within the period. One that is still to ship starts new.</summary>
+    /// <summary>
+    /// The chance that one of these units fails within the period. One that is still to ship starts new.
+    /// </summary>
     private Vec Chance(in Units units, Draw draw)
     {
         var (population, age, _) = units;

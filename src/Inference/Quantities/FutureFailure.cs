@@ -1,5 +1,4 @@
 using Lifebound.Domain.Quantities;
-using Lifebound.Domain.Requests;
 using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Populations;
@@ -7,7 +6,8 @@ using Lifebound.Inference.Populations;
 namespace Lifebound.Inference.Quantities;
 
 /// <summary>The k-th of m new failures is the quantile at a Beta(k, m − k + 1) value.</summary>
-internal sealed class FutureFailure(Quantity quantity, LifePopulation population) : Prediction(quantity, population.Support)
+internal sealed class FutureFailure(Quantity quantity, LifePopulation population)
+    : Prediction(quantity, population.Support)
 {
     public static readonly QuantityRule Rule = new(QuantityKind.FutureFailure)
     {
@@ -16,20 +16,26 @@ internal sealed class FutureFailure(Quantity quantity, LifePopulation population
         WithDefaults = quantity => quantity with { Rank = quantity.Rank ?? 1, Units = quantity.Units ?? 1 },
         Check = (quantity, path, faults) =>
         {
-            var (rank, units) = (quantity.Rank ?? 1, quantity.Units ?? 1);
+            var rank = quantity.Rank ?? 1;
+            var units = quantity.Units ?? 1;
             if (units < 1)
             {
                 faults.Add($"{path}/units", $"There are {units} future units, but there must be at least 1.");
             }
             else if (rank < 1 || rank > units)
             {
-                faults.Add($"{path}/rank", $"There is no failure {rank} among {units} future units. Give a rank of 1 to {units}, or more units.");
+                faults.Add(
+                    $"{path}/rank",
+                    $"There is no failure {rank} among {units} future units. "
+                        + $"Give a rank of 1 to {units}, or more units.");
             }
         },
         ForLife = (quantity, scope) => scope.Over(quantity, population => new FutureFailure(quantity, population)),
     };
 
-    private readonly QuantileTable logits = QuantileTable.LogitOfBeta(quantity.Rank!.Value, quantity.Units!.Value - quantity.Rank.Value + 1.0);
+    private readonly QuantileTable logits = QuantileTable.LogitOfBeta(
+        quantity.Rank!.Value,
+        quantity.Units!.Value - quantity.Rank.Value + 1.0);
 
     public override bool IsEquivariant => true;
 

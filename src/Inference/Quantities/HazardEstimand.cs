@@ -1,5 +1,4 @@
 using Lifebound.Domain.Quantities;
-using Lifebound.Domain.Requests;
 using Lifebound.Inference.Families;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Populations;
@@ -7,7 +6,8 @@ using Lifebound.Inference.Populations;
 namespace Lifebound.Inference.Quantities;
 
 /// <summary>f/S at a time.</summary>
-internal sealed class HazardEstimand(Quantity quantity, LifePopulation population) : Estimand(quantity, Support.Positive)
+internal sealed class HazardEstimand(Quantity quantity, LifePopulation population)
+    : Estimand(quantity, Support.Positive)
 {
     public static readonly QuantityRule Rule = new(QuantityKind.Hazard)
     {
@@ -22,5 +22,6 @@ internal sealed class HazardEstimand(Quantity quantity, LifePopulation populatio
 
     public override Vec At(Draw draw) => Exp(population.TailsAt(draw, time).LogHazard);
 
-    public override DrawFunction HeldAt(double value) => draw => population.TailsAt(draw, time).LogHazard - Math.Log(value);
+    public override DrawFunction HeldAt(double value) =>
+        draw => population.TailsAt(draw, time).LogHazard - Math.Log(value);
 }

@@ -1,5 +1,4 @@
 using Lifebound.Domain.Quantities;
-using Lifebound.Domain.Requests;
 using Lifebound.Inference.Families;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Populations;
@@ -7,7 +6,8 @@ using Lifebound.Inference.Populations;
 namespace Lifebound.Inference.Quantities;
 
 /// <summary>The mean life.</summary>
-internal sealed class MeanEstimand(Quantity quantity, LifePopulation population) : Estimand(quantity, population.Support)
+internal sealed class MeanEstimand(Quantity quantity, LifePopulation population)
+    : Estimand(quantity, population.Support)
 {
     public static readonly QuantityRule Rule = new(QuantityKind.Mean)
     {
@@ -17,14 +17,17 @@ internal sealed class MeanEstimand(Quantity quantity, LifePopulation population)
 
     public override bool IsTime => true;
 
-    public override bool IsEquivariant => population is FamilyPopulation { Family: var family } && family.Axis == Axis.Identity;
+    public override bool IsEquivariant =>
+        population is FamilyPopulation { Family: var family } && family.Axis == Axis.Identity;
 
     public override LifePopulation Population => population;
 
     public override double Cost => population is SeriesPopulation ? 5000 : 200;
 
     public override DrawFunction? Rough =>
-        population is SeriesPopulation series ? draw => series.RoughAverages(0, draw, double.PositiveInfinity).Mean : null;
+        population is SeriesPopulation series
+            ? draw => series.RoughAverages(0, draw, double.PositiveInfinity).Mean
+            : null;
 
     public override Vec At(Draw draw) => population.Mean(draw);
 

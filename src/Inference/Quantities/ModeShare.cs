@@ -6,7 +6,8 @@ using Lifebound.Inference.Populations;
 namespace Lifebound.Inference.Quantities;
 
 /// <summary>The share of the failures by a time, or of all failures, that one mode causes.</summary>
-internal sealed class ModeShare(Quantity quantity, SeriesPopulation population, int mode) : Estimand(quantity, Support.Unit)
+internal sealed class ModeShare(Quantity quantity, SeriesPopulation population, int mode)
+    : Estimand(quantity, Support.Unit)
 {
     public static readonly QuantityRule Rule = new(QuantityKind.ModeShare)
     {
@@ -17,9 +18,11 @@ internal sealed class ModeShare(Quantity quantity, SeriesPopulation population, 
 
     public override double Cost => 6000;
 
-    public override DrawFunction Rough => draw => population.RoughAverages(mode, draw, Quantity.Time ?? double.PositiveInfinity).Share;
+    public override DrawFunction Rough =>
+        draw => population.RoughAverages(mode, draw, Quantity.Time ?? double.PositiveInfinity).Share;
 
-    public override Vec At(Draw draw) => Min(population.ShareOf(mode, draw, Quantity.Time ?? double.PositiveInfinity), 1);
+    public override Vec At(Draw draw) =>
+        Min(population.ShareOf(mode, draw, Quantity.Time ?? double.PositiveInfinity), 1);
 
     private static ModeShare? Bind(Quantity quantity, Scope scope)
     {
@@ -31,7 +34,9 @@ internal sealed class ModeShare(Quantity quantity, SeriesPopulation population, 
 
         if (modes.Length < 2 || !modes.Contains(own))
         {
-            scope.Faults.Add($"{scope.Path}/mode", "A share needs this mode and at least one other. Add a mode, or design fewer out.");
+            scope.Faults.Add(
+                $"{scope.Path}/mode",
+                "A share needs this mode and at least one other. Add a mode, or design fewer out.");
             return null;
         }
 
@@ -42,7 +47,9 @@ internal sealed class ModeShare(Quantity quantity, SeriesPopulation population, 
 
         if (quantity.Time <= population.Support.Lower)
         {
-            scope.Faults.Add($"{scope.Path}/time", $"Nothing can fail by {quantity.Time}, so no mode has a share. Give a later time, or leave it out.");
+            scope.Faults.Add(
+                $"{scope.Path}/time",
+                $"Nothing can fail by {quantity.Time}, so no mode has a share. Give a later time, or leave it out.");
         }
 
         return new(quantity, population, Array.IndexOf(modes, own));

@@ -1,7 +1,6 @@
 using Lifebound.Domain.Checks;
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Results;
-using Lifebound.Domain.Samples;
 using Lifebound.Inference.Families;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Populations;
@@ -9,7 +8,8 @@ using Lifebound.Inference.Populations;
 namespace Lifebound.Inference.Quantities;
 
 /// <summary>A parameter or a coefficient.</summary>
-internal sealed class ParameterEstimand(Quantity quantity, ModelParameter parameter, ModelStructure structure) : Estimand(quantity, parameter.Range)
+internal sealed class ParameterEstimand(Quantity quantity, ModelParameter parameter, ModelStructure structure)
+    : Estimand(quantity, parameter.Range)
 {
     public static readonly QuantityRule Rule = new(QuantityKind.Parameter)
     {
@@ -21,9 +21,7 @@ internal sealed class ParameterEstimand(Quantity quantity, ModelParameter parame
     private readonly Component component = structure.Components[parameter.Component ?? 0];
 
     public ParameterEstimand(ModelParameter parameter, ModelStructure structure)
-        : this(Quantity.Parameter(parameter.Name), parameter, structure)
-    {
-    }
+        : this(Quantity.Parameter(parameter.Name), parameter, structure) { }
 
     public override int? Sample => component.Sample;
 
@@ -31,7 +29,8 @@ internal sealed class ParameterEstimand(Quantity quantity, ModelParameter parame
 
     /// <summary>The scale of a power family is one of its quantiles.</summary>
     public override bool IsTime =>
-        parameter is { Role: ParameterRole.Rate, Known: null, Component: not null } && component is { Family: PowerFamily, Covariates: null };
+        parameter is { Role: ParameterRole.Rate, Known: null, Component: not null }
+        && component is { Family: PowerFamily, Covariates: null };
 
     public override bool IsEquivariant => true;
 
@@ -39,7 +38,9 @@ internal sealed class ParameterEstimand(Quantity quantity, ModelParameter parame
     /// <param name="owner">With its article, whose parameters these are.</param>
     public static string? WhyNot(string name, IEnumerable<(string Name, bool IsFree)> parameters, string owner) =>
         parameters.Contains((name, true)) ? null
-        : parameters.Contains((name, false)) ? $"{name} is held at a known value, so it has no interval. Leave out this quantity, or let {name} be estimated."
+        : parameters.Contains((name, false))
+            ? $"{name} is held at a known value, so it has no interval. Leave out this quantity, or let {name} be "
+                + $"estimated."
         : Spelling.Unknown(name, $"a parameter of {owner}", parameters.Select(each => each.Name));
 
     public override Vec At(Draw draw) => parameter.At(draw);
@@ -49,7 +50,8 @@ internal sealed class ParameterEstimand(Quantity quantity, ModelParameter parame
     private static ParameterEstimand? Bind(Quantity quantity, Scope scope)
     {
         var parameters = scope.Structure.Parameters;
-        if (WhyNot(quantity.Name!, parameters.Select(each => (each.Name, each.Known is null)), "the model") is { } detail)
+        if (WhyNot(quantity.Name!, parameters.Select(each => (each.Name, each.Known is null)), "the model") is
+            { } detail)
         {
             scope.Faults.Add($"{scope.Path}/name", detail);
             return null;

@@ -1,19 +1,20 @@
 using Lifebound.Domain.Checks;
 using Lifebound.Domain.Quantities;
-using Lifebound.Domain.Requests;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Populations;
 
 namespace Lifebound.Inference.Quantities;
 
 /// <summary>The time by which a share has failed.</summary>
-internal sealed class QuantileEstimand(Quantity quantity, LifePopulation population) : Estimand(quantity, population.Support)
+internal sealed class QuantileEstimand(Quantity quantity, LifePopulation population)
+    : Estimand(quantity, population.Support)
 {
     public static readonly QuantityRule Rule = new(QuantityKind.Quantile)
     {
         Needs = [("probability", "the share failed, such as 0.1")],
         Takes = ["versus", .. QuantityRule.OfAPopulation],
-        Check = (quantity, path, faults) => OptionChecks.CheckProbability(quantity.Probability!.Value, "probability", $"{path}/probability", faults),
+        Check = (quantity, path, faults) =>
+            OptionChecks.CheckProbability(quantity.Probability!.Value, "probability", $"{path}/probability", faults),
         ForLife = (quantity, scope) => scope.Over(quantity, population => new QuantileEstimand(quantity, population)),
     };
 

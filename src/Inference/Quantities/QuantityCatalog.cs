@@ -45,7 +45,10 @@ internal static class QuantityCatalog
     {
         if (RuleOf(quantity) is not { ForLife: not null } rule)
         {
-            faults.Add($"{path}/kind", $"{quantity.Kind.Name()} is a quantity of a stress-strength system. Ask for the reliability at a time.");
+            faults.Add(
+                $"{path}/kind",
+                $"{quantity.Kind.Name()} is a quantity of a stress-strength system. Ask for the reliability at a time."
+            );
             return;
         }
 
@@ -63,8 +66,12 @@ internal static class QuantityCatalog
     {
         if (RuleOf(quantity) is not { ForSystem: not null } rule)
         {
-            var kinds = string.Join(", ", All.Where(each => each.ForSystem is not null).Select(each => each.Kind.Name()));
-            faults.Add($"{path}/kind", $"{quantity.Kind.Name()} is a quantity of one lifetime. For stress and strength, use one of: {kinds}.");
+            var kinds = string.Join(
+                ", ",
+                All.Where(each => each.ForSystem is not null).Select(each => each.Kind.Name()));
+            faults.Add(
+                $"{path}/kind",
+                $"{quantity.Kind.Name()} is a quantity of one lifetime. For stress and strength, use one of: {kinds}.");
             return;
         }
 
@@ -73,34 +80,54 @@ internal static class QuantityCatalog
             CheckFields(quantity, rule, path, faults);
         }
 
-        foreach (var (name, _) in Fields.Where(field => quantity.Kind != QuantityKind.Parameter && field.Value(quantity) is not null))
+        foreach (
+            var (name, _) in Fields.Where(field =>
+                quantity.Kind != QuantityKind.Parameter && field.Value(quantity) is not null))
         {
-            faults.Add($"{path}/{name}", $"A system's reliability is the chance that strength exceeds stress, and has no {name}. Leave it out.");
+            faults.Add(
+                $"{path}/{name}",
+                $"A system's reliability is the chance that strength exceeds stress, and has no {name}. Leave it out.");
         }
 
         CheckExceeds(quantity, path, faults);
     }
 
-    /// <summary>The estimands of well-formed quantities. Those that do not suit the model are listed as faults.</summary>
+    /// <summary>
+    /// The estimands of well-formed quantities. Those that do not suit the model are listed as faults.
+    /// </summary>
     /// <param name="layout">The system, for stress and strength.</param>
-    public static Estimand[] Bind(IReadOnlyList<Quantity>? quantities, ModelStructure structure, SystemLayout? layout, FaultList faults)
+    public static Estimand[] Bind(
+        IReadOnlyList<Quantity>? quantities,
+        ModelStructure structure,
+        SystemLayout? layout,
+        FaultList faults)
     {
         quantities ??= layout is not null
             ? [Quantity.SystemReliability()]
-            : [.. structure.FreeParameters.Select(parameter => Quantity.Parameter(parameter.Name)), .. structure.HasTerms ? [] : (Quantity[])[Quantity.Quantile(0.1)]];
+            :
+            [
+                .. structure.FreeParameters.Select(parameter => Quantity.Parameter(parameter.Name)),
+                .. structure.HasTerms ? [] : (Quantity[])[Quantity.Quantile(0.1)],
+            ];
         if (quantities.Count == 0)
         {
-            faults.Add("/quantities", "Every parameter is fixed, so there is no default quantity. Ask for one, with its conditions under at.");
+            faults.Add(
+                "/quantities",
+                "Every parameter is fixed, so there is no default quantity. Ask for one, with its conditions under at."
+            );
         }
 
         return
         [
-            .. quantities.Select((quantity, i) =>
-            {
-                var rule = RuleOf(quantity)!;
-                var scope = new Scope(structure, layout, $"/quantities/{i}", faults);
-                return (layout is null ? rule.ForLife : rule.ForSystem)!(rule.WithDefaults(quantity), scope);
-            }).OfType<Estimand>(),
+            .. quantities
+                .Select(
+                    (quantity, i) =>
+                    {
+                        var rule = RuleOf(quantity)!;
+                        var scope = new Scope(structure, layout, $"/quantities/{i}", faults);
+                        return (layout is null ? rule.ForLife : rule.ForSystem)!(rule.WithDefaults(quantity), scope);
+                    })
+                .OfType<Estimand>(),
         ];
     }
 
@@ -117,24 +144,35 @@ internal static class QuantityCatalog
             else if (value is not null && !taken.Contains(name))
             {
                 var takes = taken.Length > 0 ? $", which takes {string.Join(", ", taken)}" : "";
-                faults.Add($"{path}/{name}", $"{name} does not belong to the kind {rule.Kind.Name()}{takes}. Leave it out.");
+                faults.Add(
+                    $"{path}/{name}",
+                    $"{name} does not belong to the kind {rule.Kind.Name()}{takes}. Leave it out.");
             }
             else if (value is double number && !double.IsFinite(number))
             {
-                faults.Add($"{path}/{name}", $"{number} is not a finite number. Give the {name}, in the units of the data.");
+                faults.Add(
+                    $"{path}/{name}",
+                    $"{number} is not a finite number. Give the {name}, in the units of the data.");
             }
         }
     }
 
     private static void CheckExceeds(Quantity quantity, string path, FaultList faults)
     {
-        if (quantity is { Exceeds: { } bound, Versus: null, Kind: QuantityKind.Reliability or QuantityKind.FailureProbability or QuantityKind.ModeShare })
+        if (quantity is
+            {
+                Exceeds: { } bound,
+                Versus: null,
+                Kind: QuantityKind.Reliability or QuantityKind.FailureProbability or QuantityKind.ModeShare
+            })
         {
             OptionChecks.CheckProbability(bound, "probability to exceed", $"{path}/exceeds", faults);
         }
         else if (!double.IsFinite(quantity.Exceeds ?? 0))
         {
-            faults.Add($"{path}/exceeds", $"{quantity.Exceeds} is not a finite number. Give the value that the quantity should exceed.");
+            faults.Add(
+                $"{path}/exceeds",
+                $"{quantity.Exceeds} is not a finite number. Give the value that the quantity should exceed.");
         }
     }
 }

@@ -1,5 +1,4 @@
 using Lifebound.Domain.Quantities;
-using Lifebound.Domain.Requests;
 using Lifebound.Inference.Families;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Populations;
@@ -7,7 +6,8 @@ using Lifebound.Inference.Populations;
 namespace Lifebound.Inference.Quantities;
 
 /// <summary>S(time), or S(age + time)/S(age).</summary>
-internal sealed class ReliabilityEstimand(Quantity quantity, LifePopulation population, bool isComplement = false) : Estimand(quantity, Support.Unit)
+internal sealed class ReliabilityEstimand(Quantity quantity, LifePopulation population, bool isComplement = false)
+    : Estimand(quantity, Support.Unit)
 {
     public static readonly QuantityRule Rule = new(QuantityKind.Reliability)
     {
@@ -16,14 +16,19 @@ internal sealed class ReliabilityEstimand(Quantity quantity, LifePopulation popu
         {
             if (quantity.Time is null)
             {
-                faults.Add($"{path}/time", "The reliability of a lifetime needs a time. Add it, in the units of the data.");
+                faults.Add(
+                    $"{path}/time",
+                    "The reliability of a lifetime needs a time. Add it, in the units of the data.");
             }
             else if (quantity is { Age: not null, Time: < 0 })
             {
-                faults.Add($"{path}/time", $"The time is {quantity.Time}, but it counts onward from the age. Give 0 or more.");
+                faults.Add(
+                    $"{path}/time",
+                    $"The time is {quantity.Time}, but it counts onward from the age. Give 0 or more.");
             }
         },
-        ForLife = (quantity, scope) => scope.Over(quantity, population => new ReliabilityEstimand(quantity, population)),
+        ForLife = (quantity, scope) =>
+            scope.Over(quantity, population => new ReliabilityEstimand(quantity, population)),
         ForSystem = SystemEstimand.Bind,
     };
 

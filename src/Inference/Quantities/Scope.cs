@@ -24,7 +24,9 @@ internal sealed record Scope(ModelStructure Structure, SystemLayout? Layout, str
             return of(population);
         }
 
-        return PopulationAt(quantity.Versus, "versus", modes) is { } other ? new Comparison(of(population), of(other), Structure) : null;
+        return PopulationAt(quantity.Versus, "versus", modes) is { } other
+            ? new Comparison(of(population), of(other), Structure)
+            : null;
     }
 
     /// <summary>The indices of the modes that can still strike.</summary>
@@ -36,7 +38,9 @@ internal sealed record Scope(ModelStructure Structure, SystemLayout? Layout, str
         int[] left = [.. (quantity.Mode is null ? all : [IndexOfMode(quantity.Mode, "mode")]).Except(without)];
         if (left.Length == 0 && Faults.Count == before)
         {
-            Faults.Add($"{Path}/without", "With these modes designed out, none is left and nothing fails. Keep at least one.");
+            Faults.Add(
+                $"{Path}/without",
+                "With these modes designed out, none is left and nothing fails. Keep at least one.");
         }
 
         return Faults.Count == before ? left : null;
@@ -47,9 +51,11 @@ internal sealed record Scope(ModelStructure Structure, SystemLayout? Layout, str
         var index = Array.IndexOf(Structure.Modes, name);
         if (index < 0)
         {
-            Faults.Add($"{Path}/{field}", Structure.Modes.Length == 0
-                ? "The model has no modes. Name them under modes, or leave this out."
-                : Spelling.Unknown(name, "a mode of the model", Structure.Modes));
+            Faults.Add(
+                $"{Path}/{field}",
+                Structure.Modes.Length == 0
+                    ? "The model has no modes. Name them under modes, or leave this out."
+                    : Spelling.Unknown(name, "a mode of the model", Structure.Modes));
         }
 
         return index;
@@ -60,13 +66,19 @@ internal sealed record Scope(ModelStructure Structure, SystemLayout? Layout, str
     {
         if (!Structure.HasTerms && conditions is not null)
         {
-            Faults.Add($"{Path}/{field}", $"The model has no terms, so life does not depend on the conditions. Add terms, or leave out {field}.");
+            Faults.Add(
+                $"{Path}/{field}",
+                $"The model has no terms, so life does not depend on the conditions. Add terms, or leave out {field}.");
             return null;
         }
 
         var needed = !Structure.Source.CommonShape
             ? [0]
-            : Structure.Components.Where(each => modes.Contains(each.Mode ?? 0)).SelectMany(each => each.Covariates?.Variables ?? Enumerable.Empty<int>()).ToHashSet();
-        return Structure.Cells.Read(conditions, needed, $"{Path}/{field}", Faults) is { } row ? Structure.PopulationOf(row, modes) : null;
+            : Structure.Components.Where(each => modes.Contains(each.Mode ?? 0))
+                .SelectMany(each => each.Covariates?.Variables ?? Enumerable.Empty<int>())
+                .ToHashSet();
+        return Structure.Cells.Read(conditions, needed, $"{Path}/{field}", Faults) is { } row
+            ? Structure.PopulationOf(row, modes)
+            : null;
     }
 }

@@ -1,5 +1,4 @@
 using Lifebound.Domain.Quantities;
-using Lifebound.Domain.Samples;
 using Lifebound.Inference.Families;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Populations;
@@ -8,7 +7,8 @@ using Lifebound.Inference.StressStrength;
 namespace Lifebound.Inference.Quantities;
 
 /// <summary>A system's reliability or failure probability. The first sample is the strength.</summary>
-internal sealed class SystemEstimand(Quantity quantity, SystemIntegral integral, bool sharesScale) : Estimand(quantity, Support.Unit)
+internal sealed class SystemEstimand(Quantity quantity, SystemIntegral integral, bool sharesScale)
+    : Estimand(quantity, Support.Unit)
 {
     public static readonly QuantityRule Rule = new(QuantityKind.FailureProbability) { ForSystem = Bind };
 
@@ -22,13 +22,20 @@ internal sealed class SystemEstimand(Quantity quantity, SystemIntegral integral,
     public override double Cost => 400;
 
     public override Estimand Complement =>
-        field ??= new SystemEstimand(isFailure ? Quantity.SystemReliability() : Quantity.FailureProbability(), integral, sharesScale);
+        field ??= new SystemEstimand(
+            isFailure ? Quantity.SystemReliability() : Quantity.FailureProbability(),
+            integral,
+            sharesScale);
 
     public static Estimand Bind(Quantity quantity, Scope scope)
     {
-        var (strength, stress) = (scope.Structure.Components[0], scope.Structure.Components[1]);
-        var sharesTransform = stress.SharesShape
-            || (strength.Family == stress.Family && strength.Model.FixedLogShape is { } shape && shape == stress.Model.FixedLogShape);
+        var strength = scope.Structure.Components[0];
+        var stress = scope.Structure.Components[1];
+        var sharesTransform =
+            stress.SharesShape
+            || (strength.Family == stress.Family
+                && strength.Model.FixedLogShape is { } shape
+                && shape == stress.Model.FixedLogShape);
         var integral = new SystemIntegral(strength.Family, stress.Family, scope.Layout!, sharesTransform);
         return new SystemEstimand(quantity, integral, sharesTransform && strength.IsLinear);
     }

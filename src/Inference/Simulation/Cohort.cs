@@ -30,7 +30,9 @@ internal sealed record Cohort(double Units)
     /// <summary>The chance that a unit is lost at a random time.</summary>
     public double CensoredShare { get; init; }
 
-    /// <summary>The ages at which they are checked, besides the end. Null where failures are seen as they come.</summary>
+    /// <summary>
+    /// The ages at which they are checked, besides the end. Null where failures are seen as they come.
+    /// </summary>
     public double[]? Inspections { get; init; }
 
     /// <summary>The steps to which failure times are recorded.</summary>
@@ -53,17 +55,26 @@ internal sealed record Cohort(double Units)
     public bool IsUnitwise => double.IsPositiveInfinity(MostFailures) && LeastFailures == 0 && Removals.Count == 0;
 
     /// <param name="failures">The failures observed, which complete a plan that came with a sample.</param>
-    public static Cohort Of(CensoringPlan plan, int failures = 0) => plan switch
-    {
-        CompletePlan complete => new(complete.Units ?? failures),
-        TypeIPlan typeI => new(typeI.Units) { End = typeI.EndTime },
-        TypeIIPlan typeII => new(typeII.Units) { MostFailures = typeII.StopAfter ?? failures },
-        ProgressivePlan progressive => Progressive(progressive.Removals),
-        ProgressiveHybridPlan hybrid => Progressive(hybrid.Removals) with { End = hybrid.EndTime, LeastFailures = hybrid.MinFailures },
-        RandomPlan random => new(random.Units) { CensoredShare = random.CensoredShare },
-        InspectionPlan inspected => new(inspected.Units) { End = inspected.Inspections[^1], Inspections = [.. inspected.Inspections] },
-        _ => throw new ArgumentException("Unknown censoring plan.", nameof(plan)),
-    };
+    public static Cohort Of(CensoringPlan plan, int failures = 0) =>
+        plan switch
+        {
+            CompletePlan complete => new(complete.Units ?? failures),
+            TypeIPlan typeI => new(typeI.Units) { End = typeI.EndTime },
+            TypeIIPlan typeII => new(typeII.Units) { MostFailures = typeII.StopAfter ?? failures },
+            ProgressivePlan progressive => Progressive(progressive.Removals),
+            ProgressiveHybridPlan hybrid => Progressive(hybrid.Removals) with
+            {
+                End = hybrid.EndTime,
+                LeastFailures = hybrid.MinFailures,
+            },
+            RandomPlan random => new(random.Units) { CensoredShare = random.CensoredShare },
+            InspectionPlan inspected => new(inspected.Units)
+            {
+                End = inspected.Inspections[^1],
+                Inspections = [.. inspected.Inspections],
+            },
+            _ => throw new ArgumentException("Unknown censoring plan.", nameof(plan)),
+        };
 
     public static Cohort Progressive(IReadOnlyList<int> removals) =>
         new(removals.Sum(removal => removal + 1.0)) { Removals = removals, MostFailures = removals.Count };

@@ -29,10 +29,15 @@ internal sealed class CohortSimulator
         this.cohort = cohort;
         this.truth = truth;
         modes = (population as SeriesPopulation)?.Modes ?? [population];
-        entryHazards = Array.ConvertAll(modes, mode => cohort.EnteredLate ? -mode.LogSurvival(truth, cohort.Entry).First : 0);
+        entryHazards = Array.ConvertAll(modes, mode =>
+            cohort.EnteredLate ? -mode.LogSurvival(truth, cohort.Entry).First : 0);
         hazards = new Vec[modes.Length];
-        endHazard = double.IsFinite(cohort.End) ? -population.LogSurvival(truth, cohort.End).First : double.PositiveInfinity;
-        rounds = RoundsOf(cohort, population.Support)?.Select(time => (time, -population.LogSurvival(truth, time).First)).ToArray();
+        endHazard = double.IsFinite(cohort.End)
+            ? -population.LogSurvival(truth, cohort.End).First
+            : double.PositiveInfinity;
+        rounds = RoundsOf(cohort, population.Support)
+            ?.Select(time => (time, -population.LogSurvival(truth, time).First))
+            .ToArray();
     }
 
     public void Run(ref RandomStream random, LaneSample into)
@@ -56,7 +61,8 @@ internal sealed class CohortSimulator
     {
         var times = cohort.Inspections;
         var start = Math.Max(cohort.Entry, support.Lower);
-        if (cohort is { Grid: { } grid, IsUnitwise: true } && (cohort.End - start) / grid.Step < Math.Min(MostRounds, cohort.Units))
+        if (cohort is { Grid: { } grid, IsUnitwise: true }
+            && (cohort.End - start) / grid.Step < Math.Min(MostRounds, cohort.Units))
         {
             var first = grid.EndOf(start).First;
             times = [.. Enumerable.Range(0, MostRounds + 1).Select(step => first + (step * grid.Step))];
@@ -86,13 +92,16 @@ internal sealed class CohortSimulator
                 into.Intervals.Add(new(from, to, before - running, cohort.Cell, 0));
             }
 
-            (from, fromHazard) = (to, toHazard);
+            from = to;
+            fromHazard = toHazard;
         }
 
         Suspend(into, cohort.End, running);
     }
 
-    /// <summary>Every lane still on test has had the same number of events, so the units running are one number.</summary>
+    /// <summary>
+    /// Every lane still on test has had the same number of events, so the units running are one number.
+    /// </summary>
     private void FollowFailures(ref RandomStream random, LaneSample into)
     {
         for (var mode = 0; mode < modes.Length; mode++)
@@ -118,7 +127,10 @@ internal sealed class CohortSimulator
             running--;
             var isLost = cohort.CensoredShare > 0 ? onTest & (random.NextUniforms() < cohort.CensoredShare) : default;
             var seenAt = Record(into, time, onTest & ~isLost & 1, mode);
-            var isLast = failures >= cohort.MostFailures ? onTest : failures == cohort.LeastFailures ? onTest & (time > cohort.End) : default;
+            var isLast =
+                failures >= cohort.MostFailures ? onTest
+                : failures == cohort.LeastFailures ? onTest & (time > cohort.End)
+                : default;
             var removed = failures <= cohort.Removals.Count ? Math.Min(cohort.Removals[failures - 1], running) : 0;
             Suspend(into, seenAt, Select(isLast, running, onTest & removed) + (isLost & 1));
             running -= removed;
@@ -132,8 +144,12 @@ internal sealed class CohortSimulator
         Suspend(into, cohort.End, survivors);
     }
 
-    /// <summary>Hazards have no memory, so each mode draws afresh from the last failure, and the first to strike counts.</summary>
-    /// <param name="mayEnd">Where some lane is set: the lanes that matter, all of which stop at the end of the test.</param>
+    /// <summary>
+    /// Hazards have no memory, so each mode draws afresh from the last failure, and the first to strike counts.
+    /// </summary>
+    /// <param name="mayEnd">
+    /// Where some lane is set: the lanes that matter, all of which stop at the end of the test.
+    /// </param>
     private Vec NextFailure(ref RandomStream random, double running, in Vec mayEnd, out Vec cause)
     {
         var rate = (1 - cohort.CensoredShare) / running;
@@ -209,9 +225,14 @@ internal sealed class CohortSimulator
 /// <summary>Runs eight whole tests at once. Not for use by two threads.</summary>
 internal sealed class LaneSimulator(Cohort[] cohorts, Func<int, LifePopulation> populationOfCell, Draw truth)
 {
-    private readonly CohortSimulator[] simulators = Array.ConvertAll(cohorts, cohort => new CohortSimulator(cohort, populationOfCell(cohort.Cell), truth));
+    private readonly CohortSimulator[] simulators = Array.ConvertAll(cohorts, cohort => new CohortSimulator(
+        cohort,
+        populationOfCell(cohort.Cell),
+        truth));
 
-    /// <summary>Each cohort has its own stream, so a small change in the truth makes only a small change in the sample.</summary>
+    /// <summary>
+    /// Each cohort has its own stream, so a small change in the truth makes only a small change in the sample.
+    /// </summary>
     public void Run(in RandomStream random, LaneSample into)
     {
         into.Clear();

@@ -23,27 +23,48 @@ internal static class DesignInference
         return cells.SelectMany(cell =>
         {
             var followUp = cell.Any(row => row.IsSuspended) ? new FollowUp(cell) : everyCell;
-            var observe = grid is not null ? (cohort, _) => cohort with { Grid = grid }
+            var observe =
+                grid is not null ? (cohort, _) => cohort with { Grid = grid }
                 : (sharedRounds ?? (cells.Length > 1 ? RoundsOf(cell) : null)) is { } rounds ? InRounds(rounds)
                 : withoutRounds;
-            return cell.SelectMany(row => followUp.EndsOf(row).Select(end => observe(
-                    new Cohort(end.Count) { Cell = row.Label.Cell, Entry = row.Label.Entry, End = end.At, IsInferred = true }, row)))
-                .GroupBy(cohort => cohort with { Units = 0 }, (alike, cohorts) => alike with { Units = cohorts.Sum(each => each.Units) });
+            return cell.SelectMany(row =>
+                    followUp
+                        .EndsOf(row)
+                        .Select(end =>
+                            observe(
+                                new Cohort(end.Count)
+                                {
+                                    Cell = row.Label.Cell,
+                                    Entry = row.Label.Entry,
+                                    End = end.At,
+                                    IsInferred = true,
+                                },
+                                row)))
+                .GroupBy(
+                    cohort => cohort with { Units = 0 },
+                    (alike, cohorts) => alike with { Units = cohorts.Sum(each => each.Units) });
         });
     }
 
-    /// <summary>Whether any two intervals are the same or do not overlap, as when all units share their inspections.</summary>
+    /// <summary>
+    /// Whether any two intervals are the same or do not overlap, as when all units share their inspections.
+    /// </summary>
     public static bool AreRounds(IEnumerable<UnitRow> rows)
     {
         var intervals = rows.Where(IsInterval).Select(row => (row.From, row.To)).Distinct().Order().ToArray();
-        return intervals.Zip(intervals.Skip(1)).All(pair => pair.First.To <= pair.Second.From + (1e-9 * Math.Abs(pair.First.To)));
+        return intervals
+            .Zip(intervals.Skip(1))
+            .All(pair => pair.First.To <= pair.Second.From + (1e-9 * Math.Abs(pair.First.To)));
     }
 
     private static bool IsInterval(UnitRow row) => !row.IsExact && !row.IsSuspended;
 
-    /// <summary>Whether most failure times are known, and every suspension falls on a failure of its own cell.</summary>
+    /// <summary>
+    /// Whether most failure times are known, and every suspension falls on a failure of its own cell.
+    /// </summary>
     private static bool EndedAtFailures(UnitRow[] rows, UnitRow[][] cells) =>
-        Array.TrueForAll(rows, row => !row.Label.EnteredLate && double.IsNaN(row.Label.Until) && row.Count < int.MaxValue / 2)
+        Array.TrueForAll(rows, row =>
+            !row.Label.EnteredLate && double.IsNaN(row.Label.Until) && row.Count < int.MaxValue / 2)
         && rows.Where(IsInterval).Sum(row => row.Count) <= rows.Count(row => row.IsExact)
         && Array.TrueForAll(cells, cell =>
         {
@@ -54,7 +75,10 @@ internal static class DesignInference
 
     private static Cohort Progressive(UnitRow[] cell)
     {
-        double[] failures = [.. cell.Where(row => !row.IsSuspended).SelectMany(row => Enumerable.Repeat(row.To, (int)row.Count)).Order()];
+        double[] failures =
+        [
+            .. cell.Where(row => !row.IsSuspended).SelectMany(row => Enumerable.Repeat(row.To, (int)row.Count)).Order(),
+        ];
         var removals = new int[failures.Length];
         foreach (var row in cell.Where(row => row.IsSuspended))
         {
@@ -66,7 +90,9 @@ internal static class DesignInference
         return cohort with { Cell = cell[0].Label.Cell };
     }
 
-    /// <summary>The times of inspections that all units shared; null where some failure is exact or intervals overlap.</summary>
+    /// <summary>
+    /// The times of inspections that all units shared; null where some failure is exact or intervals overlap.
+    /// </summary>
     private static double[]? RoundsOf(UnitRow[] rows)
     {
         if (rows.Any(row => row.IsExact) || !rows.Any(IsInterval) || !AreRounds(rows))
@@ -76,36 +102,50 @@ internal static class DesignInference
 
         var intervals = rows.Where(IsInterval).DistinctBy(row => row.To).OrderBy(row => row.To).ToArray();
         var ends = Array.ConvertAll(intervals, row => row.To);
-        bool IsInsideAnInterval(double time) => LifeData.CountUpTo(ends, time) is var next && next < ends.Length && intervals[next].From < time;
+        bool IsInsideAnInterval(double time) =>
+            LifeData.CountUpTo(ends, time) is var next && next < ends.Length && intervals[next].From < time;
 
         // With every failure found at a first look, each unit had just one.
         return Array.TrueForAll(intervals, row => row.From is double.NegativeInfinity or 0)
             ? []
-            : [.. ends.Concat(intervals.Select(row => row.From))
-                .Concat(rows.Where(row => row.IsSuspended && !IsInsideAnInterval(row.From)).Select(row => row.From))
-                .Where(double.IsFinite).Distinct().Order()];
+            :
+            [
+                .. ends.Concat(intervals.Select(row => row.From))
+                    .Concat(rows.Where(row => row.IsSuspended && !IsInsideAnInterval(row.From)).Select(row => row.From))
+                    .Where(double.IsFinite)
+                    .Distinct()
+                    .Order(),
+            ];
     }
 
-    private static Func<Cohort, UnitRow, Cohort> InRounds(double[] rounds) => (cohort, row) => cohort with
-    {
-        Inspections = rounds,
-        End = rounds.Length == 0 ? row.LastSeen : double.IsFinite(cohort.End) ? cohort.End : rounds[^1],
-    };
+    private static Func<Cohort, UnitRow, Cohort> InRounds(double[] rounds) =>
+        (cohort, row) =>
+            cohort with
+            {
+                Inspections = rounds,
+                End =
+                    rounds.Length == 0 ? row.LastSeen
+                    : double.IsFinite(cohort.End) ? cohort.End
+                    : rounds[^1],
+            };
 
     /// <summary>
-    /// With no shared rounds, a unit with an interval is taken to be checked at that spacing, or just once if it is open.
-    /// Suspended units are observed as the failed ones were, in turn.
+    /// With no shared rounds, a unit with an interval is taken to be checked at that spacing, or just once if it is
+    /// open. Suspended units are observed as the failed ones were, in turn.
     /// </summary>
     private static Func<Cohort, UnitRow, Cohort> WithoutRounds(UnitRow[] rows)
     {
         var failed = new Lazy<UnitRow[]>(() => [.. rows.Where(row => !row.IsSuspended)]);
-        var isOneShot = new Lazy<bool>(() => failed.Value.Length > 0 && failed.Value.All(row => !row.IsExact && row.From is double.NegativeInfinity or 0));
+        var isOneShot = new Lazy<bool>(() =>
+            failed.Value.Length > 0 && failed.Value.All(row => !row.IsExact && row.From is double.NegativeInfinity or 0)
+        );
         var turn = 0;
         return (cohort, row) =>
         {
-            var like = !row.IsSuspended || failed.Value.Length == 0
-                ? row
-                : failed.Value[(int)(((0.5 + (turn++ * GoldenRatio)) % 1) * failed.Value.Length)];
+            var like =
+                !row.IsSuspended || failed.Value.Length == 0
+                    ? row
+                    : failed.Value[(int)(((0.5 + (turn++ * GoldenRatio)) % 1) * failed.Value.Length)];
             return !IsInterval(like) ? cohort
                 : isOneShot.Value ? cohort with { Inspections = [], End = row.LastSeen }
                 : double.IsFinite(like.From) ? cohort with { Grid = new(like.To - like.From, like.To) }
@@ -124,13 +164,17 @@ internal static class DesignInference
         private const int MostEnds = 32;
 
         // A unit that entered late is watched for a time from its entry, and any other to an age.
-        private readonly Lazy<(double[] Times, double[] Survival)> fromNew = new(() => Estimate(rows.Where(row => !row.Label.EnteredLate)));
-        private readonly Lazy<(double[] Times, double[] Survival)> fromEntry = new(() => Estimate(rows.Where(row => row.Label.EnteredLate)));
-        
-        // Units that outran every suspension ran to failure, unless failures are so rare that none would have been waited for.
-        private readonly Lazy<double> lastEnd = new(() => rows.Sum(row => row.IsSuspended ? -row.Count : 3 * row.Count) >= 0
-            ? double.PositiveInfinity
-            : rows.Max(row => row.LastSeen));
+        private readonly Lazy<(double[] Times, double[] Survival)> fromNew = new(() =>
+            Estimate(rows.Where(row => !row.Label.EnteredLate)));
+        private readonly Lazy<(double[] Times, double[] Survival)> fromEntry = new(() =>
+            Estimate(rows.Where(row => row.Label.EnteredLate)));
+
+        // Units that outran every suspension ran to failure, unless failures are so rare that none would have been
+        // waited for.
+        private readonly Lazy<double> lastEnd = new(() =>
+            rows.Sum(row => row.IsSuspended ? -row.Count : 3 * row.Count) >= 0
+                ? double.PositiveInfinity
+                : rows.Max(row => row.LastSeen));
 
         private int turn;
 
@@ -149,10 +193,17 @@ internal static class DesignInference
             for (var part = 0; part < parts; part++)
             {
                 var left = open * ((0.5 + (turn++ * GoldenRatio)) % 1);
-                var found = Array.BinarySearch(survival, passed, survival.Length - passed, left, Comparer<double>.Create((a, b) => b.CompareTo(a)));
+                var found = Array.BinarySearch(
+                    survival,
+                    passed,
+                    survival.Length - passed,
+                    left,
+                    Comparer<double>.Create((a, b) => b.CompareTo(a)));
                 var index = found < 0 ? ~found : found;
                 var end = index < times.Length ? Start(row) + times[index] : lastEnd.Value;
-                yield return new(end, Math.Floor(row.Count * (part + 1) / parts) - Math.Floor(row.Count * part / parts));
+                yield return new(
+                    end,
+                    Math.Floor(row.Count * (part + 1) / parts) - Math.Floor(row.Count * part / parts));
             }
         }
 

@@ -9,7 +9,9 @@ namespace Lifebound.Inference.Simulation;
 /// </summary>
 internal sealed class LifeTest(LifeDistribution truth, Cohort cohort)
 {
-    private readonly double endHazard = double.IsFinite(cohort.End) ? -truth.LogSurvival(cohort.End).First : double.PositiveInfinity;
+    private readonly double endHazard = double.IsFinite(cohort.End)
+        ? -truth.LogSurvival(cohort.End).First
+        : double.PositiveInfinity;
     private readonly int[] removals = [.. cohort.Removals];
     private readonly List<double> times = [];
     private readonly List<(bool Failed, double Suspended, double Latest)> events = [];
@@ -73,7 +75,10 @@ internal sealed class LifeTest(LifeDistribution truth, Cohort cohort)
                 failures++;
                 running--;
                 var isLast = failures >= cohort.MostFailures || (isOvertime && failures >= cohort.LeastFailures);
-                suspended = isLast ? running : failures <= removals.Length ? removals[failures - 1] : 0;
+                suspended =
+                    isLast ? running
+                    : failures <= removals.Length ? removals[failures - 1]
+                    : 0;
             }
 
             running -= suspended;

@@ -1,11 +1,12 @@
-using Lifebound.Domain.Requests;
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Families;
 using Lifebound.Inference.Populations;
 
 namespace Lifebound.Inference.Simulation;
 
-/// <summary>Simulates one sample at a time, and allocates nothing once its buffers have grown. Not for use by two threads.</summary>
+/// <summary>
+/// Simulates one sample at a time, and allocates nothing once its buffers have grown. Not for use by two threads.
+/// </summary>
 internal sealed class SampleSimulator
 {
     private readonly Step[] steps;
@@ -39,7 +40,11 @@ internal sealed class SampleSimulator
 
     /// <summary>Nonparametric resampling, within each group.</summary>
     public static SampleSimulator Resampling(LifeData observed) =>
-        new([.. Enumerable.Range(0, observed.GroupCount).Select(group => (Step)new UnitResampler(observed.Group(group)).Run)]);
+        new([
+            .. Enumerable
+                .Range(0, observed.GroupCount)
+                .Select(group => (Step)new UnitResampler(observed.Group(group)).Run),
+        ]);
 
     /// <param name="times">How often the whole design is run.</param>
     public void Run(ref RandomStream random, LifeData into, int times = 1)

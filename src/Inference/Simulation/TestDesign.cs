@@ -4,10 +4,14 @@ using Lifebound.Inference.Data;
 
 namespace Lifebound.Inference.Simulation;
 
-/// <summary>How a sample is observed, so that it can be observed again under any parameters. Threads may share it.</summary>
+/// <summary>
+/// How a sample is observed, so that it can be observed again under any parameters. Threads may share it.
+/// </summary>
 internal sealed class TestDesign
 {
-    /// <summary>A calibration needs the design only roughly, so more distinct ages than this are pooled with their neighbours.</summary>
+    /// <summary>
+    /// A calibration needs the design only roughly, so more distinct ages than this are pooled with their neighbours.
+    /// </summary>
     private const int MostAges = 64;
 
     private readonly Lazy<Cohort[]> cohorts;
@@ -27,39 +31,54 @@ internal sealed class TestDesign
     public Cohort[] Condensed => condensed.Value;
 
     /// <param name="cells">The index of the conditions of each of the design's cells.</param>
-    public static TestDesign Of(Design design, IReadOnlyList<int>? cells = null) => new(() => (design.Cells ?? [design])
-        .SelectMany((cell, index) => Enumerable.Repeat(
-            Cohort.Of(cell.Plan) with
-            {
-                Cell = cells?[index] ?? 0,
-                Entry = cell.Entry is { } entry && entry != 0 ? entry : double.NegativeInfinity,
-                Grid = cell.Resolution is { } step ? RecordingGrid.Of(step, cell.Rounded) : null,
-            },
-            cell.Groups))
-        .Select((cohort, group) => cohort with { Group = group }));
+    public static TestDesign Of(Design design, IReadOnlyList<int>? cells = null) =>
+        new(() =>
+            (design.Cells ?? [design])
+                .SelectMany(
+                    (cell, index) =>
+                        Enumerable.Repeat(
+                            Cohort.Of(cell.Plan) with
+                            {
+                                Cell = cells?[index] ?? 0,
+                                Entry = cell.Entry is { } entry && entry != 0 ? entry : double.NegativeInfinity,
+                                Grid = cell.Resolution is { } step ? RecordingGrid.Of(step, cell.Rounded) : null,
+                            },
+                            cell.Groups))
+                .Select((cohort, group) => cohort with { Group = group }));
 
     /// <summary>The plan of each group where it is stated, and otherwise what its rows suggest.</summary>
-    public static TestDesign Of(Sample sample, LifeData data) => new(() => sample.Groups.SelectMany((group, index) =>
-    {
-        UnitRow[] rows = [.. data.RowsOf(index)];
-        var recorded = group.Failures.Concat(group.Records.Where(each => each.Failed == true).Select(each => each.Time).OfType<double>());
-        var grid = group.Resolution is { } step ? RecordingGrid.Of(step, group.Rounded, recorded.FirstOrDefault()) : null;
-        var cohorts = group.Censoring is { } plan
-            ? [Cohort.Of(plan, group.Failures.Count) with { Cell = rows[0].Label.Cell, Grid = grid }]
-            : DesignInference.Of(rows, grid);
-        return cohorts.Select(cohort => cohort with { Group = index });
-    }));
+    public static TestDesign Of(Sample sample, LifeData data) =>
+        new(() =>
+            sample.Groups.SelectMany(
+                (group, index) =>
+                {
+                    UnitRow[] rows = [.. data.RowsOf(index)];
+                    var recorded = group.Failures.Concat(
+                        group.Records.Where(each => each.Failed == true).Select(each => each.Time).OfType<double>());
+                    var grid = group.Resolution is { } step
+                        ? RecordingGrid.Of(step, group.Rounded, recorded.FirstOrDefault())
+                        : null;
+                    var cohorts = group.Censoring is { } plan
+                        ? [Cohort.Of(plan, group.Failures.Count) with { Cell = rows[0].Label.Cell, Grid = grid }]
+                        : DesignInference.Of(rows, grid);
+                    return cohorts.Select(cohort => cohort with { Group = index });
+                }));
 
     /// <summary>
-    /// What an analyst of one simulated sample would know. Random losses cannot be stated, so they are read off the data;
-    /// and a nested design has as many groups as the sample.
+    /// What an analyst of one simulated sample would know. Random losses cannot be stated, so they are read off the
+    /// data; and a nested design has as many groups as the sample.
     /// </summary>
     public TestDesign SeenIn(LifeData data)
     {
         if (Array.Exists(Cohorts, cohort => cohort.CensoredShare > 0))
         {
-            return new(() => Enumerable.Range(0, data.GroupCount).SelectMany(group =>
-                DesignInference.Of([.. data.RowsOf(group)], null).Select(cohort => cohort with { Group = group })));
+            return new(() =>
+                Enumerable
+                    .Range(0, data.GroupCount)
+                    .SelectMany(group =>
+                        DesignInference
+                            .Of([.. data.RowsOf(group)], null)
+                            .Select(cohort => cohort with { Group = group })));
         }
 
         return Cohorts is [var only] && data.GroupCount != 1
@@ -70,28 +89,45 @@ internal sealed class TestDesign
     private static Func<double, int> Bins(IEnumerable<double> ages, int most)
     {
         double[] distinct = [.. ages.Distinct().Order()];
-        return age => double.IsFinite(age)
-            ? (int)((long)Array.BinarySearch(distinct, age) * Math.Min(most, distinct.Length) / distinct.Length)
-            : -1;
+        return age =>
+            double.IsFinite(age)
+                ? (int)((long)Array.BinarySearch(distinct, age) * Math.Min(most, distinct.Length) / distinct.Length)
+                : -1;
     }
 
     private Cohort[] Condense()
     {
         var unitwise = Array.FindAll(Cohorts, cohort => cohort.IsUnitwise);
         var hasEntries = Array.Exists(unitwise, cohort => cohort.EnteredLate);
-        var most = unitwise.Length <= MostAges ? MostAges : hasEntries ? 12 : MostAges;
+        var most =
+            unitwise.Length <= MostAges ? MostAges
+            : hasEntries ? 12
+            : MostAges;
         var entryBin = Bins(unitwise.Select(cohort => cohort.Entry), most);
         var endBin = Bins(unitwise.Select(cohort => cohort.End), most);
         var pooled = unitwise
-            .GroupBy(cohort => (cohort.Cell, cohort.Grid, cohort.CensoredShare, Rounds: RoundsOf(cohort), Entry: entryBin(cohort.Entry), End: endBin(cohort.End)))
+            .GroupBy(cohort =>
+                (
+                    cohort.Cell,
+                    cohort.Grid,
+                    cohort.CensoredShare,
+                    Rounds: RoundsOf(cohort),
+                    Entry: entryBin(cohort.Entry),
+                    End: endBin(cohort.End)))
             .Select(alike =>
             {
                 var first = alike.First();
                 var units = alike.Sum(cohort => cohort.Units);
-                double Mean(Func<Cohort, double> age) => alike.All(cohort => age(cohort) == age(first))
-                    ? age(first)
-                    : alike.Sum(cohort => cohort.Units * age(cohort)) / units;
-                return first with { Units = units, Entry = Mean(cohort => cohort.Entry), End = Mean(cohort => cohort.End) };
+                double Mean(Func<Cohort, double> age) =>
+                    alike.All(cohort => age(cohort) == age(first))
+                        ? age(first)
+                        : alike.Sum(cohort => cohort.Units * age(cohort)) / units;
+                return first with
+                {
+                    Units = units,
+                    Entry = Mean(cohort => cohort.Entry),
+                    End = Mean(cohort => cohort.End),
+                };
             });
         return [.. Cohorts.Where(cohort => !cohort.IsUnitwise), .. pooled];
     }

@@ -3,10 +3,11 @@ using Lifebound.Inference.Data;
 namespace Lifebound.Inference.Simulation;
 
 /// <summary>Draws a group's units with replacement, each with its failure, suspension or interval.</summary>
-internal sealed class UnitResampler 
+internal sealed class UnitResampler
 {
     private readonly LifeData observed;
-    private readonly double[] censoredEnds, drawn;
+    private readonly double[] censoredEnds;
+    private readonly double[] drawn;
     private readonly long units;
 
     public UnitResampler(LifeData observed)
@@ -17,7 +18,12 @@ internal sealed class UnitResampler
         observed.Intervals.Sort((a, b) => (a.From, a.To, a.Count).CompareTo((b.From, b.To, b.Count)));
         this.observed = observed;
         double total = observed.Failures.Count;
-        censoredEnds = [.. observed.Suspensions.Select(row => row.Count).Concat(observed.Intervals.Select(row => row.Count)).Select(count => total += count)];
+        censoredEnds =
+        [
+            .. observed.Suspensions.Select(row => row.Count)
+                .Concat(observed.Intervals.Select(row => row.Count))
+                .Select(count => total += count),
+        ];
         drawn = new double[censoredEnds.Length];
         units = (long)total;
     }

@@ -5,19 +5,28 @@ using Lifebound.Inference.Families;
 namespace Lifebound.Inference.StressStrength;
 
 /// <summary>
-/// P(X > Y) by the trapezoid rule over the normal score of X, for eight draws at once. Where X is the narrower of
-/// the two the integrand is smooth, and some 30 nodes do. The rule's error is the integrand's Fourier transform at the
-/// node frequency; sums over every second and fourth node show that transform at lower frequencies, and so how fast it falls.
+/// P(X > Y) by the trapezoid rule over the normal score of X, for eight draws at once. Where X is the narrower of the
+/// two the integrand is smooth, and some 30 nodes do. The rule's error is the integrand's Fourier transform at the node
+/// frequency; sums over every second and fourth node show that transform at lower frequencies, and so how fast it
+/// falls.
 /// </summary>
 internal sealed class ScoreRule
 {
     private const double Finest = 0.045;
-    private const int Half = 208, Coarsest = 8, Core = 96, Batch = 2 * Core / Coarsest + 1;
+    private const int Half = 208;
+    private const int Coarsest = 8;
+    private const int Core = 96;
+    private const int Batch = 2 * Core / Coarsest + 1;
 
-    private static readonly double[] Weights = [.. Scores().Select(score => Finest * Exp(Gaussian.LogDensity(score)).First)];
+    private static readonly double[] Weights =
+    [
+        .. Scores().Select(score => Finest * Exp(Gaussian.LogDensity(score)).First),
+    ];
     private static readonly double[] Beyond = [.. Scores().Select(score => Gaussian.LesserTail(score).First)];
 
-    private readonly double[] logCdfs = new double[2 * Half + 1], logSurvivals = new double[2 * Half + 1], standards = new double[2 * Half + 1];
+    private readonly double[] logCdfs = new double[2 * Half + 1];
+    private readonly double[] logSurvivals = new double[2 * Half + 1];
+    private readonly double[] standards = new double[2 * Half + 1];
     private readonly SystemLayout otherLayout;
     private readonly SystemDistribution other;
 
@@ -26,41 +35,68 @@ internal sealed class ScoreRule
     /// <param name="otherLayout">Y as a system of its own components.</param>
     public ScoreRule(Family family, SystemLayout layout, SystemLayout otherLayout)
     {
-        (this.otherLayout, other) = (otherLayout, new(otherLayout));
+        this.otherLayout = otherLayout;
+        other = new(otherLayout);
         var logits = QuantileTable.LogitOfBeta(layout.Components - layout.Required + 1, layout.Required);
         for (var i = 0; i < logCdfs.Length; i += Lanes)
         {
             var tails = StandardDistribution.Logistic.TailsAt(logits.At((i - Half + Indices) * Finest), default);
             tails.LogCdf.StorePadded(logCdfs, i);
             tails.LogSurvival.StorePadded(logSurvivals, i);
-            (family.Standard.UsesShape ? 0 : family.Standard.Quantile(tails.LogCdf, tails.LogSurvival, default)).StorePadded(standards, i);
+            (
+                family.Standard.UsesShape ? 0 : family.Standard.Quantile(tails.LogCdf, tails.LogSurvival, default)
+            ).StorePadded(standards, i);
         }
     }
 
-    /// <summary>About the spread of X over that of Y, near the middle of X; infinite or NaN where they barely overlap.</summary>
+    /// <summary>
+    /// About the spread of X over that of Y, near the middle of X; infinite or NaN where they barely overlap.
+    /// </summary>
     public Vec RelativeSpread(in LifeDistribution x, in LifeDistribution y)
     {
-        Span<Vec> wins = stackalloc Vec[2], losses = stackalloc Vec[2];
+        Span<Vec> wins = stackalloc Vec[2];
+        Span<Vec> losses = stackalloc Vec[2];
         Evaluate(x, y, -22, 44, wins, losses);
         return 0.5 * (Gaussian.Score(wins[1], losses[1]) - Gaussian.Score(wins[0], losses[0]));
     }
 
-    /// <summary>Sets the results in the wanted lanes where the rule converges, and returns the mask of those lanes.</summary>
-    /// <param name="mayHaveKink">The lanes where the integrand may have a corner, which makes the error fall slowly.</param>
-    public Vec Integrate(in LifeDistribution x, in LifeDistribution y, in Vec wanted, in Vec mayHaveKink, ref Vec exceeds, ref Vec fallsShort)
+    /// <summary>
+    /// Sets the results in the wanted lanes where the rule converges, and returns the mask of those lanes.
+    /// </summary>
+    /// <param name="mayHaveKink">
+    /// The lanes where the integrand may have a corner, which makes the error fall slowly.
+    /// </param>
+    public Vec Integrate(
+        in LifeDistribution x,
+        in LifeDistribution y,
+        in Vec wanted,
+        in Vec mayHaveKink,
+        ref Vec exceeds,
+        ref Vec fallsShort)
     {
         // Sums by node number modulo 4.
-        Span<Vec> wins = stackalloc Vec[4], losses = stackalloc Vec[4], win = stackalloc Vec[Batch], loss = stackalloc Vec[Batch];
-        Span<Vec> edgeWins = stackalloc Vec[2], edgeLosses = stackalloc Vec[2];
+        Span<Vec> wins = stackalloc Vec[4];
+        Span<Vec> losses = stackalloc Vec[4];
+        Span<Vec> win = stackalloc Vec[Batch];
+        Span<Vec> loss = stackalloc Vec[Batch];
+        Span<Vec> edgeWins = stackalloc Vec[2];
+        Span<Vec> edgeLosses = stackalloc Vec[2];
         Span<int> reach = [Core, Core];
         Evaluate(x, y, -Core, Coarsest, win, loss);
         Add(-Core, Coarsest, Coarsest, win, loss, wins, losses);
-        (edgeWins[0], edgeLosses[0], edgeWins[1], edgeLosses[1]) = (win[0], loss[0], win[^1], loss[^1]);
+        edgeWins[0] = win[0];
+        edgeLosses[0] = loss[0];
+        edgeWins[1] = win[^1];
+        edgeLosses[1] = loss[^1];
         for (var side = 0; side < 2; side++)
         {
-            // Further out the integrand can only move towards 0 or 1, so it may be held where it is once that no longer matters.
-            while (reach[side] < Half && (wanted & (Beyond[Half + reach[side]] * (side == 0 ? edgeWins[0] : edgeLosses[1])
-                > 5e-9 * Min(Min(Total(wins), Total(losses)) * (Coarsest * 100), 1) + 1e-20)).Any)
+            // Further out the integrand can only move towards 0 or 1, so it may be held where it is once that no longer
+            // matters.
+            while (reach[side] < Half
+                && (wanted
+                    & (
+                        Beyond[Half + reach[side]] * (side == 0 ? edgeWins[0] : edgeLosses[1])
+                        > 5e-9 * Min(Min(Total(wins), Total(losses)) * (Coarsest * 100), 1) + 1e-20)).Any)
             {
                 var node = (2 * side - 1) * (reach[side] += Coarsest);
                 Evaluate(x, y, node, Coarsest, edgeWins.Slice(side, 1), edgeLosses.Slice(side, 1));
@@ -76,7 +112,14 @@ internal sealed class ScoreRule
             {
                 for (var node = reach[side] + spacing; node <= Half; node += gap)
                 {
-                    Add((2 * side - 1) * node, gap, spacing, edgeWins.Slice(side, 1), edgeLosses.Slice(side, 1), wins, losses);
+                    Add(
+                        (2 * side - 1) * node,
+                        gap,
+                        spacing,
+                        edgeWins.Slice(side, 1),
+                        edgeLosses.Slice(side, 1),
+                        wins,
+                        losses);
                 }
             }
             for (var node = spacing - reach[0]; spacing < Coarsest && node < reach[1]; node += Batch * gap)
@@ -86,8 +129,14 @@ internal sealed class ScoreRule
                 Add(node, gap, spacing, win[..count], loss[..count], wins, losses);
             }
 
-            Vec won = Total(wins), lost = Total(losses), winIsLesser = won < lost, lesser = Min(won, lost) / (won + lost);
-            var fresh = wanted & ~settled & (RelativeError(wins, losses, winIsLesser, mayHaveKink) * lesser < Min(2e-8, 5e-6 * lesser + 1e-19));
+            Vec won = Total(wins);
+            Vec lost = Total(losses);
+            Vec winIsLesser = won < lost;
+            Vec lesser = Min(won, lost) / (won + lost);
+            var fresh =
+                wanted
+                & ~settled
+                & (RelativeError(wins, losses, winIsLesser, mayHaveKink) * lesser < Min(2e-8, 5e-6 * lesser + 1e-19));
             exceeds = Select(fresh, Select(winIsLesser, lesser, 1 - lesser), exceeds);
             fallsShort = Select(fresh, Select(winIsLesser, 1 - lesser, lesser), fallsShort);
             settled |= fresh;
@@ -101,7 +150,14 @@ internal sealed class ScoreRule
     }
 
     [System.Runtime.CompilerServices.MethodImpl(Inline)]
-    private static void Add(int node, int gap, int spacing, ReadOnlySpan<Vec> win, ReadOnlySpan<Vec> loss, Span<Vec> wins, Span<Vec> losses)
+    private static void Add(
+        int node,
+        int gap,
+        int spacing,
+        ReadOnlySpan<Vec> win,
+        ReadOnlySpan<Vec> loss,
+        Span<Vec> wins,
+        Span<Vec> losses)
     {
         var shift = System.Numerics.BitOperations.Log2((uint)spacing);
         for (var i = 0; i < win.Length; i++, node += gap)
@@ -115,10 +171,17 @@ internal sealed class ScoreRule
 
     private static Vec Total(ReadOnlySpan<Vec> sums) => sums[0] + sums[1] + sums[2] + sums[3];
 
-    private static Vec RelativeError(ReadOnlySpan<Vec> wins, ReadOnlySpan<Vec> losses, in Vec winIsLesser, in Vec mayHaveKink)
+    private static Vec RelativeError(
+        ReadOnlySpan<Vec> wins,
+        ReadOnlySpan<Vec> losses,
+        in Vec winIsLesser,
+        in Vec mayHaveKink)
     {
-        Vec a = Select(winIsLesser, wins[0], losses[0]), b = Select(winIsLesser, wins[1], losses[1]);
-        Vec c = Select(winIsLesser, wins[2], losses[2]), d = Select(winIsLesser, wins[3], losses[3]), total = a + b + c + d + 1e-100;
+        Vec a = Select(winIsLesser, wins[0], losses[0]);
+        Vec b = Select(winIsLesser, wins[1], losses[1]);
+        Vec c = Select(winIsLesser, wins[2], losses[2]);
+        Vec d = Select(winIsLesser, wins[3], losses[3]);
+        Vec total = a + b + c + d + 1e-100;
         var quarter = 2 * Sqrt((a - c) * (a - c) + (b - d) * (b - d)) / total + 1e-100;
 
         // Only one phase shows at half the frequency, and it may be near zero by chance.
@@ -126,10 +189,20 @@ internal sealed class ScoreRule
         return Select(mayHaveKink, Max(half, 0.1 * quarter * quarter), half * Min(Max(10 * half / quarter, 0.003), 1));
     }
 
-    /// <summary>P(Y below X's quantile) at a run of nodes, with its complement. Short loops let the processor overlap the nodes.</summary>
-    private void Evaluate(in LifeDistribution x, in LifeDistribution y, int node, int gap, Span<Vec> wins, Span<Vec> losses)
+    /// <summary>
+    /// P(Y below X's quantile) at a run of nodes, with its complement. Short loops let the processor overlap the nodes.
+    /// </summary>
+    private void Evaluate(
+        in LifeDistribution x,
+        in LifeDistribution y,
+        int node,
+        int gap,
+        Span<Vec> wins,
+        Span<Vec> losses)
     {
-        var (family, usesShape, ownAxis) = (x.Family, x.Family.Standard.UsesShape, y.Family.Axis);
+        var family = x.Family;
+        var usesShape = x.Family.Standard.UsesShape;
+        var ownAxis = y.Family.Axis;
         for (int i = 0, at = Half + node; i < wins.Length; i++, at += gap)
         {
             var z = usesShape ? family.Standard.Quantile(logCdfs[at], logSurvivals[at], x.Shape) : standards[at];
@@ -149,7 +222,8 @@ internal sealed class ScoreRule
         }
         for (var i = 0; i < wins.Length && otherLayout.Components > 1; i++)
         {
-            (wins[i], losses[i]) = (other.Fails(wins[i], losses[i], out var rest), rest);
+            wins[i] = other.Fails(wins[i], losses[i], out var rest);
+            losses[i] = rest;
         }
     }
 }

@@ -10,19 +10,35 @@ internal sealed class SystemDistribution(SystemLayout layout)
     /// <summary>Up to here no product of powers underflows while its term still matters.</summary>
     private const int MostSummed = 200;
 
-    private readonly int s = layout.Required, k = layout.Components;
+    private readonly int s = layout.Required;
+    private readonly int k = layout.Components;
 
     private readonly double[] binomials =
-        layout.Components > MostSummed ? [] : [.. Enumerable.Range(0, layout.Components + 1).Select(j => SpecialFunctions.Binomial(layout.Components, j))];
+        layout.Components > MostSummed
+            ? []
+            :
+            [
+                .. Enumerable
+                    .Range(0, layout.Components + 1)
+                    .Select(j => SpecialFunctions.Binomial(layout.Components, j)),
+            ];
 
-    /// <summary>A life's two tails at a point given on another family's axis. A shared axis is used as it is, since x may underflow.</summary>
+    /// <summary>
+    /// A life's two tails at a point given on another family's axis. A shared axis is used as it is, since x may
+    /// underflow.
+    /// </summary>
     public static Vec Cdf(in LifeDistribution life, Axis axis, in Vec y, out Vec survival)
     {
         var own = life.Family.Axis;
-        return life.Family.Standard.Cdf(life.Standardize(own == axis ? y : own.Forward(axis.Backward(y))), life.Shape, out survival);
+        return life.Family.Standard.Cdf(
+            life.Standardize(own == axis ? y : own.Forward(axis.Backward(y))),
+            life.Shape,
+            out survival);
     }
 
-    /// <summary>The chance that fewer than s components hold, with its complement. Both are sums of positive terms.</summary>
+    /// <summary>
+    /// The chance that fewer than s components hold, with its complement. Both are sums of positive terms.
+    /// </summary>
     public Vec Fails(in Vec componentFails, in Vec componentHolds, out Vec holds)
     {
         if (k == 1)
@@ -39,12 +55,14 @@ internal sealed class SystemDistribution(SystemLayout layout)
         return AtLeast(k - s + 1, componentFails, componentHolds);
     }
 
-    private static double Beta(double a, double b, double p) => double.IsNaN(p) ? p : SpecialFunctions.BetaRegularized(a, b, Math.Clamp(p, 0, 1));
+    private static double Beta(double a, double b, double p) =>
+        double.IsNaN(p) ? p : SpecialFunctions.BetaRegularized(a, b, Math.Clamp(p, 0, 1));
 
     /// <summary>Σ C(k, j)·p^j·q^(k − j) over j ≥ least, by Horner's rule in both variables.</summary>
     private Vec AtLeast(int least, in Vec p, in Vec q)
     {
-        Vec sum = 1, power = 1;
+        Vec sum = 1;
+        Vec power = 1;
         for (var j = k - 1; j >= least; j--)
         {
             power *= q;

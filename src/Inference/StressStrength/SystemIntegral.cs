@@ -6,12 +6,17 @@ namespace Lifebound.Inference.StressStrength;
 
 /// <summary>P(at least s of k like strengths exceed the stress), and its complement, for eight draws at once.</summary>
 /// <param name="sharesTransform">Whether both sides have the same family and the same shape in every draw.</param>
-internal sealed class SystemIntegral(Family strengthFamily, Family stressFamily, SystemLayout layout, bool sharesTransform)
+internal sealed class SystemIntegral(
+    Family strengthFamily,
+    Family stressFamily,
+    SystemLayout layout,
+    bool sharesTransform)
 {
     private readonly SystemDistribution system = new(layout);
     private readonly ScoreRule overStrength = new(strengthFamily, layout, new SystemLayout());
     private readonly ScoreRule overStress = new(stressFamily, new SystemLayout(), layout);
-    private readonly bool kinkInStrength = MayEndInside(stressFamily, strengthFamily), kinkInStress = MayEndInside(strengthFamily, stressFamily);
+    private readonly bool kinkInStrength = MayEndInside(stressFamily, strengthFamily);
+    private readonly bool kinkInStress = MayEndInside(strengthFamily, stressFamily);
 
     public Vec Reliability(in LifeDistribution strength, in LifeDistribution stress, out Vec failure)
     {
@@ -19,29 +24,61 @@ internal sealed class SystemIntegral(Family strengthFamily, Family stressFamily,
         {
             return OfProportionalRates(stress.Offset - strength.Offset, out failure);
         }
-        if (layout.Components == 1 && strengthFamily == stressFamily && strengthFamily.Standard == StandardDistribution.Normal)
+        if (layout.Components == 1
+            && strengthFamily == stressFamily
+            && strengthFamily.Standard == StandardDistribution.Normal)
         {
-            Vec a = strength.Shape.Value, b = stress.Shape.Value, larger = Max(a, b);
-            (a, b) = (a / larger, b / larger);
-            return StandardDistribution.Normal.Cdf((stress.Offset * b - strength.Offset * a) / Sqrt(a * a + b * b), default, out failure);
+            Vec a = strength.Shape.Value;
+            Vec b = stress.Shape.Value;
+            Vec larger = Max(a, b);
+            a = a / larger;
+            b = b / larger;
+            return StandardDistribution.Normal.Cdf(
+                (stress.Offset * b - strength.Offset * a) / Sqrt(a * a + b * b),
+                default,
+                out failure);
         }
 
-        // Integrate over the narrower variable. A kink costs more than a few times the width does, and so does using both rules.
-        var spread = overStrength.RelativeSpread(strength, stress) * (kinkInStrength == kinkInStress ? 1 : kinkInStrength ? 4 : 0.3);
-        var preferStress = spread > (!(spread > 2.5).Any && Log(Clamp(spread, 0.1, 10)).Sum() < 1 ? 2.5 : (spread > 0.4).All ? 0.4 : 1.2);
+        // Integrate over the narrower variable. A kink costs more than a few times the width does, and so does using
+        // both rules.
+        var spread =
+            overStrength.RelativeSpread(strength, stress)
+            * (kinkInStrength == kinkInStress ? 1
+                : kinkInStrength ? 4
+                : 0.3);
+        var preferStress =
+            spread
+            > (
+                !(spread > 2.5).Any && Log(Clamp(spread, 0.1, 10)).Sum() < 1 ? 2.5
+                : (spread > 0.4).All ? 0.4
+                : 1.2);
         var bends = strength.Family.HasCorner(strength) | stress.Family.HasCorner(stress);
-        Vec kinksOverStrength = kinkInStrength ? ~default(Vec) : bends, kinksOverStress = kinkInStress ? ~default(Vec) : bends;
-        Vec reliability = double.NaN, open = IsFinite(strength.Offset + stress.Offset);
+        Vec kinksOverStrength = kinkInStrength ? ~default(Vec) : bends;
+        Vec kinksOverStress = kinkInStress ? ~default(Vec) : bends;
+        Vec reliability = double.NaN;
+        Vec open = IsFinite(strength.Offset + stress.Offset);
         failure = double.NaN;
         for (var round = 0; round < 2; round++, preferStress = ~preferStress)
         {
             if ((open & ~preferStress).Any)
             {
-                open &= ~overStrength.Integrate(strength, stress, open & ~preferStress, kinksOverStrength, ref reliability, ref failure);
+                open &= ~overStrength.Integrate(
+                    strength,
+                    stress,
+                    open & ~preferStress,
+                    kinksOverStrength,
+                    ref reliability,
+                    ref failure);
             }
             if ((open & preferStress).Any)
             {
-                open &= ~overStress.Integrate(stress, strength, open & preferStress, kinksOverStress, ref failure, ref reliability);
+                open &= ~overStress.Integrate(
+                    stress,
+                    strength,
+                    open & preferStress,
+                    kinksOverStress,
+                    ref failure,
+                    ref reliability);
             }
         }
 
@@ -50,7 +87,8 @@ internal sealed class SystemIntegral(Family strengthFamily, Family stressFamily,
             var lane = System.Numerics.BitOperations.TrailingZeroCount(bits);
             var (holds, fails) = Adaptive(strength.Lane(lane), stress.Lane(lane));
             var here = Abs(Indices - lane) < 0.5;
-            (reliability, failure) = (Select(here, holds, reliability), Select(here, fails, failure));
+            reliability = Select(here, holds, reliability);
+            failure = Select(here, fails, failure);
         }
         return reliability;
     }
@@ -59,22 +97,29 @@ internal sealed class SystemIntegral(Family strengthFamily, Family stressFamily,
     private static bool MayEndInside(Family ending, Family other) =>
         ending.Support.Lower > other.Support.Lower || ending.Support.Upper < other.Support.Upper;
 
-    private (double Reliability, double FailureProbability) Adaptive(LifeDistribution strength, in LifeDistribution stress) => AdaptiveIntegral.Of(
-        stress, (Vec y, out Vec holds) => system.Fails(SystemDistribution.Cdf(strength, stressFamily.Axis, y, out var survival), survival, out holds));
+    private (double Reliability, double FailureProbability) Adaptive(
+        LifeDistribution strength,
+        in LifeDistribution stress) =>
+        AdaptiveIntegral.Of(stress, (Vec y, out Vec holds) =>
+            system.Fails(SystemDistribution.Cdf(strength, stressFamily.Axis, y, out var survival), survival, out holds)
+        );
 
     /// <summary>
     /// On the scale of H all lives are exponential, so the outcome is a race: with j components left, a component comes
-    /// next with odds j·θ_strength : θ_stress. A direct family fails if k − s + 1 come first; a reversed one holds if s do.
+    /// next with odds j·θ_strength : θ_stress. A direct family fails if k − s + 1 come first; a reversed one holds if s
+    /// do.
     /// </summary>
     private Vec OfProportionalRates(in Vec offsetGap, out Vec failure)
     {
         var sign = strengthFamily.Standard.ExposureSign;
-        Vec ratio = Exp(sign * offsetGap), minusLog = 0;
+        Vec ratio = Exp(sign * offsetGap);
+        Vec minusLog = 0;
         for (var j = sign > 0 ? layout.Required : layout.Components - layout.Required + 1; j <= layout.Components; j++)
         {
             minusLog += Log1P(ratio / j);
         }
-        Vec product = Exp(-minusLog), rest = -ExpM1(-minusLog);
+        Vec product = Exp(-minusLog);
+        Vec rest = -ExpM1(-minusLog);
         failure = sign > 0 ? product : rest;
         return sign > 0 ? rest : product;
     }

@@ -10,7 +10,13 @@ namespace Lifebound.Inference.Studies;
 /// <summary>The sums behind one row of a study. Only the lengths are kept one by one, for their median.</summary>
 internal sealed class RowTally
 {
-    private const int Below = 0, Above = 1, Rejections = 2, Errors = 3, SquaredErrors = 4, MeanErrors = 5, SquaredMeanErrors = 6;
+    private const int Below = 0;
+    private const int Above = 1;
+    private const int Rejections = 2;
+    private const int Errors = 3;
+    private const int SquaredErrors = 4;
+    private const int MeanErrors = 5;
+    private const int SquaredMeanErrors = 6;
 
     private readonly double[] sums = new double[7];
     private readonly List<double> lengths = [];
@@ -23,13 +29,18 @@ internal sealed class RowTally
         {
             return;
         }
-        double lower = limits.Lower.Value, upper = limits.Upper.Value, error = limits.Estimate - truth, meanError = limits.Mean - truth;
+        double lower = limits.Lower.Value;
+        double upper = limits.Upper.Value;
+        double error = limits.Estimate - truth;
+        double meanError = limits.Mean - truth;
         count++;
         sums[Below] += limits.Miss < 0 ? 1 : 0;
         sums[Above] += limits.Miss > 0 ? 1 : 0;
         sums[Rejections] += limits.PValue <= 1 - level ? 1 : 0;
         (sums[Errors], sums[SquaredErrors]) = (sums[Errors] + error, sums[SquaredErrors] + error * error);
-        (sums[MeanErrors], sums[SquaredMeanErrors]) = (sums[MeanErrors] + meanError, sums[SquaredMeanErrors] + meanError * meanError);
+        (sums[MeanErrors], sums[SquaredMeanErrors]) = (
+            sums[MeanErrors] + meanError,
+            sums[SquaredMeanErrors] + meanError * meanError);
         var length = (side == Side.Lower ? range.Upper : upper) - (side == Side.Upper ? range.Lower : lower);
         if (limits.HasLimits)
         {
@@ -75,16 +86,34 @@ internal sealed class RowTally
         double? Mean(int sum) => (sums[sum] / count).OrNull();
         var coverage = (count - sums[Below] - sums[Above]) / count;
         var meanLength = lengths.Sum() / measured;
-        var median = measured == 0 ? double.NaN : 0.5 * Selection.Nth(lengths.AsSpan(), (measured - 1) / 2) + 0.5 * Selection.Nth(lengths.AsSpan(), measured / 2);
+        var median =
+            measured == 0
+                ? double.NaN
+                : 0.5 * Selection.Nth(lengths.AsSpan(), (measured - 1) / 2)
+                    + 0.5 * Selection.Nth(lengths.AsSpan(), measured / 2);
         return new(
-            quantity, method, level, truth, coverage.OrNull(), Math.Sqrt(coverage * (1 - coverage) / count).OrNull(), Mean(Below), Mean(Above),
-            meanLength.OrNull(), median.OrNull(), Mean(Errors), Mean(SquaredErrors), replications - count)
+            quantity,
+            method,
+            level,
+            truth,
+            coverage.OrNull(),
+            Math.Sqrt(coverage * (1 - coverage) / count).OrNull(),
+            Mean(Below),
+            Mean(Above),
+            meanLength.OrNull(),
+            median.OrNull(),
+            Mean(Errors),
+            Mean(SquaredErrors),
+            replications - count)
         {
             RejectionRate = quantity.Exceeds is null ? null : Mean(Rejections),
             LengthReplications = measured < count ? measured : null,
             BiasOfMean = Mean(MeanErrors),
             MeanSquaredErrorOfMean = Mean(SquaredMeanErrors),
-            Picks = method == Method.Auto ? [.. MethodCatalog.Concrete.Where(pick => (picks & (1 << (int)pick)) != 0)] : null,
+            Picks =
+                method == Method.Auto
+                    ? [.. MethodCatalog.Concrete.Where(pick => (picks & (1 << (int)pick)) != 0)]
+                    : null,
         };
     }
 }

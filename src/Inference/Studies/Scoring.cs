@@ -15,9 +15,12 @@ internal static class Scoring
         Binding.Refuse(Refusals.Of(request, model));
         var values = model.Structure.Parameters.ToDictionary(
             parameter => parameter.Name,
-            parameter => parameter.Known ?? (truth.TryGetValue(parameter.Name, out var value)
-                ? value
-                : throw new ArgumentException($"The true value of {parameter.Name} is missing.", nameof(truth))));
+            parameter =>
+                parameter.Known
+                ?? (truth.TryGetValue(parameter.Name, out var value)
+                        ? value
+                        : throw new ArgumentException($"The true value of {parameter.Name} is missing.", nameof(truth)))
+        );
         var future = new RandomStream(request.Options.Seed).Fork(-9);
         var truths = Study.Truths(model, model.Structure.DrawOf(values), ref future);
         using var engine = new IntervalEngine(new(model, run, null));
@@ -26,13 +29,18 @@ internal static class Scoring
         engine.Compute(rows, truths, needsLimits: false);
         return
         [
-            .. rows.Select((row, i) => new IntervalScore(row.Method, truths[model.Specification.Row(i).Estimand], row.Miss switch
-            {
-                null => Placement.NoInterval,
-                < 0 => Placement.Below,
-                > 0 => Placement.Above,
-                _ => Placement.Within,
-            })),
+            .. rows.Select(
+                (row, i) =>
+                    new IntervalScore(
+                        row.Method,
+                        truths[model.Specification.Row(i).Estimand],
+                        row.Miss switch
+                        {
+                            null => Placement.NoInterval,
+                            < 0 => Placement.Below,
+                            > 0 => Placement.Above,
+                            _ => Placement.Within,
+                        })),
         ];
     }
 }

@@ -1,5 +1,4 @@
 using Lifebound.Domain;
-using Lifebound.Domain.Censoring;
 using Lifebound.Domain.Checks;
 using Lifebound.Domain.Models;
 using Lifebound.Domain.Requests;
@@ -36,40 +35,66 @@ internal sealed class StudyRun
         }
 
         var faults = new FaultList();
-        var specification = new Specification(structure, QuantityCatalog.Bind(request.Options.Quantities, structure, pair?.System, faults), request.Options);
+        var specification = new Specification(
+            structure,
+            QuantityCatalog.Bind(request.Options.Quantities, structure, pair?.System, faults),
+            request.Options);
         Binding.Refuse(faults.ToList());
         var typical = Array.ConvertAll(sides, side => TraitsOf(side.Design, side.Structure, side.Truth));
         Binding.Refuse(RefusalsOf(specification, typical, [.. sides.Select(side => side.Design)]));
-        study = new(specification, truth, [.. sides.Select(side => side.Design)], typical, request.Replications) { IsNested = pair is { Nested: true } };
+        study = new(specification, truth, [.. sides.Select(side => side.Design)], typical, request.Replications)
+        {
+            IsNested = pair is { Nested: true },
+        };
     }
 
     /// <summary>Why the model cannot be tested under this design, if it cannot.</summary>
     public static Fault? OfEndlessTest(ModelStructure structure, TestDesign design, string path) =>
-        structure.Extension == Extension.LimitedPopulation && Array.Exists(design.Cohorts, cohort => double.IsPositiveInfinity(cohort.End) || cohort.LeastFailures > 0)
-            ? new($"{path}/design", "Some units of a limited population never fail, so a test that waits for failures may never end. Give the design an end time.")
+        structure.Extension == Extension.LimitedPopulation
+        && Array.Exists(design.Cohorts, cohort => double.IsPositiveInfinity(cohort.End) || cohort.LeastFailures > 0)
+            ? new(
+                $"{path}/design",
+                "Some units of a limited population never fail, so a test that waits for failures may never "
+                    + "end. Give the design an end time.")
             : null;
 
-    public ChunkedRun<StudyResult> Split() => new(
-        study.ChunkCount,
-        study.Replications,
-        (chunk, run) => study.RunChunk(chunk, run).ToBytes(),
-        (chunks, _) => Summarize(chunks.Select(StudyTally.FromBytes)));
+    public ChunkedRun<StudyResult> Split() =>
+        new(
+            study.ChunkCount,
+            study.Replications,
+            (chunk, run) => study.RunChunk(chunk, run).ToBytes(),
+            (chunks, _) => Summarize(chunks.Select(StudyTally.FromBytes)));
 
-    /// <summary>The methods that no sample of this design could use. Those that only some samples cannot are counted as unusable.</summary>
+    /// <summary>
+    /// The methods that no sample of this design could use. Those that only some samples cannot are counted as
+    /// unusable.
+    /// </summary>
     private static List<Fault> RefusalsOf(Specification specification, DataTraits[] typical, TestDesign[] designs)
     {
-        var faults = Refusals.OfEstimator(specification.Options.Estimator, typical) is { } fault ? [fault] : Refusals.OfMethods(specification, typical);
+        var faults = Refusals.OfEstimator(specification.Options.Estimator, typical) is { } fault
+            ? [fault]
+            : Refusals.OfMethods(specification, typical);
         foreach (var (sample, traits) in typical.Index())
         {
             var model = specification.Models[sample];
             var path = specification.PathOf(sample);
             if (traits.Failures > MethodRule.MostSimulated)
             {
-                faults.Add(new($"{path}/design", $"The design gives more than {MethodRule.MostSimulated:F0} failures for each sample, too many to simulate. Use fewer units."));
+                faults.Add(
+                    new(
+                        $"{path}/design",
+                        $"The design gives more than {MethodRule.MostSimulated:F0} failures for each sample, "
+                            + $"too many to simulate. Use fewer units."));
             }
-            else if (model is { ShapeIsFree: true, RateIsFree: true } && traits is { Failures: < 2, IsFailureCensored: true } && !specification.CommonShape)
+            else if (model is { ShapeIsFree: true, RateIsFree: true }
+                && traits is { Failures: < 2, IsFailureCensored: true }
+                && !specification.CommonShape)
             {
-                faults.Add(new($"{path}/design", $"The design ends at its first failure, from which two parameters cannot be estimated. Plan more failures, or list {model.Family.ShapeParameter?.Name} under 'known'."));
+                faults.Add(
+                    new(
+                        $"{path}/design",
+                        $"The design ends at its first failure, from which two parameters cannot be estimated. "
+                            + $"Plan more failures, or list {model.Family.ShapeParameter?.Name} under 'known'."));
             }
             else if (OfEndlessTest(specification.Structure, designs[sample], path) is { } endless)
             {
@@ -84,12 +109,16 @@ internal sealed class StudyRun
     private static DataTraits TraitsOf(TestDesign design, ModelStructure structure, Draw truth)
     {
         var cohorts = design.Cohorts;
-        var failures = cohorts.GroupBy(cohort => cohort with { Group = 0 }).Sum(alike =>
-        {
-            var most = Math.Min(alike.Key.Units, alike.Key.MostFailures);
-            var expected = double.IsFinite(alike.Key.End) ? alike.Key.ExpectedFailures(structure.PopulationsOf(0)(alike.Key.Cell), truth).First : most;
-            return alike.Count() * Math.Min(most, Math.Max(expected, 2));
-        });
+        var failures = cohorts
+            .GroupBy(cohort => cohort with { Group = 0 })
+            .Sum(alike =>
+            {
+                var most = Math.Min(alike.Key.Units, alike.Key.MostFailures);
+                var expected = double.IsFinite(alike.Key.End)
+                    ? alike.Key.ExpectedFailures(structure.PopulationsOf(0)(alike.Key.Cell), truth).First
+                    : most;
+                return alike.Count() * Math.Min(most, Math.Max(expected, 2));
+            });
         var endsAtFailures = Array.TrueForAll(cohorts, cohort => cohort.EndsAtAFailure);
         return new(
             failures,
@@ -111,10 +140,23 @@ internal sealed class StudyRun
         var warnings = new WarningLog();
         foreach (var method in rows.Where(row => row.Unusable > 0).GroupBy(row => row.Method))
         {
-            warnings.Add(WarningCodes.UnusableReplications, $"Up to {method.Max(row => row.Unusable)} of {study.Replications} replications gave no {method.Key.Name()} interval, for want of failures or of a finite fit. Its figures are those of the others.");
+            warnings.Add(
+                WarningCodes.UnusableReplications,
+                $"Up to {method.Max(row => row.Unusable)} of {study.Replications} replications gave no "
+                    + $"{method.Key.Name()} interval, for want of failures or of a finite fit. "
+                    + $"Its figures are those of the others.");
         }
 
         var result = new StudyResult(study.Replications, rows, warnings.All);
-        return designs is [var strength, var stress] ? result with { Strength = strength, Stress = stress } : result with { Design = designs[0] };
+        return designs is [var strength, var stress]
+            ? result with
+            {
+                Strength = strength,
+                Stress = stress,
+            }
+            : result with
+            {
+                Design = designs[0],
+            };
     }
 }

@@ -3,12 +3,15 @@ using Lifebound.Inference.Data;
 
 namespace Lifebound.Inference.Studies;
 
-/// <summary>What some replications of a study add up to. Its bytes are stored with a running job, so they carry a version.</summary>
+/// <summary>
+/// What some replications of a study add up to. Its bytes are stored with a running job, so they carry a version.
+/// </summary>
 internal sealed class StudyTally(int rows, int samples)
 {
     private const byte FormatVersion = 2;
 
-    private readonly double[] durations = new double[samples], failures = new double[samples];
+    private readonly double[] durations = new double[samples];
+    private readonly double[] failures = new double[samples];
 
     public RowTally[] Rows { get; } = [.. Enumerable.Range(0, rows).Select(_ => new RowTally())];
 
@@ -23,7 +26,8 @@ internal sealed class StudyTally(int rows, int samples)
         var tally = new StudyTally(reader.ReadInt32(), reader.ReadInt32());
         for (var i = 0; i < tally.durations.Length; i++)
         {
-            (tally.durations[i], tally.failures[i]) = (reader.ReadDouble(), reader.ReadDouble());
+            tally.durations[i] = reader.ReadDouble();
+            tally.failures[i] = reader.ReadDouble();
         }
         Array.ForEach(tally.Rows, row => row.Read(reader, format));
         return tally;
@@ -55,7 +59,8 @@ internal sealed class StudyTally(int rows, int samples)
     {
         for (var i = 0; i < samples; i++)
         {
-            (durations[i], failures[i]) = (durations[i] + other.durations[i], failures[i] + other.failures[i]);
+            durations[i] = durations[i] + other.durations[i];
+            failures[i] = failures[i] + other.failures[i];
         }
         for (var row = 0; row < rows; row++)
         {
@@ -63,5 +68,6 @@ internal sealed class StudyTally(int rows, int samples)
         }
     }
 
-    public DesignSummary DesignOf(int sample, int replications) => new((durations[sample] / replications).OrNull(), failures[sample] / replications);
+    public DesignSummary DesignOf(int sample, int replications) =>
+        new((durations[sample] / replications).OrNull(), failures[sample] / replications);
 }

@@ -14,15 +14,24 @@ namespace Lifebound.Inference.Tests.Diagnostics;
 public class WarningTests
 {
     private static readonly Distribution Weibull = Oracle.Distribution("weibull", ("shape", 1.5), ("scale", 1000));
-    private static readonly IntervalOptions Shape = Ask(Method.Auto, Quantity.Parameter("shape")) with { Draws = 1000, Resamples = 400 };
+    private static readonly IntervalOptions Shape = Ask(Method.Auto, Quantity.Parameter("shape")) with
+    {
+        Draws = 1000,
+        Resamples = 400,
+    };
 
     [Fact]
     public void Rounded_times_are_not_called_exact_and_are_not_verified_until_their_step_is_given()
     {
         var stated = Analysis.Simulate(Weibull, new(new CompletePlan(500)) { Resolution = 200, Rounded = Rounded.Up });
-        var request = new LifetimeRequest(new("weibull"), Sample.Complete(stated.Groups[0].Failures)) { Options = Shape, Verify = new(100) };
+        var request = new LifetimeRequest(new("weibull"), Sample.Complete(stated.Groups[0].Failures))
+        {
+            Options = Shape,
+            Verify = new(100),
+        };
 
-        var (bare, given) = (Analysis.Run(request), Analysis.Run(request with { Sample = stated }));
+        var bare = Analysis.Run(request);
+        var given = Analysis.Run(request with { Sample = stated });
 
         Assert.Equal(["coarse-times", "not-verified"], bare.Warnings.Select(warning => warning.Code));
         Assert.Equal((false, null), (bare.Intervals[0].Exact, bare.Intervals[0].SimulatedCoverage));
@@ -41,7 +50,11 @@ public class WarningTests
     [Fact]
     public void Two_clusters_of_failures_are_a_poor_fit()
     {
-        var sample = Sample.Complete([.. Bearings, .. Bearings.Select(time => 5000 + (10 * time)), .. Bearings.Select(time => 1.07 * time)]);
+        var sample = Sample.Complete([
+            .. Bearings,
+            .. Bearings.Select(time => 5000 + (10 * time)),
+            .. Bearings.Select(time => 1.07 * time),
+        ]);
         Assert.Contains(Run(new("weibull"), sample, Shape).Warnings, warning => warning.Code == "poor-fit");
     }
 
@@ -49,25 +62,43 @@ public class WarningTests
     public void Doubts_about_the_data_are_rare_where_the_data_are_sound()
     {
         string[] doubts = ["coarse-times", "groups-differ", "poor-fit", "shapes-differ", "relation-misfit"];
-        var results = Enumerable.Range(0, 300).Select(number => AuditDesign.Draw(9, number))
+        var results = Enumerable
+            .Range(0, 300)
+            .Select(number => AuditDesign.Draw(9, number))
             .Where(design => design.Kind is "single" or "accelerated" or "late-entry" or "modes")
             .SelectMany(design => Enumerable.Range(0, 2).Select(sample => design.WarningsOf(sample, Method.Wald)))
             .OfType<IReadOnlyList<Domain.Results.Warning>>()
             .ToList();
 
         Assert.InRange(results.Count, 300, 360);
-        Assert.InRange(results.Count(warnings => warnings.Any(each => doubts.Contains(each.Code))), 0, 0.03 * results.Count);
+        Assert.InRange(
+            results.Count(warnings => warnings.Any(each => doubts.Contains(each.Code))),
+            0,
+            0.03 * results.Count);
     }
 
     [Fact]
     public void The_tests_of_fit_keep_their_size_with_times_at_two_significant_digits()
     {
-        var tests = Enumerable.Range(0, 100).Select(seed =>
-        {
-            var times = Analysis.Simulate(Weibull, new(new CompletePlan(80)), seed).Groups[0].Failures;
-            var sample = Sample.Complete([.. times.Select(time => double.Parse(time.ToString("G2", null), null))]);
-            return FitRanking.Run(new(sample) { Candidates = [new("weibull")], Resamples = 99, Seed = seed }, OneThread).Fits[0].Tests;
-        }).ToList();
+        var tests = Enumerable
+            .Range(0, 100)
+            .Select(seed =>
+            {
+                var times = Analysis.Simulate(Weibull, new(new CompletePlan(80)), seed).Groups[0].Failures;
+                var sample = Sample.Complete([.. times.Select(time => double.Parse(time.ToString("G2", null), null))]);
+                return FitRanking
+                    .Run(
+                        new(sample)
+                        {
+                            Candidates = [new("weibull")],
+                            Resamples = 99,
+                            Seed = seed,
+                        },
+                        OneThread)
+                    .Fits[0]
+                    .Tests;
+            })
+            .ToList();
 
         Assert.InRange(tests.Count(each => each.Gini!.PValue <= 0.05), 0, 12);
         Assert.InRange(tests.Count(each => each.AndersonDarling!.PValue <= 0.05), 0, 12);

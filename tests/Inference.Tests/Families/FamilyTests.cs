@@ -1,21 +1,26 @@
 using Lifebound.Domain.Censoring;
 using Lifebound.Inference.Data;
-using Lifebound.Inference.Families;
 using Lifebound.Inference.Distributions;
+using Lifebound.Inference.Families;
 using Lifebound.Inference.Numerics;
 using Lifebound.Inference.Simulation;
 using Lifebound.Inference.Tests.Oracles;
 
 namespace Lifebound.Inference.Tests.Families;
 
-/// <summary>The one harness for every family. A new family adds its formula and a member to Oracles/precise.py.</summary>
+/// <summary>
+/// The one harness for every family. A new family adds its formula and a member to Oracles/precise.py.
+/// </summary>
 public class FamilyTests
 {
-    public static TheoryData<string, int> Members => [.. PreciseMember.All.Select((member, index) => (member.Model.Family, index))];
+    public static TheoryData<string, int> Members =>
+        [.. PreciseMember.All.Select((member, index) => (member.Model.Family, index))];
 
     [Fact]
     public void Every_family_is_in_the_harness() =>
-        Assert.Empty(FamilyCatalog.All.Select(family => family.Name).Except(PreciseMember.All.Select(member => member.Model.Family)));
+        Assert.Empty(
+            FamilyCatalog.All.Select(family => family.Name)
+                .Except(PreciseMember.All.Select(member => member.Model.Family)));
 
     [Theory]
     [MemberData(nameof(Members))]
@@ -54,7 +59,15 @@ public class FamilyTests
     {
         var member = DistributionAt(index);
         var (lower, upper) = member.Family.Support;
-        foreach (var (x, expected) in new[] { (double.NegativeInfinity, 0), (lower - 1, 0), (lower, 0), (upper, 1), (upper + 1, 1) })
+        foreach (
+            var (x, expected) in new[]
+            {
+                (double.NegativeInfinity, 0),
+                (lower - 1, 0),
+                (lower, 0),
+                (upper, 1),
+                (upper + 1, 1),
+            })
         {
             Oracle.Near(expected, member.Cdf(x, out var survival).First, 0, 0, $"{family} at {x}");
             Assert.Equal(1 - expected, survival.First);
@@ -70,28 +83,44 @@ public class FamilyTests
     [MemberData(nameof(Members))]
     public void The_slope_in_the_shape_matches_a_difference(string name, int index)
     {
-        var (family, shape) = (DistributionAt(index).Family, DistributionAt(index).Shape);
+        var family = DistributionAt(index).Family;
+        var shape = DistributionAt(index).Shape;
         foreach (var point in PreciseMember.All[index].Points.Where(_ => family.ShapeParameter is not null))
         {
             var y = family.Axis.Forward(point[0]);
-            var change = family.Transform(y, Shape.FromLog(shape.Log + 1e-5)) - family.Transform(y, Shape.FromLog(shape.Log - 1e-5));
-            Oracle.Near(change.First / 2e-5, family.ShapeSlope(y, shape, family.Transform(y, shape)).First, 1e-7, 1e-8, $"{name} at {point[0]}");
+            var change =
+                family.Transform(y, Shape.FromLog(shape.Log + 1e-5))
+                - family.Transform(y, Shape.FromLog(shape.Log - 1e-5));
+            Oracle.Near(
+                change.First / 2e-5,
+                family.ShapeSlope(y, shape, family.Transform(y, shape)).First,
+                1e-7,
+                1e-8,
+                $"{name} at {point[0]}");
         }
     }
 
     [Theory]
     [MemberData(nameof(Members))]
     public void The_mean_matches_quadrature(string family, int index) =>
-        Oracle.Near(PreciseMember.All[index].Mean ?? double.PositiveInfinity, DistributionAt(index).Mean().First, 1e-7, 0, family);
+        Oracle.Near(
+            PreciseMember.All[index].Mean ?? double.PositiveInfinity,
+            DistributionAt(index).Mean().First,
+            1e-7,
+            0,
+            family);
 
     [Theory]
     [MemberData(nameof(Members))]
     public void The_sampler_follows_the_distribution_function(string family, int index)
     {
-        var (member, random, data) = (DistributionAt(index), new RandomStream(index), new LifeData());
+        var member = DistributionAt(index);
+        var random = new RandomStream(index);
+        var data = new LifeData();
         TestDesign.Of(new Design(new CompletePlan(5), Groups: 2000)).At(member).Run(ref random, data);
         Oracle.Uniform(data.Failures.Select(x => member.Cdf(x, out _).First), family);
     }
 
-    private static LifeDistribution DistributionAt(int index) => FamilyCatalog.DistributionOf(PreciseMember.All[index].Model);
+    private static LifeDistribution DistributionAt(int index) =>
+        FamilyCatalog.DistributionOf(PreciseMember.All[index].Model);
 }

@@ -9,7 +9,8 @@ internal static class PlainLikelihood
 {
     public static double Of(LifeDistribution member, LifeData data, Estimator estimator)
     {
-        var sum = data.Suspensions.Sum(row => row.Count * member.LogSurvival(row.At).First)
+        var sum =
+            data.Suspensions.Sum(row => row.Count * member.LogSurvival(row.At).First)
             + data.Intervals.Sum(row => row.Count * LogProbability(member, row.From, row.To));
         if (estimator == Estimator.MaximumLikelihood)
         {
@@ -17,8 +18,15 @@ internal static class PlainLikelihood
         }
         for (var group = 0; group < data.GroupCount; group++)
         {
-            double[] x = [double.NegativeInfinity, .. data.FailuresOf(group).ToArray().Order(), double.PositiveInfinity];
-            sum += x.Zip(x.Skip(1), (from, to) => from == to ? member.LogDensity(to).First : LogProbability(member, from, to)).Sum();
+            double[] x =
+            [
+                double.NegativeInfinity,
+                .. data.FailuresOf(group).ToArray().Order(),
+                double.PositiveInfinity,
+            ];
+            sum += x.Zip(x.Skip(1), (from, to) =>
+                    from == to ? member.LogDensity(to).First : LogProbability(member, from, to))
+                .Sum();
         }
         return sum;
     }
@@ -26,7 +34,8 @@ internal static class PlainLikelihood
     /// <summary>The greatest value that a compass search finds from a start.</summary>
     public static double Climb(Func<double, double, double> function, double x, double y)
     {
-        var (best, step) = (function(x, y), 0.5);
+        var best = function(x, y);
+        var step = 0.5;
         (double X, double Y)[] moves = [(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, -1), (1, -1), (-1, 1)];
         for (var round = 0; round < 120 && step > 1e-6; round++)
         {
@@ -35,7 +44,9 @@ internal static class PlainLikelihood
             {
                 if (function(x + step * move.X, y + step * move.Y) is var value && value > best)
                 {
-                    (best, x, y) = (value, x + step * move.X, y + step * move.Y);
+                    best = value;
+                    x = x + step * move.X;
+                    y = y + step * move.Y;
                 }
             }
             step = best > before ? Math.Min(1.5 * step, 0.5) : step / 4;

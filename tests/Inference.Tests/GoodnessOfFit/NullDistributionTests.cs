@@ -8,10 +8,13 @@ using MathNet.Numerics.Distributions;
 
 namespace Lifebound.Inference.Tests.GoodnessOfFit;
 
-/// <summary>The samples come from MathNet's samplers and are censored by hand, so the bootstrap's own replay is on trial too.</summary>
+/// <summary>
+/// The samples come from MathNet's samplers and are censored by hand, so the bootstrap's own replay is on trial too.
+/// </summary>
 public class NullDistributionTests(ITestOutputHelper output)
 {
-    private const int Samples = 600, Resamples = 39;
+    private const int Samples = 600,
+        Resamples = 39;
 
     [Theory]
     [InlineData("weibull", "complete")]
@@ -26,28 +29,49 @@ public class NullDistributionTests(ITestOutputHelper output)
     public void P_values_are_uniform_under_the_true_family(string family, string censoring)
     {
         var random = new Random(1);
-        double Life() => family switch
-        {
-            "weibull" => Weibull.Sample(random, 2, 10),
-            "lognormal" => LogNormal.Sample(random, 2, 0.6),
-            _ => Gamma.Sample(random, 3, 0.3),
-        };
+        double Life() =>
+            family switch
+            {
+                "weibull" => Weibull.Sample(random, 2, 10),
+                "lognormal" => LogNormal.Sample(random, 2, 0.6),
+                _ => Gamma.Sample(random, 3, 0.3),
+            };
 
-        var tests = Enumerable.Range(0, Samples)
-            .Select(seed => new FitsRequest(new(Observe(censoring, Life, random))) { Candidates = [new(family)], Resamples = Resamples, Seed = seed })
+        var tests = Enumerable
+            .Range(0, Samples)
+            .Select(seed => new FitsRequest(new(Observe(censoring, Life, random)))
+            {
+                Candidates = [new(family)],
+                Resamples = Resamples,
+                Seed = seed,
+            })
             .Where(request => FitRanking.Check(request).Count == 0)
             .Select(request => FitRanking.Run(request, new() { Threads = 1 }).Fits[0].Tests)
             .ToList();
         (string Name, Func<FitTests, FitTest?> Of, int Sides)[] kinds =
-            [("KS", t => t.KolmogorovSmirnov, 1), ("AD", t => t.AndersonDarling, 1), ("Moran", t => t.Moran, 1), ("Gini", t => t.Gini, 2)];
+        [
+            ("KS", t => t.KolmogorovSmirnov, 1),
+            ("AD", t => t.AndersonDarling, 1),
+            ("Moran", t => t.Moran, 1),
+            ("Gini", t => t.Gini, 2),
+        ];
 
         // A simulated p-value is uniform on a lattice; spreading each over its cell makes it continuous.
-        var results = kinds.Take(censoring is "inspections" or "current-status" ? 2 : 4)
-            .Select(kind => (kind.Name, P: tests.Select(kind.Of).Where(test => test?.PValue is not null)
-                .Select(test => test!.PValue!.Value - kind.Sides * random.NextDouble() / (test.Resamples!.Value + 1)).ToList()))
+        var results = kinds
+            .Take(censoring is "inspections" or "current-status" ? 2 : 4)
+            .Select(kind =>
+                (
+                    kind.Name,
+                    P: tests
+                        .Select(kind.Of)
+                        .Where(test => test?.PValue is not null)
+                        .Select(test =>
+                            test!.PValue!.Value - kind.Sides * random.NextDouble() / (test.Resamples!.Value + 1))
+                        .ToList()))
             .Select(each => (each.Name, each.P, Size: each.P.Count(p => p <= 0.05) / (double)each.P.Count))
             .ToList();
-        output.WriteLine($"{family}, {censoring}: {string.Join(", ", results.Select(each => $"{each.Name} {each.Size:P1}"))}");
+        output.WriteLine(
+            $"{family}, {censoring}: {string.Join(", ", results.Select(each => $"{each.Name} {each.Size:P1}"))}");
         foreach (var (name, p, size) in results)
         {
             Assert.InRange(p.Count, 0.98 * Samples, Samples);
@@ -73,14 +97,31 @@ public class NullDistributionTests(ITestOutputHelper output)
                 }
                 return new() { Failures = x, Censoring = new ProgressivePlan([.. Enumerable.Repeat(2, 10)]) };
             case "random":
-                var units = x.ConvertAll(time => (Life: time, Loss: 22 * random.NextDouble())).ToLookup(unit => unit.Life < unit.Loss);
-                return new() { Failures = [.. units[true].Select(unit => unit.Life)], Suspensions = [.. units[false].Select(unit => new Suspension(unit.Loss))] };
+                var units = x.ConvertAll(time => (Life: time, Loss: 22 * random.NextDouble()))
+                    .ToLookup(unit => unit.Life < unit.Loss);
+                return new()
+                {
+                    Failures = [.. units[true].Select(unit => unit.Life)],
+                    Suspensions = [.. units[false].Select(unit => new Suspension(unit.Loss))],
+                };
             case "rounded":
                 return new() { Failures = x.ConvertAll(time => time < 0.5 ? 0.5 : Math.Round(time + 0.5) - 0.5) };
             case "inspections":
-                return new() { Intervals = x.ConvertAll(time => 2.5 * Math.Floor(time / 2.5) is var from && from < 15 ? new FailureInterval(from, from + 2.5) : new(15, null)) };
+                return new()
+                {
+                    Intervals = x.ConvertAll(time =>
+                        2.5 * Math.Floor(time / 2.5) is var from && from < 15
+                            ? new FailureInterval(from, from + 2.5)
+                            : new(15, null)),
+                };
             case "current-status":
-                return new() { Intervals = x.ConvertAll(time => 2 * random.Next(1, 9) is var look && time <= look ? new FailureInterval(null, look) : new(look, null)) };
+                return new()
+                {
+                    Intervals = x.ConvertAll(time =>
+                        2 * random.Next(1, 9) is var look && time <= look
+                            ? new FailureInterval(null, look)
+                            : new(look, null)),
+                };
             default:
                 return new() { Failures = x };
         }

@@ -25,12 +25,21 @@ public class CalibrationTests
     {
         var x = Bearings[..5];
         var error = x.StandardDeviation() / Math.Sqrt(5);
-        var options = Ask(Calibrated, Quantity.Mean() with { Exceeds = 24 }, Quantity.Parameter("sigma")) with { Resamples = 20_000 };
+        var options = Ask(Calibrated, Quantity.Mean() with { Exceeds = 24 }, Quantity.Parameter("sigma")) with
+        {
+            Resamples = 20_000,
+        };
 
         var rows = Rows(new("normal"), Sample.Complete(x), options);
 
-        Agrees(x.Mean() - (StudentT.InvCDF(0, 1, 4, 0.975) * error), x.Mean() + (StudentT.InvCDF(0, 1, 4, 0.975) * error), rows[0]);
-        Agrees(Math.Sqrt(4 * x.Variance() / ChiSquared.InvCDF(4, 0.975)), Math.Sqrt(4 * x.Variance() / ChiSquared.InvCDF(4, 0.025)), rows[1]);
+        Agrees(
+            x.Mean() - (StudentT.InvCDF(0, 1, 4, 0.975) * error),
+            x.Mean() + (StudentT.InvCDF(0, 1, 4, 0.975) * error),
+            rows[0]);
+        Agrees(
+            Math.Sqrt(4 * x.Variance() / ChiSquared.InvCDF(4, 0.975)),
+            Math.Sqrt(4 * x.Variance() / ChiSquared.InvCDF(4, 0.025)),
+            rows[1]);
         Oracle.Near(StudentT.CDF(0, 1, 4, (24 - x.Mean()) / error), rows[0].PValue!.Value, 0, 0.007);
     }
 
@@ -41,12 +50,18 @@ public class CalibrationTests
     [InlineData(30, 400)]
     public void Go_or_no_go_data_get_Clopper_and_Pearsons_bound(int failed, int units)
     {
-        var sample = new Sample(new SampleGroup
+        var sample = new Sample(
+            new SampleGroup
+            {
+                Intervals = failed == 0 ? [] : [new(null, 100, failed)],
+                Censoring = new InspectionPlan(units, [100]),
+            });
+        var options = Ask(Calibrated, Quantity.Reliability(100)) with
         {
-            Intervals = failed == 0 ? [] : [new(null, 100, failed)],
-            Censoring = new InspectionPlan(units, [100]),
-        });
-        var options = Ask(Calibrated, Quantity.Reliability(100)) with { Side = Side.Lower, Levels = [0.9], Resamples = 20_000 };
+            Side = Side.Lower,
+            Levels = [0.9],
+            Resamples = 20_000,
+        };
 
         var row = Rows(Fixing("weibull", "shape", 2), sample, options)[0];
 
@@ -56,11 +71,22 @@ public class CalibrationTests
     [Fact]
     public void The_stated_error_is_the_spread_over_seeds()
     {
-        var rows = Enumerable.Range(0, 80).Select(seed => Rows(Timed.Model, Timed.Sample, Timed.Options with { Seed = seed })[0]).ToArray();
+        var rows = Enumerable
+            .Range(0, 80)
+            .Select(seed => Rows(Timed.Model, Timed.Sample, Timed.Options with { Seed = seed })[0])
+            .ToArray();
 
         // From 80 seeds a standard deviation is known to about 8%.
-        Assert.InRange(rows.Select(row => row.MonteCarloError!.Lower).RootMeanSquare() / rows.Select(row => row.Lower).StandardDeviation(), 0.7, 1.45);
-        Assert.InRange(rows.Select(row => row.MonteCarloError!.Upper).RootMeanSquare() / rows.Select(row => row.Upper).StandardDeviation(), 0.7, 1.45);
+        Assert.InRange(
+            rows.Select(row => row.MonteCarloError!.Lower).RootMeanSquare()
+                / rows.Select(row => row.Lower).StandardDeviation(),
+            0.7,
+            1.45);
+        Assert.InRange(
+            rows.Select(row => row.MonteCarloError!.Upper).RootMeanSquare()
+                / rows.Select(row => row.Upper).StandardDeviation(),
+            0.7,
+            1.45);
     }
 
     [Fact]
@@ -80,8 +106,10 @@ public class CalibrationTests
     [Fact]
     public void The_test_at_the_truth_accepts_just_where_the_limits_hold_it()
     {
-        var (compared, missed) = (0, 0);
-        foreach (var design in Enumerable.Range(0, 50).Select(number => AuditDesign.Draw(7, number) with { Level = 0.6 }))
+        var compared = 0;
+        var missed = 0;
+        foreach (
+            var design in Enumerable.Range(0, 50).Select(number => AuditDesign.Draw(7, number) with { Level = 0.6 }))
         {
             if (design.Kind is "prediction" or "forecast" or "stress-strength" or "extension"
                 || design.Request(0, Calibrated) is not LifetimeRequest request
@@ -92,9 +120,13 @@ public class CalibrationTests
 
             var score = Analysis.Score(request, design.Scenario.Truth, OneThread)[0];
             var row = Analysis.Run(request, OneThread).Intervals[0];
-            var isAtALimit = Math.Abs(score.Truth - row.Lower ?? double.NaN) < row.MonteCarloError?.Lower
+            var isAtALimit =
+                Math.Abs(score.Truth - row.Lower ?? double.NaN) < row.MonteCarloError?.Lower
                 || Math.Abs(score.Truth - row.Upper ?? double.NaN) < row.MonteCarloError?.Upper;
-            var expected = score.Truth < row.Lower ? Placement.Below : score.Truth > row.Upper ? Placement.Above : Placement.Within;
+            var expected =
+                score.Truth < row.Lower ? Placement.Below
+                : score.Truth > row.Upper ? Placement.Above
+                : Placement.Within;
             Assert.True(isAtALimit || expected == score.Placement, $"{design.Title}: {score}, but {row}");
             compared++;
             missed += expected == Placement.Within ? 0 : 1;
@@ -118,7 +150,11 @@ public class CalibrationTests
         var (count, units) = (random.Next(3, 9), random.Next(4, 9));
         var groups = Analysis.Simulate(truth, new(new TypeIPlan(units, end), count), seed);
         double[] failures = [.. groups.Groups.SelectMany(group => group.Failures)];
-        var listed = new SampleGroup { Failures = failures, Suspensions = [new(end, (count * units) - failures.Length)] };
+        var listed = new SampleGroup
+        {
+            Failures = failures,
+            Suspensions = [new(end, (count * units) - failures.Length)],
+        };
         Sample[] forms =
         [
             groups,
@@ -126,7 +162,16 @@ public class CalibrationTests
             new(listed with { Failures = failures[1..], Intervals = [new(0.999 * failures[0], 1.001 * failures[0])] }),
             Writing.Unplanned(groups),
         ];
-        var options = Ask(Method.Auto, Quantity.Quantile(0.1), Quantity.Reliability(0.8 * end), Quantity.FutureFailure(1, 10)) with { Levels = [0.8], Draws = 20_000, Resamples = 1500 };
+        var options = Ask(
+            Method.Auto,
+            Quantity.Quantile(0.1),
+            Quantity.Reliability(0.8 * end),
+            Quantity.FutureFailure(1, 10)) with
+        {
+            Levels = [0.8],
+            Draws = 20_000,
+            Resamples = 1500,
+        };
 
         var expected = Rows(ModelOf(truth), Censored(failures, new TypeIPlan(count * units, end)), options);
 
@@ -145,24 +190,37 @@ public class CalibrationTests
         Assert.InRange(1 - row.Lower!.Value, 1e-13, 1e-4);
     }
 
-    /// <summary>A slice of the audit: one design of each place. Alone each is a weak check, so they are also pooled.</summary>
+    /// <summary>
+    /// A slice of the audit: one design of each place. Alone each is a weak check, so they are also pooled.
+    /// </summary>
     [Fact]
     public void Auto_holds_in_a_slice_of_the_audit()
     {
-        var tallies = Enumerable.Range(0, 25).AsParallel().Select(number => AuditDesign.Draw(5, number).Run(Method.Auto, 120)).ToList();
+        var tallies = Enumerable
+            .Range(0, 25)
+            .AsParallel()
+            .Select(number => AuditDesign.Draw(5, number).Run(Method.Auto, 120))
+            .ToList();
         var answered = tallies.FindAll(tally => tally.HasVerdict);
         var expected = answered.Sum(tally => tally.Answered * (1 - tally.Design.Level));
 
         Assert.All(tallies, tally => Assert.False(tally.Fails, $"{tally}"));
-        Assert.InRange(answered.Sum(tally => tally.Answered * (tally.Below + tally.Above)), 0.7 * expected, expected + (3 * Math.Sqrt(expected)));
+        Assert.InRange(
+            answered.Sum(tally => tally.Answered * (tally.Below + tally.Above)),
+            0.7 * expected,
+            expected + (3 * Math.Sqrt(expected)));
         Assert.InRange(tallies.Sum(tally => tally.Unanswered), 0, 25 * 120 / 10);
     }
 
     [Fact]
     public void The_audit_fails_Wald_limits()
     {
-        var scenario = Scenario.Of(PreciseMember.Typical("weibull"), new("5 of 10", new(new TypeIIPlan(10, 5))), Quantity.Quantile(0.1));
-        Assert.True(new AuditDesign(0, "single", scenario, 0.95, Side.TwoSided, 1).Run(Method.WaldTransformed, 120).Fails);
+        var scenario = Scenario.Of(
+            PreciseMember.Typical("weibull"),
+            new("5 of 10", new(new TypeIIPlan(10, 5))),
+            Quantity.Quantile(0.1));
+        Assert.True(
+            new AuditDesign(0, "single", scenario, 0.95, Side.TwoSided, 1).Run(Method.WaldTransformed, 120).Fails);
     }
 
     private static void Agrees(double lower, double upper, IntervalRow row)

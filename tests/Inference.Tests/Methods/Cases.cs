@@ -14,7 +14,28 @@ internal static class Cases
 {
     /// <summary>Susquehanna flood maxima (Dumonceaux and Antle 1973).</summary>
     public static readonly double[] Flood =
-        [0.26, 0.27, 0.3, 0.32, 0.32, 0.34, 0.38, 0.38, 0.39, 0.4, 0.41, 0.42, 0.42, 0.42, 0.45, 0.48, 0.49, 0.61, 0.65, 0.74];
+    [
+        0.26,
+        0.27,
+        0.3,
+        0.32,
+        0.32,
+        0.34,
+        0.38,
+        0.38,
+        0.39,
+        0.4,
+        0.41,
+        0.42,
+        0.42,
+        0.42,
+        0.45,
+        0.48,
+        0.49,
+        0.61,
+        0.65,
+        0.74,
+    ];
 
     /// <summary>The first ten of Lieblein and Zelen's (1956) ball bearings, in millions of revolutions.</summary>
     public static readonly double[] Bearings = [17.88, 28.92, 33, 41.52, 42.12, 45.6, 48.4, 51.84, 51.96, 54.12];
@@ -23,7 +44,8 @@ internal static class Cases
 
     public static RunOptions OneThread { get; } = new() { Threads = 1 };
 
-    public static IntervalOptions Ask(Method method, params Quantity[] quantities) => new() { Methods = [method], Quantities = quantities };
+    public static IntervalOptions Ask(Method method, params Quantity[] quantities) =>
+        new() { Methods = [method], Quantities = quantities };
 
     public static IReadOnlyList<IntervalRow> Rows(Model model, Sample sample, IntervalOptions options) =>
         Run(model, sample, options).Intervals;
@@ -35,20 +57,29 @@ internal static class Cases
 
     public static Dictionary<string, Condition> At(string variable, Condition value) => new() { [variable] = value };
 
-    public static Model Fixing(string family, string name, double value) => new(family) { Fixed = new Dictionary<string, double> { [name] = value } };
+    public static Model Fixing(string family, string name, double value) =>
+        new(family) { Fixed = new Dictionary<string, double> { [name] = value } };
 
-    public static Sample Censored(IReadOnlyList<double> failures, CensoringPlan plan) => new(new SampleGroup { Failures = failures, Censoring = plan });
+    public static Sample Censored(IReadOnlyList<double> failures, CensoringPlan plan) =>
+        new(new SampleGroup { Failures = failures, Censoring = plan });
 
     /// <summary>The model to be fitted to data from this law: only its constants are fixed.</summary>
-    public static Model ModelOf(Distribution law) => new(law.Family)
-    {
-        Baseline = law.Baseline,
-        Fixed = FamilyCatalog.Bind(law).Parameters.Where(each => each.Role == ParameterRole.Constant).ToDictionary(each => each.Name, each => law.Parameters[each.Name]),
-    };
+    public static Model ModelOf(Distribution law) =>
+        new(law.Family)
+        {
+            Baseline = law.Baseline,
+            Fixed = FamilyCatalog
+                .Bind(law)
+                .Parameters.Where(each => each.Role == ParameterRole.Constant)
+                .ToDictionary(each => each.Name, each => law.Parameters[each.Name]),
+        };
 
-    public static double QuantileOf(Distribution law, double probability) => FamilyCatalog.DistributionOf(law).Quantile(probability).First;
+    public static double QuantileOf(Distribution law, double probability) =>
+        FamilyCatalog.DistributionOf(law).Quantile(probability).First;
 
-    /// <summary>A sample of a family's everyday member under each kind of censoring that the method table lists.</summary>
+    /// <summary>
+    /// A sample of a family's everyday member under each kind of censoring that the method table lists.
+    /// </summary>
     public static Sample Typical(string family, string censoring, long seed)
     {
         var law = PreciseMember.Typical(family);
@@ -69,9 +100,16 @@ internal static class Cases
         }
         double[] looks = [.. new[] { 0.1, 0.25, 0.4, 0.6, 0.8 }.Select(probability => QuantileOf(law, probability))];
         var rounds = sample.Groups[0].Failures.CountBy(time => looks.Count(look => look < time));
-        return new(new SampleGroup
-        {
-            Intervals = [.. rounds.Select(round => new FailureInterval(round.Key > 0 ? looks[round.Key - 1] : null, round.Key < looks.Length ? looks[round.Key] : null, round.Value))],
-        });
+        return new(
+            new SampleGroup
+            {
+                Intervals =
+                [
+                    .. rounds.Select(round => new FailureInterval(
+                        round.Key > 0 ? looks[round.Key - 1] : null,
+                        round.Key < looks.Length ? looks[round.Key] : null,
+                        round.Value)),
+                ],
+            });
     }
 }

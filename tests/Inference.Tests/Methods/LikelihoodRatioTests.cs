@@ -4,8 +4,6 @@ using Lifebound.Domain.Samples;
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Families;
-using Lifebound.Inference.Intervals;
-using Lifebound.Inference.Numerics;
 using Lifebound.Inference.Tests.Fitting;
 using Lifebound.Inference.Tests.Oracles;
 using MathNet.Numerics;
@@ -35,7 +33,8 @@ public class LikelihoodRatioTests
             double Held(double limit, double logShape)
             {
                 var shape = Shape.FromLog(family.ShapeParameter is null ? 0 : logShape);
-                var offset = family.Standard.Quantile(Math.Log(0.1), Math.Log(0.9), shape)
+                var offset =
+                    family.Standard.Quantile(Math.Log(0.1), Math.Log(0.9), shape)
                     - family.Transform(family.Axis.Forward(limit), shape);
                 var value = PlainLikelihood.Of(new(family, shape, offset), data, Estimator.MaximumLikelihood);
                 return double.IsFinite(value) ? value : double.NegativeInfinity;
@@ -44,7 +43,9 @@ public class LikelihoodRatioTests
             foreach (var limit in new[] { result.Intervals[0].Lower!.Value, result.Intervals[0].Upper!.Value })
             {
                 var coarse = Generate.LinearRange(-25, 0.2, 10).MaxBy(logShape => Held(limit, logShape));
-                var best = Generate.LinearRange(coarse - 0.2, 0.002, coarse + 0.2).Max(logShape => Held(limit, logShape));
+                var best = Generate
+                    .LinearRange(coarse - 0.2, 0.002, coarse + 0.2)
+                    .Max(logShape => Held(limit, logShape));
                 Oracle.Near(Drop, result.Fit.LogLikelihood!.Value - best, 0, 5e-4, censoring);
             }
         }
@@ -53,20 +54,30 @@ public class LikelihoodRatioTests
     [Fact]
     public void The_limits_of_a_normal_stress_strength_reliability_match_a_plain_optimizer()
     {
-        double[] strength = [61, 48, 75, 66, 59, 80], stress = Bearings;
-        var request = new StressStrengthRequest(new(new("normal"), Sample.Complete(strength)), new(new("normal"), Sample.Complete(stress)))
+        double[] strength = [61, 48, 75, 66, 59, 80],
+            stress = Bearings;
+        var request = new StressStrengthRequest(
+            new(new("normal"), Sample.Complete(strength)),
+            new(new("normal"), Sample.Complete(stress)))
         {
             Options = new() { Methods = [Method.LikelihoodRatio] },
         };
         var result = Analysis.Run(request);
 
-        static double LogLikelihood(double[] x, double mu, double sigma) => x.Sum(value => MathNet.Numerics.Distributions.Normal.PDFLn(mu, sigma, value));
+        static double LogLikelihood(double[] x, double mu, double sigma) =>
+            x.Sum(value => MathNet.Numerics.Distributions.Normal.PDFLn(mu, sigma, value));
         double Profile(double reliability)
         {
             var score = MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, reliability);
             double Cost(MathNet.Numerics.LinearAlgebra.Vector<double> p) =>
-                -LogLikelihood(stress, p[0], Math.Exp(p[1])) - LogLikelihood(strength, p[0] + score * double.Hypot(Math.Exp(p[1]), Math.Exp(p[2])), Math.Exp(p[2]));
-            return -Cost(FindMinimum.OfFunction(Cost, MathNet.Numerics.LinearAlgebra.CreateVector.Dense([40, 2.3, 2.3]), 1e-12, 20_000));
+                -LogLikelihood(stress, p[0], Math.Exp(p[1]))
+                - LogLikelihood(strength, p[0] + score * double.Hypot(Math.Exp(p[1]), Math.Exp(p[2])), Math.Exp(p[2]));
+            return -Cost(
+                FindMinimum.OfFunction(
+                    Cost,
+                    MathNet.Numerics.LinearAlgebra.CreateVector.Dense([40, 2.3, 2.3]),
+                    1e-12,
+                    20_000));
         }
         var target = result.Strength.LogLikelihood!.Value + result.Stress.LogLikelihood!.Value - Drop;
         var row = result.Intervals[0];

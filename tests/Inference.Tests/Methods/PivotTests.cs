@@ -5,7 +5,6 @@ using Lifebound.Domain.Requests;
 using Lifebound.Domain.Samples;
 using Lifebound.Inference.Checks;
 using Lifebound.Inference.Distributions;
-using Lifebound.Inference.Intervals;
 using Lifebound.Inference.Methods.Pivots;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Tests.Oracles;
@@ -17,7 +16,10 @@ namespace Lifebound.Inference.Tests.Methods;
 public class PivotTests
 {
     /// <summary>H and θ as the manual gives them, with no care for overflow.</summary>
-    private static readonly Dictionary<string, (Func<double, double, double> H, Func<double, double, double> Theta)> Plain = new()
+    private static readonly Dictionary<
+        string,
+        (Func<double, double, double> H, Func<double, double, double> Theta)
+    > Plain = new()
     {
         ["weibull"] = (Math.Pow, (shape, scale) => Math.Pow(scale, -shape)),
         ["inverse-weibull"] = ((x, k) => Math.Pow(x, -k), (shape, scale) => Math.Pow(scale, shape)),
@@ -29,7 +31,8 @@ public class PivotTests
         ["unit-gompertz"] = ((x, beta) => Math.Pow(x, -beta) - 1, (_, alpha) => alpha),
     };
 
-    public static TheoryData<string, int> Tables => [.. Plain.Keys.SelectMany(family => new[] { 3, 8, 60 }.Select(units => (family, units)))];
+    public static TheoryData<string, int> Tables =>
+        [.. Plain.Keys.SelectMany(family => new[] { 3, 8, 60 }.Select(units => (family, units)))];
 
     [Theory]
     [MemberData(nameof(Tables))]
@@ -40,28 +43,47 @@ public class PivotTests
         for (var seed = 0; seed < 10; seed++)
         {
             var sample = Analysis.Simulate(PreciseMember.Typical(family), new(new CompletePlan(units)), seed);
-            var problem = (ShapeRateModel)Binding.Fit(new LifetimeRequest(new(family), sample));
+            var problem = (ShapeRateModel)Binding.Fit(
+                new LifetimeRequest(new(family), sample), TestContext.Current.CancellationToken);
             var law = new PivotSampler(problem.Likelihood.Groups[0], usesF: false);
             law.Load(problem.Data, problem.Likelihood.Fits[0]);
             law.Tabulate();
-            double[] scores = [.. Enumerable.Range(0, 64).Select(i => (i - 31.5) / 10)], others = [.. scores.Select(score => 2 * Math.Sin(9 * score))];
-            double[] t = [.. scores], offsets = [.. others];
+            double[] scores = [.. Enumerable.Range(0, 64).Select(i => (i - 31.5) / 10)],
+                others = [.. scores.Select(score => 2 * Math.Sin(9 * score))];
+            double[] t = [.. scores],
+                offsets = [.. others];
             law.Draw(t, offsets, offsets, new int[64], new double[64], new double[64]);
 
             for (var i = 0; i < t.Length; i++)
             {
                 var lambda = Math.Exp(t[i]);
                 var values = sample.Groups[0].Failures.Select(x => h(x, lambda)).Order().ToArray();
-                if (scores[i] < law.Shapes.LeastScore + 0.01 || t[i] < -12 || values[0] < 1e-9 || !double.IsFinite(values[^1]))
+                if (scores[i] < law.Shapes.LeastScore + 0.01
+                    || t[i] < -12
+                    || values[0] < 1e-9
+                    || !double.IsFinite(values[^1]))
                 {
                     continue;
                 }
                 var sums = values.Select((value, k) => values.Take(k).Sum() + (units - k) * value).ToArray();
-                var score = Normal.InvCDF(0, 1, ChiSquared.CDF(2 * units - 2, 2 * sums.Sum(sum => Math.Log(sums[^1] / sum))));
+                var score = Normal.InvCDF(
+                    0,
+                    1,
+                    ChiSquared.CDF(2 * units - 2, 2 * sums.Sum(sum => Math.Log(sums[^1] / sum))));
                 var rate = problem.Models[0].Family.RateValue(Shape.FromLog(t[i]), offsets[i]).First;
                 var allowed = 1.5e-4 * Math.Exp(scores[i] * scores[i] / 6);
-                Oracle.Near(family == "generalized-logistic" ? -scores[i] : scores[i], score, 0, allowed, $"W at seed {seed}");
-                Oracle.Near(others[i], Normal.InvCDF(0, 1, ChiSquared.CDF(2 * units, 2 * theta(lambda, rate) * sums[^1])), 0, allowed, $"2θS at seed {seed}");
+                Oracle.Near(
+                    family == "generalized-logistic" ? -scores[i] : scores[i],
+                    score,
+                    0,
+                    allowed,
+                    $"W at seed {seed}");
+                Oracle.Near(
+                    others[i],
+                    Normal.InvCDF(0, 1, ChiSquared.CDF(2 * units, 2 * theta(lambda, rate) * sums[^1])),
+                    0,
+                    allowed,
+                    $"2θS at seed {seed}");
                 compared++;
             }
         }
@@ -75,7 +97,10 @@ public class PivotTests
     {
         var sample = Censored(Bearings, isTimed ? new TypeIPlan(23, 55) : new TypeIIPlan(23));
         var exposure = Bearings.Sum() + 13 * (isTimed ? 55 : Bearings[^1]);
-        var rows = Rows(new("exponential"), sample, Ask(Method.Pivotal, Quantity.Parameter("rate"), Quantity.Mean() with { Exceeds = 70 }));
+        var rows = Rows(
+            new("exponential"),
+            sample,
+            Ask(Method.Pivotal, Quantity.Parameter("rate"), Quantity.Mean() with { Exceeds = 70 }));
 
         Oracle.Near(ChiSquared.InvCDF(20, 0.025) / 2 / exposure, rows[0].Lower!.Value, 1e-7);
         Oracle.Near(ChiSquared.InvCDF(isTimed ? 22 : 20, 0.975) / 2 / exposure, rows[0].Upper!.Value, 1e-7);
@@ -107,7 +132,14 @@ public class PivotTests
     public void With_no_failures_any_family_gives_the_success_run_bound(string family, string shape)
     {
         var sample = new Sample(new SampleGroup { Suspensions = [new(1000, 22)] });
-        var row = Rows(Fixing(family, shape, 1.5), sample, Ask(Method.Auto, Quantity.Reliability(1000)) with { Side = Side.Lower, Levels = [0.9] })[0];
+        var row = Rows(
+            Fixing(family, shape, 1.5),
+            sample,
+            Ask(Method.Auto, Quantity.Reliability(1000)) with
+            {
+                Side = Side.Lower,
+                Levels = [0.9],
+            })[0];
         Oracle.Near(Math.Pow(0.1, 1.0 / 22), row.Lower!.Value, 1e-7);
         Assert.Equal(1, row.Estimate);
     }
@@ -117,7 +149,11 @@ public class PivotTests
     {
         var request = new LifetimeRequest(new("unit-gompertz"), Sample.Complete(0.2, 0.45, 0.6, 0.7, 0.82, 0.9))
         {
-            Options = Ask(Method.Pivotal, Quantity.Parameter("beta"), Quantity.Parameter("alpha"), Quantity.Reliability(0.5)),
+            Options = Ask(
+                Method.Pivotal,
+                Quantity.Parameter("beta"),
+                Quantity.Parameter("alpha"),
+                Quantity.Reliability(0.5)),
         };
         var result = Analysis.Run(request);
         Assert.Equal(0, result.Intervals[0].Lower);
@@ -133,14 +169,20 @@ public class PivotTests
     {
         const int Replications = 1500;
         var truth = Oracle.Distribution("chen", ("beta", 0.6), ("theta", 0.1));
-        var held = Enumerable.Range(0, Replications).Count(seed =>
-        {
-            var sample = Analysis.Simulate(truth, new(new ProgressivePlan([1, 0, 2, 0, 1]), Groups: 2), seed);
-            var options = Ask(method, Quantity.Parameter("beta")) with { Levels = [0.8] };
-            var region = Analysis.Run(new LifetimeRequest(new Model("chen"), sample) { Options = options, JointRegion = true }, OneThread).Regions![0];
-            var slice = region.Boundary.MinBy(each => Math.Abs(each.Shape - 0.6))!;
-            return region.ShapeLower < 0.6 && region.ShapeUpper > 0.6 && slice.Lower < 0.1 && slice.Upper > 0.1;
-        });
+        var held = Enumerable
+            .Range(0, Replications)
+            .Count(seed =>
+            {
+                var sample = Analysis.Simulate(truth, new(new ProgressivePlan([1, 0, 2, 0, 1]), Groups: 2), seed);
+                var options = Ask(method, Quantity.Parameter("beta")) with { Levels = [0.8] };
+                var region = Analysis
+                    .Run(
+                        new LifetimeRequest(new Model("chen"), sample) { Options = options, JointRegion = true },
+                        OneThread)
+                    .Regions![0];
+                var slice = region.Boundary.MinBy(each => Math.Abs(each.Shape - 0.6))!;
+                return region.ShapeLower < 0.6 && region.ShapeUpper > 0.6 && slice.Lower < 0.1 && slice.Upper > 0.1;
+            });
         Oracle.Near(0.8, (double)held / Replications, 0, 4 * Math.Sqrt(0.16 / Replications));
     }
 }

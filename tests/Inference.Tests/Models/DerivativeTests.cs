@@ -1,5 +1,4 @@
 using Lifebound.Domain.Models;
-using Lifebound.Domain.Requests;
 using Lifebound.Domain.Samples;
 using Lifebound.Inference.Checks;
 using Lifebound.Inference.Data;
@@ -10,7 +9,9 @@ using static Lifebound.Inference.Tests.Methods.Cases;
 
 namespace Lifebound.Inference.Tests.Models;
 
-/// <summary>The likelihoods whose derivatives are written out, against the populations' own functions and differences.</summary>
+/// <summary>
+/// The likelihoods whose derivatives are written out, against the populations' own functions and differences.
+/// </summary>
 public class DerivativeTests
 {
     [Theory]
@@ -28,10 +29,32 @@ public class DerivativeTests
     {
         UnitRecord[] records =
         [
-            .. Bearings.Select((time, i) => new UnitRecord { Time = time, Failed = true, Entry = i % 3 == 1 ? 0.7 * time : null }),
+            .. Bearings.Select(
+                (time, i) =>
+                    new UnitRecord
+                    {
+                        Time = time,
+                        Failed = true,
+                        Entry = i % 3 == 1 ? 0.7 * time : null,
+                    }),
             new() { Time = 5, Failed = false },
-            new() { Time = 60, Failed = false, Count = 3 },
-            .. extension is null ? [new UnitRecord { From = 20, To = 40, Count = 2 }] : Array.Empty<UnitRecord>(),
+            new()
+            {
+                Time = 60,
+                Failed = false,
+                Count = 3,
+            },
+            .. extension is null
+                ?
+                [
+                    new UnitRecord
+                    {
+                        From = 20,
+                        To = 40,
+                        Count = 2,
+                    },
+                ]
+                : Array.Empty<UnitRecord>(),
         ];
         var model = (knowsShape ? Fixing(family, "shape", 2) : new(family)) with { Extension = extension };
         var faults = new Domain.Checks.FaultList();
@@ -43,11 +66,19 @@ public class DerivativeTests
         var size = likelihood.Size;
         var random = new RandomStream(1);
         Vec[] point = [.. likelihood.Coordinates.Select(each => random.NextUniforms() + (each.IsRatio ? 0.4 : -0.5))];
-        Vec[] gradient = new Vec[size], information = new Vec[size * size];
-        Vec[] expectedGradient = new Vec[size], curvature = new Vec[size * size];
+        Vec[] gradient = new Vec[size],
+            information = new Vec[size * size];
+        Vec[] expectedGradient = new Vec[size],
+            curvature = new Vec[size * size];
 
         var value = likelihood.At(point, gradient, information);
-        new Differences(likelihood.Coordinates, 1e-4).Take(plain, point, plain.At(point), expectedGradient, curvature, isPrecise: true);
+        new Differences(likelihood.Coordinates, 1e-4).Take(
+            plain,
+            point,
+            plain.At(point),
+            expectedGradient,
+            curvature,
+            isPrecise: true);
 
         for (var lane = 0; lane < Vec.Lanes; lane++)
         {
@@ -57,7 +88,12 @@ public class DerivativeTests
                 Oracle.Near(expectedGradient[i][lane], gradient[i][lane], 1e-4, 1e-5, $"gradient {i}");
                 for (var j = 0; j <= i; j++)
                 {
-                    Oracle.Near(-curvature[(i * size) + j][lane], information[(i * size) + j][lane], 1e-3, 1e-3, $"information {i}, {j}");
+                    Oracle.Near(
+                        -curvature[(i * size) + j][lane],
+                        information[(i * size) + j][lane],
+                        1e-3,
+                        1e-3,
+                        $"information {i}, {j}");
                 }
             }
         }

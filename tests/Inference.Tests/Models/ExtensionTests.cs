@@ -19,7 +19,10 @@ public class ExtensionTests
     [InlineData(3)]
     public void A_threshold_and_its_limits_never_pass_the_first_failure(double shape)
     {
-        var truth = Oracle.Distribution("weibull", ("shape", shape), ("scale", 100), ("threshold", 200)) with { Extension = Extension.Threshold };
+        var truth = Oracle.Distribution("weibull", ("shape", shape), ("scale", 100), ("threshold", 200)) with
+        {
+            Extension = Extension.Threshold,
+        };
         for (var seed = 0; seed < 6; seed++)
         {
             var sample = Analysis.Simulate(truth, new(new CompletePlan(15)), seed);
@@ -32,9 +35,12 @@ public class ExtensionTests
             var result = Run(Extended(Extension.Threshold), sample, options);
 
             var first = sample.Groups[0].Failures.Min();
-            Assert.All(result.Intervals, row => Assert.True(row.Lower >= 0 && row.Estimate < first && row.Upper <= first, $"{seed}: {row}"));
+            Assert.All(result.Intervals, row =>
+                Assert.True(row.Lower >= 0 && row.Estimate < first && row.Upper <= first, $"{seed}: {row}"));
             Assert.Contains(result.Warnings, warning => warning.Code == "approximate-level");
-            Assert.Equal(result.Fit.Estimator == Estimator.MaximumSpacing, result.Warnings.Any(warning => warning.Code == "spacing-fit"));
+            Assert.Equal(
+                result.Fit.Estimator == Estimator.MaximumSpacing,
+                result.Warnings.Any(warning => warning.Code == "spacing-fit"));
         }
     }
 
@@ -43,8 +49,16 @@ public class ExtensionTests
     {
         for (var seed = 0; seed < 8; seed++)
         {
-            double[] times = [.. Analysis.Simulate(Weibull, new(new CompletePlan(14)), seed).Groups[0].Failures, 400, 400];
-            var fit = Run(Extended(Extension.Mixture), Sample.Complete(times), Ask(Method.Wald, Quantity.Quantile(0.5))).Fit.Parameters;
+            double[] times =
+            [
+                .. Analysis.Simulate(Weibull, new(new CompletePlan(14)), seed).Groups[0].Failures,
+                400,
+                400,
+            ];
+            var fit = Run(
+                Extended(Extension.Mixture),
+                Sample.Complete(times),
+                Ask(Method.Wald, Quantity.Quantile(0.5))).Fit.Parameters;
             Assert.True(fit["first.shape"] < 400 && !(fit["second.shape"] > 400), $"{seed}: {string.Join(' ', fit)}");
         }
     }
@@ -57,7 +71,8 @@ public class ExtensionTests
         var sample = Sample.Complete(20, 55, 71, 80, 86, 91, 95, 99, 103, 108);
         var options = Ask(Method.LikelihoodRatio, Quantity.Quantile(0.1));
 
-        var (result, plain) = (Run(Extended(extension), sample, options), Run(new("weibull"), sample, options));
+        var result = Run(Extended(extension), sample, options);
+        var plain = Run(new("weibull"), sample, options);
 
         Assert.Equal(edge, result.Fit.Parameters[name]);
         Oracle.Near(plain.Intervals[0].Estimate!.Value, result.Intervals[0].Estimate!.Value, 1e-6);
@@ -68,11 +83,16 @@ public class ExtensionTests
     [Fact]
     public void A_limited_population_has_no_mean_and_no_quantile_beyond_its_fraction()
     {
-        var options = Ask(Method.LikelihoodRatio, Quantity.Mean(), Quantity.Quantile(0.5), Quantity.Parameter("fraction"));
+        var options = Ask(
+            Method.LikelihoodRatio,
+            Quantity.Mean(),
+            Quantity.Quantile(0.5),
+            Quantity.Parameter("fraction"));
 
         var result = Run(Extended(Extension.LimitedPopulation), Censored(Bearings, new TypeIPlan(100, 1000)), options);
 
-        Assert.All(result.Intervals.Take(2), row => Assert.True(row is { Estimate: null, Lower: null, Upper: null, Reason: not null }));
+        Assert.All(result.Intervals.Take(2), row =>
+            Assert.True(row is { Estimate: null, Lower: null, Upper: null, Reason: not null }));
         Assert.True(result.ExtensionTest!.PValue < 0.01);
 
         // The failures are long over, so the fraction has the likelihood-ratio limits of 10 successes in 100 trials.
@@ -86,10 +106,16 @@ public class ExtensionTests
     [InlineData(Extension.LimitedPopulation)]
     public void The_test_of_an_extension_keeps_its_size(Extension extension)
     {
-        var rejected = Enumerable.Range(0, 150).Count(seed => Run(
-            Extended(extension),
-            Analysis.Simulate(Weibull, new(new TypeIPlan(16, 130)), seed),
-            Ask(Method.Wald, Quantity.Quantile(0.1)) with { Seed = ~seed }).ExtensionTest!.PValue <= 0.2);
+        var rejected = Enumerable
+            .Range(0, 150)
+            .Count(seed =>
+                Run(
+                    Extended(extension),
+                    Analysis.Simulate(Weibull, new(new TypeIPlan(16, 130)), seed),
+                    Ask(Method.Wald, Quantity.Quantile(0.1)) with
+                    {
+                        Seed = ~seed,
+                    }).ExtensionTest!.PValue <= 0.2);
 
         // Three standard errors are 15 samples.
         Assert.InRange(rejected, 15, 45);
@@ -107,14 +133,27 @@ public class ExtensionTests
         Oracle.Near(1 / slope, result.Fit.Parameters["shape"]!.Value, 1e-10);
         Oracle.Near(Math.Exp(intercept), result.Fit.Parameters["scale"]!.Value, 1e-10);
         Assert.Equal(Method.BootstrapT, result.Intervals[0].Method);
-        Assert.Equal("/estimator", Analysis.Check(new LifetimeRequest(new("weibull"), Typical("weibull", "intervals", 1)) { Options = options })[0].Path);
+        Assert.Equal(
+            "/estimator",
+            Analysis
+                .Check(new LifetimeRequest(new("weibull"), Typical("weibull", "intervals", 1)) { Options = options })[0]
+                .Path);
     }
 
     [Fact]
     public void The_limits_of_a_rank_regression_hold_both_tails_with_five_failures()
     {
-        var options = Ask(Method.Auto, Quantity.Quantile(0.1)) with { Estimator = Estimator.RankRegression, Levels = [0.8], Resamples = 199 };
-        var study = new LifetimeStudyRequest(new(Weibull, new(new TypeIIPlan(10, 5)))) { Options = options, Replications = 1000 };
+        var options = Ask(Method.Auto, Quantity.Quantile(0.1)) with
+        {
+            Estimator = Estimator.RankRegression,
+            Levels = [0.8],
+            Resamples = 199,
+        };
+        var study = new LifetimeStudyRequest(new(Weibull, new(new TypeIIPlan(10, 5))))
+        {
+            Options = options,
+            Replications = 1000,
+        };
 
         var row = Analysis.Run(study).Rows[0];
 

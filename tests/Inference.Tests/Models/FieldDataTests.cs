@@ -22,7 +22,12 @@ public class FieldDataTests
     [
         .. new[] { 3.0, 11, 29, 48, 70 }.Select(time => Failure(time) with { Mode = "shock" }),
         .. new[] { 52.0, 61, 66, 74, 79, 88 }.Select(time => Failure(time) with { Mode = "wear" }),
-        new() { Time = 90, Failed = false, Count = 4 },
+        new()
+        {
+            Time = 90,
+            Failed = false,
+            Count = 4,
+        },
     ];
 
     [Theory]
@@ -30,9 +35,15 @@ public class FieldDataTests
     public void Late_entry_divides_each_unit_by_its_chance_of_being_seen(string family)
     {
         var truth = PreciseMember.Typical(family);
-        var times = Typical(family, "intervals", 1).Groups[0].Intervals.Select(each => each.To).OfType<double>().Order().ToArray();
+        var times = Typical(family, "intervals", 1)
+            .Groups[0]
+            .Intervals.Select(each => each.To)
+            .OfType<double>()
+            .Order()
+            .ToArray();
         var lives = Analysis.Simulate(truth, new(new Domain.Censoring.CompletePlan(60)), 2).Groups[0].Failures;
-        var seen = lives.Select((life, i) => Failure(life) with { Entry = i % 2 == 0 ? null : Math.Abs(times[1]) })
+        var seen = lives
+            .Select((life, i) => Failure(life) with { Entry = i % 2 == 0 ? null : Math.Abs(times[1]) })
             .Where(record => !(record.Time <= record.Entry))
             .ToArray();
 
@@ -41,7 +52,9 @@ public class FieldDataTests
         double Plain(IReadOnlyDictionary<string, double> parameters)
         {
             var life = Inference.Families.FamilyCatalog.DistributionOf(truth with { Parameters = parameters });
-            return seen.Sum(each => life.LogDensity(each.Time!.Value).First - (each.Entry is { } entry ? life.LogSurvival(entry).First : 0));
+            return seen.Sum(each =>
+                life.LogDensity(each.Time!.Value).First - (each.Entry is { } entry ? life.LogSurvival(entry).First : 0)
+            );
         }
 
         Assert.True(fit.LogLikelihood >= Plain(truth.Parameters));
@@ -51,8 +64,14 @@ public class FieldDataTests
             Oracle.Near(Plain(estimates), fit.LogLikelihood!.Value, 0, 1e-7);
             foreach (var name in fit.StandardErrors.Keys)
             {
-                Assert.True(Plain(new Dictionary<string, double>(estimates) { [name] = 1.002 * estimates[name] }) < fit.LogLikelihood, name);
-                Assert.True(Plain(new Dictionary<string, double>(estimates) { [name] = 0.998 * estimates[name] }) < fit.LogLikelihood, name);
+                Assert.True(
+                    Plain(new Dictionary<string, double>(estimates) { [name] = 1.002 * estimates[name] })
+                        < fit.LogLikelihood,
+                    name);
+                Assert.True(
+                    Plain(new Dictionary<string, double>(estimates) { [name] = 0.998 * estimates[name] })
+                        < fit.LogLikelihood,
+                    name);
             }
         }
     }
@@ -73,7 +92,10 @@ public class FieldDataTests
     public void Each_mode_is_fitted_with_the_others_as_suspensions()
     {
         var b10 = Quantity.Quantile(0.1);
-        var rows = Rows(TwoModes, Records(ByMode), Ask(Method.LikelihoodRatio, b10 with { Mode = "wear" }, b10 with { Without = ["shock"] }));
+        var rows = Rows(
+            TwoModes,
+            Records(ByMode),
+            Ask(Method.LikelihoodRatio, b10 with { Mode = "wear" }, b10 with { Without = ["shock"] }));
         var alone = Records([.. ByMode.Select(record => record with { Failed = record.Mode == "wear", Mode = null })]);
 
         var expected = Rows(new("lognormal"), alone, Ask(Method.LikelihoodRatio, b10))[0];
@@ -88,13 +110,22 @@ public class FieldDataTests
     [Fact]
     public void The_whole_unit_and_a_share_match_plain_integrals()
     {
-        var options = Ask(Method.Wald, Quantity.Reliability(60), Quantity.Quantile(0.3), Quantity.Mean(), Quantity.ModeShare("shock", 80));
+        var options = Ask(
+            Method.Wald,
+            Quantity.Reliability(60),
+            Quantity.Quantile(0.3),
+            Quantity.Mean(),
+            Quantity.ModeShare("shock", 80));
         var result = Run(TwoModes, Records(ByMode), options);
         double Fitted(string name) => result.Fit.Parameters[name]!.Value;
         var shock = new Weibull(Fitted("shock.shape"), Fitted("shock.scale"));
         var wear = new LogNormal(Fitted("wear.mu"), Fitted("wear.sigma"));
-        double Survival(double time) => (1 - shock.CumulativeDistribution(time)) * (1 - wear.CumulativeDistribution(time));
-        var byShock = Integrate.OnClosedInterval(time => shock.Density(time) * (1 - wear.CumulativeDistribution(time)), 1e-12, 80);
+        double Survival(double time) =>
+            (1 - shock.CumulativeDistribution(time)) * (1 - wear.CumulativeDistribution(time));
+        var byShock = Integrate.OnClosedInterval(
+            time => shock.Density(time) * (1 - wear.CumulativeDistribution(time)),
+            1e-12,
+            80);
         double[] estimates = [.. result.Intervals.Select(row => row.Estimate!.Value)];
 
         Oracle.Near(Survival(60), estimates[0], 1e-9);
@@ -134,10 +165,14 @@ public class FieldDataTests
             double[] exact = [1];
             for (var cohort = random.Next(1, 8); cohort > 0; cohort--)
             {
-                var (units, chance) = (random.Next(1, 150), most * random.NextDouble());
+                var units = random.Next(1, 150);
+                var chance = most * random.NextDouble();
                 moments.Add(units, chance);
                 var sum = new double[exact.Length + units];
-                foreach (var (own, probability) in Enumerable.Range(0, units + 1).Select(k => (k, Binomial.PMF(chance, units, k))))
+                foreach (
+                    var (own, probability) in Enumerable
+                        .Range(0, units + 1)
+                        .Select(k => (k, Binomial.PMF(chance, units, k))))
                 {
                     for (var k = 0; k < exact.Length; k++)
                     {
@@ -160,9 +195,13 @@ public class FieldDataTests
     [Fact]
     public void An_exponential_forecast_counts_to_the_end_of_the_warranty_and_from_the_day_of_shipping()
     {
-        var sample = new Sample(new SampleGroup { Failures = [2, 5, 9, 14], Suspensions = [new(10, 300), new(20, 100)] });
+        var sample = new Sample(
+            new SampleGroup { Failures = [2, 5, 9, 14], Suspensions = [new(10, 300), new(20, 100)] });
         var year = Quantity.FailureCount(12);
-        var result = Run(new("exponential"), sample, Ask(Method.Auto, year, year with { MaxAge = 24 }, year with { Fleet = [new(-3, 1000)] }));
+        var result = Run(
+            new("exponential"),
+            sample,
+            Ask(Method.Auto, year, year with { MaxAge = 24 }, year with { Fleet = [new(-3, 1000)] }));
         static double Chance(double time) => 1 - Math.Exp(-time * 4 / 5030);
 
         Oracle.Near(400 * Chance(12), result.Intervals[0].Estimate!.Value, 1e-8);

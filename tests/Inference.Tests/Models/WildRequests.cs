@@ -16,7 +16,13 @@ internal sealed class WildRequests(int seed)
 
     public LifetimeRequest Next()
     {
-        var family = Pick("weibull", "weibull", "lognormal", "normal", "exponential", Pick([.. FamilyCatalog.All]).Name);
+        var family = Pick(
+            "weibull",
+            "weibull",
+            "lognormal",
+            "normal",
+            "exponential",
+            Pick([.. FamilyCatalog.All]).Name);
         scale = family.StartsWith("unit", StringComparison.Ordinal) ? 0.1 : Pick(1, 1, 1000, 1e-200, 1e9, 1e200);
         spread = Pick(1, 1, 0.3, 1e-9, 0.01, 8);
         isRounded = random.Next(5) == 0;
@@ -55,7 +61,11 @@ internal sealed class WildRequests(int seed)
             [new("x", Pick(Relation.Linear, Relation.Power, Relation.Arrhenius, Relation.Eyring))],
             [new("g", Relation.Category)],
             [new("x", Relation.Linear), new("g", Relation.Category), Term.Product("x", "g")]);
-        var modes = new Dictionary<string, Model> { ["a"] = new(family) { Fixed = known }, ["b"] = new(Pick("weibull", "exponential", "gamma")) };
+        var modes = new Dictionary<string, Model>
+        {
+            ["a"] = new(family) { Fixed = known },
+            ["b"] = new(Pick("weibull", "exponential", "gamma")),
+        };
         var kind = random.Next(8);
         if (kind < 4 && shape is not null && random.Next(5) == 0)
         {
@@ -88,10 +98,22 @@ internal sealed class WildRequests(int seed)
             return record with { Time = time, Failed = false, Count = Pick(1, 5, 100_000_000) };
         }
 
-        record = record with { Mode = model.Modes is null ? null : Pick("a", "b"), Until = random.Next(5) == 0 ? 2 * time : null };
+        record = record with
+        {
+            Mode = model.Modes is null ? null : Pick("a", "b"),
+            Until = random.Next(5) == 0 ? 2 * time : null,
+        };
         return random.NextDouble() < intervalShare
-            ? record with { From = Pick(record.Entry, 0.7 * time, time * (1 - 1e-12)), To = time }
-            : record with { Time = time, Failed = true };
+            ? record with
+            {
+                From = Pick(record.Entry, 0.7 * time, time * (1 - 1e-12)),
+                To = time,
+            }
+            : record with
+            {
+                Time = time,
+                Failed = true,
+            };
     }
 
     private Quantity Question(Model model)
@@ -115,7 +137,8 @@ internal sealed class WildRequests(int seed)
 
     private Dictionary<string, Condition> Conditions() => new() { ["x"] = Pick(20.0, 80, 150), ["g"] = Pick("p", "q") };
 
-    private double Time() => scale * Math.Exp(spread * (isRounded ? random.Next(-2, 2) : (random.NextDouble() * 3) - 2));
+    private double Time() =>
+        scale * Math.Exp(spread * (isRounded ? random.Next(-2, 2) : (random.NextDouble() * 3) - 2));
 
     private T Pick<T>(params T[] choices) => choices[random.Next(choices.Length)];
 }

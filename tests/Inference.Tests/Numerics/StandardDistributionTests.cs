@@ -24,7 +24,10 @@ public class StandardDistributionTests
         var shape = new Shape(k, Math.Log(k));
         foreach (var point in Rows.Single(row => row.Law == name && row.Shape == k).Points)
         {
-            var (z, logCdf, logSurvival, logDensity) = (point[0], point[1], point[2], point[3]);
+            var z = point[0];
+            var logCdf = point[1];
+            var logSurvival = point[2];
+            var logDensity = point[3];
             var tails = law.TailsAt(z, shape);
             Oracle.Near(logCdf, tails.LogCdf.First, 1e-9, 1e-300, $"ln G({z})");
             Oracle.Near(logSurvival, tails.LogSurvival.First, 1e-9, 1e-300, $"ln S({z})");
@@ -38,7 +41,12 @@ public class StandardDistributionTests
 
             var step = 1e-5 / Math.Sqrt(Math.Max(k, 1));
             var slope = law.DensitySlope(z, shape, out var curvature).First;
-            Oracle.Near(slope, (law.LogDensity(z + step, shape) - law.LogDensity(z - step, shape)).First / (2 * step), 1e-6, 1e-6, $"slope at {z}");
+            Oracle.Near(
+                slope,
+                (law.LogDensity(z + step, shape) - law.LogDensity(z - step, shape)).First / (2 * step),
+                1e-6,
+                1e-6,
+                $"slope at {z}");
             var change = law.DensitySlope(z + step, shape, out _) - law.DensitySlope(z - step, shape, out _);
             Oracle.Near(curvature.First, change.First / (2 * step), 1e-6, 1e-6, $"curvature at {z}");
         }

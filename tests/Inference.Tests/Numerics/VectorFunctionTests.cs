@@ -8,23 +8,24 @@ public class VectorFunctionTests
     private delegate Vec VectorFunction(in Vec x);
 
     /// <summary>A function that crosses zero by cancellation is allowed an absolute error there.</summary>
-    private static readonly Dictionary<string, (VectorFunction Function, double Relative, double Absolute)> Functions = new()
-    {
-        ["Exp"] = (VecMath.Exp, 1e-15, 0),
-        ["ExpM1"] = (VecMath.ExpM1, 1e-15, 0),
-        ["Log"] = (VecMath.Log, 1e-15, 0),
-        ["Log1P"] = (VecMath.Log1P, 1e-15, 0),
-        ["Softplus"] = (VecMath.Softplus, 1e-15, 0),
-        ["LogSoftplus"] = (VecMath.LogSoftplus, 1e-15, 1e-15),
-        ["Log1MExp"] = (VecMath.Log1MExp, 1e-15, 0),
-        ["LogExpM1"] = (VecMath.LogExpM1, 1e-15, 1e-15),
-        ["LogExpM1OfExp"] = (VecMath.LogExpM1OfExp, 1e-15, 1e-15),
-        ["Log1MExpOfExp"] = (VecMath.Log1MExpOfExp, 1e-14, 0),
-        ["LogNegLog1MExp"] = (VecMath.LogNegLog1MExp, 1e-15, 1e-15),
-        ["ExprelElasticity"] = (VecMath.ExprelElasticity, 1e-11, 0),
-        ["LogGamma"] = (LogGamma.Of, 1e-14, 2e-14),
-        ["HarmonicOfExp"] = (Harmonic.OfExp, 1e-9, 0),
-    };
+    private static readonly Dictionary<string, (VectorFunction Function, double Relative, double Absolute)> Functions =
+        new()
+        {
+            ["Exp"] = (VecMath.Exp, 1e-15, 0),
+            ["ExpM1"] = (VecMath.ExpM1, 1e-15, 0),
+            ["Log"] = (VecMath.Log, 1e-15, 0),
+            ["Log1P"] = (VecMath.Log1P, 1e-15, 0),
+            ["Softplus"] = (VecMath.Softplus, 1e-15, 0),
+            ["LogSoftplus"] = (VecMath.LogSoftplus, 1e-15, 1e-15),
+            ["Log1MExp"] = (VecMath.Log1MExp, 1e-15, 0),
+            ["LogExpM1"] = (VecMath.LogExpM1, 1e-15, 1e-15),
+            ["LogExpM1OfExp"] = (VecMath.LogExpM1OfExp, 1e-15, 1e-15),
+            ["Log1MExpOfExp"] = (VecMath.Log1MExpOfExp, 1e-14, 0),
+            ["LogNegLog1MExp"] = (VecMath.LogNegLog1MExp, 1e-15, 1e-15),
+            ["ExprelElasticity"] = (VecMath.ExprelElasticity, 1e-11, 0),
+            ["LogGamma"] = (LogGamma.Of, 1e-14, 2e-14),
+            ["HarmonicOfExp"] = (Harmonic.OfExp, 1e-9, 0),
+        };
 
     public static TheoryData<string> Names => [.. Functions.Keys];
 
@@ -67,7 +68,8 @@ public class VectorFunctionTests
     [InlineData("Softplus", double.NegativeInfinity, 0)]
     [InlineData("LogExpM1OfExp", double.PositiveInfinity, double.PositiveInfinity)]
     [InlineData("LogNegLog1MExp", 0, double.PositiveInfinity)]
-    public void Takes_its_limit_at_the_ends(string name, double x, double expected) => Assert.Equal(expected, Functions[name].Function(x).First);
+    public void Takes_its_limit_at_the_ends(string name, double x, double expected) =>
+        Assert.Equal(expected, Functions[name].Function(x).First);
 
     [Fact]
     public void Forked_streams_are_uniform_and_unrelated()

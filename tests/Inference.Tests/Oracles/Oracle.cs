@@ -12,16 +12,23 @@ internal static class Oracle
         return JsonSerializer.Deserialize<T[]>(stream, JsonSerializerOptions.Web)!;
     }
 
-    public static void Near(double expected, double actual, double relative, double absolute = 0, string what = "") => Assert.True(
-        expected == actual || (double.IsFinite(expected) && Math.Abs(actual - expected) <= absolute + relative * Math.Abs(expected)),
-        $"{what}: expected {expected:R}, found {actual:R}");
+    public static void Near(double expected, double actual, double relative, double absolute = 0, string what = "") =>
+        Assert.True(
+            expected == actual
+                || (double.IsFinite(expected) && Math.Abs(actual - expected) <= absolute + relative * Math.Abs(expected)
+                ),
+            $"{what}: expected {expected:R}, found {actual:R}");
 
     /// <summary>Kolmogorov's test at a level of one in 100,000.</summary>
     public static void Uniform(IEnumerable<double> values, string what = "")
     {
         var sorted = values.Order().ToArray();
-        var distance = sorted.Select((u, i) => Math.Max((i + 1.0) / sorted.Length - u, u - (double)i / sorted.Length)).Max();
-        Assert.True(distance * Math.Sqrt(sorted.Length) < 2.47, $"{what}: {sorted.Length} values are {distance:F4} from uniform");
+        var distance = sorted
+            .Select((u, i) => Math.Max((i + 1.0) / sorted.Length - u, u - (double)i / sorted.Length))
+            .Max();
+        Assert.True(
+            distance * Math.Sqrt(sorted.Length) < 2.47,
+            $"{what}: {sorted.Length} values are {distance:F4} from uniform");
     }
 
     public static Distribution Distribution(string family, params (string Name, double Value)[] parameters) =>

@@ -14,16 +14,24 @@ namespace Lifebound.Inference.Tests.Plans;
 
 public class DemonstrationTests
 {
-    private static readonly PlanRequest Weibull =
-        new(new("weibull") { Fixed = new Dictionary<string, double> { ["shape"] = 2 } }, Time: 1000, Target: 0.9, Expected: 0.97) { Power = 0.8 };
+    private static readonly PlanRequest Weibull = new(
+        new("weibull") { Fixed = new Dictionary<string, double> { ["shape"] = 2 } },
+        Time: 1000,
+        Target: 0.9,
+        Expected: 0.97)
+    {
+        Power = 0.8,
+    };
 
-    public static TheoryData<string> Families => [.. FamilyCatalog.All.Select(family => family.Name).Except(["log-logistic"])];
+    public static TheoryData<string> Families =>
+        [.. FamilyCatalog.All.Select(family => family.Name).Except(["log-logistic"])];
 
     [Fact]
     public void A_direct_family_follows_the_chi_square_formulas()
     {
         static double Point(int m) => ChiSquared.InvCDF(2 * m, 0.95);
-        static double Power(int m, double reliability) => 1 - ChiSquared.CDF(2 * m, Point(m) * Math.Log(reliability) / Math.Log(0.9));
+        static double Power(int m, double reliability) =>
+            1 - ChiSquared.CDF(2 * m, Point(m) * Math.Log(reliability) / Math.Log(0.9));
 
         var plan = Demonstration.Plan(Weibull);
         Assert.Equal(Enumerable.Range(1, 100).First(m => Power(m, 0.97) >= 0.8), plan.Failures);
@@ -39,7 +47,9 @@ public class DemonstrationTests
         // The success run for 90% reliability at 95% confidence.
         Assert.Equal(new(29, 1000, Math.Pow(0.97, 29)), Demonstration.Plan(Weibull).ZeroFailureTest);
         var plan = Demonstration.Plan(Weibull with { Units = 7 });
-        Assert.Equal([7, 1, 2, 5, 10, 20, 50, 100], plan.ZeroFailureOptions.Prepend(plan.ZeroFailureTest).Select(test => test.Units));
+        Assert.Equal(
+            [7, 1, 2, 5, 10, 20, 50, 100],
+            plan.ZeroFailureOptions.Prepend(plan.ZeroFailureTest).Select(test => test.Units));
         Assert.All(plan.ZeroFailureOptions.Append(plan.ZeroFailureTest), test =>
         {
             Oracle.Near(1000 * Math.Sqrt(Math.Log(0.05) / (test.Units * Math.Log(0.9))), test.Time, 1e-12);
@@ -54,24 +64,43 @@ public class DemonstrationTests
         const int Runs = 10_000;
         var truth = PreciseMember.Typical(family);
         var member = FamilyCatalog.DistributionOf(truth);
-        var model = new Model(family) { Fixed = truth.Parameters.Where(pair => pair.Key != member.Family.RateParameter.Name).ToDictionary() };
-        var (time, bound) = (member.Quantile(0.2).First, new BoundModel(model));
-        var (fitter, data, random) = (new Fitter([bound], false, Estimator.MaximumLikelihood), new LifeData(), new RandomStream(1));
+        var model = new Model(family)
+        {
+            Fixed = truth.Parameters.Where(pair => pair.Key != member.Family.RateParameter.Name).ToDictionary(),
+        };
+        var time = member.Quantile(0.2).First;
+        var bound = new BoundModel(model);
+        var fitter = new Fitter([bound], false, Estimator.MaximumLikelihood);
+        var data = new LifeData();
+        var random = new RandomStream(1);
 
         // The true reliability is 0.8: just the target of one plan, and what the other expects.
         foreach (var (target, expected) in new[] { (0.8, 0.9), (0.62, 0.8) })
         {
-            var plan = Demonstration.Plan(new(model, time, target, expected) { Failures = 6, Significance = 0.1, Units = 4 });
-            var design = new Design(plan.AllowsCensoring ? new ProgressivePlan([3, 0, 0, 1, 0, 9]) : new CompletePlan(6));
+            var plan = Demonstration.Plan(
+                new(model, time, target, expected)
+                {
+                    Failures = 6,
+                    Significance = 0.1,
+                    Units = 4,
+                });
+            var design = new Design(
+                plan.AllowsCensoring ? new ProgressivePlan([3, 0, 0, 1, 0, 9]) : new CompletePlan(6));
             var simulator = TestDesign.Of(design).At(member);
-            var passed = Enumerable.Range(0, Runs).Count(_ =>
-            {
-                simulator.Run(ref random, data);
-                return fitter.Fit([data]) && Math.Exp(fitter.Fits[0].DistributionOf(bound).LogSurvival(time).First) > plan.CriticalValue;
-            });
+            var passed = Enumerable
+                .Range(0, Runs)
+                .Count(_ =>
+                {
+                    simulator.Run(ref random, data);
+                    return fitter.Fit([data])
+                        && Math.Exp(fitter.Fits[0].DistributionOf(bound).LogSurvival(time).First) > plan.CriticalValue;
+                });
             var share = target == 0.8 ? 0.1 : plan.Power;
             Oracle.Near(share, (double)passed / Runs, 0, 4 * Math.Sqrt(share * (1 - share) / Runs));
-            Oracle.Near(target == 0.8 ? 0.1 : plan.ZeroFailureTest.Power, Math.Exp(4 * member.LogSurvival(plan.ZeroFailureTest.Time).First), 1e-8);
+            Oracle.Near(
+                target == 0.8 ? 0.1 : plan.ZeroFailureTest.Power,
+                Math.Exp(4 * member.LogSurvival(plan.ZeroFailureTest.Time).First),
+                1e-8);
         }
     }
 
@@ -82,7 +111,13 @@ public class DemonstrationTests
 
         Assert.Equal("/family", Path(Weibull with { Model = new("log-logistic") }));
         Assert.Equal("/fixed", Path(Weibull with { Model = new("weibull") }));
-        Assert.Equal("/fixed/rate", Path(Weibull with { Model = new("exponential") { Fixed = new Dictionary<string, double> { ["rate"] = 1 } } }));
+        Assert.Equal(
+            "/fixed/rate",
+            Path(
+                Weibull with
+                {
+                    Model = new("exponential") { Fixed = new Dictionary<string, double> { ["rate"] = 1 } },
+                }));
         Assert.Equal("/time", Path(Weibull with { Time = 0 }));
         Assert.Equal("/target", Path(Weibull with { Target = 90 }));
         Assert.Equal("/expected", Path(Weibull with { Expected = 0.9 }));

@@ -10,5 +10,6 @@ internal static class Designs
 {
     public static TestDesign Of(Sample sample) => TestDesign.Of(sample, LifeData.From(sample));
 
-    public static SampleSimulator At(this TestDesign design, in LifeDistribution truth) => SampleSimulator.Of(design, truth);
+    public static SampleSimulator At(this TestDesign design, in LifeDistribution truth) =>
+        SampleSimulator.Of(design, truth);
 }

@@ -13,7 +13,8 @@ public class SimulatorTests
 {
     private const int Runs = 20_000;
     private static readonly int[] Removals = [2, 0, 1, 0, 3];
-    private static readonly LifeDistribution Weibull = FamilyCatalog.DistributionOf(Oracle.Distribution("weibull", ("shape", 2), ("scale", 1)));
+    private static readonly LifeDistribution Weibull = FamilyCatalog.DistributionOf(
+        Oracle.Distribution("weibull", ("shape", 2), ("scale", 1)));
 
     private static readonly Dictionary<string, CensoringPlan> Plans = new()
     {
@@ -76,9 +77,13 @@ public class SimulatorTests
     }
 
     [Fact]
-    public void The_exposure_of_a_progressive_test_is_gamma() => Oracle.Uniform(
-        Simulate(TestDesign.Of(new Design(Plans["progressive"])).At(Weibull)).Select(data => MathNet.Numerics.SpecialFunctions.GammaLowerRegularized(
-            Removals.Length, data.Failures.Sum(x => x * x) + data.Suspensions.Sum(row => row.Count * row.At * row.At))));
+    public void The_exposure_of_a_progressive_test_is_gamma() =>
+        Oracle.Uniform(
+            Simulate(TestDesign.Of(new Design(Plans["progressive"])).At(Weibull))
+                .Select(data =>
+                    MathNet.Numerics.SpecialFunctions.GammaLowerRegularized(
+                        Removals.Length,
+                        data.Failures.Sum(x => x * x) + data.Suspensions.Sum(row => row.Count * row.At * row.At))));
 
     [Fact]
     public void Inspections_are_replayed_with_multinomial_counts()
@@ -86,14 +91,19 @@ public class SimulatorTests
         var sample = new SampleGroup { Intervals = [new(null, 0.5, 2), new(0.5, 1, 5)], Suspensions = [new(1, 3)] };
         var tests = Simulate(Designs.Of(new Sample(sample)).At(Weibull));
         Assert.All(tests, data => Assert.Equal((0, 10), (data.Failures.Count, data.UnitCount)));
-        Oracle.Near(10 * (Math.Exp(-0.25) - Math.Exp(-1)), tests.Average(data => data.Intervals.Where(row => row.To == 1).Sum(row => row.Count)), 0, 0.05);
+        Oracle.Near(
+            10 * (Math.Exp(-0.25) - Math.Exp(-1)),
+            tests.Average(data => data.Intervals.Where(row => row.To == 1).Sum(row => row.Count)),
+            0,
+            0.05);
         Oracle.Near(10 * Math.Exp(-1), tests.Average(data => data.Suspensions.Sum(row => row.Count)), 0, 0.05);
     }
 
     [Fact]
     public void Units_with_their_own_inspections_keep_them()
     {
-        var tests = Simulate(Designs.Of(new Sample(new SampleGroup { Intervals = [new(null, 0.5, 4), new(null, 1, 6)] })).At(Weibull));
+        var tests = Simulate(
+            Designs.Of(new Sample(new SampleGroup { Intervals = [new(null, 0.5, 4), new(null, 1, 6)] })).At(Weibull));
         Assert.All(tests, data => Assert.Equal(10, data.UnitCount));
         Oracle.Near(10 - 4 * Math.Exp(-0.25) - 6 * Math.Exp(-1), tests.Average(data => data.FailureCount), 0, 0.05);
     }
@@ -101,7 +111,12 @@ public class SimulatorTests
     [Fact]
     public void Resampling_draws_every_unit_equally_often()
     {
-        var sample = new SampleGroup { Failures = [1, 2], Suspensions = [new(3, 5)], Intervals = [new(1, 4, 3)] };
+        var sample = new SampleGroup
+        {
+            Failures = [1, 2],
+            Suspensions = [new(3, 5)],
+            Intervals = [new(1, 4, 3)],
+        };
         var tests = Simulate(SampleSimulator.Resampling(LifeData.From(new Sample(sample))));
         Assert.All(tests, data => Assert.Equal(10, data.UnitCount));
         Oracle.Near(1, tests.Average(data => data.Failures.Count(x => x == 2)), 0, 0.03);
@@ -125,7 +140,8 @@ public class SimulatorTests
         {
             for (var unit = 0; unit < lost.Units; unit++)
             {
-                var (life, loss) = (Life(), Life() * Math.Sqrt(1 / lost.CensoredShare - 1));
+                var life = Life();
+                var loss = Life() * Math.Sqrt(1 / lost.CensoredShare - 1);
                 data.Failures.AddRange(life < loss ? [life] : []);
                 data.Suspend(loss, life < loss ? 0 : 1);
             }
@@ -143,7 +159,8 @@ public class SimulatorTests
         var running = Enumerable.Range(0, units).Select(_ => Life()).Order().ToList();
         while (data.Failures.Count < most && (running[0] <= end || data.Failures.Count < least))
         {
-            var (time, removed) = (running[0], removals[data.Failures.Count]);
+            var time = running[0];
+            var removed = removals[data.Failures.Count];
             running.RemoveAt(0);
             data.Failures.Add(time);
             data.Suspend(time, removed);

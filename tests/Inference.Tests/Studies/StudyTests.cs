@@ -9,15 +9,24 @@ namespace Lifebound.Inference.Tests.Studies;
 
 public class StudyTests
 {
-    private static readonly Population Weibull = new(Oracle.Distribution("weibull", ("shape", 2), ("scale", 100)), new(new TypeIIPlan(10, 5)));
-    private static readonly Population Exponential = new(Oracle.Distribution("exponential", ("rate", 0.5)), new(new TypeIIPlan(8, 5)));
+    private static readonly Population Weibull = new(
+        Oracle.Distribution("weibull", ("shape", 2), ("scale", 100)),
+        new(new TypeIIPlan(10, 5)));
+    private static readonly Population Exponential = new(
+        Oracle.Distribution("exponential", ("rate", 0.5)),
+        new(new TypeIIPlan(8, 5)));
 
     [Fact]
     public void Every_column_matches_the_theory_of_an_exponential_mean()
     {
         const int Replications = 20_000;
-        var options = new IntervalOptions { Methods = [Method.Pivotal, Method.Wald], Quantities = [Quantity.Mean() with { Exceeds = 1 }] };
-        var result = Analysis.Run(new LifetimeStudyRequest(Exponential) { Options = options, Replications = Replications });
+        var options = new IntervalOptions
+        {
+            Methods = [Method.Pivotal, Method.Wald],
+            Quantities = [Quantity.Mean() with { Exceeds = 1 }],
+        };
+        var result = Analysis.Run(
+            new LifetimeStudyRequest(Exponential) { Options = options, Replications = Replications });
         var (exact, wald) = (result.Rows[0], result.Rows[1]);
         var width = 10 / ChiSquared.InvCDF(10, 0.025) - 10 / ChiSquared.InvCDF(10, 0.975);
 
@@ -34,7 +43,10 @@ public class StudyTests
         Oracle.Near(ChiSquared.CDF(10, 10 / (1 + 1.959964 / Math.Sqrt(5))), wald.MissedAbove!.Value, 0, 0.01);
         Assert.Equal(0, wald.MissedBelow);
         Assert.Equal(exact.Bias, wald.Bias);
-        Oracle.Near(2 * Enumerable.Range(4, 5).Sum(running => 1.0 / running), result.Design!.MeanDuration!.Value, 0.014);
+        Oracle.Near(
+            2 * Enumerable.Range(4, 5).Sum(running => 1.0 / running),
+            result.Design!.MeanDuration!.Value,
+            0.014);
         Assert.Equal(5, result.Design.MeanFailures);
     }
 
@@ -46,8 +58,15 @@ public class StudyTests
     public void Limits_that_are_called_exact_hold_both_tails_with_five_failures(string family)
     {
         var population = new Population(PreciseMember.Typical(family), new(new ProgressivePlan([2, 0, 0, 0, 3])));
-        var options = Ask(Method.Fiducial, Quantity.Quantile(0.1), Quantity.FutureFailure(1, 3)) with { Draws = 1000, Levels = [0.9] };
-        foreach (var row in Analysis.Run(new LifetimeStudyRequest(population) { Options = options, Replications = 2500 }).Rows)
+        var options = Ask(Method.Fiducial, Quantity.Quantile(0.1), Quantity.FutureFailure(1, 3)) with
+        {
+            Draws = 1000,
+            Levels = [0.9],
+        };
+        foreach (
+            var row in Analysis
+                .Run(new LifetimeStudyRequest(population) { Options = options, Replications = 2500 })
+                .Rows)
         {
             Oracle.Near(0.05, row.MissedBelow!.Value, 0, 4 * Math.Sqrt(0.0475 / 2500));
             Oracle.Near(0.05, row.MissedAbove!.Value, 0, 4 * Math.Sqrt(0.0475 / 2500));
@@ -62,11 +81,21 @@ public class StudyTests
     public void Auto_holds_both_tails_when_a_timed_test_expects_five_failures(string family, string parameter)
     {
         var law = PreciseMember.Typical(family);
-        var options = Ask(Method.Auto, Quantity.Parameter(parameter), Quantity.Reliability(QuantileOf(law, 0.3))) with { Resamples = 199 };
-        var request = new LifetimeStudyRequest(new(law, new(new TypeIPlan(10, QuantileOf(law, 0.5))))) { Options = options, Replications = 5000 };
+        var options = Ask(Method.Auto, Quantity.Parameter(parameter), Quantity.Reliability(QuantileOf(law, 0.3))) with
+        {
+            Resamples = 199,
+        };
+        var request = new LifetimeStudyRequest(new(law, new(new TypeIPlan(10, QuantileOf(law, 0.5)))))
+        {
+            Options = options,
+            Replications = 5000,
+        };
         Assert.All(Analysis.Run(request).Rows, row =>
         {
-            Assert.InRange(row.Coverage!.Value, 0.94 - 2 * row.CoverageError!.Value, 0.965 + 2 * row.CoverageError.Value);
+            Assert.InRange(
+                row.Coverage!.Value,
+                0.94 - 2 * row.CoverageError!.Value,
+                0.965 + 2 * row.CoverageError.Value);
             Assert.InRange(Math.Max(row.MissedBelow!.Value, row.MissedAbove!.Value), 0, 0.04);
         });
     }
@@ -74,14 +103,30 @@ public class StudyTests
     [Fact]
     public void The_result_is_the_same_however_the_chunks_are_run()
     {
-        var options = new IntervalOptions { Methods = [Method.Auto, Method.Bayes, Method.BootstrapT], Draws = 200, Resamples = 40 };
-        var request = new StressStrengthStudyRequest(Weibull, Exponential) { Options = options, Replications = 180, Nested = true };
-        var backwards = Enumerable.Range(0, Analysis.Split(request).ChunkCount).Reverse().Select(chunk => Analysis.Split(request).RunChunk(chunk, OneThread)).ToList();
+        var options = new IntervalOptions
+        {
+            Methods = [Method.Auto, Method.Bayes, Method.BootstrapT],
+            Draws = 200,
+            Resamples = 40,
+        };
+        var request = new StressStrengthStudyRequest(Weibull, Exponential)
+        {
+            Options = options,
+            Replications = 180,
+            Nested = true,
+        };
+        var backwards = Enumerable
+            .Range(0, Analysis.Split(request).ChunkCount)
+            .Reverse()
+            .Select(chunk => Analysis.Split(request).RunChunk(chunk, OneThread))
+            .ToList();
         backwards.Reverse();
         var pieced = Analysis.Split(request).Finish(backwards, OneThread);
 
         Assert.True(backwards.Count > 2);
-        Assert.Equal(Analysis.Run(request, new() { Threads = 3 }).Rows.Select(row => row with { Picks = null }), pieced.Rows.Select(row => row with { Picks = null }));
+        Assert.Equal(
+            Analysis.Run(request, new() { Threads = 3 }).Rows.Select(row => row with { Picks = null }),
+            pieced.Rows.Select(row => row with { Picks = null }));
         Assert.Equal(25, pieced.Strength!.MeanFailures);
     }
 
@@ -89,7 +134,11 @@ public class StudyTests
     public void Replications_with_no_interval_are_counted_and_shown()
     {
         var population = Exponential with { Design = new(new TypeIPlan(4, 0.5)) };
-        var options = new IntervalOptions { Methods = [Method.Wald, Method.Pivotal], Quantities = [Quantity.Parameter("rate")] };
+        var options = new IntervalOptions
+        {
+            Methods = [Method.Wald, Method.Pivotal],
+            Quantities = [Quantity.Parameter("rate")],
+        };
         var result = Analysis.Run(new LifetimeStudyRequest(population) { Options = options, Replications = 4000 });
         Oracle.Near(Math.Exp(-1), result.Rows[0].Unusable / 4000.0, 0, 0.03);
         Assert.Equal(0, result.Rows[1].Unusable);
@@ -100,7 +149,9 @@ public class StudyTests
     public void A_method_that_no_sample_of_the_design_allows_is_refused()
     {
         var population = new Population(PreciseMember.Typical("unit-gompertz"), Weibull.Design);
-        var fault = Assert.Single(Analysis.Check(new LifetimeStudyRequest(population) { Options = new() { Methods = [Method.Wald, Method.Pivotal] } }));
+        var fault = Assert.Single(
+            Analysis.Check(
+                new LifetimeStudyRequest(population) { Options = new() { Methods = [Method.Wald, Method.Pivotal] } }));
         Assert.Equal("/methods/1", fault.Path);
     }
 
@@ -109,15 +160,25 @@ public class StudyTests
     {
         var request = new LifetimeRequest(new("weibull"), Censored(Bearings[..5], new TypeIIPlan(10)))
         {
-            Options = new() { Methods = [Method.Pivotal, Method.WaldTransformed], Quantities = [Quantity.Quantile(0.1)] },
+            Options = new()
+            {
+                Methods = [Method.Pivotal, Method.WaldTransformed],
+                Quantities = [Quantity.Quantile(0.1)],
+            },
             Verify = new(4000),
         };
         var result = Analysis.Run(request);
-        Oracle.Near(0.95, result.Intervals[0].SimulatedCoverage!.Value, 0, 4 * result.Intervals[0].SimulatedCoverageError!.Value);
+        Oracle.Near(
+            0.95,
+            result.Intervals[0].SimulatedCoverage!.Value,
+            0,
+            4 * result.Intervals[0].SimulatedCoverageError!.Value);
 
         // R's survreg covers 81% here.
         Oracle.Near(0.81, result.Intervals[1].SimulatedCoverage!.Value, 0, 0.03);
-        Assert.Contains("wald-transformed", Assert.Single(result.Warnings, warning => warning.Code == "low-coverage").Message);
+        Assert.Contains(
+            "wald-transformed",
+            Assert.Single(result.Warnings, warning => warning.Code == "low-coverage").Message);
     }
 
     [Fact]
@@ -125,7 +186,11 @@ public class StudyTests
     {
         foreach (var censoring in new[] { "suspensions", "intervals" })
         {
-            var request = new LifetimeRequest(new("lognormal"), Typical("lognormal", censoring, 4)) { Options = Ask(Method.Auto, Quantity.Quantile(0.3)), Verify = new(1000) };
+            var request = new LifetimeRequest(new("lognormal"), Typical("lognormal", censoring, 4))
+            {
+                Options = Ask(Method.Auto, Quantity.Quantile(0.3)),
+                Verify = new(1000),
+            };
             Assert.InRange(Analysis.Run(request).Intervals[0].SimulatedCoverage!.Value, 0.915, 0.98);
         }
     }

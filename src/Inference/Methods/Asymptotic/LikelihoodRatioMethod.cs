@@ -9,18 +9,19 @@ namespace Lifebound.Inference.Methods.Asymptotic;
 /// <summary>Inverts the signed root of the profile likelihood ratio, taken as standard normal.</summary>
 internal sealed class LikelihoodRatioMethod(MethodContext context) : IIntervalMethod
 {
-    public static readonly MethodRule Rule = new([Method.LikelihoodRatio], context => new LikelihoodRatioMethod(context))
+    public static readonly MethodRule Rule = new([Method.LikelihoodRatio], context => new LikelihoodRatioMethod(
+        context))
     {
-        Obstacle = (_, situation) => situation.NeedsAFunctionOfTheParameters() ?? NeedsAFreeRate(situation) ?? situation.NeedsAFailure(),
+        Obstacle = (_, situation) =>
+            situation.NeedsAFunctionOfTheParameters() ?? NeedsAFreeRate(situation) ?? situation.NeedsAFailure(),
         Work = size => size.Rows * size.RowCost * size.Quantities * size.Options.Levels.Count,
         PreferComplement = [Method.LikelihoodRatio],
     };
 
-    public void Reset(RandomStream random)
-    {
-    }
+    public void Reset(RandomStream random) { }
 
-    public ConfidenceLimits LimitsOf(Estimand estimand, Method method) => new ProfileLimits(context.Model.ProfileLimits(estimand), context, estimand);
+    public ConfidenceLimits LimitsOf(Estimand estimand, Method method) =>
+        new ProfileLimits(context.Model.ProfileLimits(estimand), context, estimand);
 
     private static string? NeedsAFreeRate(Situation situation) =>
         situation is { Estimand.Sample: null, Specification.CommonShape: false }
@@ -28,7 +29,8 @@ internal sealed class LikelihoodRatioMethod(MethodContext context) : IIntervalMe
             ? "it needs a free rate or scale on at least one side"
             : null;
 
-    private sealed class ProfileLimits(IProfileLimits profile, MethodContext context, Estimand estimand) : ConfidenceLimits
+    private sealed class ProfileLimits(IProfileLimits profile, MethodContext context, Estimand estimand)
+        : ConfidenceLimits
     {
         public override Limit At(in Tail tail)
         {
@@ -37,14 +39,20 @@ internal sealed class LikelihoodRatioMethod(MethodContext context) : IIntervalMe
         }
 
         public override double PValue(double bound) =>
-            profile is Profile held && held.Range.Contains(bound) && held.At(bound) is { } fit ? Gaussian.Cdf(fit.Score) : base.PValue(bound);
+            profile is Profile held && held.Range.Contains(bound) && held.At(bound) is { } fit
+                ? Gaussian.Cdf(fit.Score)
+                : base.PValue(bound);
 
         public override (Limit Lower, Limit Upper) Interval(in Coverage coverage)
         {
             var limits = base.Interval(coverage);
             if (profile.WasOpen)
             {
-                context.Warnings?.Add(WarningCodes.OpenLikelihood, $"At level {coverage.Level} the likelihood does not rule out any extreme of the shape, so the likelihood-ratio limits of {estimand.Quantity.Kind.Name()} rest on its limiting values.");
+                context.Warnings?.Add(
+                    WarningCodes.OpenLikelihood,
+                    $"At level {coverage.Level} the likelihood does not rule out any extreme of the shape, so "
+                        + $"the likelihood-ratio limits of {estimand.Quantity.Kind.Name()} rest on its limiting values."
+                );
             }
 
             return limits;

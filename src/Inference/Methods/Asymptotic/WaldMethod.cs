@@ -5,22 +5,26 @@ using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.Methods.Asymptotic;
 
-/// <summary>Observed information and the delta method, on the quantity's own scale or on its log or logit scale.</summary>
+/// <summary>
+/// Observed information and the delta method, on the quantity's own scale or on its log or logit scale.
+/// </summary>
 internal sealed class WaldMethod(MethodContext context) : IIntervalMethod
 {
-    public static readonly MethodRule Rule = new([Method.Wald, Method.WaldTransformed], context => new WaldMethod(context))
+    public static readonly MethodRule Rule = new([Method.Wald, Method.WaldTransformed], context => new WaldMethod(
+        context))
     {
-        Obstacle = (_, situation) => situation.NeedsAFunctionOfTheParameters() ?? situation.NeedsAFailure() ?? NeedsStandardErrors(situation),
+        Obstacle = (_, situation) =>
+            situation.NeedsAFunctionOfTheParameters() ?? situation.NeedsAFailure() ?? NeedsStandardErrors(situation),
         Work = size => size.Rows,
         PreferComplement = [Method.Wald, Method.WaldTransformed],
     };
 
     public static string? NeedsStandardErrors(Situation situation) =>
-        situation.Specification.Options.Estimator == Estimator.RankRegression ? "rank regression gives no standard errors" : null;
+        situation.Specification.Options.Estimator == Estimator.RankRegression
+            ? "rank regression gives no standard errors"
+            : null;
 
-    public void Reset(RandomStream random)
-    {
-    }
+    public void Reset(RandomStream random) { }
 
     public ConfidenceLimits? LimitsOf(Estimand estimand, Method method)
     {
@@ -28,28 +32,36 @@ internal sealed class WaldMethod(MethodContext context) : IIntervalMethod
         var estimate = estimand.At(model.Estimate).First;
         var error = model.StandardError(estimand);
         return double.IsFinite(estimate + error) && model.IsRegular(estimand)
-            ? new WaldLimits(estimate, error, method == Method.WaldTransformed && error > 0 ? estimand.Range : Support.Real)
+            ? new WaldLimits(
+                estimate,
+                error,
+                method == Method.WaldTransformed && error > 0 ? estimand.Range : Support.Real)
             : null;
     }
 
     /// <param name="range">The range that the transform stretches over the whole line.</param>
     private sealed class WaldLimits(double estimate, double error, Support range) : ConfidenceLimits
     {
-        private readonly double linkedError = error * (double.IsFinite(range.Lower) ? 1 / (estimate - range.Lower) + 1 / (range.Upper - estimate) : 1);
+        private readonly double linkedError =
+            error * (double.IsFinite(range.Lower) ? 1 / (estimate - range.Lower) + 1 / (range.Upper - estimate) : 1);
 
         public override Limit At(in Tail tail)
         {
             var linked = Link(estimate) + tail.Score * linkedError;
-            return new(!range.Contains(estimate) ? estimate
+            return new(
+                !range.Contains(estimate) ? estimate
                 : double.IsFinite(range.Upper) ? range.Lower + (range.Upper - range.Lower) / (1 + Math.Exp(-linked))
-                : double.IsFinite(range.Lower) ? range.Lower + Math.Exp(linked) : linked);
+                : double.IsFinite(range.Lower) ? range.Lower + Math.Exp(linked)
+                : linked);
         }
 
-        public override double PValue(double bound) => error == 0 || !range.Contains(bound) || !range.Contains(estimate)
-            ? (estimate <= bound ? 1 : 0)
-            : Gaussian.Cdf((Link(bound) - Link(estimate)) / linkedError);
+        public override double PValue(double bound) =>
+            error == 0 || !range.Contains(bound) || !range.Contains(estimate)
+                ? (estimate <= bound ? 1 : 0)
+                : Gaussian.Cdf((Link(bound) - Link(estimate)) / linkedError);
 
         private double Link(double x) =>
-            (double.IsFinite(range.Lower) ? Math.Log(x - range.Lower) : x) - (double.IsFinite(range.Upper) ? Math.Log(range.Upper - x) : 0);
+            (double.IsFinite(range.Lower) ? Math.Log(x - range.Lower) : x)
+            - (double.IsFinite(range.Upper) ? Math.Log(range.Upper - x) : 0);
     }
 }

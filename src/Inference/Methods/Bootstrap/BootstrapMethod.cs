@@ -11,7 +11,9 @@ namespace Lifebound.Inference.Methods.Bootstrap;
 /// <summary>The percentile, basic and studentized bootstrap, which share one set of resamples.</summary>
 internal sealed class BootstrapMethod(MethodContext context) : IIntervalMethod
 {
-    public static readonly MethodRule Rule = new([Method.BootstrapPercentile, Method.BootstrapBasic, Method.BootstrapT], context => new BootstrapMethod(context))
+    public static readonly MethodRule Rule = new(
+        [Method.BootstrapPercentile, Method.BootstrapBasic, Method.BootstrapT],
+        context => new BootstrapMethod(context))
     {
         Obstacle = Obstacle,
         Work = size => size.Options.Resamples * ((size.Rows * size.RowCost) + size.Quantities),
@@ -34,7 +36,9 @@ internal sealed class BootstrapMethod(MethodContext context) : IIntervalMethod
 
     public ConfidenceLimits? LimitsOf(Estimand estimand, Method method)
     {
-        if (context.Options.Resampling == Resampling.Parametric && !isRun && !model.CanReplay(model.Structure, model.Estimate))
+        if (context.Options.Resampling == Resampling.Parametric
+            && !isRun
+            && !model.CanReplay(model.Structure, model.Estimate))
         {
             return null;
         }
@@ -48,7 +52,9 @@ internal sealed class BootstrapMethod(MethodContext context) : IIntervalMethod
         var estimate = estimand.At(model.Estimate).First;
         if (estimand is Prediction prediction)
         {
-            return Drawn(Predict(prediction, method, estimate)) is { } predicted ? new DrawnLimits(predicted, estimand) : null;
+            return Drawn(Predict(prediction, method, estimate)) is { } predicted
+                ? new DrawnLimits(predicted, estimand)
+                : null;
         }
 
         var all = Take(refits.Count);
@@ -80,13 +86,19 @@ internal sealed class BootstrapMethod(MethodContext context) : IIntervalMethod
     private static string? Obstacle(Method method, Situation situation)
     {
         var drawsUnits = situation.Specification.Options.Resampling == Resampling.Nonparametric;
-        return situation.Structure.Extension is not null ? "the refits of an extension can run to a spike or an edge, where the bootstrap fails"
-            : method != Method.BootstrapPercentile && situation.Estimand is Prediction { IsCount: true } ? "a count is a whole number, which cannot be reflected or studentized"
+        return situation.Structure.Extension is not null
+                ? "the refits of an extension can run to a spike or an edge, where the bootstrap fails"
+            : method != Method.BootstrapPercentile && situation.Estimand is Prediction { IsCount: true }
+                ? "a count is a whole number, which cannot be reflected or studentized"
             : situation.NeedsAFailure()
-                ?? (method == Method.BootstrapT && situation.Specification.Options.Estimator != Estimator.RankRegression ? WaldMethod.NeedsStandardErrors(situation) : null)
-                ?? situation.InAnySample((_, traits) => (drawsUnits || traits.HasIntervals ? traits.Units : traits.Failures) > MethodRule.MostSimulated
-                    ? "the sample is too large to resample, and large enough for the asymptotic methods"
-                    : null);
+                ?? (method == Method.BootstrapT && situation.Specification.Options.Estimator != Estimator.RankRegression
+                        ? WaldMethod.NeedsStandardErrors(situation)
+                        : null)
+                ?? situation.InAnySample(
+                    (_, traits) =>
+                        (drawsUnits || traits.HasIntervals ? traits.Units : traits.Failures) > MethodRule.MostSimulated
+                            ? "the sample is too large to resample, and large enough for the asymptotic methods"
+                            : null);
     }
 
     private void Resample()
@@ -102,14 +114,20 @@ internal sealed class BootstrapMethod(MethodContext context) : IIntervalMethod
         var failed = asked - refits.Count;
         if (failed > 0)
         {
-            var effect = failed > asked / 100 ? "The bootstrap limits rest on the others and may be biased; prefer another method." : "They were left out.";
-            context.Warnings?.Add(WarningCodes.ResamplesWithoutFit, $"{failed} of {asked} resamples had no finite fit. {effect}");
+            var effect =
+                failed > asked / 100
+                    ? "The bootstrap limits rest on the others and may be biased; prefer another method."
+                    : "They were left out.";
+            context.Warnings?.Add(
+                WarningCodes.ResamplesWithoutFit,
+                $"{failed} of {asked} resamples had no finite fit. {effect}");
         }
     }
 
     /// <summary>
-    /// The lines from which the fit strays as these refits stray from the fit. A line on probability paper has no standard
-    /// errors, so its own slope studentizes it; in a test that ends at a failure that is an exact pivot (Lawless 2003, 5.2).
+    /// The lines from which the fit strays as these refits stray from the fit. A line on probability paper has no
+    /// standard errors, so its own slope studentizes it; in a test that ends at a failure that is an exact pivot
+    /// (Lawless 2003, 5.2).
     /// </summary>
     private Draw Reflected(Draw refit)
     {
@@ -131,7 +149,8 @@ internal sealed class BootstrapMethod(MethodContext context) : IIntervalMethod
         for (var i = 0; i < all.Length; i++)
         {
             context.Run.Cancellation.ThrowIfCancellationRequested();
-            all[i] = all[i] == estimate ? 0
+            all[i] =
+                all[i] == estimate ? 0
                 : double.IsInfinity(all[i]) ? all[i]
                 : (all[i] - estimate) / refits.StandardError(i, estimand);
         }
@@ -139,7 +158,8 @@ internal sealed class BootstrapMethod(MethodContext context) : IIntervalMethod
 
     /// <summary>
     /// Percentile: a future value from each refit. Basic: the estimate plus the error of a refit's median against a
-    /// future value from the fit. Studentized: that future value's probability under the refit, read back through the fit.
+    /// future value from the fit. Studentized: that future value's probability under the refit, read back through the
+    /// fit.
     /// </summary>
     private Memory<double> Predict(Prediction prediction, Method method, double estimate)
     {
@@ -158,7 +178,8 @@ internal sealed class BootstrapMethod(MethodContext context) : IIntervalMethod
                 source.Future = Gaussian.Score((part + Indices + shift) / each, (each - part - Indices - shift) / each);
                 var value = prediction.At(source);
                 source.Future = 0;
-                value = method == Method.BootstrapBasic ? estimate + value - prediction.At(refit)
+                value =
+                    method == Method.BootstrapBasic ? estimate + value - prediction.At(refit)
                     : method == Method.BootstrapT ? prediction.Transfer(value, refit, fitted)
                     : value;
                 value.Store(all.Span[((i * each) + part)..]);
@@ -170,16 +191,23 @@ internal sealed class BootstrapMethod(MethodContext context) : IIntervalMethod
 
     private DrawnValues? Drawn(Memory<double> all)
     {
-        var drawn = new DrawnValues(all, all.Length / refits.Count * Math.Max(refits.Count / 200, 1), context.WantsDetail);
+        var drawn = new DrawnValues(
+            all,
+            all.Length / refits.Count * Math.Max(refits.Count / 200, 1),
+            context.WantsDetail);
         if (drawn.Lost > all.Length / 100)
         {
-            context.Warnings?.Add(WarningCodes.ResamplesWithoutValue, $"{100.0 * drawn.Lost / all.Length:G3}% of the resamples gave no value or no standard error for a quantity, and were left out.");
+            context.Warnings?.Add(
+                WarningCodes.ResamplesWithoutValue,
+                $"{100.0 * drawn.Lost / all.Length:G3}% of the resamples gave no value or no standard error for "
+                    + $"a quantity, and were left out.");
         }
 
         return drawn.Lost > all.Length / 2 ? null : drawn;
     }
 
-    private Memory<double> Take(int count) => (values = values.Length < count ? new double[count] : values).AsMemory(0, count);
+    private Memory<double> Take(int count) =>
+        (values = values.Length < count ? new double[count] : values).AsMemory(0, count);
 
     /// <summary>The distribution of centre − scale·V: its lower limit comes from V's upper quantile.</summary>
     private sealed class ReflectedLimits(DrawnValues values, double centre, double scale) : ConfidenceLimits
@@ -193,6 +221,8 @@ internal sealed class BootstrapMethod(MethodContext context) : IIntervalMethod
         }
 
         public override double PValue(double bound) =>
-            scale == 0 ? (centre <= bound ? 1 : 0) : 1 - values.ShareAtMost(Math.BitDecrement((centre - bound) / scale));
+            scale == 0
+                ? (centre <= bound ? 1 : 0)
+                : 1 - values.ShareAtMost(Math.BitDecrement((centre - bound) / scale));
     }
 }

@@ -14,7 +14,6 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
 
     private const int MostPasses = 10;
 
-
     /// <summary>How closely a trial limit is placed at its score; far inside the Monte Carlo error.</summary>
     private const double Accuracy = 2e-3;
 
@@ -24,13 +23,20 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
 
     public override int Draws => fewestUsable == int.MaxValue ? context.Options.Resamples : fewestUsable;
 
-    /// <summary>Whether the signed root's distribution is smooth, and barely changes over a short move of the limit.</summary>
-    private bool IsNearlyPivotal { get; } = profile.Likelihood.IsLinear
+    /// <summary>
+    /// Whether the signed root's distribution is smooth, and barely changes over a short move of the limit.
+    /// </summary>
+    private bool IsNearlyPivotal { get; } =
+        profile.Likelihood.IsLinear
         && Array.TrueForAll(profile.Likelihood.Frames, frame => frame is { ShapeIndex: >= 0, InterceptIndex: >= 0 })
-        && Array.TrueForAll(context.Model.Traits, each => each is { HasIntervals: false, HasLateEntry: false, FailuresPerParameter: >= 4 });
+        && Array.TrueForAll(context.Model.Traits, each =>
+            each is { HasIntervals: false, HasLateEntry: false, FailuresPerParameter: >= 4 });
 
-    /// <summary>A level so high that too few replays would lie beyond its limit gets more of them, within reason.</summary>
-    public static int ResamplesFor(int asked, double miss) => (int)Math.Max(asked, Math.Min(Math.Ceiling(2 / miss), 200_000));
+    /// <summary>
+    /// A level so high that too few replays would lie beyond its limit gets more of them, within reason.
+    /// </summary>
+    public static int ResamplesFor(int asked, double miss) =>
+        (int)Math.Max(asked, Math.Min(Math.Ceiling(2 / miss), 200_000));
 
     public override Limit At(in Tail tail)
     {
@@ -58,8 +64,11 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
                 return new(profile.EndOn(way));
             }
 
-            (inside, outside) = pass.Rejects ? (inside, Math.Min(outside, pass.Distance)) : (Math.Max(inside, pass.Distance), outside);
-            var noise = Math.Sqrt(miss * (1 - miss) / Math.Max(pass.Usable, 1)) / Math.Exp(Gaussian.LogDensity(target).First);
+            (inside, outside) = pass.Rejects
+                ? (inside, Math.Min(outside, pass.Distance))
+                : (Math.Max(inside, pass.Distance), outside);
+            var noise =
+                Math.Sqrt(miss * (1 - miss) / Math.Max(pass.Usable, 1)) / Math.Exp(Gaussian.LogDensity(target).First);
             var slope = pass.Slope(last);
             var step = pass.StepTo(slope);
             var next = pass.Distance + step;
@@ -100,18 +109,24 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
 
     public override double PValueOfAtLeast(double bound) => PValue(bound, way: 1);
 
-    /// <summary>The test at the value itself. It stops once so many replays lie beyond it on both sides that it cannot reject.</summary>
+    /// <summary>
+    /// The test at the value itself. It stops once so many replays lie beyond it on both sides that it cannot reject.
+    /// </summary>
     public override int? Place(double value, in Coverage coverage)
     {
         if (!profile.Range.Contains(value) || profile.At(value) is not { } held)
         {
             var (lower, upper) = Interval(coverage);
-            return double.IsNaN(lower.Value) || double.IsNaN(upper.Value) ? null : value < lower.Value ? -1 : value > upper.Value ? 1 : 0;
+            return double.IsNaN(lower.Value) || double.IsNaN(upper.Value) ? null
+                : value < lower.Value ? -1
+                : value > upper.Value ? 1
+                : 0;
         }
 
         var miss = coverage.Lower?.Probability ?? (1 - coverage.Upper!.Value.Probability);
         var resamples = ResamplesFor(context.Options.Resamples, miss);
-        var (hasLower, hasUpper) = (coverage.Lower is not null, coverage.Upper is not null);
+        var hasLower = coverage.Lower is not null;
+        var hasUpper = coverage.Upper is not null;
         var below = 0;
         var above = 0;
         var usable = 0;
@@ -124,7 +139,9 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
         }
 
         Scores(held, resamples, IsSettled);
-        return hasLower && Rejects(below, usable, miss) ? -1 : hasUpper && Rejects(above, usable, miss) ? 1 : 0;
+        return hasLower && Rejects(below, usable, miss) ? -1
+            : hasUpper && Rejects(above, usable, miss) ? 1
+            : 0;
     }
 
     private static bool Rejects(int beyond, int usable, double miss) => beyond + 1 <= (miss * (usable + 1)) + 1e-9;
@@ -152,7 +169,9 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
         return pool.Scores(truth, profile.Estimand.HeldThrough(truth, held.Value), resamples, isSettled);
     }
 
-    /// <summary>A few replays at the likelihood-ratio limit come so near that one full pass mostly settles it.</summary>
+    /// <summary>
+    /// A few replays at the likelihood-ratio limit come so near that one full pass mostly settles it.
+    /// </summary>
     private double FirstGuess(int way, double target, double miss, int resamples)
     {
         if (resamples * miss < 10 || profile.Find(way * target, Accuracy, out var isOpen) is not { } held || isOpen)
@@ -184,9 +203,12 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
 
         // The test rejects from the allowed-th greatest score outward.
         var critical = Selection.Nth(scores, Math.Max(usable - allowed, 0));
-        var excess = Gaussian.Quantile((allowed + 0.5) / (usable + 2)) - Gaussian.Quantile((beyond + 1.0) / (usable + 2));
+        var excess =
+            Gaussian.Quantile((allowed + 0.5) / (usable + 2)) - Gaussian.Quantile((beyond + 1.0) / (usable + 2));
         var nearer = Math.Min(4 * miss, 0.5 * (1 + miss));
-        var spread = (critical - Selection.Nth(scores, (int)((1 - nearer) * (usable - 1)))) / (Gaussian.Quantile(nearer) - Gaussian.Quantile(miss));
+        var spread =
+            (critical - Selection.Nth(scores, (int)((1 - nearer) * (usable - 1))))
+            / (Gaussian.Quantile(nearer) - Gaussian.Quantile(miss));
         return new(distance, usable, Rejects(beyond, usable, miss), excess, critical + Tie, Math.Clamp(spread, 0.7, 4));
     }
 
@@ -199,7 +221,9 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
 
         var near = context.WantsDetail ? profile.Find(way * (distance - error), 0.02 * error, out _) : null;
         var far = context.WantsDetail ? profile.Find(way * (distance + error), 0.02 * error, out isOpen) : null;
-        return new(held.Value, near is null || far is null || isOpen ? double.NaN : 0.5 * Math.Abs(far.Value - near.Value));
+        return new(
+            held.Value,
+            near is null || far is null || isOpen ? double.NaN : 0.5 * Math.Abs(far.Value - near.Value));
     }
 
     /// <summary>The test at one trial limit.</summary>
@@ -209,11 +233,14 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
     private sealed record Pass(double Distance, int Usable, bool Rejects, double Excess, double Critical, double Spread)
     {
         /// <summary>How fast the excess grows with the distance.</summary>
-        public double Slope(Pass? last) => last is not null && Math.Abs(Distance - last.Distance) > 0.15
-            ? Math.Clamp((Excess - last.Excess) / (Distance - last.Distance), 0.15, 2)
-            : 1 / Spread;
+        public double Slope(Pass? last) =>
+            last is not null && Math.Abs(Distance - last.Distance) > 0.15
+                ? Math.Clamp((Excess - last.Excess) / (Distance - last.Distance), 0.15, 2)
+                : 1 / Spread;
 
-        /// <summary>Where the scores are continuous the critical one is the best guess; among ties it says nothing.</summary>
+        /// <summary>
+        /// Where the scores are continuous the critical one is the best guess; among ties it says nothing.
+        /// </summary>
         public double StepTo(double slope)
         {
             var byExcess = Math.Clamp(-Excess / slope, -3, 3);

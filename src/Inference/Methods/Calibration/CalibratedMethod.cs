@@ -1,21 +1,29 @@
 using Lifebound.Domain.Requests;
-using Lifebound.Inference.Families;
 using Lifebound.Inference.Methods.Pivots;
 using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.Methods.Calibration;
 
 /// <summary>
-/// <c>calibrated-likelihood</c>: the signed root of the likelihood ratio, with its distribution found by replaying the test
-/// from the fit with the quantity held (DiCiccio, Martin and Stern 2001; Lee and Young 2005).
+/// <c>calibrated-likelihood</c>: the signed root of the likelihood ratio, with its distribution found by replaying the
+/// test from the fit with the quantity held (DiCiccio, Martin and Stern 2001; Lee and Young 2005).
 /// </summary>
 internal sealed class CalibratedMethod(MethodContext context) : IIntervalMethod
 {
-    public static readonly MethodRule Rule = new([Method.CalibratedLikelihood], context => new CalibratedMethod(context))
+    public static readonly MethodRule Rule = new([Method.CalibratedLikelihood], context => new CalibratedMethod(
+        context))
     {
-        Obstacle = (_, situation) => situation.NeedsAFunctionOfTheParameters()
-            ?? situation.InAnySample((_, traits) => traits.Failures > MethodRule.MostSimulated ? "the sample is too large to replay, and large enough for likelihood-ratio" : null),
-        Work = size => Replays(size.Options) * (size.NeedsLimits ? 1 : 0.05) * ((size.Quantities * (size.ReplayedRows + 30) * size.RowCost * 0.6) + size.QuantityCost),
+        Obstacle = (_, situation) =>
+            situation.NeedsAFunctionOfTheParameters()
+            ?? situation.InAnySample(
+                (_, traits) =>
+                    traits.Failures > MethodRule.MostSimulated
+                        ? "the sample is too large to replay, and large enough for likelihood-ratio"
+                        : null),
+        Work = size =>
+            Replays(size.Options)
+            * (size.NeedsLimits ? 1 : 0.05)
+            * ((size.Quantities * (size.ReplayedRows + 30) * size.RowCost * 0.6) + size.QuantityCost),
         PreferComplement = [Method.CalibratedLikelihood],
         SizeOption = "resamples",
         Progress = options => (0, (long)Replays(options)),
@@ -47,10 +55,13 @@ internal sealed class CalibratedMethod(MethodContext context) : IIntervalMethod
         return new CalibratedLimits(model.Hold(estimand), pool, context);
     }
 
-    /// <summary>Whether it is the same whatever the free parameters, as a reliability at time zero is, or a mean that is fixed.</summary>
+    /// <summary>
+    /// Whether it is the same whatever the free parameters, as a reliability at time zero is, or a mean that is fixed.
+    /// </summary>
     private bool IsCertain(Estimand estimand)
     {
-        if (estimand.Quantity.Time is { } time && estimand.Population is { Support: var support }
+        if (estimand.Quantity.Time is { } time
+            && estimand.Population is { Support: var support }
             && (estimand.Quantity.Age is { } age ? time == 0 || time + age >= support.Upper : !support.Contains(time)))
         {
             return true;
@@ -70,9 +81,10 @@ internal sealed class CalibratedMethod(MethodContext context) : IIntervalMethod
     }
 
     /// <summary>A limit settles in two or three passes.</summary>
-    private static double Replays(IntervalOptions options) => options.Levels.Sum(level =>
-    {
-        var sides = options.Side == Side.TwoSided ? 2 : 1;
-        return 2.5 * sides * CalibratedLimits.ResamplesFor(options.Resamples, (1 - level) / sides);
-    });
+    private static double Replays(IntervalOptions options) =>
+        options.Levels.Sum(level =>
+        {
+            var sides = options.Side == Side.TwoSided ? 2 : 1;
+            return 2.5 * sides * CalibratedLimits.ResamplesFor(options.Resamples, (1 - level) / sides);
+        });
 }

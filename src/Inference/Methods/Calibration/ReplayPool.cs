@@ -1,13 +1,12 @@
 using System.Collections.Concurrent;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Populations;
-using Lifebound.Inference.Simulation;
 
 namespace Lifebound.Inference.Methods.Calibration;
 
 /// <summary>
-/// Replays a test from held fits. Every pass uses the same random numbers, and each batch of eight has its own, so threads
-/// do not change the result.
+/// Replays a test from held fits. Every pass uses the same random numbers, and each batch of eight has its own, so
+/// threads do not change the result.
 /// </summary>
 internal sealed class ReplayPool(FittedModel model, RandomStream random, RunOptions run)
 {
@@ -18,8 +17,12 @@ internal sealed class ReplayPool(FittedModel model, RandomStream random, RunOpti
 
     private readonly ConcurrentBag<Replayer> idle = [];
 
-    /// <summary>The scores of the replays that have an estimate: how far the held value lies above each one's estimate.</summary>
-    /// <param name="isSettled">Given each score in turn; once it says so, no more are needed. Null asks for them all.</param>
+    /// <summary>
+    /// The scores of the replays that have an estimate: how far the held value lies above each one's estimate.
+    /// </summary>
+    /// <param name="isSettled">
+    /// Given each score in turn; once it says so, no more are needed. Null asks for them all.
+    /// </param>
     public List<double> Scores(Draw held, DrawFunction residual, int resamples, Func<double, bool>? isSettled = null)
     {
         if (!model.CanReplay(model.Peak.Likelihood.Structure, held))
@@ -31,7 +34,10 @@ internal sealed class ReplayPool(FittedModel model, RandomStream random, RunOpti
 
         var scores = new List<double>(resamples);
         var done = 0;
-        for (var end = resamples; end <= MostRounds * resamples && (done == 0 || scores.Count < resamples / 2); end += resamples / 2)
+        for (
+            var end = resamples;
+            end <= MostRounds * resamples && (done == 0 || scores.Count < resamples / 2);
+            end += resamples / 2)
         {
             var first = Padded(done) / Lanes;
             var roots = new double[end - done];
@@ -83,7 +89,12 @@ internal sealed class ReplayPool(FittedModel model, RandomStream random, RunOpti
         }
     }
 
-    private bool RunUntil(Draw held, DrawFunction residual, int firstBatch, double[] roots, Func<double, bool> isSettled)
+    private bool RunUntil(
+        Draw held,
+        DrawFunction residual,
+        int firstBatch,
+        double[] roots,
+        Func<double, bool> isSettled)
     {
         var replayer = Take(held, residual);
         var hasSettled = false;

@@ -1,8 +1,6 @@
 using Lifebound.Domain;
-using Lifebound.Domain.Models;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
-using Lifebound.Domain.Samples;
 using Lifebound.Inference.Methods.Tables;
 using Lifebound.Inference.Models;
 
@@ -27,9 +25,16 @@ internal abstract class DrawingMethod(MethodContext context) : IIntervalMethod, 
     public void Dispose() => draws?.Dispose();
 
     /// <summary>Draws once for each sample; the values hold until the next call, unless they are copied.</summary>
-    protected DrawnValues? ValuesOf(Estimand estimand, Method method, IReadOnlyList<TabulatedSampler> laws, bool copy = false)
+    protected DrawnValues? ValuesOf(
+        Estimand estimand,
+        Method method,
+        IReadOnlyList<TabulatedSampler> laws,
+        bool copy = false)
     {
-        draws ??= new(Model.Likelihood, context.Options.Draws, Model.Specification.Estimands.Any(each => each is Prediction));
+        draws ??= new(
+            Model.Likelihood,
+            context.Options.Draws,
+            Model.Specification.Estimands.Any(each => each is Prediction));
         if (!IsDrawn)
         {
             draws.Fill(laws, stream, context.Run.Cancellation);
@@ -39,13 +44,20 @@ internal abstract class DrawingMethod(MethodContext context) : IIntervalMethod, 
         var values = new DrawnValues(copy ? drawn.ToArray() : drawn, draws.BlockSize, context.WantsDetail);
         if (values.Lost > context.Options.Draws / 10_000)
         {
-            context.Warnings?.Add(WarningCodes.DrawsLost, $"{values.Lost} of {context.Options.Draws} {method.Name()} draws of {estimand.Quantity.Kind.Name()} left the range of a double and were set aside.");
+            context.Warnings?.Add(
+                WarningCodes.DrawsLost,
+                $"{values.Lost} of {context.Options.Draws} {method.Name()} draws of "
+                    + $"{estimand.Quantity.Kind.Name()} left the range of a double and were set aside.");
         }
         return values.Lost > context.Options.Draws / 100 ? null : values;
     }
 
-    /// <summary>A time such as scale·x^(1/k) has no mean while k can come near zero, unless something holds the scale in.</summary>
+    /// <summary>
+    /// A time such as scale·x^(1/k) has no mean while k can come near zero, unless something holds the scale in.
+    /// </summary>
     protected bool IsHeavy(Estimand estimand, bool usesPriors = false) =>
-        estimand is { IsTime: true, IsBounded: false, Sample: { } sample } && Model.Models[sample] is { RateIsFree: true } model
-        && !(usesPriors && model.RatePrior is not null) && model.Family.HasHeavyTimes(model.ShapeIsFree);
+        estimand is { IsTime: true, IsBounded: false, Sample: { } sample }
+        && Model.Models[sample] is { RateIsFree: true } model
+        && !(usesPriors && model.RatePrior is not null)
+        && model.Family.HasHeavyTimes(model.ShapeIsFree);
 }

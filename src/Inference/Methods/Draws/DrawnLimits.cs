@@ -20,10 +20,13 @@ internal sealed class DrawnLimits(DrawnValues values, Estimand estimand) : Confi
 
     public override double Median => values.Quantile(0.5).Value;
 
-    public override Limit At(in Tail tail) => ((tail.IsUpper ? Conservative.Upper : Conservative.Lower) ?? values).Quantile(tail.Probability);
+    public override Limit At(in Tail tail) =>
+        ((tail.IsUpper ? Conservative.Upper : Conservative.Lower) ?? values).Quantile(tail.Probability);
 
     public override (Limit Lower, Limit Upper) Interval(in Coverage coverage) =>
-        IsShortest && coverage is { Lower: not null, Upper: not null } ? values.Shortest(coverage.Level) : base.Interval(coverage);
+        IsShortest && coverage is { Lower: not null, Upper: not null }
+            ? values.Shortest(coverage.Level)
+            : base.Interval(coverage);
 
     public override double PValue(double bound) => (Conservative.Lower ?? values).ShareAtMost(bound);
 }

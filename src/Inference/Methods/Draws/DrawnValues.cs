@@ -16,7 +16,8 @@ internal sealed class DrawnValues
     /// <summary>Values that are NaN are dropped, and counted in <see cref="Lost"/>.</summary>
     public DrawnValues(Memory<double> drawn, int blockSize, bool wantsErrors)
     {
-        (this.blockSize, this.wantsErrors) = (blockSize, wantsErrors);
+        this.blockSize = blockSize;
+        this.wantsErrors = wantsErrors;
         var all = drawn.Span;
         var kept = Selection.CountAtMost(all, double.PositiveInfinity);
         for (int from = 0, to = 0; kept < all.Length && to < kept; from++)
@@ -24,8 +25,14 @@ internal sealed class DrawnValues
             all[to] = all[from];
             to += double.IsNaN(all[to]) ? 0 : 1;
         }
-        (values, Lost) = (drawn[..kept], all.Length - kept);
-        pilot = all[..Math.Min(kept, Math.Clamp((int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)kept / 64), 64, 1024))].ToArray();
+        values = drawn[..kept];
+        Lost = all.Length - kept;
+        pilot = all[
+            ..Math.Min(
+                kept,
+                Math.Clamp((int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)kept / 64), 64, 1024))
+        ]
+            .ToArray();
         Array.Sort(pilot);
     }
 
@@ -35,28 +42,36 @@ internal sealed class DrawnValues
 
     public double ShareAtMost(double bound) => (double)Selection.CountAtMost(values.Span, bound) / Count;
 
-    /// <summary>NaN where the tail is so heavy that a few draws would decide the mean, unless the values are bounded.</summary>
+    /// <summary>
+    /// NaN where the tail is so heavy that a few draws would decide the mean, unless the values are bounded.
+    /// </summary>
     public double Mean(bool isBounded)
     {
-        double centre = pilot[pilot.Length / 2], spread = pilot[3 * pilot.Length / 4] - pilot[pilot.Length / 4];
+        double centre = pilot[pilot.Length / 2];
+        double spread = pilot[3 * pilot.Length / 4] - pilot[pilot.Length / 4];
         var unit = spread > 0 && !isBounded ? spread : 1;
-        Vec sum = 0, squares = 0;
+        Vec sum = 0;
+        Vec squares = 0;
         var all = values.Span;
         for (var i = 0; i < all.Length; i += Lanes)
         {
             var x = Select(Indices < all.Length - i, (LoadPadded(all, i) - centre) / unit, 0);
-            (sum, squares) = (sum + x, Fma(x, x, squares));
+            sum = sum + x;
+            squares = Fma(x, x, squares);
         }
         return isBounded || spread == 0 || squares.Sum() / Count < 100 ? centre + unit * sum.Sum() / Count : double.NaN;
     }
 
-    /// <summary>The type 7 quantile. Its error is that of the blocks' shares below it, over the density there.</summary>
+    /// <summary>
+    /// The type 7 quantile. Its error is that of the blocks' shares below it, over the density there.
+    /// </summary>
     public Limit Quantile(double probability)
     {
         var position = probability * (Count - 1);
         var rank = Math.Min((int)position, Math.Max(Count - 2, 0));
         var reach = wantsErrors ? (int)Math.Ceiling(Math.Sqrt(Count * probability * (1 - probability))) : 0;
-        int least = Math.Max(rank - reach, 0), greatest = Math.Min(rank + 1 + reach, Count - 1);
+        int least = Math.Max(rank - reach, 0);
+        int greatest = Math.Min(rank + 1 + reach, Count - 1);
 
         var rented = ArrayPool<double>.Shared.Rent(Count + Lanes);
         var window = Window(least, greatest, rented, out var below);
@@ -68,20 +83,31 @@ internal sealed class DrawnValues
         ArrayPool<double>.Shared.Return(rented);
 
         var share = position - rank;
-        var value = double.IsFinite(to - from) ? from + share * (to - from) : share < 0.5 ? from : to;
-        return wantsErrors ? new(value, high == low ? 0 : (high - low) / (greatest - least) * CountError(value)) : new(value);
+        var value =
+            double.IsFinite(to - from) ? from + share * (to - from)
+            : share < 0.5 ? from
+            : to;
+        return wantsErrors
+            ? new(value, high == low ? 0 : (high - low) / (greatest - least) * CountError(value))
+            : new(value);
     }
 
-    /// <summary>The shortest interval that holds this share of the values. Its errors come from seven balanced splits of the blocks in two.</summary>
+    /// <summary>
+    /// The shortest interval that holds this share of the values. Its errors come from seven balanced splits of the
+    /// blocks in two.
+    /// </summary>
     public (Limit Lower, Limit Upper) Shortest(double level)
     {
         const int Splits = 7;
         var copy = ArrayPool<double>.Shared.Rent(Count);
-        double lowerSquares = 0, upperSquares = 0;
+        double lowerSquares = 0;
+        double upperSquares = 0;
         for (var split = 1; split <= Splits && wantsErrors; split++)
         {
-            var (first, second) = (Shortest(Half(split, 0, copy), level), Shortest(Half(split, 1, copy), level));
-            (lowerSquares, upperSquares) = (lowerSquares + Math.Pow(first.Lower - second.Lower, 2), upperSquares + Math.Pow(first.Upper - second.Upper, 2));
+            var first = Shortest(Half(split, 0, copy), level);
+            var second = Shortest(Half(split, 1, copy), level);
+            lowerSquares = lowerSquares + Math.Pow(first.Lower - second.Lower, 2);
+            upperSquares = upperSquares + Math.Pow(first.Upper - second.Upper, 2);
         }
         values.CopyTo(copy);
         var (lower, upper) = Shortest(copy.AsSpan(0, Count), level);
@@ -133,30 +159,47 @@ internal sealed class DrawnValues
         return (values[best], values[best + inside]);
     }
 
-    /// <summary>The length is flat near its least, so noise moves the raw choice a lot; the vertex of a parabola fitted around it moves little.</summary>
+    /// <summary>
+    /// The length is flat near its least, so noise moves the raw choice a lot; the vertex of a parabola fitted around
+    /// it moves little.
+    /// </summary>
     private static int Smooth(ReadOnlySpan<double> sorted, int inside, int best)
     {
         var reach = Math.Min(best, sorted.Length - inside - 1 - best) / 2;
-        double slope = 0, bend = 0, squares = 0, fourths = 0, meanSquare = reach * (reach + 1.0) / 3;
+        double slope = 0;
+        double bend = 0;
+        double squares = 0;
+        double fourths = 0;
+        double meanSquare = reach * (reach + 1.0) / 3;
         for (var x = -reach; x <= reach; x++)
         {
-            double excess = sorted[best + x + inside] - sorted[best + x] - (sorted[best + inside] - sorted[best]), square = (double)x * x;
-            (slope, bend) = (slope + x * excess, bend + (square - meanSquare) * excess);
-            (squares, fourths) = (squares + square, fourths + (square - meanSquare) * (square - meanSquare));
+            double excess = sorted[best + x + inside] - sorted[best + x] - (sorted[best + inside] - sorted[best]);
+            double square = (double)x * x;
+            slope = slope + x * excess;
+            bend = bend + (square - meanSquare) * excess;
+            squares = squares + square;
+            fourths = fourths + (square - meanSquare) * (square - meanSquare);
         }
         var move = bend > 0 ? -0.5 * slope / squares / (bend / fourths) : -Math.CopySign(reach, slope);
         return reach > 1 && double.IsFinite(bend) ? best + (int)Math.Round(Math.Clamp(move, -reach, reach)) : best;
     }
 
-    /// <summary>A short run of values that includes the given ranks, bracketed with the help of the sorted pilot.</summary>
+    /// <summary>
+    /// A short run of values that includes the given ranks, bracketed with the help of the sorted pilot.
+    /// </summary>
     private Span<double> Window(int least, int greatest, Span<double> target, out int below)
     {
         var share = (least + greatest) / 2.0 / Count;
         for (var margin = 2 * Math.Sqrt(pilot.Length * share * (1 - share)) + 1.5; ; margin *= 3)
         {
-            double from = (double)least / Count * pilot.Length - margin, to = (double)greatest / Count * pilot.Length + margin;
+            double from = (double)least / Count * pilot.Length - margin;
+            double to = (double)greatest / Count * pilot.Length + margin;
             var found = Selection.Window(
-                values.Span, from < 0 ? double.NegativeInfinity : pilot[(int)from], to >= pilot.Length ? double.PositiveInfinity : pilot[(int)to], target, out below);
+                values.Span,
+                from < 0 ? double.NegativeInfinity : pilot[(int)from],
+                to >= pilot.Length ? double.PositiveInfinity : pilot[(int)to],
+                target,
+                out below);
             if (below <= least && below + found > greatest)
             {
                 return target[..found];
@@ -167,7 +210,9 @@ internal sealed class DrawnValues
     /// <summary>The standard deviation of the number of values at or below a bound.</summary>
     private double CountError(double bound)
     {
-        var (share, squares, blocks) = (ShareAtMost(bound), 0.0, 0);
+        var share = ShareAtMost(bound);
+        var squares = 0.0;
+        var blocks = 0;
         for (var start = 0; start < Count; start += blockSize, blocks++)
         {
             var block = values.Span.Slice(start, Math.Min(blockSize, Count - start));

@@ -8,23 +8,34 @@ using Lifebound.Inference.Populations;
 
 namespace Lifebound.Inference.Methods.Draws;
 
-/// <summary>Draws from a method's law, held as columns: λ, ln λ and the offset of each sample, and a score for predictions.</summary>
+/// <summary>
+/// Draws from a method's law, held as columns: λ, ln λ and the offset of each sample, and a score for predictions.
+/// </summary>
 internal sealed class ParameterDraws : IDisposable
 {
     private readonly Fitter fitter;
-    private readonly int count, padded;
-    private readonly double[][] shapes, logShapes, offsets;
-    private readonly double[] future, values, positions;
+    private readonly int count;
+    private readonly int padded;
+    private readonly double[][] shapes;
+    private readonly double[][] logShapes;
+    private readonly double[][] offsets;
+    private readonly double[] future;
+    private readonly double[] values;
+    private readonly double[] positions;
     private readonly int[] cells;
 
     public ParameterDraws(Fitter fitter, int count, bool hasPredictions)
     {
-        (this.fitter, this.count, padded) = (fitter, count, Padded(count));
+        this.fitter = fitter;
+        this.count = count;
+        padded = Padded(count);
         BlockSize = SobolScores.BlockSize(count);
         shapes = [.. fitter.Groups.Select(_ => Rent(padded))];
         logShapes = [.. fitter.Groups.Select(_ => Rent(padded))];
         offsets = [.. fitter.Samples.Select(_ => Rent(padded))];
-        (future, values, positions) = (Rent(hasPredictions ? padded : 0), Rent(padded), Rent(SobolScores.LargestBlock));
+        future = Rent(hasPredictions ? padded : 0);
+        values = Rent(padded);
+        positions = Rent(SobolScores.LargestBlock);
         cells = ArrayPool<int>.Shared.Rent(SobolScores.LargestBlock);
     }
 
@@ -46,9 +57,20 @@ internal sealed class ParameterDraws : IDisposable
                 FillScores(t, group.Model.ShapeIsFree, ref dimension, ref random);
                 for (var i = 0; i < group.Samples.Length; i++)
                 {
-                    FillScores(offsets[group.First + i].AsSpan(start, length), group.Samples[i].Model.RateIsFree, ref dimension, ref random);
+                    FillScores(
+                        offsets[group.First + i].AsSpan(start, length),
+                        group.Samples[i].Model.RateIsFree,
+                        ref dimension,
+                        ref random);
                 }
-                laws[g].Draw(t, offsets[group.First].AsSpan(start, length), offsets[^1].AsSpan(start, length), cells, positions, shapes[g].AsSpan(start, length));
+                laws[g]
+                    .Draw(
+                        t,
+                        offsets[group.First].AsSpan(start, length),
+                        offsets[^1].AsSpan(start, length),
+                        cells,
+                        positions,
+                        shapes[g].AsSpan(start, length));
             }
             if (future.Length > 0)
             {
@@ -69,7 +91,11 @@ internal sealed class ParameterDraws : IDisposable
 
         var isPrediction = estimand is Prediction;
         var first = new Columns(fitter.Samples[0].Model.Family, Over(shapes[0]), Over(logShapes[0]), Over(offsets[0]));
-        var last = new Columns(fitter.Samples[^1].Model.Family, Over(shapes[^1]), Over(logShapes[^1]), Over(offsets[^1]));
+        var last = new Columns(
+            fitter.Samples[^1].Model.Family,
+            Over(shapes[^1]),
+            Over(logShapes[^1]),
+            Over(offsets[^1]));
         var lives = draw.Lives;
         for (var i = 0; i < results.Length; i++)
         {
@@ -115,7 +141,11 @@ internal sealed class ParameterDraws : IDisposable
         }
         for (var start = 0; start < scores.Length; start += BlockSize)
         {
-            SobolScores.Fill(scores.Slice(start, Math.Min(BlockSize, scores.Length - start)), positions.AsSpan(0, BlockSize), dimension, random.NextBits());
+            SobolScores.Fill(
+                scores.Slice(start, Math.Min(BlockSize, scores.Length - start)),
+                positions.AsSpan(0, BlockSize),
+                dimension,
+                random.NextBits());
         }
         dimension++;
     }

@@ -11,15 +11,19 @@ internal sealed class ExactShapeLimits(PivotSampler pivot) : ConfidenceLimits
 {
     public override double Median => At(Tail.AtScore(0)).Value;
 
-    /// <summary>By the midpoint rule over the normal score; NaN where the shape is infinite with some probability.</summary>
+    /// <summary>
+    /// By the midpoint rule over the normal score; NaN where the shape is infinite with some probability.
+    /// </summary>
     public override double Mean
     {
         get
         {
             const int Nodes = 256;
-            const double Reach = 6.4, Step = 2 * Reach / Nodes;
+            const double Reach = 6.4;
+            const double Step = 2 * Reach / Nodes;
             pivot.Tabulate();
-            Span<double> t = stackalloc double[Nodes], positions = stackalloc double[Nodes];
+            Span<double> t = stackalloc double[Nodes],
+                positions = stackalloc double[Nodes];
             Span<int> cells = stackalloc int[Nodes];
             static Vec Scores(int first) => (first + Indices + 0.5) * Step - Reach;
             for (var i = 0; i < Nodes; i += Lanes)
@@ -27,7 +31,8 @@ internal sealed class ExactShapeLimits(PivotSampler pivot) : ConfidenceLimits
                 Scores(i).Store(t[i..]);
             }
             pivot.Shapes.Draw(t, cells, positions);
-            Vec sum = 0, term = 0;
+            Vec sum = 0;
+            Vec term = 0;
             for (var i = 0; i < Nodes; i += Lanes)
             {
                 sum += term = Step * Exp(Gaussian.LogDensity(Scores(i)) + Load(t[i..]));
@@ -51,19 +56,28 @@ internal sealed class KnownShapeLimits : ConfidenceLimits
     private readonly Likelihood likelihood;
     private readonly Estimand estimand;
     private readonly Shape shape;
-    private readonly int sample, failures, sign;
-    private readonly bool isTimed, risesWithRate;
+    private readonly int sample;
+    private readonly int failures;
+    private readonly int sign;
+    private readonly bool isTimed;
+    private readonly bool risesWithRate;
     private readonly Draw draw;
 
     public KnownShapeLimits(ShapeRateModel fitted, Estimand estimand, int sample)
     {
-        (this.estimand, this.sample, likelihood, draw) = (estimand, sample, fitted.Likelihood.Samples[sample], fitted.Estimate.Copy());
-        (failures, isTimed) = (likelihood.Data.Failures.Count, fitted.Traits[sample].HasTimedEnd);
+        this.estimand = estimand;
+        this.sample = sample;
+        likelihood = fitted.Likelihood.Samples[sample];
+        draw = fitted.Estimate.Copy();
+        failures = likelihood.Data.Failures.Count;
+        isTimed = fitted.Traits[sample].HasTimedEnd;
         sign = failures == 0 ? 1 : likelihood.Model.Family.Standard.ExposureSign;
         shape = Shape.FromLog(fitted.Likelihood.Fits[sample].LogShape);
         likelihood.SetShapes(shape);
         var probe = ValuesAt(InterceptsAt(2 * Indices - 7, failures + 1));
-        risesWithRate = probe[Lanes - 1] > probe[0] || (probe[Lanes - 1] == probe[0] && ValuesAt(sign * double.NegativeInfinity).First < probe[0]);
+        risesWithRate =
+            probe[Lanes - 1] > probe[0]
+            || (probe[Lanes - 1] == probe[0] && ValuesAt(sign * double.NegativeInfinity).First < probe[0]);
     }
 
     public override double Median => ValuesAt(InterceptsAt(0, failures)).First;
@@ -73,21 +87,30 @@ internal sealed class KnownShapeLimits : ConfidenceLimits
     {
         get
         {
-            Vec sum = 0, size = 0, edges = 0;
+            Vec sum = 0;
+            Vec size = 0;
+            Vec edges = 0;
             for (var i = 0; i < 8; i++)
             {
                 var score = 0.25 * (i * Lanes + Indices - 31.5);
                 var term = 0.25 * Exp(Gaussian.LogDensity(score)) * ValuesAt(InterceptsAt(score, failures));
-                (sum, size, edges) = (sum + term, size + Abs(term), edges + Select(Abs(score) > 7.5, Abs(term), 0));
+                sum = sum + term;
+                size = size + Abs(term);
+                edges = edges + Select(Abs(score) > 7.5, Abs(term), 0);
             }
             var isHeavy = estimand.IsTime && likelihood.Model.Family.HasHeavyTimes(shapeIsFree: false);
             return estimand.IsBounded ? Math.Clamp(sum.Sum(), estimand.Range.Lower, estimand.Range.Upper)
-                : !isHeavy && edges.Sum() <= 1e-5 * size.Sum() ? sum.Sum() : double.NaN;
+                : !isHeavy && edges.Sum() <= 1e-5 * size.Sum() ? sum.Sum()
+                : double.NaN;
         }
     }
 
     public override Limit At(in Tail tail) =>
-        new(ValuesAt(InterceptsAt(risesWithRate ? tail.Score : -tail.Score, failures + (isTimed && tail.IsUpper == risesWithRate ? 1 : 0))).First);
+        new(
+            ValuesAt(
+                InterceptsAt(
+                    risesWithRate ? tail.Score : -tail.Score,
+                    failures + (isTimed && tail.IsUpper == risesWithRate ? 1 : 0))).First);
 
     private Vec InterceptsAt(in Vec score, int count)
     {
@@ -96,9 +119,17 @@ internal sealed class KnownShapeLimits : ConfidenceLimits
             return double.NegativeInfinity;
         }
         var logGamma = QuantileTable.LogOfGamma(count).At(score);
-        return likelihood.IsGammaInRate && likelihood.Data.Failures.Count + Math.Max(likelihood.Model.Family.Standard.ExposureSign, 0) > 0
+        return
+            likelihood.IsGammaInRate
+            && likelihood.Data.Failures.Count + Math.Max(likelihood.Model.Family.Standard.ExposureSign, 0) > 0
             ? sign * (logGamma - Log(likelihood.Exposure))
-            : Map(logGamma, target => Roots.OfRising(intercept => Math.Log(-likelihood.At(intercept, out _, out _).First) - target, 0, 1, -1e300, 1e300));
+            : Map(logGamma, target =>
+                Roots.OfRising(
+                    intercept => Math.Log(-likelihood.At(intercept, out _, out _).First) - target,
+                    0,
+                    1,
+                    -1e300,
+                    1e300));
     }
 
     private Vec ValuesAt(in Vec intercept)

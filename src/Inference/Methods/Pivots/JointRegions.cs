@@ -15,14 +15,20 @@ internal static class JointRegions
 
     /// <summary>The pivots that were asked for, or <c>pivotal</c> when neither was.</summary>
     public static IEnumerable<Method> MethodsOf(IntervalOptions options) =>
-        options.Methods.Where(method => method is Method.Pivotal or Method.FPivot).Distinct().DefaultIfEmpty(Method.Pivotal);
+        options.Methods.Where(method => method is Method.Pivotal or Method.FPivot)
+            .Distinct()
+            .DefaultIfEmpty(Method.Pivotal);
 
     public static JointRegion Of(ShapeRateModel fitted, int sample, PivotSampler pivot, Method method, double level)
     {
-        var (family, range, side) = (fitted.Models[sample].Family, pivot.Group.Range, sample - pivot.Group.First);
-        var rate = pivot.InterceptSampler(side) ?? throw new InvalidOperationException("A joint region needs a free rate.");
+        var family = fitted.Models[sample].Family;
+        var range = pivot.Group.Range;
+        var side = sample - pivot.Group.First;
+        var rate = pivot.InterceptSampler(side)
+            ?? throw new InvalidOperationException("A joint region needs a free rate.");
         var score = -Gaussian.Quantile((1 - Math.Sqrt(level)) / 2);
-        double from = pivot.Root(-score), to = pivot.Root(score);
+        double from = pivot.Root(-score);
+        double to = pivot.Root(score);
         var logGammas = QuantileTable.LogOfGamma(rate.Count).At(Select(Indices < 1, -score, score));
 
         Span<Vec> columns = stackalloc Vec[pivot.Columns];
@@ -32,16 +38,36 @@ internal static class JointRegions
             var share = i / (Slices - 1.0);
             var t = i == 0 ? from : Math.Log((1 - share) * Math.Exp(from) + share * Math.Exp(to));
             pivot.Evaluate(t, columns);
-            var offsets = fitted.Models[sample].DistributionAt(Shape.FromLog(t), family.Standard.ExposureSign * (logGammas - columns[1 + side]), rate.Anchor).Offset;
+            var offsets = fitted.Models[sample]
+                .DistributionAt(
+                    Shape.FromLog(t),
+                    family.Standard.ExposureSign * (logGammas - columns[1 + side]),
+                    rate.Anchor)
+                .Offset;
             var atLimit = t <= range.Lower && pivot.Group.HasLimit;
             var values = family.RateValue(Shape.FromLog(atLimit ? double.NegativeInfinity : t), offsets);
-            boundary.Add(new(t <= range.Lower ? 0 : Math.Exp(t), Math.Min(values[0], values[1]).OrNull(), Math.Max(values[0], values[1]).OrNull()));
+            boundary.Add(
+                new(
+                    t <= range.Lower ? 0 : Math.Exp(t),
+                    Math.Min(values[0], values[1]).OrNull(),
+                    Math.Max(values[0], values[1]).OrNull()));
         }
 
         var prefix = fitted.Specification.PrefixOf(sample);
-        var isExact = !pivot.IsIrregular && fitted.Traits.Skip(pivot.Group.First).Take(pivot.Group.Samples.Length).All(traits => traits.IsFailureCensored);
+        var isExact =
+            !pivot.IsIrregular
+            && fitted
+                .Traits.Skip(pivot.Group.First)
+                .Take(pivot.Group.Samples.Length)
+                .All(traits => traits.IsFailureCensored);
         return new(
-            method, level, prefix + family.ShapeParameter?.Name, prefix + family.RateParameter.Name,
-            range.ShapeAt(from).OrNull(), range.ShapeAt(to).OrNull(), boundary, isExact);
+            method,
+            level,
+            prefix + family.ShapeParameter?.Name,
+            prefix + family.RateParameter.Name,
+            range.ShapeAt(from).OrNull(),
+            range.ShapeAt(to).OrNull(),
+            boundary,
+            isExact);
     }
 }

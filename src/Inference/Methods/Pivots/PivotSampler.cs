@@ -1,4 +1,3 @@
-using Lifebound.Domain.Results;
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Fitting;
@@ -13,14 +12,16 @@ namespace Lifebound.Inference.Methods.Pivots;
 internal sealed class PivotSampler : TabulatedSampler
 {
     /// <summary>Draws never go past a score of 6.4.</summary>
-    private const double Reach = 6.5, Tolerance = 2e-4;
+    private const double Reach = 6.5,
+        Tolerance = 2e-4;
 
     private readonly bool usesF;
     private readonly Spacings[] spacings;
     private readonly GammaIntercept?[] intercepts;
     private readonly QuantileTable?[] references;
     private readonly Vec[] scratch;
-    private double centre, scale;
+    private double centre;
+    private double scale;
     private bool isTabulated;
 
     public PivotSampler(ShapeGroup group, bool usesF)
@@ -28,7 +29,14 @@ internal sealed class PivotSampler : TabulatedSampler
     {
         this.usesF = usesF;
         spacings = [.. group.Samples.Select(sample => new Spacings(sample))];
-        intercepts = [.. group.Samples.Select((sample, i) => sample.Model.RateIsFree ? new GammaIntercept(1 + i, sample.Model.Family.Standard.ExposureSign) : null)];
+        intercepts =
+        [
+            .. group.Samples.Select(
+                (sample, i) =>
+                    sample.Model.RateIsFree
+                        ? new GammaIntercept(1 + i, sample.Model.Family.Standard.ExposureSign)
+                        : null),
+        ];
         references = new QuantileTable?[spacings.Length];
         scratch = new Vec[Columns];
     }
@@ -43,7 +51,8 @@ internal sealed class PivotSampler : TabulatedSampler
     /// <summary>Enough for <see cref="Root"/>; draws need <see cref="Tabulate"/> too.</summary>
     public void Load(ReadOnlySpan<LifeData> data, in Fit fit)
     {
-        (isTabulated, IsIrregular) = (false, false);
+        isTabulated = false;
+        IsIrregular = false;
         var freedom = 0;
         for (var i = 0; i < spacings.Length; i++)
         {
@@ -51,12 +60,16 @@ internal sealed class PivotSampler : TabulatedSampler
             if (Group.Model.ShapeIsFree)
             {
                 own.Load(data[Group.First + i]);
-                references[i] = usesF && own.Failures > own.Groups ? QuantileTable.LogitOfBeta(own.Failures - own.Groups, own.Groups) : null;
+                references[i] =
+                    usesF && own.Failures > own.Groups
+                        ? QuantileTable.LogitOfBeta(own.Failures - own.Groups, own.Groups)
+                        : null;
                 freedom += own.Failures - own.Groups;
             }
             if (intercepts[i] is { } intercept)
             {
-                (intercept.Count, intercept.Anchor) = (sample.Data.Failures.Count, Group.Model.ShapeIsFree ? own.Anchor : sample.Anchor);
+                intercept.Count = sample.Data.Failures.Count;
+                intercept.Anchor = Group.Model.ShapeIsFree ? own.Anchor : sample.Anchor;
             }
         }
         if (Group.Model.ShapeIsFree)
@@ -78,7 +91,8 @@ internal sealed class PivotSampler : TabulatedSampler
             return;
         }
 
-        Vec w = 0, score = 0;
+        Vec w = 0;
+        Vec score = 0;
         var terms = 0;
         for (var i = 0; i < spacings.Length; i++)
         {
@@ -88,10 +102,13 @@ internal sealed class PivotSampler : TabulatedSampler
             if (usesF && references[i] is { } beta)
             {
                 // Two samples have different rates, so their F ratios cannot be pooled; their normal scores can.
-                (score, terms) = (score + beta.ScoreOf(Log(sums.Rest / sums.First)), terms + 1);
+                score = score + beta.ScoreOf(Log(sums.Rest / sums.First));
+                terms = terms + 1;
             }
         }
-        values[0] = (Group.Model.Family.ShapeIsScale ? -1 : 1) * (usesF ? score / Math.Sqrt(terms) : references[0]?.ScoreOf(Log(0.5 * w)) ?? double.NaN);
+        values[0] =
+            (Group.Model.Family.ShapeIsScale ? -1 : 1)
+            * (usesF ? score / Math.Sqrt(terms) : references[0]?.ScoreOf(Log(0.5 * w)) ?? double.NaN);
     }
 
     public double ScoreAt(double t)
@@ -111,9 +128,17 @@ internal sealed class PivotSampler : TabulatedSampler
         {
             Span<double> t = [score];
             Shapes.Draw(t, [0], [0]);
-            return Math.Abs(ScoreAt(t[0]) - score) > 1e-2 ? t[0] : Roots.OfRising(x => ScoreAt(x) - score, t[0], 1e-3, Group.Range.Lower, Group.Range.Upper, 1e-10);
+            return Math.Abs(ScoreAt(t[0]) - score) > 1e-2
+                ? t[0]
+                : Roots.OfRising(x => ScoreAt(x) - score, t[0], 1e-3, Group.Range.Lower, Group.Range.Upper, 1e-10);
         }
-        return Roots.OfRising(t => ScoreAt(t) - score, centre + score * scale, 0.5 * scale, Group.Range.Lower, Group.Range.Upper, 1e-10);
+        return Roots.OfRising(
+            t => ScoreAt(t) - score,
+            centre + score * scale,
+            0.5 * scale,
+            Group.Range.Lower,
+            Group.Range.Upper,
+            1e-10);
     }
 
     public void Tabulate()
@@ -129,7 +154,8 @@ internal sealed class PivotSampler : TabulatedSampler
             return;
         }
 
-        Curve.March(Group.Range, centre, scale, static (in _, in score, direction) => !(direction * score[Lanes - 1] < Reach));
+        Curve.March(Group.Range, centre, scale, static (in _, in score, direction) =>
+            !(direction * score[Lanes - 1] < Reach));
         Span<bool> cells = stackalloc bool[Curve.MostNodes + Lanes];
         for (var round = 0; round < 16; round++)
         {
@@ -141,7 +167,8 @@ internal sealed class PivotSampler : TabulatedSampler
             }
         }
 
-        Span<double> scores = Curve.Column(0), nodes = Curve.Nodes;
+        Span<double> scores = Curve.Column(0),
+            nodes = Curve.Nodes;
         for (var i = 1; i < scores.Length; i++)
         {
             IsIrregular |= scores[i] < scores[i - 1] - 1e-4 && scores[i] > -Reach && scores[i] < Reach;
@@ -150,8 +177,13 @@ internal sealed class PivotSampler : TabulatedSampler
         Shapes.Begin(Curve, scores[0]);
         for (var cell = 0; cell < scores.Length - 1; cell++)
         {
-            var (cubic, width) = (Interpolation.Across(scores, nodes, cell), nodes[cell + 1] - nodes[cell]);
-            Shapes.Add(Curve, cell, scores[cell + 1], Cubic.Rising(0, 1, cubic.Slope(0) / width, cubic.Slope(1) / width));
+            var cubic = Interpolation.Across(scores, nodes, cell);
+            var width = nodes[cell + 1] - nodes[cell];
+            Shapes.Add(
+                Curve,
+                cell,
+                scores[cell + 1],
+                Cubic.Rising(0, 1, cubic.Slope(0) / width, cubic.Slope(1) / width));
         }
         Finish();
     }
@@ -178,7 +210,9 @@ internal sealed class PivotSampler : TabulatedSampler
         Curve.Keep(first, last - first + 1);
     }
 
-    /// <summary>Errors are measured as scores, and may grow in the tails, where the Monte Carlo error does too.</summary>
+    /// <summary>
+    /// Errors are measured as scores, and may grow in the tails, where the Monte Carlo error does too.
+    /// </summary>
     private void MarkRoughCells(Span<bool> cells)
     {
         var count = Curve.Count;
@@ -187,17 +221,22 @@ internal sealed class PivotSampler : TabulatedSampler
         {
             cells[cell] = scores[cell + 1] - scores[cell] > 1 && scores[cell + 1] > -Reach && scores[cell] < Reach;
         }
-        Span<Vec> t = stackalloc Vec[5], z = stackalloc Vec[5], exposure = stackalloc Vec[5];
+        Span<Vec> t = stackalloc Vec[5];
+        Span<Vec> z = stackalloc Vec[5];
+        Span<Vec> exposure = stackalloc Vec[5];
         for (var first = 0; first < count; first += Lanes)
         {
             Interpolation.Neighbours(Curve, -1, first, t);
             Interpolation.Neighbours(Curve, 0, first, z);
-            Vec rise = z[3] - z[1], error = Min(Interpolation.LeaveOneOutError(z, t) * rise / (t[3] - t[1]), rise);
+            Vec rise = z[3] - z[1];
+            Vec error = Min(Interpolation.LeaveOneOutError(z, t) * rise / (t[3] - t[1]), rise);
             error = Select(IsNaN(error), rise, error);
             for (var i = 0; i < spacings.Length; i++)
             {
                 Interpolation.Neighbours(Curve, 1 + i, first, exposure);
-                error = Max(error, Min(Interpolation.LeaveOneOutError(t, exposure) * Math.Sqrt(spacings[i].Failures), 10 * rise));
+                error = Max(
+                    error,
+                    Min(Interpolation.LeaveOneOutError(t, exposure) * Math.Sqrt(spacings[i].Failures), 10 * rise));
             }
             Interpolation.MarkBeside(error > Tolerance * Exp(z[2] * z[2] / 6), first, count, cells);
         }

@@ -1,9 +1,7 @@
 using Lifebound.Domain;
-using Lifebound.Domain.Models;
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
-using Lifebound.Domain.Samples;
 using Lifebound.Inference.Fitting;
 using Lifebound.Inference.Methods.Draws;
 using Lifebound.Inference.Models;
@@ -11,7 +9,9 @@ using Lifebound.Inference.Quantities;
 
 namespace Lifebound.Inference.Methods.Pivots;
 
-/// <summary><c>pivotal</c> and <c>f-pivot</c>: closed forms and roots where they exist, and generalized limits otherwise.</summary>
+/// <summary>
+/// <c>pivotal</c> and <c>f-pivot</c>: closed forms and roots where they exist, and generalized limits otherwise.
+/// </summary>
 internal sealed class PivotalMethod(MethodContext context, bool usesF) : DrawingMethod(context)
 {
     public static readonly MethodRule Rule = new([Method.Pivotal], context => new PivotalMethod(context, usesF: false))
@@ -20,7 +20,11 @@ internal sealed class PivotalMethod(MethodContext context, bool usesF) : Drawing
         IsExact = IsExact,
     };
 
-    public static readonly MethodRule FRule = Rule with { Names = [Method.FPivot], Start = context => new PivotalMethod(context, usesF: true) };
+    public static readonly MethodRule FRule = Rule with
+    {
+        Names = [Method.FPivot],
+        Start = context => new PivotalMethod(context, usesF: true),
+    };
 
     private PivotSampler[]? samplers;
     private bool isLoaded;
@@ -29,9 +33,12 @@ internal sealed class PivotalMethod(MethodContext context, bool usesF) : Drawing
     public static string? PivotObstacle(BoundModel model, in DataTraits traits) =>
         !model.Family.IsCommonForm ? "the family does not have the form exp(-rate H(x)) on which the pivots rest"
         : traits.HasIntervals ? "the pivots need exact failure times, and the sample has intervals"
-        : model.Family.IsReversed && traits.HasSuspensions ? "the family is a reversed one, which has no pivot under right censoring"
-        : model.ShapeIsFree && !model.Family.IsRegular ? "the family's pivots are not monotone in its shape, so the shape must be fixed"
-        : model.ShapeIsFree && !traits.HasSpacing ? "the pivot for the shape needs two distinct failure times in one test"
+        : model.Family.IsReversed && traits.HasSuspensions
+            ? "the family is a reversed one, which has no pivot under right censoring"
+        : model.ShapeIsFree && !model.Family.IsRegular
+            ? "the family's pivots are not monotone in its shape, so the shape must be fixed"
+        : model.ShapeIsFree && !traits.HasSpacing
+            ? "the pivot for the shape needs two distinct failure times in one test"
         : null;
 
     public override void Reset(RandomStream random)
@@ -52,7 +59,9 @@ internal sealed class PivotalMethod(MethodContext context, bool usesF) : Drawing
         {
             var pivot = PivotOf(shaped);
             Warn(pivot, method);
-            var isExact = Model.Traits[shaped].IsFailureCensored && (!Model.SharesShape || Model.Traits[1 - shaped].IsFailureCensored);
+            var isExact =
+                Model.Traits[shaped].IsFailureCensored
+                && (!Model.SharesShape || Model.Traits[1 - shaped].IsFailureCensored);
             return new ExactShapeLimits(pivot) { IsExact = isExact && !pivot.IsIrregular };
         }
 
@@ -61,24 +70,34 @@ internal sealed class PivotalMethod(MethodContext context, bool usesF) : Drawing
             sampler.Tabulate();
             Warn(sampler, method);
         }
-        var conservative = (Conservative(estimand, method, isUpper: false), Conservative(estimand, method, isUpper: true));
-        return ValuesOf(estimand, method, Samplers()) is not { } values ? null : new DrawnLimits(values, estimand)
-        {
-            Conservative = conservative,
-            IsHeavy = IsHeavy(estimand),
-            IsExact = (estimand is FutureFailure || (estimand is RemainingLife && !Model.Models[0].Family.IsReversed))
-                && !Model.Models[0].ShapeIsFree && Model.Traits[0].IsFailureCensored,
-        };
+        var conservative = (
+            Conservative(estimand, method, isUpper: false),
+            Conservative(estimand, method, isUpper: true));
+        return ValuesOf(estimand, method, Samplers()) is not { } values
+            ? null
+            : new DrawnLimits(values, estimand)
+            {
+                Conservative = conservative,
+                IsHeavy = IsHeavy(estimand),
+                IsExact =
+                    (estimand is FutureFailure || (estimand is RemainingLife && !Model.Models[0].Family.IsReversed))
+                    && !Model.Models[0].ShapeIsFree
+                    && Model.Traits[0].IsFailureCensored,
+            };
     }
 
-    private static string? Obstacle(Method method, Situation situation) => !situation.IsShapeRate
-        ? Situation.NeedsPlain
-        : situation.InAnySample((model, traits) =>
-            traits.Failures == 0 && model.RateIsFree && situation.Estimand is not Prediction ? null : PivotObstacle(model, traits));
+    private static string? Obstacle(Method method, Situation situation) =>
+        !situation.IsShapeRate
+            ? Situation.NeedsPlain
+            : situation.InAnySample(
+                (model, traits) =>
+                    traits.Failures == 0 && model.RateIsFree && situation.Estimand is not Prediction
+                        ? null
+                        : PivotObstacle(model, traits));
 
     /// <summary>
-    /// With no failures its bound is Clopper and Pearson's. With the shape free it ignores the spread between groups and
-    /// any known rate, so that there it is exact only in name.
+    /// With no failures its bound is Clopper and Pearson's. With the shape free it ignores the spread between groups
+    /// and any known rate, so that there it is exact only in name.
     /// </summary>
     private static bool IsExact(Situation situation)
     {
@@ -91,10 +110,14 @@ internal sealed class PivotalMethod(MethodContext context, bool usesF) : Drawing
         var estimand = situation.Estimand;
         if (!model.ShapeIsFree)
         {
-            return situation.Traits[sample].Failures == 0 || (situation.IsFailureCensored && estimand is not Prediction { IsCount: true });
+            return situation.Traits[sample].Failures == 0
+                || (situation.IsFailureCensored && estimand is not Prediction { IsCount: true });
         }
 
-        return situation.IsFailureCensored && model.RateIsFree && situation.Traits[sample].Groups == 1 && !situation.Specification.CommonShape
+        return situation.IsFailureCensored
+            && model.RateIsFree
+            && situation.Traits[sample].Groups == 1
+            && !situation.Specification.CommonShape
             && (estimand.IsShape || (model.Family.IsLocationScale && estimand.IsEquivariant));
     }
 
@@ -115,41 +138,58 @@ internal sealed class PivotalMethod(MethodContext context, bool usesF) : Drawing
     /// </summary>
     private DrawnValues? Conservative(Estimand estimand, Method method, bool isUpper)
     {
-        var lowersWithFirst = estimand.Quantity.Kind is not (QuantityKind.FailureProbability or QuantityKind.FailureCount);
+        var lowersWithFirst =
+            estimand.Quantity.Kind is not (QuantityKind.FailureProbability or QuantityKind.FailureCount);
         var sample = isUpper == lowersWithFirst ? 1 : 0;
-        if (sample >= Model.Models.Length || !estimand.DependsOn(sample) || Model.Models[sample].ShapeIsFree
-            || !Model.Traits[sample].HasTimedEnd || PivotOf(sample).InterceptSampler(0) is not { } intercept)
+        if (sample >= Model.Models.Length
+            || !estimand.DependsOn(sample)
+            || Model.Models[sample].ShapeIsFree
+            || !Model.Traits[sample].HasTimedEnd
+            || PivotOf(sample).InterceptSampler(0) is not { } intercept)
         {
             return null;
         }
-        (intercept.Count, IsDrawn) = (intercept.Count + 1, false);
+        intercept.Count = intercept.Count + 1;
+        IsDrawn = false;
         var values = ValuesOf(estimand, method, Samplers(), copy: true);
-        (intercept.Count, IsDrawn) = (intercept.Count - 1, false);
+        intercept.Count = intercept.Count - 1;
+        IsDrawn = false;
         return values;
     }
 
     private void Warn(PivotSampler sampler, Method method)
     {
-        var (model, first) = (sampler.Group.Model, sampler.Group.First);
+        var model = sampler.Group.Model;
+        var first = sampler.Group.First;
         if (Context.Warnings is not { } warnings || !model.ShapeIsFree)
         {
             return;
         }
         sampler.Tabulate();
         var shape = (Model.SharesShape ? "" : Model.Specification.PrefixOf(first)) + model.Family.ShapeParameter?.Name;
-        double atZero = Gaussian.Cdf(sampler.Shapes.LeastScore), atInfinity = Gaussian.Cdf(-sampler.Shapes.GreatestScore);
+        double atZero = Gaussian.Cdf(sampler.Shapes.LeastScore);
+        double atInfinity = Gaussian.Cdf(-sampler.Shapes.GreatestScore);
         if (atZero >= 1e-4)
         {
             var limit = model.Family.Limit is { } simpler ? $", where {model.Family.Name} becomes {simpler}" : "";
-            warnings.Add(WarningCodes.NoRoot, $"For {100 * atZero:G3}% of its values the {method.Name()} pivot has no root, and those take {shape} = 0{limit}. A limit that is infinite as a result is null.");
+            warnings.Add(
+                WarningCodes.NoRoot,
+                $"For {100 * atZero:G3}% of its values the {method.Name()} pivot has no root, and those take "
+                    + $"{shape} = 0{limit}. A limit that is infinite as a result is null.");
         }
         if (atInfinity >= 1e-4)
         {
-            warnings.Add(WarningCodes.NoRoot, $"For {100 * atInfinity:G3}% of its values the {method.Name()} pivot has no root, and those take {shape} as infinite. A limit that is infinite as a result is null.");
+            warnings.Add(
+                WarningCodes.NoRoot,
+                $"For {100 * atInfinity:G3}% of its values the {method.Name()} pivot has no root, and those "
+                    + $"take {shape} as infinite. A limit that is infinite as a result is null.");
         }
         if (sampler.IsIrregular)
         {
-            warnings.Add(WarningCodes.PivotNotMonotone, $"The {method.Name()} pivot is not monotone in {shape} for these groups, so its first root is taken and the limits are not exact. Prefer pivotal.");
+            warnings.Add(
+                WarningCodes.PivotNotMonotone,
+                $"The {method.Name()} pivot is not monotone in {shape} for these groups, so its first root is "
+                    + $"taken and the limits are not exact. Prefer pivotal.");
         }
     }
 }

@@ -18,7 +18,8 @@ internal readonly record struct SpacingSums(Vec W, Vec First, Vec Rest);
 internal sealed class Spacings(Likelihood sample)
 {
     private readonly Family family = sample.Model.Family;
-    private readonly List<double> values = [], atRisk = [];
+    private readonly List<double> values = [],
+        atRisk = [];
     private readonly List<int> groupEnds = [];
 
     public int Failures => values.Count;
@@ -44,7 +45,8 @@ internal sealed class Spacings(Likelihood sample)
                 continue;
             }
             var end = values.Count + failures.Length;
-            Span<double> y = values.Resize(end)[^failures.Length..], units = atRisk.Resize(end)[^failures.Length..];
+            Span<double> y = values.Resize(end)[^failures.Length..],
+                units = atRisk.Resize(end)[^failures.Length..];
             failures.CopyTo(y);
             y.Sort();
             CountAtRisk(y, data.SuspensionsOf(group), units);
@@ -63,28 +65,41 @@ internal sealed class Spacings(Likelihood sample)
     public SpacingSums At(in Shape shape, bool needsW)
     {
         var sign = family.Standard.ExposureSign;
-        Vec anchor = family.Transform(Anchor, shape), w = 0, first = 0, rest = 0;
-        ReadOnlySpan<double> y = values.AsSpan(), units = atRisk.AsSpan();
+        Vec anchor = family.Transform(Anchor, shape);
+        Vec w = 0;
+        Vec first = 0;
+        Vec rest = 0;
+        ReadOnlySpan<double> y = values.AsSpan(),
+            units = atRisk.AsSpan();
         var start = 0;
         foreach (var end in groupEnds.AsSpan())
         {
             // Each group is taken relative to its own greatest H, lest a whole group underflow.
-            Vec top = family.Transform(y[end - 1], shape), previous = Exp(sign * (family.Transform(y[start], shape) - top));
-            Vec opening = units[start] * previous, later = 0, logSums = 0;
+            Vec top = family.Transform(y[end - 1], shape);
+            Vec previous = Exp(sign * (family.Transform(y[start], shape) - top));
+            Vec opening = units[start] * previous;
+            Vec later = 0;
+            Vec logSums = 0;
             for (var k = start + 1; k < end; k++)
             {
                 logSums += needsW ? Log(opening + later) : 0;
                 var h = Exp(sign * (family.Transform(y[k], shape) - top));
-                (later, previous) = (later + units[k] * Max(h - previous, 0), h);
+                later = later + units[k] * Max(h - previous, 0);
+                previous = h;
             }
             var weight = Exp(sign * (top - anchor));
             w += 2 * ((end - start - 1) * Log(opening + later) - logSums);
-            (first, rest, start) = (first + weight * opening, rest + weight * later, end);
+            first = first + weight * opening;
+            rest = rest + weight * later;
+            start = end;
         }
         return new(Max(w, 0), first, rest);
     }
 
-    private static void CountAtRisk(ReadOnlySpan<double> failures, ReadOnlySpan<Censored> suspensions, Span<double> units)
+    private static void CountAtRisk(
+        ReadOnlySpan<double> failures,
+        ReadOnlySpan<Censored> suspensions,
+        Span<double> units)
     {
         units.Fill(1);
         foreach (var suspension in suspensions)

@@ -1,5 +1,4 @@
 using Lifebound.Domain.Requests;
-using Lifebound.Domain.Samples;
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Methods.Draws;
 using Lifebound.Inference.Models;
@@ -16,9 +15,13 @@ internal interface IChainPrior
 }
 
 /// <summary>Limits from draws of a posterior in any number of parameters, where no table can serve.</summary>
-internal sealed class ChainMethod(MethodContext context, Func<FittedModel, IChainPrior> priorOf) : IIntervalMethod, IMayNotExist
+internal sealed class ChainMethod(MethodContext context, Func<FittedModel, IChainPrior> priorOf)
+    : IIntervalMethod,
+        IMayNotExist
 {
-    /// <summary>A large sample gets fewer draws than were asked for, so as to stay within about this much work.</summary>
+    /// <summary>
+    /// A large sample gets fewer draws than were asked for, so as to stay within about this much work.
+    /// </summary>
     public const double MostWork = 5e7;
 
     private const int LeastDraws = 4096;
@@ -61,21 +64,34 @@ internal sealed class ChainMethod(MethodContext context, Func<FittedModel, IChai
         }
 
         var drawn = new DrawnValues(values.AsMemory(0, count), Padded(count / 32), context.WantsDetail);
-        return drawn.Lost > count / 100 ? null : new DrawnLimits(drawn, estimand)
-        {
-            IsHeavy = estimand is { IsTime: true, IsBounded: false, Range.Lower: >= 0 },
-            IsExact = method == Method.Fiducial && FiducialMethod.IsConditional(context.SituationOf(estimand)),
-        };
+        return drawn.Lost > count / 100
+            ? null
+            : new DrawnLimits(drawn, estimand)
+            {
+                IsHeavy = estimand is { IsTime: true, IsBounded: false, Range.Lower: >= 0 },
+                IsExact = method == Method.Fiducial && FiducialMethod.IsConditional(context.SituationOf(estimand)),
+            };
     }
 
-    private static int Affordable(int draws, double workEach) => Padded((int)Math.Min(draws, Math.Max(LeastDraws, MostWork / workEach)));
+    private static int Affordable(int draws, double workEach) =>
+        Padded((int)Math.Min(draws, Math.Max(LeastDraws, MostWork / workEach)));
 
     private Vec[] Sample(GeneralFit peak)
     {
         var likelihood = peak.Likelihood.Fork();
-        LaneSample[] samples = [.. peak.Data.Select(data => LaneSample.Condensed(data, keepsFailures: likelihood.Structure.Extension is not null))];
+        LaneSample[] samples =
+        [
+            .. peak.Data.Select(data =>
+                LaneSample.Condensed(data, keepsFailures: likelihood.Structure.Extension is not null)),
+        ];
         likelihood.Load(samples);
-        var draws = Affordable(context.Options.Draws, (samples.Sum(sample => sample.RowCount) + 20) * (likelihood.IsLinear ? 0.2 : 1));
-        return new PosteriorChain(peak, point => likelihood.At(point) + prior!.LogDensity(point), stream.Fork(0), context.Run).Draw(draws / Lanes);
+        var draws = Affordable(
+            context.Options.Draws,
+            (samples.Sum(sample => sample.RowCount) + 20) * (likelihood.IsLinear ? 0.2 : 1));
+        return new PosteriorChain(
+            peak,
+            point => likelihood.At(point) + prior!.LogDensity(point),
+            stream.Fork(0),
+            context.Run).Draw(draws / Lanes);
     }
 }

@@ -1,7 +1,6 @@
 using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Fitting;
 using Lifebound.Inference.Methods.Tables;
-using Lifebound.Inference.Populations;
 
 namespace Lifebound.Inference.Methods.Posteriors;
 
@@ -17,32 +16,49 @@ internal sealed class InterceptGrid(Likelihood sample, int firstColumn) : IInter
     public const int MedianColumn = Quantiles / 2;
     public const double ScoreStep = 0.6;
 
-    private const int MostSteps = 40, Middle = MostSteps;
-    private const double Depth = 17, TiltDepth = 7;
+    private const int MostSteps = 40;
+    private const int Middle = MostSteps;
+    private const double Depth = 17;
+    private const double TiltDepth = 7;
 
-    private readonly Vec[] intercepts = new Vec[2 * MostSteps + 1], logDensities = new Vec[2 * MostSteps + 1], masses = new Vec[2 * MostSteps + 2];
-    private readonly Vec[] scores = new Vec[2 * MostSteps + 1], rises = new Vec[2 * MostSteps + 1];
+    private readonly Vec[] intercepts = new Vec[2 * MostSteps + 1];
+    private readonly Vec[] logDensities = new Vec[2 * MostSteps + 1];
+    private readonly Vec[] masses = new Vec[2 * MostSteps + 2];
+    private readonly Vec[] scores = new Vec[2 * MostSteps + 1];
+    private readonly Vec[] rises = new Vec[2 * MostSteps + 1];
     private readonly List<double> coefficients = [];
 
     public double Anchor => sample.Anchor;
 
-    /// <summary>Returns the logarithm of the density's integral over the intercept, at the shapes that the sample was last set to.</summary>
-    /// <param name="tilt">A Jacobian that varies with the intercept, raised to <paramref name="power"/> relative to its value at the peak.</param>
+    /// <summary>
+    /// Returns the logarithm of the density's integral over the intercept, at the shapes that the sample was last set
+    /// to.
+    /// </summary>
+    /// <param name="tilt">
+    /// A Jacobian that varies with the intercept, raised to <paramref name="power"/> relative to its value at the peak.
+    /// </param>
     /// <param name="peakIntercept">Where the density without the tilt is greatest.</param>
     public Vec Integrate(in Shape shape, Jacobian? tilt, double power, Span<Vec> columns, out Vec peakIntercept)
     {
         var peak = sample.Profile(out peakIntercept, out var peakCurvature);
         var alive = IsFinite(peak + peakIntercept);
         var peakTilt = tilt?.LogAt(shape, peakIntercept - sample.AnchorTransform) ?? 0;
-        (intercepts[Middle], logDensities[Middle]) = (peakIntercept, 0);
-        int first = Middle, last = Middle;
+        intercepts[Middle] = peakIntercept;
+        logDensities[Middle] = 0;
+        int first = Middle;
+        int last = Middle;
         for (var direction = -1; direction <= 1; direction += 2)
         {
             // Intervals can make a plateau, whose curvature says nothing about where it ends.
-            var step = sample.Data.Intervals.Count > 0
-                ? Abs(sample.InterceptBelowPeak(peak, peakIntercept, peakCurvature, 0.15, direction) - peakIntercept)
-                : 0.6 / Sqrt(-peakCurvature);
-            Vec value = 0, slope = 0, lean = 0, leanSlope = 0;
+            var step =
+                sample.Data.Intervals.Count > 0
+                    ? Abs(
+                        sample.InterceptBelowPeak(peak, peakIntercept, peakCurvature, 0.15, direction) - peakIntercept)
+                    : 0.6 / Sqrt(-peakCurvature);
+            Vec value = 0;
+            Vec slope = 0;
+            Vec lean = 0;
+            Vec leanSlope = 0;
             var node = Middle;
             do
             {
@@ -56,12 +72,16 @@ internal sealed class InterceptGrid(Likelihood sample, int firstColumn) : IInter
                     nextLean = Select(IsFinite(found) & (value > -TiltDepth), found, nextLean);
                 }
                 node += direction;
-                masses[direction < 0 ? node + 1 : node] = step * CellMean(value, next, -slope * step, -nextSlope * step, lean, nextLean);
-                (intercepts[node], logDensities[node], leanSlope) = (intercept, next + nextLean, (nextLean - lean) / step);
-                (value, slope, lean) = (next, nextSlope, nextLean);
+                masses[direction < 0 ? node + 1 : node] =
+                    step * CellMean(value, next, -slope * step, -nextSlope * step, lean, nextLean);
+                intercepts[node] = intercept;
+                logDensities[node] = next + nextLean;
+                leanSlope = (nextLean - lean) / step;
+                value = next;
+                slope = nextSlope;
+                lean = nextLean;
                 step = Min(Min(1.5 * step, 0.6 / Sqrt(Abs(curvature))), 2.2 / slope);
-            }
-            while (Math.Abs(node - Middle) < MostSteps && (alive & (value > -Depth)).Any);
+            } while (Math.Abs(node - Middle) < MostSteps && (alive & (value > -Depth)).Any);
 
             masses[direction < 0 ? node : node + 1] = Exp(logDensities[node]) / Max(slope, 1e-300);
             (first, last) = direction < 0 ? (node, last) : (first, node);
@@ -90,25 +110,42 @@ internal sealed class InterceptGrid(Likelihood sample, int firstColumn) : IInter
 
     public void Draw(Span<double> scores, ReadOnlySpan<int> cells, ReadOnlySpan<double> positions)
     {
-        ReadOnlySpan<Cubic> cubics = System.Runtime.InteropServices.MemoryMarshal.Cast<double, Cubic>(coefficients.AsSpan());
+        ReadOnlySpan<Cubic> cubics = System.Runtime.InteropServices.MemoryMarshal.Cast<double, Cubic>(
+            coefficients.AsSpan());
         for (var i = 0; i < scores.Length; i++)
         {
             // Lagrange's cubic through the four quantiles at −1, 0, 1 and 2.
             var place = scores[i] * (1 / ScoreStep) + MedianColumn;
             var index = Math.Clamp(double.ConvertToIntegerNative<int>(place), 1, Quantiles - 3);
             var near = cubics.Slice(cells[i] * Quantiles + index - 1, 4);
-            double s = place - index, position = positions[i], outer = s * (s - 1) * (1.0 / 6), inner = (s + 1) * (s - 2) * 0.5;
-            scores[i] = outer * ((s + 1) * near[3].At(position) - (s - 2) * near[0].At(position))
+            double s = place - index;
+            double position = positions[i];
+            double outer = s * (s - 1) * (1.0 / 6);
+            double inner = (s + 1) * (s - 2) * 0.5;
+            scores[i] =
+                outer * ((s + 1) * near[3].At(position) - (s - 2) * near[0].At(position))
                 + inner * ((s - 1) * near[1].At(position) - s * near[2].At(position));
         }
     }
 
-    /// <summary>The mean of the density over a cell: three-point Gauss on the Hermite cubic of its falling logarithm.</summary>
-    private static Vec CellMean(in Vec from, in Vec to, in Vec fromSlope, in Vec toSlope, in Vec fromLean, in Vec toLean)
+    /// <summary>
+    /// The mean of the density over a cell: three-point Gauss on the Hermite cubic of its falling logarithm.
+    /// </summary>
+    private static Vec CellMean(
+        in Vec from,
+        in Vec to,
+        in Vec fromSlope,
+        in Vec toSlope,
+        in Vec fromLean,
+        in Vec toLean)
     {
         var fall = Min(to - from, 0);
-        Vec first = Max(fromSlope, 3 * fall), last = Max(toSlope, 3 * fall);
-        Vec square = 3 * fall - 2 * first - last, cube = first + last - 2 * fall, linear = first + toLean - fromLean, sum = 0;
+        Vec first = Max(fromSlope, 3 * fall);
+        Vec last = Max(toSlope, 3 * fall);
+        Vec square = 3 * fall - 2 * first - last;
+        Vec cube = first + last - 2 * fall;
+        Vec linear = first + toLean - fromLean;
+        Vec sum = 0;
         for (var point = -1; point <= 1; point++)
         {
             var s = 0.5 + point * 0.3872983346207417;
@@ -117,7 +154,9 @@ internal sealed class InterceptGrid(Likelihood sample, int firstColumn) : IInter
         return sum;
     }
 
-    /// <summary>Gives each node its normal score and d(intercept)/d(score). masses[i] lies between nodes i − 1 and i.</summary>
+    /// <summary>
+    /// Gives each node its normal score and d(intercept)/d(score). masses[i] lies between nodes i − 1 and i.
+    /// </summary>
     private Vec ToScores(int first, int last)
     {
         Vec total = 0;
@@ -146,16 +185,32 @@ internal sealed class InterceptGrid(Likelihood sample, int firstColumn) : IInter
             {
                 start++;
             }
-            Vec z0 = scores[start], z1 = scores[start + 1], m0 = intercepts[start], m1 = intercepts[start + 1], r0 = rises[start], r1 = rises[start + 1];
+            Vec z0 = scores[start];
+            Vec z1 = scores[start + 1];
+            Vec m0 = intercepts[start];
+            Vec m1 = intercepts[start + 1];
+            Vec r0 = rises[start];
+            Vec r1 = rises[start + 1];
             for (var node = start + 1; node < last && (z1 <= target).Any; node++)
             {
                 var passed = z1 <= target;
-                (z0, m0, r0) = (Select(passed, z1, z0), Select(passed, m1, m0), Select(passed, r1, r0));
-                (z1, m1, r1) = (Select(passed, scores[node + 1], z1), Select(passed, intercepts[node + 1], m1), Select(passed, rises[node + 1], r1));
+                z0 = Select(passed, z1, z0);
+                m0 = Select(passed, m1, m0);
+                r0 = Select(passed, r1, r0);
+                z1 = Select(passed, scores[node + 1], z1);
+                m1 = Select(passed, intercepts[node + 1], m1);
+                r1 = Select(passed, rises[node + 1], r1);
             }
-            Vec width = z1 - z0, rise = m1 - m0, s = (target - z0) / width, within = Clamp(s, 0, 1);
-            (r0, r1) = (Min(r0 * width, 3 * rise), Min(r1 * width, 3 * rise));
-            quantiles[quantile] = m0 + within * (r0 + within * (3 * rise - 2 * r0 - r1 + within * (r0 + r1 - 2 * rise))) + (s - within) * rise;
+            Vec width = z1 - z0;
+            Vec rise = m1 - m0;
+            Vec s = (target - z0) / width;
+            Vec within = Clamp(s, 0, 1);
+            r0 = Min(r0 * width, 3 * rise);
+            r1 = Min(r1 * width, 3 * rise);
+            quantiles[quantile] =
+                m0
+                + within * (r0 + within * (3 * rise - 2 * r0 - r1 + within * (r0 + r1 - 2 * rise)))
+                + (s - within) * rise;
         }
     }
 }

@@ -7,17 +7,21 @@ using Lifebound.Inference.Simulation;
 namespace Lifebound.Inference.Methods.Posteriors;
 
 /// <summary>
-/// <c>jeffreys</c>: the posterior under a prior made from the test's design, for any model. It is the root of the expected
-/// information on the locations, times 1/σ. In a test that ends at a failure that is the fiducial prior, whose
-/// predictions are exact; under heavy timed censoring it is the independence Jeffreys prior of Tian, Lewis-Beck, Niemi and
-/// Meeker (2024).
+/// <c>jeffreys</c>: the posterior under a prior made from the test's design, for any model. It is the root of the
+/// expected information on the locations, times 1/σ. In a test that ends at a failure that is the fiducial prior, whose
+/// predictions are exact; under heavy timed censoring it is the independence Jeffreys prior of Tian, Lewis-Beck, Niemi
+/// and Meeker (2024).
 /// </summary>
 internal static class JeffreysMethod
 {
-    public static readonly MethodRule Rule = new([Method.Jeffreys], context => new ChainMethod(context, model => new DesignPrior(model)))
+    public static readonly MethodRule Rule = new([Method.Jeffreys], context => new ChainMethod(
+        context,
+        model => new DesignPrior(model)))
     {
         Obstacle = (_, situation) => situation.Traits.Length > 1 ? "it is for one sample" : null,
-        Work = size => Math.Min(ChainMethod.MostWork, size.Options.Draws * (size.Rows + 20) * size.RowCost * 0.2) + ((double)size.Options.Draws * size.Quantities),
+        Work = size =>
+            Math.Min(ChainMethod.MostWork, size.Options.Draws * (size.Rows + 20) * size.RowCost * 0.2)
+            + ((double)size.Options.Draws * size.Quantities),
     };
 
     private sealed class DesignPrior : IChainPrior
@@ -27,7 +31,9 @@ internal static class JeffreysMethod
         private readonly (Cohort Cohort, LifePopulation Population, double[] X)[][] parts;
         private readonly Vec[] information;
 
-        /// <summary>The share of the units whose lives the test is not stopped short of: 1 where it ends at a failure.</summary>
+        /// <summary>
+        /// The share of the units whose lives the test is not stopped short of: 1 where it ends at a failure.
+        /// </summary>
         private readonly double completeness;
 
         public DesignPrior(FittedModel model)
@@ -36,19 +42,36 @@ internal static class JeffreysMethod
             var structure = likelihood.Structure;
             var cohorts = model.Designs[0].Condensed;
             draw = structure.NewDraw();
-            parts = [.. structure.Components.Select((component, index) => cohorts
-                .Where(cohort => component.Takes?.Invoke(cohort.Cell) != false)
-                .Select(cohort =>
-                {
-                    var row = component.Covariates?[cohort.Cell].ToArray();
-                    var population = structure.Extension is not null
-                        ? structure.PopulationsOf(0)(cohort.Cell)
-                        : new FamilyPopulation(component.Family, index, component.FirstSlope, row?[..^1], row?[^1] ?? 0);
-                    return (cohort, population, (double[])[.. component.LocationIsFree ? [1] : Array.Empty<double>(), .. row?[..^1] ?? []]);
-                })
-                .ToArray())];
+            parts =
+            [
+                .. structure.Components.Select(
+                    (component, index) =>
+                        cohorts
+                            .Where(cohort => component.Takes?.Invoke(cohort.Cell) != false)
+                            .Select(cohort =>
+                            {
+                                var row = component.Covariates?[cohort.Cell].ToArray();
+                                var population = structure.Extension is not null
+                                    ? structure.PopulationsOf(0)(cohort.Cell)
+                                    : new FamilyPopulation(
+                                        component.Family,
+                                        index,
+                                        component.FirstSlope,
+                                        row?[..^1],
+                                        row?[^1] ?? 0);
+                                return (
+                                    cohort,
+                                    population,
+                                    (double[])
+                                        [.. component.LocationIsFree ? [1] : Array.Empty<double>(), .. row?[..^1] ?? []]
+                                );
+                            })
+                            .ToArray()),
+            ];
             information = new Vec[likelihood.Size * likelihood.Size];
-            completeness = Array.TrueForAll(cohorts, cohort => cohort.EndsAtAFailure) ? 1 : model.Traits[0].Failures / model.Traits[0].Units;
+            completeness = Array.TrueForAll(cohorts, cohort => cohort.EndsAtAFailure)
+                ? 1
+                : model.Traits[0].Failures / model.Traits[0].Units;
         }
 
         public bool IsProper => true;
@@ -56,7 +79,10 @@ internal static class JeffreysMethod
         public Vec LogDensity(ReadOnlySpan<Vec> point)
         {
             likelihood.Realize(point, draw);
-            var sum = likelihood.ExtraIndex < 0 ? 0 : StandardDistribution.Logistic.LogDensity(point[likelihood.ExtraIndex], default);
+            var sum =
+                likelihood.ExtraIndex < 0
+                    ? 0
+                    : StandardDistribution.Logistic.LogDensity(point[likelihood.ExtraIndex], default);
             for (var i = 0; i < parts.Length; i++)
             {
                 var frame = likelihood.Frames[i];
@@ -71,10 +97,13 @@ internal static class JeffreysMethod
         /// <summary>Where λ → 0 is an ordinary point, 1/λ would not give a proper posterior.</summary>
         private Vec OfShape(ComponentFrame frame, in Vec shape, int locations) =>
             frame.Component.IsLinear ? -(1 + (completeness * locations)) * Log(shape)
-            : frame.Component.Family.Limit is not null ? StandardDistribution.Logistic.LogDensity(shape - frame.Range.Start, default)
+            : frame.Component.Family.Limit is not null
+                ? StandardDistribution.Logistic.LogDensity(shape - frame.Range.Start, default)
             : 0;
 
-        /// <summary>Each expected failure carries about one unit of information on the location at its conditions.</summary>
+        /// <summary>
+        /// Each expected failure carries about one unit of information on the location at its conditions.
+        /// </summary>
         private Vec LogInformation((Cohort Cohort, LifePopulation Population, double[] X)[] cohorts, int size)
         {
             var matrix = information.AsSpan(0, size * size);

@@ -1,30 +1,35 @@
-using Lifebound.Domain.Models;
 using Lifebound.Domain.Requests;
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Families;
-using Lifebound.Inference.Fitting;
 using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.Methods.Posteriors;
 
 /// <summary>
-/// The fiducial distribution with a continuity correction. A suspension between failures is like one at the failure before
-/// it or at the one after; taken at its own time it pulls a shape one way, and moved back it pulls the other.
+/// The fiducial distribution with a continuity correction. A suspension between failures is like one at the failure
+/// before it or at the one after; taken at its own time it pulls a shape one way, and moved back it pulls the other.
 /// </summary>
 internal sealed class MidpointFiducialMethod : IIntervalMethod, IDisposable
 {
-    public static readonly MethodRule Rule = new([Method.FiducialMidpoint], context => new MidpointFiducialMethod(context))
+    public static readonly MethodRule Rule = new([Method.FiducialMidpoint], context => new MidpointFiducialMethod(
+        context))
     {
-        Obstacle = (_, situation) => !situation.IsShapeRate
-            ? Situation.NeedsPlain
-            : situation.NeedsAFailure() ?? situation.InAnySample((model, traits) =>
-                traits.HasIntervals ? "it needs exact failure times, and the sample has intervals"
-                : model.ShapeIsFree && !traits.HasSpacing ? "it needs two distinct failure times in one test"
-                : null),
+        Obstacle = (_, situation) =>
+            !situation.IsShapeRate
+                ? Situation.NeedsPlain
+                : situation.NeedsAFailure()
+                    ?? situation.InAnySample(
+                        (model, traits) =>
+                            traits.HasIntervals ? "it needs exact failure times, and the sample has intervals"
+                            : model.ShapeIsFree && !traits.HasSpacing
+                                ? "it needs two distinct failure times in one test"
+                            : null),
         Work = FiducialMethod.Work,
     };
 
-    /// <summary>The most expected failures that may be taken off the end of a test. A longer quiet end is evidence, not chance.</summary>
+    /// <summary>
+    /// The most expected failures that may be taken off the end of a test. A longer quiet end is evidence, not chance.
+    /// </summary>
     private const double MostSetAside = 1.5;
 
     private readonly ShapeRateModel observed;
@@ -35,8 +40,14 @@ internal sealed class MidpointFiducialMethod : IIntervalMethod, IDisposable
     public MidpointFiducialMethod(MethodContext context)
     {
         observed = (ShapeRateModel)context.Model;
-        var specification = observed.Specification with { Options = context.Options with { Estimator = Estimator.MaximumLikelihood } };
-        moved = new(specification, [.. observed.Data.Select(_ => new LifeData())], observed.Designs) { Cancellation = context.Run.Cancellation };
+        var specification = observed.Specification with
+        {
+            Options = context.Options with { Estimator = Estimator.MaximumLikelihood },
+        };
+        moved = new(specification, [.. observed.Data.Select(_ => new LifeData())], observed.Designs)
+        {
+            Cancellation = context.Run.Cancellation,
+        };
         fiducial = new(context with { Model = moved }, isFiducial: true);
     }
 
@@ -46,7 +57,8 @@ internal sealed class MidpointFiducialMethod : IIntervalMethod, IDisposable
         isFitted = null;
     }
 
-    public ConfidenceLimits? LimitsOf(Estimand estimand, Method method) => (isFitted ??= Fit()) ? fiducial.LimitsOf(estimand, method) : null;
+    public ConfidenceLimits? LimitsOf(Estimand estimand, Method method) =>
+        (isFitted ??= Fit()) ? fiducial.LimitsOf(estimand, method) : null;
 
     public void Dispose() => fiducial.Dispose();
 
@@ -60,11 +72,15 @@ internal sealed class MidpointFiducialMethod : IIntervalMethod, IDisposable
         into.Failures.AddRange(data.Failures);
         var failures = into.Failures.AsSpan();
         failures.Sort();
-        var lastShare = failures.IsEmpty ? 0 : Math.Min(0.5, MostSetAside / ExpectedAfter(failures[^1], data.Suspensions.AsSpan(), fitted));
+        var lastShare = failures.IsEmpty
+            ? 0
+            : Math.Min(0.5, MostSetAside / ExpectedAfter(failures[^1], data.Suspensions.AsSpan(), fitted));
         foreach (var (at, count) in data.Suspensions)
         {
             var before = LifeData.CountUpTo(failures, at);
-            into.Suspend(before == 0 ? at : at - ((before == failures.Length ? lastShare : 0.5) * (at - failures[before - 1])), count);
+            into.Suspend(
+                before == 0 ? at : at - ((before == failures.Length ? lastShare : 0.5) * (at - failures[before - 1])),
+                count);
         }
 
         into.EndGroup(data.IsFailureCensored);

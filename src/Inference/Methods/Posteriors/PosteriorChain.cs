@@ -1,11 +1,10 @@
 using Lifebound.Inference.Models;
-using Lifebound.Inference.Populations;
 
 namespace Lifebound.Inference.Methods.Posteriors;
 
 /// <summary>
-/// Eight Metropolis-Hastings chains, one to a lane. Most proposals are independent draws from a t distribution fitted to
-/// a warm-up, so that for a log-concave posterior successive draws are nearly independent.
+/// Eight Metropolis-Hastings chains, one to a lane. Most proposals are independent draws from a t distribution fitted
+/// to a warm-up, so that for a log-concave posterior successive draws are nearly independent.
 /// </summary>
 internal sealed class PosteriorChain
 {
@@ -17,13 +16,20 @@ internal sealed class PosteriorChain
     private readonly Coordinate[] coordinates;
     private readonly bool isRegular;
     private readonly int size;
-    private readonly Vec[] point, trial, standard, trialStandard;
+    private readonly Vec[] point;
+    private readonly Vec[] trial;
+    private readonly Vec[] standard;
+    private readonly Vec[] trialStandard;
     private readonly double[] centre;
     private double[][] directions;
     private RandomStream random;
     private Vec value;
 
-    public PosteriorChain(GeneralFit peak, Func<ReadOnlySpan<Vec>, Vec> logPosterior, RandomStream random, RunOptions run)
+    public PosteriorChain(
+        GeneralFit peak,
+        Func<ReadOnlySpan<Vec>, Vec> logPosterior,
+        RandomStream random,
+        RunOptions run)
     {
         this.logPosterior = logPosterior;
         this.random = random;
@@ -37,9 +43,10 @@ internal sealed class PosteriorChain
         trialStandard = new Vec[size];
         centre = Array.ConvertAll(point, each => each.First);
         isRegular = peak.Likelihood.IsLinear && !Array.Exists(peak.Directions, GeneralFit.IsEndless);
-        directions = Array.ConvertAll(peak.Directions, direction => GeneralFit.IsEndless(direction) || !isRegular
-            ? Array.ConvertAll(direction, move => move / Math.Max(1, direction.Max(Math.Abs) / 3))
-            : direction);
+        directions = Array.ConvertAll(peak.Directions, direction =>
+            GeneralFit.IsEndless(direction) || !isRegular
+                ? Array.ConvertAll(direction, move => move / Math.Max(1, direction.Max(Math.Abs) / 3))
+                : direction);
         value = logPosterior(point);
     }
 
@@ -77,7 +84,9 @@ internal sealed class PosteriorChain
     private void Step(bool isIndependent)
     {
         // Two unit exponential values add up to half a chi-square on four degrees of freedom.
-        var scale = isIndependent ? Sqrt(Freedom / (2 * (random.NextExponentials() + random.NextExponentials()))) : 1.6 / Math.Sqrt(size) * Exp(random.NextUniforms() * 2 - 1.5);
+        var scale = isIndependent
+            ? Sqrt(Freedom / (2 * (random.NextExponentials() + random.NextExponentials())))
+            : 1.6 / Math.Sqrt(size) * Exp(random.NextUniforms() * 2 - 1.5);
         for (var j = 0; j < size; j++)
         {
             trialStandard[j] = Fma(scale, random.NextNormals(), isIndependent ? 0 : standard[j]);
@@ -138,14 +147,26 @@ internal sealed class PosteriorChain
                     sum = Fma(kept[at + i] - centre[i], kept[at + j] - centre[j], sum);
                 }
 
-                covariance[(i * size) + j] = (sum.Sum() / count) + (0.02 * directions.Sum(direction => direction[i] * direction[j]));
+                covariance[(i * size) + j] =
+                    (sum.Sum() / count) + (0.02 * directions.Sum(direction => direction[i] * direction[j]));
             }
         }
 
         Cholesky.Factor(covariance, size);
-        directions = [.. Enumerable.Range(0, size).Select(j => Enumerable.Range(0, size)
-            .Select(i => (i < j ? 0 : i == j ? 1 : covariance[(i * size) + j].First) * Math.Sqrt(covariance[(j * size) + j].First))
-            .ToArray())];
+        directions =
+        [
+            .. Enumerable
+                .Range(0, size)
+                .Select(j =>
+                    Enumerable
+                        .Range(0, size)
+                        .Select(i =>
+                            (
+                                i < j ? 0
+                                : i == j ? 1
+                                : covariance[(i * size) + j].First) * Math.Sqrt(covariance[(j * size) + j].First))
+                        .ToArray()),
+        ];
         for (var i = 0; i < size; i++)
         {
             var rest = point[i] - centre[i];

@@ -1,22 +1,32 @@
-using Lifebound.Domain.Models;
 using Lifebound.Domain.Requests;
 using Lifebound.Inference.Methods.Draws;
 using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.Methods.Posteriors;
 
-/// <summary>The tabulated posteriors of the fast model: <c>bayes</c> and <c>bayes-hpd</c>, or the fiducial distribution.</summary>
+/// <summary>
+/// The tabulated posteriors of the fast model: <c>bayes</c> and <c>bayes-hpd</c>, or the fiducial distribution.
+/// </summary>
 internal sealed class PosteriorMethod(MethodContext context, bool isFiducial) : DrawingMethod(context), IMayNotExist
 {
-    public static readonly MethodRule BayesRule = new([Method.Bayes, Method.BayesHpd], context => new PosteriorMethod(context, isFiducial: false))
+    public static readonly MethodRule BayesRule = new([Method.Bayes, Method.BayesHpd], context => new PosteriorMethod(
+        context,
+        isFiducial: false))
     {
-        Obstacle = (_, situation) => !situation.IsShapeRate
-            ? Situation.NeedsPlain
-            : situation.InAnySample((model, traits) =>
-                traits.Failures == 0 && model is { RateIsFree: true, RatePrior: null } ? "with no failures it needs a prior on the rate or scale" : null),
+        Obstacle = (_, situation) =>
+            !situation.IsShapeRate
+                ? Situation.NeedsPlain
+                : situation.InAnySample(
+                    (model, traits) =>
+                        traits.Failures == 0 && model is { RateIsFree: true, RatePrior: null }
+                            ? "with no failures it needs a prior on the rate or scale"
+                            : null),
         Work = FiducialMethod.Work,
     };
-    /// <summary>By group, and by whether it needs the general path, which in a study can change from sample to sample.</summary>
+
+    /// <summary>
+    /// By group, and by whether it needs the general path, which in a study can change from sample to sample.
+    /// </summary>
     private readonly PosteriorSampler?[,] made = new PosteriorSampler?[2, 2];
     private readonly List<PosteriorSampler> samplers = [];
     private bool? exists;
@@ -31,14 +41,14 @@ internal sealed class PosteriorMethod(MethodContext context, bool isFiducial) : 
     }
 
     public override ConfidenceLimits? LimitsOf(Estimand estimand, Method method) =>
-        !Exists || ValuesOf(estimand, method, samplers) is not { } values ? null : new DrawnLimits(values, estimand)
-        {
-            IsShortest = method == Method.BayesHpd,
-            IsHeavy = IsHeavy(estimand, usesPriors: !isFiducial),
-            IsExact = isFiducial && FiducialMethod.IsConditional(Context.SituationOf(estimand)),
-        };
-
-    
+        !Exists || ValuesOf(estimand, method, samplers) is not { } values
+            ? null
+            : new DrawnLimits(values, estimand)
+            {
+                IsShortest = method == Method.BayesHpd,
+                IsHeavy = IsHeavy(estimand, usesPriors: !isFiducial),
+                IsExact = isFiducial && FiducialMethod.IsConditional(Context.SituationOf(estimand)),
+            };
 
     private bool Load()
     {

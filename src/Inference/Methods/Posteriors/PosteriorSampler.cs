@@ -5,7 +5,9 @@ using Lifebound.Inference.Methods.Tables;
 
 namespace Lifebound.Inference.Methods.Posteriors;
 
-/// <summary>The likelihood times a weight: a prior for Bayes, or the Jacobian for the generalized fiducial sampler.</summary>
+/// <summary>
+/// The likelihood times a weight: a prior for Bayes, or the Jacobian for the generalized fiducial sampler.
+/// </summary>
 internal sealed class PosteriorSampler : DensitySampler
 {
     private readonly bool isFiducial;
@@ -15,14 +17,20 @@ internal sealed class PosteriorSampler : DensitySampler
     private readonly IInterceptSampler?[] intercepts;
     private readonly int columnsEach;
 
-    /// <param name="allowsGrid">Whether there are columns for the general path; most samplers need one column for each sample.</param>
+    /// <param name="allowsGrid">
+    /// Whether there are columns for the general path; most samplers need one column for each sample.
+    /// </param>
     public PosteriorSampler(ShapeGroup group, bool isFiducial, bool allowsGrid)
         : base(group)
     {
         this.isFiducial = isFiducial;
         columnsEach = allowsGrid ? InterceptGrid.Quantiles : 1;
         jacobians = [.. group.Samples.Select(sample => new Jacobian(sample))];
-        gammas = [.. group.Samples.Select((sample, i) => new GammaIntercept(ColumnOf(i), sample.Model.Family.Standard.ExposureSign))];
+        gammas =
+        [
+            .. group.Samples.Select(
+                (sample, i) => new GammaIntercept(ColumnOf(i), sample.Model.Family.Standard.ExposureSign)),
+        ];
         grids = [.. group.Samples.Select((sample, i) => allowsGrid ? new InterceptGrid(sample, ColumnOf(i)) : null)];
         intercepts = new IInterceptSampler?[gammas.Length];
     }
@@ -33,7 +41,8 @@ internal sealed class PosteriorSampler : DensitySampler
     /// Where two location-scale samples share σ, the fiducial weight is the prior 1/σ. The sum of their Jacobians would
     /// give σ a degree of freedom too many.
     /// </summary>
-    private bool UsesJacobian => isFiducial && Group.Model.ShapeIsFree && !(Group.Samples.Length > 1 && Group.Model.Family.IsLocationScale);
+    private bool UsesJacobian =>
+        isFiducial && Group.Model.ShapeIsFree && !(Group.Samples.Length > 1 && Group.Model.Family.IsLocationScale);
 
     /// <summary>Whether some intercept's law is not a gamma one.</summary>
     public static bool NeedsGrid(ShapeGroup group, bool isFiducial) =>
@@ -50,8 +59,12 @@ internal sealed class PosteriorSampler : DensitySampler
             {
                 var sample = Group.Samples[i];
                 sample.RatePrior = isFiducial || !sample.Model.RateIsFree ? null : sample.Model.RatePrior;
-                intercepts[i] = !sample.Model.RateIsFree ? null : IsConjugate(sample, isFiducial) ? gammas[i] : grids[i];
-                (gammas[i].Anchor, gammas[i].Count) = (sample.Anchor, sample.Data.Failures.Count + ((sample.RatePrior as GammaPrior)?.Shape ?? 0));
+                intercepts[i] =
+                    !sample.Model.RateIsFree ? null
+                    : IsConjugate(sample, isFiducial) ? gammas[i]
+                    : grids[i];
+                gammas[i].Anchor = sample.Anchor;
+                gammas[i].Count = sample.Data.Failures.Count + ((sample.RatePrior as GammaPrior)?.Shape ?? 0);
                 if (fit.Status == FitStatus.NoFailures && sample.RatePrior is null)
                 {
                     return false;
@@ -73,7 +86,8 @@ internal sealed class PosteriorSampler : DensitySampler
     {
         var shape = Shape.FromLog(t);
         var usesJacobian = UsesJacobian;
-        Vec logDensity = isFiducial || !Group.Model.ShapeIsFree ? 0 : LogShapePrior(shape), logJacobian = double.NegativeInfinity;
+        Vec logDensity = isFiducial || !Group.Model.ShapeIsFree ? 0 : LogShapePrior(shape);
+        Vec logJacobian = double.NegativeInfinity;
         for (var i = 0; i < intercepts.Length; i++)
         {
             var sample = Group.Samples[i];
@@ -93,8 +107,13 @@ internal sealed class PosteriorSampler : DensitySampler
             if (usesJacobian)
             {
                 // Two samples with a common shape add their Jacobians, each weighted by its number of pairs.
-                var own = jacobians[i].LogAt(shape, intercept - sample.AnchorTransform) + Math.Log(Math.Max(0.5 * jacobians[i].Count * (jacobians[i].Count - 1.0), 1));
-                logJacobian = Select(IsFinite(logJacobian + own), logJacobian + Softplus(own - logJacobian), Max(logJacobian, own));
+                var own =
+                    jacobians[i].LogAt(shape, intercept - sample.AnchorTransform)
+                    + Math.Log(Math.Max(0.5 * jacobians[i].Count * (jacobians[i].Count - 1.0), 1));
+                logJacobian = Select(
+                    IsFinite(logJacobian + own),
+                    logJacobian + Softplus(own - logJacobian),
+                    Max(logJacobian, own));
             }
             else if ((!isFiducial || Group.Model.ShapeIsFree) && sample.Model.RateIsFree)
             {
@@ -116,7 +135,10 @@ internal sealed class PosteriorSampler : DensitySampler
             {
                 var column = ColumnOf(i) + (intercept is InterceptGrid ? InterceptGrid.MedianColumn : 0);
                 Interpolation.Neighbours(Curve, column, first, values);
-                var spread = intercept is InterceptGrid ? (Curve.ColumnFrom(column + 1, first) - values[2]) / InterceptGrid.ScoreStep : 1 / Math.Sqrt(gammas[i].Count);
+                var spread =
+                    intercept is InterceptGrid
+                        ? (Curve.ColumnFrom(column + 1, first) - values[2]) / InterceptGrid.ScoreStep
+                        : 1 / Math.Sqrt(gammas[i].Count);
                 worst = Max(worst, Interpolation.LeaveOneOutError(t, values) / spread);
             }
         }
@@ -124,10 +146,17 @@ internal sealed class PosteriorSampler : DensitySampler
     }
 
     /// <summary>A gamma prior is conjugate where the named parameter is θ times a function of λ.</summary>
-    private static bool IsConjugate(Likelihood sample, bool isFiducial) => sample.IsGammaInRate && (isFiducial || sample.Model.RatePrior is null
-        || (sample.Model.RatePrior is GammaPrior && sample.Model.Family.RateLine(Shape.FromLog(1)).Slope.First == sample.Model.Family.Standard.ExposureSign));
+    private static bool IsConjugate(Likelihood sample, bool isFiducial) =>
+        sample.IsGammaInRate
+        && (isFiducial
+            || sample.Model.RatePrior is null
+            || (sample.Model.RatePrior is GammaPrior
+                && sample.Model.Family.RateLine(Shape.FromLog(1)).Slope.First
+                    == sample.Model.Family.Standard.ExposureSign));
 
-    /// <summary>∫ θ^(d + a − 1)·e^(−θ(T + b)) dθ ∝ (T + b)^−(d + a), with T and b relative to H at the anchor.</summary>
+    /// <summary>
+    /// ∫ θ^(d + a − 1)·e^(−θ(T + b)) dθ ∝ (T + b)^−(d + a), with T and b relative to H at the anchor.
+    /// </summary>
     private static Vec IntegrateGamma(Likelihood sample, in Shape shape, double count, out Vec logExposure)
     {
         var family = sample.Model.Family;
@@ -145,10 +174,12 @@ internal sealed class PosteriorSampler : DensitySampler
     private int ColumnOf(int side) => 1 + side * columnsEach;
 
     /// <summary>As a density in t. Where λ → 0 is an ordinary point, 1/λ would not give a proper posterior.</summary>
-    private Vec LogShapePrior(in Shape shape) => (Group.Model.ShapePrior ?? Group.Samples[^1].Model.ShapePrior) switch
-    {
-        { } prior => prior.Shape * shape.Log - prior.Rate * shape.Value,
-        null when Group.Model.Family.Limit is not null => shape.Log - (Group.Model.Family.ShapeIsScale ? 0 : 2 * Softplus(shape.Log - Group.Range.Start)),
-        null => 0,
-    };
+    private Vec LogShapePrior(in Shape shape) =>
+        (Group.Model.ShapePrior ?? Group.Samples[^1].Model.ShapePrior) switch
+        {
+            { } prior => prior.Shape * shape.Log - prior.Rate * shape.Value,
+            null when Group.Model.Family.Limit is not null => shape.Log
+                - (Group.Model.Family.ShapeIsScale ? 0 : 2 * Softplus(shape.Log - Group.Range.Start)),
+            null => 0,
+        };
 }

@@ -2,7 +2,9 @@ using Lifebound.Inference.Families;
 
 namespace Lifebound.Inference.Methods.Tables;
 
-/// <summary>Functions of t = ln λ to be tabulated. The first decides the law of λ; the others describe the intercept given λ.</summary>
+/// <summary>
+/// Functions of t = ln λ to be tabulated. The first decides the law of λ; the others describe the intercept given λ.
+/// </summary>
 internal interface ICurveSource
 {
     int Columns { get; }
@@ -10,7 +12,9 @@ internal interface ICurveSource
     void Evaluate(in Vec t, Span<Vec> values);
 }
 
-/// <summary>A source's values at rising nodes, which are added eight at a time wherever a cubic would not yet do.</summary>
+/// <summary>
+/// A source's values at rising nodes, which are added eight at a time wherever a cubic would not yet do.
+/// </summary>
 internal sealed class Curve
 {
     public const int MostNodes = 600;
@@ -18,7 +22,8 @@ internal sealed class Curve
     /// <summary>Columns have room on both sides, so that vectors of neighbours can be loaded at any node.</summary>
     private const int Margin = 2, Capacity = MostNodes + 4 * Lanes;
 
-    private readonly double[] nodes = new double[Capacity], moved = new double[Capacity];
+    private readonly double[] nodes = new double[Capacity];
+    private readonly double[] moved = new double[Capacity];
     private readonly int[] order = new int[Capacity];
     private readonly double[][] columns;
     private readonly Vec[] values;
@@ -31,7 +36,9 @@ internal sealed class Curve
         values = new Vec[source.Columns];
     }
 
-    /// <summary>Whether the law has nothing left beyond the last of eight nodes, which run in the given direction.</summary>
+    /// <summary>
+    /// Whether the law has nothing left beyond the last of eight nodes, which run in the given direction.
+    /// </summary>
     public delegate bool EndTest(in Vec t, in Vec lead, int direction);
 
     public int Count { get; private set; }
@@ -51,10 +58,13 @@ internal sealed class Curve
         Add(t, 1);
     }
 
-    /// <summary>Lays nodes outward from a centre, ever further apart, until the test or the range ends each side.</summary>
+    /// <summary>
+    /// Lays nodes outward from a centre, ever further apart, until the test or the range ends each side.
+    /// </summary>
     public void March(in ShapeRange range, double centre, double scale, EndTest hasEnded)
     {
-        const double Step = 0.42, Bend = 4;
+        const double Step = 0.42;
+        const double Bend = 4;
         Count = 0;
         Span<bool> ended = [false, false];
         for (var pass = 0; !(ended[0] && ended[1]) && Count < MostNodes / 2; pass++)
@@ -93,10 +103,12 @@ internal sealed class Curve
     /// <summary>Halves the marked cells. Returns false when none was marked or there is no more room.</summary>
     public bool Split(ReadOnlySpan<bool> cells)
     {
-        var (before, fresh) = (Count, 0);
+        var before = Count;
+        var fresh = 0;
         for (var cell = 0; cell < before - 1 && before + fresh < MostNodes; cell++)
         {
-            double from = nodes[Margin + cell], to = nodes[Margin + cell + 1];
+            double from = nodes[Margin + cell];
+            double to = nodes[Margin + cell + 1];
             if (cells[cell] && to - from > 1e-11)
             {
                 moved[fresh++] = 0.5 * (from + to);

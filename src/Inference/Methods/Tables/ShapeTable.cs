@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Lifebound.Inference.Populations;
 
 namespace Lifebound.Inference.Methods.Tables;
 
@@ -24,28 +23,41 @@ internal sealed class ShapeTable
     public void Begin(Curve curve, double leastScore)
     {
         pieces.Clear();
-        (LeastScore, GreatestScore) = (leastScore, leastScore);
+        LeastScore = leastScore;
+        GreatestScore = leastScore;
         pieces.Add(new(0, leastScore, 0, default, curve.Nodes[0], 0, 0));
     }
 
-    /// <summary>Adds a piece within one of the curve's cells. The cubic gives the position in that cell, from 0 to 1.</summary>
+    /// <summary>
+    /// Adds a piece within one of the curve's cells. The cubic gives the position in that cell, from 0 to 1.
+    /// </summary>
     public void Add(Curve curve, int cell, double toScore, in Cubic position)
     {
         if (toScore > GreatestScore + 1e-12)
         {
             var nodes = curve.Nodes;
-            pieces.Add(new(GreatestScore, toScore, 1 / (toScore - GreatestScore), position, nodes[cell], nodes[cell + 1] - nodes[cell], cell));
+            pieces.Add(
+                new(
+                    GreatestScore,
+                    toScore,
+                    1 / (toScore - GreatestScore),
+                    position,
+                    nodes[cell],
+                    nodes[cell + 1] - nodes[cell],
+                    cell));
             GreatestScore = toScore;
         }
     }
 
     public void End(Curve curve)
     {
-        pieces.Add(new(0, double.PositiveInfinity, 0, new(1, 0, 0, 0), curve.Nodes[^1], 0, Math.Max(curve.Count - 2, 0)));
+        pieces.Add(
+            new(0, double.PositiveInfinity, 0, new(1, 0, 0, 0), curve.Nodes[^1], 0, Math.Max(curve.Count - 2, 0)));
         var all = pieces.AsSpan();
         for (int piece = 0, filled = 0; filled < GuideCells; piece++)
         {
-            var upTo = (int)Math.Clamp((all[piece].ToScore + Reach) * (GuideCells / (2 * Reach)) + 1, filled, GuideCells);
+            var upTo = (int)
+                Math.Clamp((all[piece].ToScore + Reach) * (GuideCells / (2 * Reach)) + 1, filled, GuideCells);
             guide.AsSpan(filled..upTo).Fill(piece);
             filled = upTo;
         }
@@ -61,7 +73,10 @@ internal sealed class ShapeTable
         for (var i = 0; i < scores.Length; i++)
         {
             var score = scores[i];
-            var index = starts[double.ConvertToIntegerNative<int>(double.MultiplyAddEstimate(score, GuideCells / (2 * Reach), GuideCells / 2)) & (GuideCells - 1)];
+            var index = starts[
+                double.ConvertToIntegerNative<int>(
+                    double.MultiplyAddEstimate(score, GuideCells / (2 * Reach), GuideCells / 2)) & (GuideCells - 1)
+            ];
             index += score > all[index].ToScore ? 1 : 0;
             while (score > all[index].ToScore)
             {
@@ -74,11 +89,20 @@ internal sealed class ShapeTable
             var (score, index) = (scores[i], cells[i]);
             ref readonly var piece = ref all[index];
             var position = piece.Position.At((score - piece.FromScore) * piece.InverseWidth);
-            (scores[i], cells[i], positions[i]) = (piece.At(position), piece.Cell, position);
+            scores[i] = piece.At(position);
+            cells[i] = piece.Cell;
+            positions[i] = position;
         }
     }
 
-    private readonly record struct Piece(double FromScore, double ToScore, double InverseWidth, Cubic Position, double Node, double CellWidth, int Cell)
+    private readonly record struct Piece(
+        double FromScore,
+        double ToScore,
+        double InverseWidth,
+        Cubic Position,
+        double Node,
+        double CellWidth,
+        int Cell)
     {
         [MethodImpl(Inline)]
         public double At(double position) => double.MultiplyAddEstimate(position, CellWidth, Node);

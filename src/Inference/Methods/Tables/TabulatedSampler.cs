@@ -1,8 +1,6 @@
-using Lifebound.Domain.Results;
 using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Families;
 using Lifebound.Inference.Fitting;
-using Lifebound.Inference.Populations;
 
 namespace Lifebound.Inference.Methods.Tables;
 
@@ -14,7 +12,9 @@ internal interface IInterceptSampler
 
     void Prepare(Curve curve);
 
-    /// <summary>Turns normal scores into intercepts in place, at shapes given by their cells and positions in the curve.</summary>
+    /// <summary>
+    /// Turns normal scores into intercepts in place, at shapes given by their cells and positions in the curve.
+    /// </summary>
     void Draw(Span<double> scores, ReadOnlySpan<int> cells, ReadOnlySpan<double> positions);
 }
 
@@ -54,7 +54,9 @@ internal sealed class GammaIntercept(int column, int sign) : IInterceptSampler
     }
 }
 
-/// <summary>A method's joint law for the parameters of a shape group: a table for λ, and a law for each intercept given λ.</summary>
+/// <summary>
+/// A method's joint law for the parameters of a shape group: a table for λ, and a law for each intercept given λ.
+/// </summary>
 internal abstract class TabulatedSampler(ShapeGroup group) : ICurveSource
 {
     private Curve? curve;
@@ -72,11 +74,21 @@ internal abstract class TabulatedSampler(ShapeGroup group) : ICurveSource
 
     public abstract void Evaluate(in Vec t, Span<Vec> values);
 
-    /// <summary>Turns a block of normal scores into ln λ and offsets, in place, and gives λ too. The other offsets are those of a second sample.</summary>
-    public void Draw(Span<double> logShapes, Span<double> offsets, Span<double> otherOffsets, Span<int> cells, Span<double> positions, Span<double> shapeValues)
+    /// <summary>
+    /// Turns a block of normal scores into ln λ and offsets, in place, and gives λ too. The other offsets are those of
+    /// a second sample.
+    /// </summary>
+    public void Draw(
+        Span<double> logShapes,
+        Span<double> offsets,
+        Span<double> otherOffsets,
+        Span<int> cells,
+        Span<double> positions,
+        Span<double> shapeValues)
     {
         Shapes.Draw(logShapes, cells, positions);
-        Span<Vec> t = Over(logShapes), shapes = Over(shapeValues);
+        Span<Vec> t = Over(logShapes);
+        Span<Vec> shapes = Over(shapeValues);
         for (var i = 0; i < t.Length; i++)
         {
             shapes[i] = Exp(t[i]);
@@ -100,7 +112,11 @@ internal abstract class TabulatedSampler(ShapeGroup group) : ICurveSource
     protected static (double Centre, double Scale) Placement(in Fit fit, in ShapeRange range) =>
         fit.Status == FitStatus.Interior && fit.ShapeSd is > 0 and < 0.7
             ? (fit.LogShape, Math.Max(fit.ShapeSd, 1e-7))
-            : (Math.Clamp(fit.LogShape, Math.Max(range.Start - 2, range.Lower + 1), Math.Min(range.Start + 3, range.Upper - 1)), 0.7);
+            : (Math.Clamp(
+                    fit.LogShape,
+                    Math.Max(range.Start - 2, range.Lower + 1),
+                    Math.Min(range.Start + 3, range.Upper - 1)),
+                0.7);
 
     protected void SetKnownShape(double logShape)
     {

@@ -6,8 +6,12 @@ using Lifebound.Inference.Populations;
 namespace Lifebound.Inference.Models;
 
 /// <summary>One direction of the search for a fit.</summary>
-/// <param name="Lower">With <paramref name="Upper"/>: beyond these the model no longer changes, or is no longer allowed.</param>
-internal readonly record struct Coordinate(double Lower = double.NegativeInfinity, double Upper = double.PositiveInfinity)
+/// <param name="Lower">
+/// With <paramref name="Upper"/>: beyond these the model no longer changes, or is no longer allowed.
+/// </param>
+internal readonly record struct Coordinate(
+    double Lower = double.NegativeInfinity,
+    double Upper = double.PositiveInfinity)
 {
     /// <summary>Whether it is positive, and its steps are measured as shares of itself.</summary>
     public bool IsRatio { get; init; }
@@ -20,20 +24,27 @@ internal readonly record struct Coordinate(double Lower = double.NegativeInfinit
 }
 
 /// <summary>
-/// The coordinates of one component, placed by the observed data so that all are of order one. A linear component has
-/// z = a·u + m + Σ γ·x, where u is the scaled residual of y from a rough line. Any other has t = ln λ and the intercept m,
-/// which is z at an anchor.
+/// The coordinates of one component, placed by the observed data so that all are of order one. A linear component has z
+/// = a·u + m + Σ γ·x, where u is the scaled residual of y from a rough line. Any other has t = ln λ and the intercept
+/// m, which is z at an anchor.
 /// </summary>
 internal sealed class ComponentFrame
 {
-    /// <summary>A mixture's component may be this many times as narrow as the whole sample; a narrower one is a spike.</summary>
+    /// <summary>
+    /// A mixture's component may be this many times as narrow as the whole sample; a narrower one is a spike.
+    /// </summary>
     private const double NarrowestPart = 200;
 
     private readonly Family family;
 
     /// <param name="owner">The frame whose shape this one shares.</param>
     /// <param name="coordinates">The list to which its own are added.</param>
-    public ComponentFrame(Component component, LifeData data, bool isMixed, ComponentFrame? owner, List<Coordinate> coordinates)
+    public ComponentFrame(
+        Component component,
+        LifeData data,
+        bool isMixed,
+        ComponentFrame? owner,
+        List<Coordinate> coordinates)
     {
         Component = component;
         family = component.Family;
@@ -41,9 +52,10 @@ internal sealed class ComponentFrame
         Anchor = rough.Location;
         Slopes = rough.Slopes;
         Span = rough.Span;
-        Unit = component.Model.FixedLogShape is { } known && component.IsLinear
-            ? 1 / family.Transform(1, Shape.FromLog(known)).First
-            : owner?.Unit ?? rough.Spread;
+        Unit =
+            component.Model.FixedLogShape is { } known && component.IsLinear
+                ? 1 / family.Transform(1, Shape.FromLog(known)).First
+                : owner?.Unit ?? rough.Spread;
         Range = owner?.Range ?? (component.IsLinear ? default : family.RangeFor(rough.Span));
         int Add(Coordinate coordinate)
         {
@@ -54,7 +66,8 @@ internal sealed class ComponentFrame
         ShapeIndex = !component.Model.ShapeIsFree ? -1 : owner?.ShapeIndex ?? Add(ShapeCoordinate(isMixed));
         InterceptIndex = component.LocationIsFree ? Add(new(double.NegativeInfinity, double.PositiveInfinity)) : -1;
         SlopeIndex = coordinates.Count;
-        coordinates.AddRange(Enumerable.Repeat(new Coordinate(double.NegativeInfinity, double.PositiveInfinity), component.SlopeCount));
+        coordinates.AddRange(
+            Enumerable.Repeat(new Coordinate(double.NegativeInfinity, double.PositiveInfinity), component.SlopeCount));
     }
 
     public Component Component { get; }
@@ -94,9 +107,13 @@ internal sealed class ComponentFrame
         {
             var shape = Shape.FromLog(logShape);
             var a = ShapeIndex < 0 ? 1 : point[ShapeIndex];
-            double Rise(double y) => !Component.IsLinear ? (family.Transform(y, shape) - family.Transform(Anchor, shape)).First
-                : (y - Anchor) / Unit * a;
-            point[InterceptIndex] = family.IsReversed ? Math.Max(0, -2 - Rise(Span.Least)) : Math.Min(0, 2 - Rise(Span.Greatest));
+            double Rise(double y) =>
+                !Component.IsLinear
+                    ? (family.Transform(y, shape) - family.Transform(Anchor, shape)).First
+                    : (y - Anchor) / Unit * a;
+            point[InterceptIndex] = family.IsReversed
+                ? Math.Max(0, -2 - Rise(Span.Least))
+                : Math.Min(0, 2 - Rise(Span.Greatest));
         }
     }
 

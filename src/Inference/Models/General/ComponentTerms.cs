@@ -4,7 +4,9 @@ using Lifebound.Inference.Families;
 
 namespace Lifebound.Inference.Models;
 
-/// <summary>A part of the log-likelihood, with its gradient and its information: minus its second derivatives.</summary>
+/// <summary>
+/// A part of the log-likelihood, with its gradient and its information: minus its second derivatives.
+/// </summary>
 internal interface ILikelihoodTerms
 {
     void Load(LaneSample sample);
@@ -14,8 +16,8 @@ internal interface ILikelihoodTerms
 }
 
 /// <summary>
-/// One component's rows, on its family's axis. Each row is a run of vectors: its count, its y, the start of its interval
-/// and its covariates. A late entry is a suspension with a negative count.
+/// One component's rows, on its family's axis. Each row is a run of vectors: its count, its y, the start of its
+/// interval and its covariates. A late entry is a suspension with a negative count.
 /// </summary>
 internal abstract class ComponentTerms(ComponentFrame frame) : ILikelihoodTerms
 {
@@ -47,7 +49,8 @@ internal abstract class ComponentTerms(ComponentFrame frame) : ILikelihoodTerms
     /// <summary>Σ ln dy/dx over the failures: the part of the log-likelihood that no parameter changes.</summary>
     protected Vec AxisLogSlope { get; private set; }
 
-    public static ComponentTerms Of(ComponentFrame frame) => frame.Component.IsLinear ? new LinearTerms(frame) : new CurvedTerms(frame);
+    public static ComponentTerms Of(ComponentFrame frame) =>
+        frame.Component.IsLinear ? new LinearTerms(frame) : new CurvedTerms(frame);
 
     public void Load(LaneSample sample)
     {
@@ -85,7 +88,12 @@ internal abstract class ComponentTerms(ComponentFrame frame) : ILikelihoodTerms
             var from = Family.Axis.Forward(row.From);
             var to = Family.Axis.Forward(row.To);
             var isClosed = to < Family.AxisSupport.Upper;
-            Append(intervals, isClosed & count, to, Select(from > Family.AxisSupport.Lower, from, double.NegativeInfinity), row.Cell);
+            Append(
+                intervals,
+                isClosed & count,
+                to,
+                Select(from > Family.AxisSupport.Lower, from, double.NegativeInfinity),
+                row.Cell);
             AppendSuspension(~isClosed & count, from, row.Cell);
         }
 
@@ -95,14 +103,30 @@ internal abstract class ComponentTerms(ComponentFrame frame) : ILikelihoodTerms
 
     public abstract Vec Add(ReadOnlySpan<Vec> point, Span<Vec> gradient, Span<Vec> information);
 
-    /// <summary>An interval's term, with its derivatives in a shift of both ends and in its width at a set upper end.</summary>
-    protected static Vec IntervalTerm(StandardDistribution standard, in Vec from, in Vec to, in Shape shape, out IntervalDerivatives change)
+    /// <summary>
+    /// An interval's term, with its derivatives in a shift of both ends and in its width at a set upper end.
+    /// </summary>
+    protected static Vec IntervalTerm(
+        StandardDistribution standard,
+        in Vec from,
+        in Vec to,
+        in Shape shape,
+        out IntervalDerivatives change)
     {
-        var term = Tails.Between(standard.TailsAt(from, shape), standard.TailsAt(to, shape), out var atFrom, out var atTo);
+        var term = Tails.Between(
+            standard.TailsAt(from, shape),
+            standard.TailsAt(to, shape),
+            out var atFrom,
+            out var atTo);
         var fromBend = (atFrom > 0) & (atFrom * standard.DensitySlope(from, shape, out _));
         var toBend = (atTo > 0) & (atTo * standard.DensitySlope(to, shape, out _));
         var slope = atTo - atFrom;
-        change = new(slope, toBend - fromBend - (slope * slope), atFrom, -fromBend - (atFrom * atFrom), fromBend - (atFrom * slope));
+        change = new(
+            slope,
+            toBend - fromBend - (slope * slope),
+            atFrom,
+            -fromBend - (atFrom * atFrom),
+            fromBend - (atFrom * slope));
         return term;
     }
 
@@ -135,7 +159,9 @@ internal abstract class ComponentTerms(ComponentFrame frame) : ILikelihoodTerms
         row[Start] = Select(isUsed, (start - line) * (1 / frame.Unit), double.NegativeInfinity);
     }
 
-    /// <summary>Fills the covariates of each lane's cell, and returns the rough line there with the known shift.</summary>
+    /// <summary>
+    /// Fills the covariates of each lane's cell, and returns the rough line there with the known shift.
+    /// </summary>
     private Vec Gather(in Vec cells, Span<Vec> into)
     {
         if (component.Covariates is not { } covariates)
@@ -178,5 +204,10 @@ internal abstract class ComponentTerms(ComponentFrame frame) : ILikelihoodTerms
         return line;
     }
 
-    protected readonly record struct IntervalDerivatives(Vec Slope, Vec Curvature, Vec WidthSlope, Vec WidthCurvature, Vec Cross);
+    protected readonly record struct IntervalDerivatives(
+        Vec Slope,
+        Vec Curvature,
+        Vec WidthSlope,
+        Vec WidthCurvature,
+        Vec Cross);
 }

@@ -1,4 +1,3 @@
-using Lifebound.Inference.Families;
 using Lifebound.Inference.Populations;
 
 namespace Lifebound.Inference.Models;
@@ -40,7 +39,9 @@ internal sealed class Constraint : IPointFunction
         return residual(draw);
     }
 
-    /// <summary>Sets the normal and, unless the surface is a plane, the lower triangle of the second derivatives.</summary>
+    /// <summary>
+    /// Sets the normal and, unless the surface is a plane, the lower triangle of the second derivatives.
+    /// </summary>
     public void Differentiate(ReadOnlySpan<Vec> point, Span<Vec> normal, Span<Vec> curvature)
     {
         if (plane is { } flat)
@@ -52,7 +53,9 @@ internal sealed class Constraint : IPointFunction
         differences.Take(this, point, At(point), normal, curvature, isPrecise: false);
     }
 
-    /// <summary>Sets the normal alone, at a third of the cost, where the second derivatives near here are known.</summary>
+    /// <summary>
+    /// Sets the normal alone, at a third of the cost, where the second derivatives near here are known.
+    /// </summary>
     public void Renew(ReadOnlySpan<Vec> point, Span<Vec> normal, ReadOnlySpan<Vec> curvature)
     {
         if (plane is null)
@@ -61,7 +64,9 @@ internal sealed class Constraint : IPointFunction
         }
     }
 
-    /// <summary>Moves a point onto the surface by the secant method within a bracket, and returns the lanes that arrived.</summary>
+    /// <summary>
+    /// Moves a point onto the surface by the secant method within a bracket, and returns the lanes that arrived.
+    /// </summary>
     /// <param name="direction">A move that raises the residual by about one.</param>
     /// <param name="wanted">The lanes that need to move.</param>
     public Vec Restore(Span<Vec> point, ReadOnlySpan<Vec> direction, in Vec wanted, double tolerance)
@@ -83,11 +88,17 @@ internal sealed class Constraint : IPointFunction
         // The distance runs the way that lessens the miss. Short of the surface, the miss keeps its first sign.
         var way = Select(miss > 0, -1, 1);
         var reach = IsPlane ? double.PositiveInfinity : 2 / size;
-        Vec distance = 0, tooShort = 0, tooFar = double.PositiveInfinity, rate = 1;
+        Vec distance = 0;
+        Vec tooShort = 0;
+        Vec tooFar = double.PositiveInfinity;
+        Vec rate = 1;
         for (var iteration = 0; iteration < 30 && active.Any; iteration++)
         {
             var next = Min(distance - (way * miss / rate), tooShort + reach);
-            var isInside = (next > tooShort) & (next < tooFar) & (iteration < 8 || iteration % 2 == 0 ? Everywhere : ~IsFinite(tooFar));
+            var isInside =
+                (next > tooShort)
+                & (next < tooFar)
+                & (iteration < 8 || iteration % 2 == 0 ? Everywhere : ~IsFinite(tooFar));
             next = Select(isInside, next, Select(IsFinite(tooFar), 0.5 * (tooShort + tooFar), tooShort + reach));
             next = Select(active, next, distance);
             for (var i = 0; i < point.Length; i++)
@@ -110,7 +121,9 @@ internal sealed class Constraint : IPointFunction
         return Abs(miss) < 100 * tolerance;
     }
 
-    /// <summary>The plane through a long step along each coordinate, if it also holds at eight points further off.</summary>
+    /// <summary>
+    /// The plane through a long step along each coordinate, if it also holds at eight points further off.
+    /// </summary>
     private (Vec[], Vec)? PlaneThrough(ReadOnlySpan<Vec> near)
     {
         var normal = new Vec[near.Length];

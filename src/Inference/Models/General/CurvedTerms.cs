@@ -10,7 +10,9 @@ internal sealed class CurvedTerms(ComponentFrame frame) : ComponentTerms(frame)
 
     public override Vec Add(ReadOnlySpan<Vec> point, Span<Vec> gradient, Span<Vec> information)
     {
-        var (t, m, size) = (Frame.ShapeIndex, Frame.InterceptIndex, gradient.Length);
+        var t = Frame.ShapeIndex;
+        var m = Frame.InterceptIndex;
+        var size = gradient.Length;
         var logShape = t < 0 ? Frame.Component.Model.FixedLogShape!.Value : point[t];
         var intercept = m < 0 ? 0 : point[m];
         var value = At(logShape, intercept, out var slope, out var curvature);
@@ -54,7 +56,9 @@ internal sealed class CurvedTerms(ComponentFrame frame) : ComponentTerms(frame)
 
         for (var rows = Suspensions; !rows.IsEmpty; rows = rows[Stride..])
         {
-            value += rows[Count] * standard.SuspensionTerm(offset + Family.Transform(rows[Y], shape), shape, out var rise, out var bend);
+            value +=
+                rows[Count]
+                * standard.SuspensionTerm(offset + Family.Transform(rows[Y], shape), shape, out var rise, out var bend);
             first += rows[Count] * rise;
             second += rows[Count] * bend;
         }
@@ -62,8 +66,13 @@ internal sealed class CurvedTerms(ComponentFrame frame) : ComponentTerms(frame)
         for (var rows = Intervals; !rows.IsEmpty; rows = rows[Stride..])
         {
             var isClosed = IsFinite(rows[Start]);
-            var from = Select(isClosed, offset + Family.Transform(Select(isClosed, rows[Start], rows[Y]), shape), double.NegativeInfinity);
-            value += rows[Count] * IntervalTerm(standard, from, offset + Family.Transform(rows[Y], shape), shape, out var change);
+            var from = Select(
+                isClosed,
+                offset + Family.Transform(Select(isClosed, rows[Start], rows[Y]), shape),
+                double.NegativeInfinity);
+            value +=
+                rows[Count]
+                * IntervalTerm(standard, from, offset + Family.Transform(rows[Y], shape), shape, out var change);
             first += rows[Count] * change.Slope;
             second += rows[Count] * change.Curvature;
         }

@@ -1,6 +1,8 @@
 namespace Lifebound.Inference.Models;
 
-/// <summary>First and second derivatives of a log-likelihood in a few variables, of which some are coordinates.</summary>
+/// <summary>
+/// First and second derivatives of a log-likelihood in a few variables, of which some are coordinates.
+/// </summary>
 /// <param name="places">Each variable's index among the coordinates, rising; −1 where it is known.</param>
 internal sealed class DerivativeSums(int[] places)
 {

@@ -17,7 +17,13 @@ internal sealed class Differences(Coordinate[] coordinates, double step)
     /// <summary>Sets the gradient and the lower triangle of the second derivatives.</summary>
     /// <param name="value">The function at the point.</param>
     /// <param name="isPrecise">Whether the mixed derivatives are worth a second evaluation each.</param>
-    public void Take(IPointFunction function, ReadOnlySpan<Vec> point, in Vec value, Span<Vec> gradient, Span<Vec> curvature, bool isPrecise)
+    public void Take(
+        IPointFunction function,
+        ReadOnlySpan<Vec> point,
+        in Vec value,
+        Span<Vec> gradient,
+        Span<Vec> curvature,
+        bool isPrecise)
     {
         var size = point.Length;
         point.CopyTo(moved);
@@ -51,7 +57,12 @@ internal sealed class Differences(Coordinate[] coordinates, double step)
     }
 
     /// <summary>Sets the gradient by forward differences, given second derivatives that are about right.</summary>
-    public void TakeGradient(IPointFunction function, ReadOnlySpan<Vec> point, in Vec value, Span<Vec> gradient, ReadOnlySpan<Vec> curvature)
+    public void TakeGradient(
+        IPointFunction function,
+        ReadOnlySpan<Vec> point,
+        in Vec value,
+        Span<Vec> gradient,
+        ReadOnlySpan<Vec> curvature)
     {
         point.CopyTo(moved);
         for (var i = 0; i < point.Length; i++)

@@ -46,8 +46,10 @@ internal static class Estimability
     {
         column = -1;
         var needsSpread = component.Model.ShapeIsFree && component.LocationIsFree;
-        var least = !component.LocationIsFree ? 0
-            : needsSpread && (component.Mode is not null || component.SlopeCount > 0 || structure.Extension is not null) ? 2
+        var least =
+            !component.LocationIsFree ? 0
+            : needsSpread && (component.Mode is not null || component.SlopeCount > 0 || structure.Extension is not null)
+                ? 2
             : needsSpread || structure.SampleCount > 1 ? 1
             : 0;
         if (least == 0 && component.SlopeCount == 0)
@@ -62,8 +64,13 @@ internal static class Estimability
         {
             foreach (ref readonly var row in rows.AsSpan())
             {
-                var isHere = (row.Count > 0) & (component.Takes is { } takes ? Map(row.Cell, cell => takes((int)cell) ? 1 : 0) > 0 : Everywhere);
-                var isOwn = rows == sample.Suspensions ? default : component.Mode is { } mode ? isHere & AreEqual(row.Mode, mode) : isHere;
+                var isHere =
+                    (row.Count > 0)
+                    & (component.Takes is { } takes ? Map(row.Cell, cell => takes((int)cell) ? 1 : 0) > 0 : Everywhere);
+                var isOwn =
+                    rows == sample.Suspensions ? default
+                    : component.Mode is { } mode ? isHere & AreEqual(row.Mode, mode)
+                    : isHere;
                 failures += isOwn & row.Count;
                 firstFailed = Select(isOwn, Min(firstFailed, row.To), firstFailed);
                 lastAlive = Select(isHere, Max(lastAlive, row.From), lastAlive);
@@ -96,7 +103,9 @@ internal static class Estimability
             foreach (ref readonly var row in rows.AsSpan())
             {
                 var isOwn = (row.Count > 0) & (component.Mode is { } mode ? AreEqual(row.Mode, mode) : Everywhere);
-                var x = sample.IsPooled ? Map(row.Cell, cell => covariates[(int)cell][column]) : covariates[(int)row.Cell.First][column];
+                var x = sample.IsPooled
+                    ? Map(row.Cell, cell => covariates[(int)cell][column])
+                    : covariates[(int)row.Cell.First][column];
                 least = Select(isOwn, Min(least, x), least);
                 greatest = Select(isOwn, Max(greatest, x), greatest);
                 if ((greatest > least).All)

@@ -2,13 +2,12 @@ using Lifebound.Domain.Models;
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Families;
-using Lifebound.Inference.Fitting;
 
 namespace Lifebound.Inference.Models;
 
 /// <summary>
-/// Finds the peaks of an extended model from many starts, since its likelihood can have several, and spikes beside them.
-/// Not for use by two threads.
+/// Finds the peaks of an extended model from many starts, since its likelihood can have several, and spikes beside
+/// them. Not for use by two threads.
 /// </summary>
 /// <param name="isRough">Whether it searches replays, which need less care than the observed data.</param>
 internal sealed class ExtensionSearch(LaneLikelihood likelihood, bool isRough = false)
@@ -21,7 +20,9 @@ internal sealed class ExtensionSearch(LaneLikelihood likelihood, bool isRough = 
     private readonly LaneOptimizer optimizer = new(likelihood) { IsRough = isRough };
     private readonly Extension extension = likelihood.Structure.Extension!.Value;
 
-    /// <summary>The distinct peaks of one sample, proper ones first and then the highest first, each in every lane.</summary>
+    /// <summary>
+    /// The distinct peaks of one sample, proper ones first and then the highest first, each in every lane.
+    /// </summary>
     /// <param name="sample">The sample in every lane.</param>
     public List<Vec[]> Peaks(LaneSample sample, LifeData data)
     {
@@ -35,16 +36,25 @@ internal sealed class ExtensionSearch(LaneLikelihood likelihood, bool isRough = 
             {
                 if (double.IsFinite(values[lane]) && (extension != Extension.Mixture || isProper[lane] != 0))
                 {
-                    found.Add((isProper[lane] != 0, values[lane] - SpikePenalty()[lane], Array.ConvertAll(optimizer.Point, each => (Vec)each[lane])));
+                    found.Add(
+                        (
+                            isProper[lane] != 0,
+                            values[lane] - SpikePenalty()[lane],
+                            Array.ConvertAll(optimizer.Point, each => (Vec)each[lane])));
                 }
             }
         }
 
-        var peaks = found.OrderByDescending(peak => peak.IsProper).ThenByDescending(peak => peak.Value).DistinctBy(peak => Math.Round(peak.Value, 2));
+        var peaks = found
+            .OrderByDescending(peak => peak.IsProper)
+            .ThenByDescending(peak => peak.Value)
+            .DistinctBy(peak => Math.Round(peak.Value, 2));
         return [.. peaks.Select(peak => Ordered(peak.Point))];
     }
 
-    /// <summary>The highest proper peak of each lane's own sample that a few starts find; −∞ where they find none.</summary>
+    /// <summary>
+    /// The highest proper peak of each lane's own sample that a few starts find; −∞ where they find none.
+    /// </summary>
     public Vec Highest(LaneSample samples, double failedShare, double failures)
     {
         likelihood.Load([samples]);
@@ -60,11 +70,15 @@ internal sealed class ExtensionSearch(LaneLikelihood likelihood, bool isRough = 
         return extension == Extension.Mixture ? proper : Select(IsFinite(proper), proper, any);
     }
 
-    /// <summary>The lanes in which the point is no spike: a threshold clear of the first failure, or two real components.</summary>
+    /// <summary>
+    /// The lanes in which the point is no spike: a threshold clear of the first failure, or two real components.
+    /// </summary>
     public static Vec IsProper(LaneLikelihood likelihood, LaneOptimizer optimizer)
     {
         var isProper = optimizer.Converged;
-        foreach (var frame in likelihood.Frames.Where(frame => frame.ShapeIndex >= 0 && frame.Component.Family.Limit is null))
+        foreach (
+            var frame in likelihood.Frames.Where(frame => frame.ShapeIndex >= 0 && frame.Component.Family.Limit is null)
+        )
         {
             isProper &= ~optimizer.IsAtBound(frame.ShapeIndex);
         }
@@ -93,7 +107,8 @@ internal sealed class ExtensionSearch(LaneLikelihood likelihood, bool isRough = 
         var logit = extension switch
         {
             Extension.Threshold => (11 * place) - 3,
-            Extension.LimitedPopulation => Support.Unit.Link(Min(Exp(Math.Log(failedShare) * (1 - (place * place))), 0.97)),
+            Extension.LimitedPopulation => Support.Unit.Link(
+                Min(Exp(Math.Log(failedShare) * (1 - (place * place))), 0.97)),
             _ => Split(point, place, Floor(start / Lanes), failedShare),
         };
         if (likelihood.ExtraIndex >= 0)
@@ -114,8 +129,8 @@ internal sealed class ExtensionSearch(LaneLikelihood likelihood, bool isRough = 
     }
 
     /// <summary>
-    /// Starts a mixture with the failures split at a share of them, or with a narrow component at that share within a wide
-    /// one. Returns the logit of the fraction.
+    /// Starts a mixture with the failures split at a share of them, or with a narrow component at that share within a
+    /// wide one. Returns the logit of the fraction.
     /// </summary>
     private Vec Split(Span<Vec> point, in Vec share, in Vec round, double failedShare)
     {
@@ -123,13 +138,20 @@ internal sealed class ExtensionSearch(LaneLikelihood likelihood, bool isRough = 
         var narrowing = Select(isNested, 3 * (round - 1), 1.5 + (1.5 * round));
         var score = Gaussian.Score(share, 1 - share);
         var tailMean = Exp(Gaussian.LogDensity(score));
-        var (first, second) = (likelihood.Frames[0], likelihood.Frames[1]);
+        var first = likelihood.Frames[0];
+        var second = likelihood.Frames[1];
         Place(point, first, Select(isNested, score, -tailMean / share), narrowing);
-        Place(point, second, Select(isNested, 0, tailMean / (1 - share)) + (1 - failedShare), Select(isNested, 1, narrowing));
+        Place(
+            point,
+            second,
+            Select(isNested, 0, tailMean / (1 - share)) + (1 - failedShare),
+            Select(isNested, 1, narrowing));
         return Support.Unit.Link(Select(isNested, 0.3, share) * failedShare);
     }
 
-    /// <summary>Centres a component so many spreads from the anchor, and so many times as narrow as the sample.</summary>
+    /// <summary>
+    /// Centres a component so many spreads from the anchor, and so many times as narrow as the sample.
+    /// </summary>
     private static void Place(Span<Vec> point, ComponentFrame frame, in Vec spreads, in Vec narrowing)
     {
         var family = frame.Component.Family;
@@ -137,7 +159,12 @@ internal sealed class ExtensionSearch(LaneLikelihood likelihood, bool isRough = 
         Vec logShape = frame.Component.Model.FixedLogShape ?? 0;
         if (frame.ShapeIndex >= 0)
         {
-            logShape = frame.Range.Start + (Log(narrowing) * (family.ShapeIsScale ? -1 : family.Standard.UsesShape ? 2 : 1));
+            logShape =
+                frame.Range.Start
+                + (Log(narrowing)
+                    * (family.ShapeIsScale ? -1
+                        : family.Standard.UsesShape ? 2
+                        : 1));
             point[frame.ShapeIndex] = isLinear ? narrowing : logShape;
         }
 
@@ -152,8 +179,8 @@ internal sealed class ExtensionSearch(LaneLikelihood likelihood, bool isRough = 
     }
 
     /// <summary>
-    /// A component gains ln 2 for each of its failures whenever its spread is halved, so a chance cluster can outscore the
-    /// true mixture. In the choice between peaks, two failures' worth of that gain is not counted.
+    /// A component gains ln 2 for each of its failures whenever its spread is halved, so a chance cluster can outscore
+    /// the true mixture. In the choice between peaks, two failures' worth of that gain is not counted.
     /// </summary>
     private Vec SpikePenalty()
     {
@@ -162,7 +189,8 @@ internal sealed class ExtensionSearch(LaneLikelihood likelihood, bool isRough = 
             return 0;
         }
 
-        var (one, other) = (optimizer.Point[first.ShapeIndex], optimizer.Point[second.ShapeIndex]);
+        var one = optimizer.Point[first.ShapeIndex];
+        var other = optimizer.Point[second.ShapeIndex];
         return first.Component.IsLinear ? 2 * Abs(Log(one / other))
             : first.Component.Family.Limit is null ? Abs(one - other)
             : 0;
@@ -176,10 +204,13 @@ internal sealed class ExtensionSearch(LaneLikelihood likelihood, bool isRough = 
         return Min(fraction, 1 - fraction) * units > LeastUnits;
     }
 
-    /// <summary>Gives a mixture's first component the shorter median, where the two are otherwise interchangeable.</summary>
+    /// <summary>
+    /// Gives a mixture's first component the shorter median, where the two are otherwise interchangeable.
+    /// </summary>
     private Vec[] Ordered(Vec[] point)
     {
-        if (extension != Extension.Mixture || likelihood.Structure.Source.Fixed.Keys.Any(name => name.Contains('.') || name == "fraction"))
+        if (extension != Extension.Mixture
+            || likelihood.Structure.Source.Fixed.Keys.Any(name => name.Contains('.') || name == "fraction"))
         {
             return point;
         }

@@ -1,5 +1,4 @@
 using Lifebound.Inference.Data;
-using Lifebound.Inference.Fitting;
 using Lifebound.Inference.Populations;
 
 namespace Lifebound.Inference.Models;
@@ -9,14 +8,17 @@ internal sealed class GeneralFit
 {
     public const double Tolerance = 1e-10;
 
-    /// <summary>A standard error this large, in coordinates of order one, marks a direction in which the fit ran off.</summary>
+    /// <summary>
+    /// A standard error this large, in coordinates of order one, marks a direction in which the fit ran off.
+    /// </summary>
     private const double Endless = 200;
 
     private GeneralFit(ModelStructure structure, LifeData[] data, CancellationToken cancellation)
     {
         Data = data;
         Likelihood = new(structure, data) { Cancellation = cancellation };
-        Samples = Array.ConvertAll(data, each => Likelihood.CanPool ? LaneSample.Pooled(each) : LaneSample.Repeated(each));
+        Samples = Array.ConvertAll(data, each =>
+            Likelihood.CanPool ? LaneSample.Pooled(each) : LaneSample.Repeated(each));
         Likelihood.Load(Samples);
         Optimizer = new(Likelihood);
     }
@@ -47,7 +49,11 @@ internal sealed class GeneralFit
     public List<Vec[]> Rivals { get; } = [];
 
     /// <param name="start">A fit to start from, where one is known.</param>
-    public static GeneralFit Of(ModelStructure structure, LifeData[] data, CancellationToken cancellation, Draw? start = null)
+    public static GeneralFit Of(
+        ModelStructure structure,
+        LifeData[] data,
+        CancellationToken cancellation,
+        Draw? start = null)
     {
         var fit = new GeneralFit(structure, data, cancellation);
         var point = new Vec[fit.Likelihood.Size];
@@ -64,7 +70,10 @@ internal sealed class GeneralFit
         {
             var isConcave = fit.Likelihood.IsLinear && !Array.Exists(data, each => each.HasLateEntry);
             var isRegular = Array.TrueForAll(structure.Components, component => component.Family.IsRegular);
-            foreach (var shift in isConcave ? [0] : isRegular ? [0, -1.5] : (double[])[0, -1.5, 1.5, 3])
+            foreach (
+                var shift in isConcave ? [0]
+                : isRegular ? [0, -1.5]
+                : (double[])[0, -1.5, 1.5, 3])
             {
                 fit.Climb(fit.StartAt(shift));
             }
@@ -93,8 +102,14 @@ internal sealed class GeneralFit
         return directions;
     }
 
-    /// <summary>The change in a function for one standard error along each direction, four of them to an evaluation.</summary>
-    public static double[] Gradient(LaneLikelihood likelihood, ReadOnlySpan<Vec> point, double[][] directions, DrawFunction function)
+    /// <summary>
+    /// The change in a function for one standard error along each direction, four of them to an evaluation.
+    /// </summary>
+    public static double[] Gradient(
+        LaneLikelihood likelihood,
+        ReadOnlySpan<Vec> point,
+        double[][] directions,
+        DrawFunction function)
     {
         const int AtOnce = Lanes / 2;
         var draw = likelihood.Structure.NewDraw();
@@ -159,7 +174,9 @@ internal sealed class GeneralFit
         }
     }
 
-    /// <summary>Tries many starts at once on a copy of the data in each lane, and polishes the best proper peak.</summary>
+    /// <summary>
+    /// Tries many starts at once on a copy of the data in each lane, and polishes the best proper peak.
+    /// </summary>
     private void ClimbExtension()
     {
         var search = new ExtensionSearch(Likelihood.Fork());

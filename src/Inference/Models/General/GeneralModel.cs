@@ -2,16 +2,16 @@ using Lifebound.Domain.Models;
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
-using Lifebound.Inference.Comparisons;
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Families;
-using Lifebound.Inference.Methods.Pivots;
 using Lifebound.Inference.Populations;
 using Lifebound.Inference.Simulation;
 
 namespace Lifebound.Inference.Models;
 
-/// <summary>Any model: terms, modes, late entry or an extension. It is fitted by Newton's method in all its coordinates.</summary>
+/// <summary>
+/// Any model: terms, modes, late entry or an extension. It is fitted by Newton's method in all its coordinates.
+/// </summary>
 internal sealed class GeneralModel(Specification specification, LifeData[] data, TestDesign[] designs)
     : FittedModel(specification, data, designs)
 {
@@ -24,10 +24,14 @@ internal sealed class GeneralModel(Specification specification, LifeData[] data,
 
     public override Draw Estimate => estimate ?? throw new InvalidOperationException("The model has not been fitted.");
 
-    /// <summary>A mixture at its edge has no direction away from it, so its limits are those of the plain family.</summary>
-    public override GeneralFit Peak => (IsOneComponent ? Plain : peak) ?? throw new InvalidOperationException("The model has not been fitted.");
+    /// <summary>
+    /// A mixture at its edge has no direction away from it, so its limits are those of the plain family.
+    /// </summary>
+    public override GeneralFit Peak =>
+        (IsOneComponent ? Plain : peak) ?? throw new InvalidOperationException("The model has not been fitted.");
 
-    public override Estimator Estimator => source == peak || IsAtEdge ? Estimator.MaximumLikelihood : Estimator.MaximumSpacing;
+    public override Estimator Estimator =>
+        source == peak || IsAtEdge ? Estimator.MaximumLikelihood : Estimator.MaximumSpacing;
 
     /// <summary>For an extension: the fit of the family without it.</summary>
     public GeneralFit? Plain { get; private set; }
@@ -35,7 +39,9 @@ internal sealed class GeneralModel(Specification specification, LifeData[] data,
     /// <summary>Whether the extension adds nothing, so that the estimate is the plain family's.</summary>
     public bool IsAtEdge { get; private set; }
 
-    /// <summary>Whether the likelihood keeps rising in some direction, as for a level at which nothing failed.</summary>
+    /// <summary>
+    /// Whether the likelihood keeps rising in some direction, as for a level at which nothing failed.
+    /// </summary>
     public bool HasEndlessDirection => Array.Exists(Peak.Directions, GeneralFit.IsEndless);
 
     /// <summary>The extension's own fit, at its edge or not.</summary>
@@ -88,30 +94,37 @@ internal sealed class GeneralModel(Specification specification, LifeData[] data,
             return false;
         }
 
-        if (!Array.Exists(source!.Directions, GeneralFit.IsEndless) || (estimand.Parameter is { } parameter && IsOnEdge(parameter)))
+        if (!Array.Exists(source!.Directions, GeneralFit.IsEndless)
+            || (estimand.Parameter is { } parameter && IsOnEdge(parameter)))
         {
             return true;
         }
 
         var gradient = Gradient(draw => estimand.Range.Link(estimand.At(draw)));
-        var parts = gradient.Zip(source.Directions).ToLookup(pair => GeneralFit.IsEndless(pair.Second), pair => Math.Abs(pair.First));
+        var parts = gradient
+            .Zip(source.Directions)
+            .ToLookup(pair => GeneralFit.IsEndless(pair.Second), pair => Math.Abs(pair.First));
         return parts[true].Sum() <= 10 * parts[false].Sum();
     }
 
-    public override Estimand OverPeak(Estimand estimand) => !IsOneComponent ? estimand
+    public override Estimand OverPeak(Estimand estimand) =>
+        !IsOneComponent ? estimand
         : estimand is Prediction prediction ? new PredictionAtEdge(prediction, this)
         : new EstimandAtEdge(estimand, this);
 
-    public override string? WhyUndefined(Estimand estimand) => Structure.Extension switch
-    {
-        Extension.Mixture when IsAtEdge && estimand.Parameter is { Component: not 0 } =>
-            "The best proper fit has one component, so there is no second and no fraction to estimate.",
-        Extension.LimitedPopulation when estimand.Quantity.Kind == QuantityKind.Mean && !IsAtEdge =>
-            "Some units of a limited population never fail, so it has no mean life.",
-        Extension.LimitedPopulation when estimand.Quantity.Probability >= Estimate.Extras[0].First =>
-            InvariantText.Of($"Only a fraction {Estimate.Extras[0].First:G3} of the units is estimated ever to fail, so the share {estimand.Quantity.Probability} is never reached."),
-        _ => null,
-    };
+    public override string? WhyUndefined(Estimand estimand) =>
+        Structure.Extension switch
+        {
+            Extension.Mixture when IsAtEdge && estimand.Parameter is { Component: not 0 } =>
+                "The best proper fit has one component, so there is no second and no fraction to estimate.",
+            Extension.LimitedPopulation when estimand.Quantity.Kind == QuantityKind.Mean && !IsAtEdge =>
+                "Some units of a limited population never fail, so it has no mean life.",
+            Extension.LimitedPopulation when estimand.Quantity.Probability >= Estimate.Extras[0].First =>
+                InvariantText.Of(
+                    $"Only a fraction {Estimate.Extras[0].First:G3} of the units is estimated ever to fail, so "
+                        + $"the share {estimand.Quantity.Probability} is never reached."),
+            _ => null,
+        };
 
     public override IRefits NewRefits() => new GeneralRefits(this);
 
@@ -126,24 +139,39 @@ internal sealed class GeneralModel(Specification specification, LifeData[] data,
                 Extension.LimitedPopulation => "a fraction of 1, so that every unit can fail",
                 _ => "one component",
             };
-            warnings.Add(WarningCodes.FitAtEdge, $"The best proper fit has {edge}, and the estimates are those of plain {family}. Leave out the extension unless you know that it is real.");
+            warnings.Add(
+                WarningCodes.FitAtEdge,
+                $"The best proper fit has {edge}, and the estimates are those of plain {family}. "
+                    + $"Leave out the extension unless you know that it is real.");
         }
         else if (source != peak && Specification.Options.Estimator == Estimator.MaximumLikelihood)
         {
-            warnings.Add(WarningCodes.SpacingFit, $"The likelihood grows without bound as the threshold nears the first failure, as it does for a shape under 1. The estimates are by maximum spacing, and the limits by a likelihood in which the first failure is rounded.");
+            warnings.Add(
+                WarningCodes.SpacingFit,
+                $"The likelihood grows without bound as the threshold nears the first failure, as it does for a "
+                    + $"shape under 1. The estimates are by maximum spacing, and the limits by a likelihood in which "
+                    + $"the first failure is rounded.");
         }
 
         foreach (var (index, component) in Structure.Components.Index().Where(each => each.Item.Sample == sample))
         {
             if (double.IsFinite(Estimate.LeastLogShapes[index]))
             {
-                warnings.Add(WarningCodes.FitAtEdge, $"The best fit is the limit {component.Prefix}{component.Family.ShapeParameter?.Name} = 0, where {component.Family.Name} becomes {component.Family.Limit}. Estimates come from that distribution.");
+                warnings.Add(
+                    WarningCodes.FitAtEdge,
+                    $"The best fit is the limit {component.Prefix}{component.Family.ShapeParameter?.Name} = 0, "
+                        + $"where {component.Family.Name} becomes {component.Family.Limit}. "
+                        + $"Estimates come from that distribution.");
             }
         }
 
         if (Structure.Modes.Length > 1)
         {
-            warnings.Add(WarningCodes.IndependentModes, $"The failure modes are taken as independent, which the data cannot show. It matters most for one mode alone, or with modes designed out: if one mode hastens another, those figures are off.");
+            warnings.Add(
+                WarningCodes.IndependentModes,
+                $"The failure modes are taken as independent, which the data cannot show. "
+                    + $"It matters most for one mode alone, or with modes designed out: "
+                    + $"if one mode hastens another, those figures are off.");
         }
     }
 
@@ -153,12 +181,17 @@ internal sealed class GeneralModel(Specification specification, LifeData[] data,
         source = peak = GeneralFit.Of(Structure, Data, Cancellation);
         for (var i = 0; i < Data.Length; i++)
         {
-            Traits[i] = DataTraits.Of(Data[i], Data[i].Suspensions.Count > 0) with { FailuresPerParameter = FailuresPerParameter(i) };
+            Traits[i] = DataTraits.Of(Data[i], Data[i].Suspensions.Count > 0) with
+            {
+                FailuresPerParameter = FailuresPerParameter(i),
+            };
         }
 
         if (!Estimability.Of(Structure, peak.Samples).Any)
         {
-            return Structure.Components.First(component => Estimability.DefectOf(Structure, component, peak.Samples[component.Sample], out _).First > 0).Sample;
+            return Structure.Components.First(component =>
+                    Estimability.DefectOf(Structure, component, peak.Samples[component.Sample], out _).First > 0)
+                .Sample;
         }
 
         if (Structure.Extension is not null)
@@ -169,7 +202,9 @@ internal sealed class GeneralModel(Specification specification, LifeData[] data,
         estimate = IsAtEdge ? Extend(source.DrawAt(source.Point)) : source.DrawAt(source.Point);
         foreach (var (index, frame) in source.Likelihood.Frames.Index())
         {
-            if (frame.ShapeIndex >= 0 && frame.Component.Model.HasLimit && source.Point[frame.ShapeIndex].First < frame.Range.Start - 11)
+            if (frame.ShapeIndex >= 0
+                && frame.Component.Model.HasLimit
+                && source.Point[frame.ShapeIndex].First < frame.Range.Start - 11)
             {
                 estimate.LeastLogShapes[index] = source.Point[frame.ShapeIndex].First;
             }
@@ -178,28 +213,43 @@ internal sealed class GeneralModel(Specification specification, LifeData[] data,
         return HasPeak(source) ? null : 0;
     }
 
-    /// <summary>The product of spacings is the likelihood of the gaps between failures. Tied failures share their gap.</summary>
+    /// <summary>
+    /// The product of spacings is the likelihood of the gaps between failures. Tied failures share their gap.
+    /// </summary>
     private static LifeData Spacings(LifeData data)
     {
         var ties = data.Failures.CountBy(time => time).OrderBy(tie => tie.Key).ToArray();
-        var gaps = ties.Select((tie, i) => new UnitRow(i == 0 ? double.NegativeInfinity : ties[i - 1].Key, tie.Key, tie.Value, Label.None));
-        return LifeData.Of([.. gaps, new(ties[^1].Key, double.PositiveInfinity, 1, Label.None), .. data.Rows.Where(row => !row.IsExact)]);
+        var gaps = ties.Select(
+            (tie, i) => new UnitRow(i == 0 ? double.NegativeInfinity : ties[i - 1].Key, tie.Key, tie.Value, Label.None)
+        );
+        return LifeData.Of([
+            .. gaps,
+            new(ties[^1].Key, double.PositiveInfinity, 1, Label.None),
+            .. data.Rows.Where(row => !row.IsExact),
+        ]);
     }
 
     /// <summary>A shape that ran off towards a point mass or an endless spread leaves no estimate.</summary>
-    private bool HasPeak(GeneralFit fit) => fit.HasConverged && fit.Likelihood.Frames.Index().All(each =>
-    {
-        var shape = each.Item.ShapeIndex;
-        if (shape < 0 || each.Item.Component.Family.Limit is not null)
-        {
-            return true;
-        }
+    private bool HasPeak(GeneralFit fit) =>
+        fit.HasConverged
+        && fit.Likelihood.Frames.Index()
+            .All(each =>
+            {
+                var shape = each.Item.ShapeIndex;
+                if (shape < 0 || each.Item.Component.Family.Limit is not null)
+                {
+                    return true;
+                }
 
-        var coordinate = fit.Likelihood.Coordinates[shape];
-        var value = fit.Point[shape].First;
-        var error = Math.Sqrt(fit.Directions.Sum(direction => direction[shape] * direction[shape])) / (coordinate.IsRatio ? value : 1);
-        return value > coordinate.Lower && value < coordinate.Upper && (error < 100 || (Structure.Extension == Extension.Mixture && fit == peak));
-    });
+                var coordinate = fit.Likelihood.Coordinates[shape];
+                var value = fit.Point[shape].First;
+                var error =
+                    Math.Sqrt(fit.Directions.Sum(direction => direction[shape] * direction[shape]))
+                    / (coordinate.IsRatio ? value : 1);
+                return value > coordinate.Lower
+                    && value < coordinate.Upper
+                    && (error < 100 || (Structure.Extension == Extension.Mixture && fit == peak));
+            });
 
     private void ChooseSource()
     {
@@ -211,9 +261,12 @@ internal sealed class GeneralModel(Specification specification, LifeData[] data,
         }
 
         var wantsSpacings = Specification.Options.Estimator == Estimator.MaximumSpacing;
-        if (Structure.Extension == Extension.Threshold && (wantsSpacings || Peak.Point[extra].First >= ExtensionSearch.AtCeiling) && Data[0].Failures.Count > 0)
+        if (Structure.Extension == Extension.Threshold
+            && (wantsSpacings || Peak.Point[extra].First >= ExtensionSearch.AtCeiling)
+            && Data[0].Failures.Count > 0)
         {
-            // With late entry the spacings have no meaning, and the rounded first failure bounds the likelihood instead.
+            // With late entry the spacings have no meaning, and the rounded first failure bounds the likelihood
+            // instead.
             source = Data[0].HasLateEntry ? peak : GeneralFit.Of(Structure, [Spacings(Data[0])], Cancellation);
             IsAtEdge = source!.Point[extra].First < -12;
         }
@@ -235,16 +288,23 @@ internal sealed class GeneralModel(Specification specification, LifeData[] data,
         return draw;
     }
 
-    private bool IsOnEdge(ModelParameter parameter) => parameter.Component is { } component
-        ? double.IsFinite(Estimate.LeastLogShapes[component]) && !Support.Positive.Contains(parameter.At(Estimate).First)
-        : IsAtEdge;
+    private bool IsOnEdge(ModelParameter parameter) =>
+        parameter.Component is { } component
+            ? double.IsFinite(Estimate.LeastLogShapes[component])
+                && !Support.Positive.Contains(parameter.At(Estimate).First)
+            : IsAtEdge;
 
     private double FailuresPerParameter(int sample)
     {
         var data = Data[sample];
         var cells = Structure.Cells;
-        var parameters = Math.Max(2, Structure.Components.Max(component => component.SlopeCount + 2) + (Structure.Extension is null ? 0 : 8));
-        int[] categories = [.. Enumerable.Range(0, cells.Variables.Length).Where(variable => cells.Variables[variable].IsCategory)];
+        var parameters = Math.Max(
+            2,
+            Structure.Components.Max(component => component.SlopeCount + 2) + (Structure.Extension is null ? 0 : 8));
+        int[] categories =
+        [
+            .. Enumerable.Range(0, cells.Variables.Length).Where(variable => cells.Variables[variable].IsCategory),
+        ];
         var least = 2 * DataTraits.Of(data, hasSuspensions: false).FailuresPerParameter / parameters;
         if (Structure.Modes.Length + categories.Length == 0)
         {
@@ -264,7 +324,10 @@ internal sealed class GeneralModel(Specification specification, LifeData[] data,
         }
 
         least = Math.Min(least, Fewest(Math.Max(Structure.Modes.Length, 1), row => row.Label.Mode) / parameters);
-        return categories.Select(variable => Fewest(cells.LevelsOf(variable).Count, row => (int)cells[row.Label.Cell][variable]) / 2).Append(least).Min();
+        return categories
+            .Select(variable => Fewest(cells.LevelsOf(variable).Count, row => (int)cells[row.Label.Cell][variable]) / 2)
+            .Append(least)
+            .Min();
     }
 
     private sealed class EstimandAtEdge(Estimand whole, GeneralModel model) : Estimand(whole.Quantity, whole.Range)
@@ -272,10 +335,12 @@ internal sealed class GeneralModel(Specification specification, LifeData[] data,
         public override Vec At(Draw draw) => whole.At(model.Extend(draw));
     }
 
-    private sealed class PredictionAtEdge(Prediction whole, GeneralModel model) : Prediction(whole.Quantity, whole.Range)
+    private sealed class PredictionAtEdge(Prediction whole, GeneralModel model)
+        : Prediction(whole.Quantity, whole.Range)
     {
         public override Vec At(Draw draw) => whole.At(model.Extend(draw));
 
-        public override Vec Transfer(in Vec value, Draw from, Draw to) => whole.Transfer(value, model.Extend(from), model.Extend(to));
+        public override Vec Transfer(in Vec value, Draw from, Draw to) =>
+            whole.Transfer(value, model.Extend(from), model.Extend(to));
     }
 }

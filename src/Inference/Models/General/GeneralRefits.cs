@@ -1,6 +1,5 @@
 using Lifebound.Domain.Requests;
 using Lifebound.Inference.Data;
-using Lifebound.Inference.Fitting;
 using Lifebound.Inference.Populations;
 
 namespace Lifebound.Inference.Models;
@@ -23,7 +22,10 @@ internal sealed class GeneralRefits(GeneralModel model) : IRefits
         {
             var replayer = new Replayer(Likelihood, model.Designs);
             replayer.Aim(model.Peak.DrawAt(model.Peak.Point));
-            var resamplers = options.Resampling == Resampling.Nonparametric ? Array.ConvertAll(model.Data, data => new LaneResampler(data)) : null;
+            var resamplers =
+                options.Resampling == Resampling.Nonparametric
+                    ? Array.ConvertAll(model.Data, data => new LaneResampler(data))
+                    : null;
             return batch =>
             {
                 var lanes = all.AsSpan(batch * Lanes, Math.Min(Lanes, all.Length - (batch * Lanes)));
@@ -58,7 +60,8 @@ internal sealed class GeneralRefits(GeneralModel model) : IRefits
     }
 
     public double StandardError(int resample, Estimand estimand) =>
-        FittedModel.Length(GeneralFit.Gradient(Likelihood, PointOf(resample), refits[resample].Directions, estimand.At));
+        FittedModel.Length(
+            GeneralFit.Gradient(Likelihood, PointOf(resample), refits[resample].Directions, estimand.At));
 
     private Vec[] PointOf(int resample) => Array.ConvertAll(refits[resample].Point, value => (Vec)value);
 
@@ -81,7 +84,9 @@ internal sealed class GeneralRefits(GeneralModel model) : IRefits
         {
             if (!double.IsNaN(values[lane]))
             {
-                var directions = options.Methods.Contains(Method.BootstrapT) ? GeneralFit.DirectionsOf(optimizer.Information, Likelihood.Size, lane) : [];
+                var directions = options.Methods.Contains(Method.BootstrapT)
+                    ? GeneralFit.DirectionsOf(optimizer.Information, Likelihood.Size, lane)
+                    : [];
                 into[lane] = new(Array.ConvertAll(optimizer.Point, each => each[lane]), directions);
             }
         }
@@ -92,7 +97,10 @@ internal sealed class GeneralRefits(GeneralModel model) : IRefits
     /// <summary>Draws each group's units with replacement, as new counts for its rows.</summary>
     private sealed class LaneResampler(LifeData data)
     {
-        private readonly UnitRow[][] groups = [.. Enumerable.Range(0, data.GroupCount).Select(group => data.RowsOf(group).ToArray())];
+        private readonly UnitRow[][] groups =
+        [
+            .. Enumerable.Range(0, data.GroupCount).Select(group => data.RowsOf(group).ToArray()),
+        ];
 
         public void Run(ref RandomStream random, LaneSample into)
         {

@@ -1,5 +1,4 @@
 using Lifebound.Domain.Models;
-using Lifebound.Domain.Samples;
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Families;
 using Lifebound.Inference.Populations;
@@ -16,8 +15,8 @@ internal sealed class LaneLikelihood
     public const double EdgeLogit = 25;
 
     /// <summary>
-    /// A threshold stays below the first failure by this share of the failures' mean gap. That bounds the likelihood, as
-    /// rounding the first failure would.
+    /// A threshold stays below the first failure by this share of the failures' mean gap. That bounds the likelihood,
+    /// as rounding the first failure would.
     /// </summary>
     private const double ThresholdMargin = 0.002;
 
@@ -37,7 +36,8 @@ internal sealed class LaneLikelihood
         foreach (var component in structure.Components)
         {
             var owner = component.SharesShape ? frames[0] : null;
-            frames.Add(new(component, data[component.Sample], structure.Extension == Extension.Mixture, owner, coordinates));
+            frames.Add(
+                new(component, data[component.Sample], structure.Extension == Extension.Mixture, owner, coordinates));
         }
 
         knownExtra = structure.Extension is null ? null : structure.Parameters[^1].Known;
@@ -45,13 +45,19 @@ internal sealed class LaneLikelihood
         if (ExtraIndex >= 0)
         {
             var innerLower = structure.Extension == Extension.Threshold ? -2 : -EdgeLogit;
-            coordinates.Add(new(-EdgeLogit, EdgeLogit) { InnerLower = innerLower, InnerUpper = structure.Extension == Extension.Threshold ? 6 : 2.5 });
+            coordinates.Add(
+                new(-EdgeLogit, EdgeLogit)
+                {
+                    InnerLower = innerLower,
+                    InnerUpper = structure.Extension == Extension.Threshold ? 6 : 2.5,
+                });
         }
 
         if (structure.Extension == Extension.Threshold && data[0].Failures.Count > 0)
         {
             var first = data[0].Failures.Min();
-            margin = ThresholdMargin * Math.Min((data[0].Failures.Average() - first) / data[0].Failures.Count, 10 * first);
+            margin =
+                ThresholdMargin * Math.Min((data[0].Failures.Average() - first) / data[0].Failures.Count, 10 * first);
         }
 
         Frames = [.. frames];
@@ -79,7 +85,9 @@ internal sealed class LaneLikelihood
 
     public Coordinate[] Coordinates { get; }
 
-    /// <summary>The index of the logit of a fraction, or of a threshold over its ceiling; −1 where there is none.</summary>
+    /// <summary>
+    /// The index of the logit of a fraction, or of a threshold over its ceiling; −1 where there is none.
+    /// </summary>
     public int ExtraIndex { get; }
 
     public int Size => Coordinates.Length;
@@ -115,7 +123,10 @@ internal sealed class LaneLikelihood
             }
 
             FirstFailure = samples[0].Least(first);
-            var anchor = Frames[0].InterceptIndex < 0 ? double.PositiveInfinity : Frames[0].Component.Family.Axis.Backward(Frames[0].Anchor);
+            var anchor =
+                Frames[0].InterceptIndex < 0
+                    ? double.PositiveInfinity
+                    : Frames[0].Component.Family.Axis.Backward(Frames[0].Anchor);
             ceiling = Min(Max(FirstFailure - margin, 0.5 * FirstFailure), 0.9999 * anchor);
         }
     }
@@ -214,14 +225,17 @@ internal sealed class LaneLikelihood
         }
     }
 
-    private (int, ILikelihoodTerms)[] NewTerms() => isWhole
-        ? [(0, WholeTerms())]
-        : Array.ConvertAll(Frames, frame => (frame.Component.Sample, (ILikelihoodTerms)ComponentTerms.Of(frame)));
+    private (int, ILikelihoodTerms)[] NewTerms() =>
+        isWhole
+            ? [(0, WholeTerms())]
+            : Array.ConvertAll(Frames, frame => (frame.Component.Sample, (ILikelihoodTerms)ComponentTerms.Of(frame)));
 
-    private ILikelihoodTerms WholeTerms() => Structure.Extension switch
-    {
-        Extension.Threshold when ThresholdTerms.Suits(Frames[0]) => new ThresholdTerms(this),
-        Extension.LimitedPopulation or Extension.Mixture when MixtureTerms.Suits(Frames[0]) => new MixtureTerms(this),
-        _ => new PopulationTerms(this),
-    };
+    private ILikelihoodTerms WholeTerms() =>
+        Structure.Extension switch
+        {
+            Extension.Threshold when ThresholdTerms.Suits(Frames[0]) => new ThresholdTerms(this),
+            Extension.LimitedPopulation or Extension.Mixture when MixtureTerms.Suits(Frames[0]) => new MixtureTerms(
+                this),
+            _ => new PopulationTerms(this),
+        };
 }

@@ -1,9 +1,9 @@
 namespace Lifebound.Inference.Models;
 
 /// <summary>
-/// Newton's method within a trust region, for eight fits at once, free or with a quantity held. MathNet's optimizers take
-/// one problem at a time and allocate at every step. Every accepted step gains, and keeps to the constraint. Not for use
-/// by two threads.
+/// Newton's method within a trust region, for eight fits at once, free or with a quantity held. MathNet's optimizers
+/// take one problem at a time and allocate at every step. Every accepted step gains, and keeps to the constraint. Not
+/// for use by two threads.
 /// </summary>
 internal sealed class LaneOptimizer
 {
@@ -19,7 +19,15 @@ internal sealed class LaneOptimizer
     private readonly LaneLikelihood likelihood;
     private readonly Coordinate[] coordinates;
     private readonly int size;
-    private readonly Vec[] gradient, trial, trialGradient, trialInformation, factor, step, normal, curvature, direction;
+    private readonly Vec[] gradient;
+    private readonly Vec[] trial;
+    private readonly Vec[] trialGradient;
+    private readonly Vec[] trialInformation;
+    private readonly Vec[] factor;
+    private readonly Vec[] step;
+    private readonly Vec[] normal;
+    private readonly Vec[] curvature;
+    private readonly Vec[] direction;
     private Vec multiplier;
 
     public LaneOptimizer(LaneLikelihood likelihood)
@@ -60,7 +68,9 @@ internal sealed class LaneOptimizer
     /// <summary>Spares the search these lanes, until the next start.</summary>
     public void Drop(in Vec lanes) => Value = Select(lanes, double.NegativeInfinity, Value);
 
-    /// <summary>Moves the point onto the surface by the way that costs least likelihood. A lane that cannot has no value.</summary>
+    /// <summary>
+    /// Moves the point onto the surface by the way that costs least likelihood. A lane that cannot has no value.
+    /// </summary>
     public void MoveOnto(Constraint constraint, double tolerance)
     {
         var isLive = IsFinite(Value);
@@ -78,7 +88,9 @@ internal sealed class LaneOptimizer
         Drop(~(arrived & isLive));
     }
 
-    /// <summary>Climbs until the next step promises less than the tolerance, and returns the value with that promise added.</summary>
+    /// <summary>
+    /// Climbs until the next step promises less than the tolerance, and returns the value with that promise added.
+    /// </summary>
     public Vec Climb(double tolerance, Constraint? constraint = null)
     {
         Vec radius = FirstRadius;
@@ -121,7 +133,8 @@ internal sealed class LaneOptimizer
             hasMoved = accepted.Any;
             radius = Select(accepted, Max(radius, 2 * share * length), 0.25 * share * length);
 
-            // Towards a plateau each step gains more than it promised, and the rest of the way is best taken in strides.
+            // Towards a plateau each step gains more than it promised, and the rest of the way is best taken in
+            // strides.
             boost = Select(accepted & (rise > 1.2 * gain) & (gain < 0.5) & (length > 0.3), 2 * boost, 1);
             done |= radius < 1e-8;
         }
@@ -137,7 +150,9 @@ internal sealed class LaneOptimizer
     /// <summary>How far a point may lie off the surface.</summary>
     private static double Slack(double tolerance) => Math.Max(0.03 * tolerance, 1e-9);
 
-    /// <summary>Sets Newton's step, along the surface where there is one. Returns the lanes whose information is positive.</summary>
+    /// <summary>
+    /// Sets Newton's step, along the surface where there is one. Returns the lanes whose information is positive.
+    /// </summary>
     private Vec Solve(Constraint? constraint, in Vec damping)
     {
         Information.CopyTo(factor, 0);
@@ -149,8 +164,12 @@ internal sealed class LaneOptimizer
         for (var i = 0; i < size; i++)
         {
             var push = constraint is null ? gradient[i] : gradient[i] - (multiplier * normal[i]);
-            var isStuck = ((Point[i] <= coordinates[i].Lower) & (push < 0)) | ((Point[i] >= coordinates[i].Upper) & (push > 0));
-            factor[(i * size) + i] += Select(isStuck, Frozen, coordinates[i].IsRatio ? damping / (Point[i] * Point[i]) : damping);
+            var isStuck =
+                ((Point[i] <= coordinates[i].Lower) & (push < 0)) | ((Point[i] >= coordinates[i].Upper) & (push > 0));
+            factor[(i * size) + i] += Select(
+                isStuck,
+                Frozen,
+                coordinates[i].IsRatio ? damping / (Point[i] * Point[i]) : damping);
         }
 
         var isDefinite = Cholesky.Factor(factor, size);
@@ -175,7 +194,10 @@ internal sealed class LaneOptimizer
         return isDefinite;
     }
 
-    /// <summary>Adds the surface's own curvature, and enough across it to make the matrix positive. That leaves the step as it is.</summary>
+    /// <summary>
+    /// Adds the surface's own curvature, and enough across it to make the matrix positive. That leaves the step as it
+    /// is.
+    /// </summary>
     private void Augment(bool isPlane)
     {
         Vec trace = 1;

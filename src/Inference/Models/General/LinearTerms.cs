@@ -4,10 +4,14 @@ using Lifebound.Inference.Families;
 
 namespace Lifebound.Inference.Models;
 
-/// <summary>The terms of a location-scale component, with exact derivatives. With no late entry they are concave.</summary>
+/// <summary>
+/// The terms of a location-scale component, with exact derivatives. With no late entry they are concave.
+/// </summary>
 internal sealed class LinearTerms(ComponentFrame frame) : ComponentTerms(frame)
 {
-    /// <summary>The sums for each slope γ: its gradient, then its information with a, with m and with each γ before it.</summary>
+    /// <summary>
+    /// The sums for each slope γ: its gradient, then its information with a, with m and with each γ before it.
+    /// </summary>
     private readonly Vec[] slopeSums = new Vec[frame.Component.SlopeCount * (frame.Component.SlopeCount + 7) / 2];
 
     public override Vec Add(ReadOnlySpan<Vec> point, Span<Vec> gradient, Span<Vec> information)
@@ -33,7 +37,11 @@ internal sealed class LinearTerms(ComponentFrame frame) : ComponentTerms(frame)
 
         for (var rows = Suspensions; !rows.IsEmpty; rows = rows[Stride..])
         {
-            var term = standard.SuspensionTerm(Standardize(rows, a, m, slopes), shape, out var slope, out var curvature);
+            var term = standard.SuspensionTerm(
+                Standardize(rows, a, m, slopes),
+                shape,
+                out var slope,
+                out var curvature);
             sums.Add(rows, term, slope, curvature, 0, bySlope);
         }
 

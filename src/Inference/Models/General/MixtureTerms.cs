@@ -4,17 +4,19 @@ using Lifebound.Inference.Populations;
 namespace Lifebound.Inference.Models;
 
 /// <summary>
-/// The terms of a mixture of location-scale components, with exact derivatives. A limited population is one whose second
-/// component never fails. A row's likelihood is e^u₁ + e^u₂; with r the first's part of that and d = ∇u₁ − ∇u₂, its
-/// second derivatives are r·u₁″ + (1 − r)·u₂″ + r(1 − r)·d·dᵀ. Intervals go the general way.
+/// The terms of a mixture of location-scale components, with exact derivatives. A limited population is one whose
+/// second component never fails. A row's likelihood is e^u₁ + e^u₂; with r the first's part of that and d = ∇u₁ − ∇u₂,
+/// its second derivatives are r·u₁″ + (1 − r)·u₂″ + r(1 − r)·d·dᵀ. Intervals go the general way.
 /// </summary>
 internal sealed class MixtureTerms(LaneLikelihood likelihood) : ILikelihoodTerms
 {
     private readonly ComponentFrame[] frames = likelihood.Frames;
     private readonly PopulationTerms general = new(likelihood);
     private readonly Draw draw = likelihood.Structure.NewDraw();
-    private readonly DerivativeSums sums =
-        new([.. likelihood.Frames.SelectMany(frame => (int[])[frame.ShapeIndex, frame.InterceptIndex]), likelihood.ExtraIndex]);
+    private readonly DerivativeSums sums = new([
+        .. likelihood.Frames.SelectMany(frame => (int[])[frame.ShapeIndex, frame.InterceptIndex]),
+        likelihood.ExtraIndex,
+    ]);
 
     private readonly List<Row> rows = [];
     private readonly Part[] parts = new Part[2];
@@ -60,7 +62,10 @@ internal sealed class MixtureTerms(LaneLikelihood likelihood) : ILikelihoodTerms
         foreach (ref readonly var row in rows.AsSpan())
         {
             var first = Term(0, row);
-            var second = frames.Length > 1 ? Term(1, row) : row.IsFailure ? double.NegativeInfinity : parts[1].LogWeight;
+            var second =
+                frames.Length > 1 ? Term(1, row)
+                : row.IsFailure ? double.NegativeInfinity
+                : parts[1].LogWeight;
             var odds = Exp(-Abs(first - second));
             value += row.Count * (Max(first, second) + Log1P(odds));
             if (!gradient.IsEmpty)
@@ -95,9 +100,10 @@ internal sealed class MixtureTerms(LaneLikelihood likelihood) : ILikelihoodTerms
         ref var part = ref parts[component];
         part.U = (row.Y - frame.Anchor) * (1 / frame.Unit);
         var z = Fma(part.A, part.U, part.M);
-        return part.LogWeight + (row.IsFailure
-            ? standard.FailureTerm(z, default, out part.Slope, out part.Curvature) + part.LogPrecision
-            : standard.SuspensionTerm(z, default, out part.Slope, out part.Curvature));
+        return part.LogWeight
+            + (row.IsFailure
+                    ? standard.FailureTerm(z, default, out part.Slope, out part.Curvature) + part.LogPrecision
+                    : standard.SuspensionTerm(z, default, out part.Slope, out part.Curvature));
     }
 
     private void AddDerivatives(in Row row, in Vec fraction)

@@ -51,7 +51,13 @@ internal sealed class PopulationTerms : ILikelihoodTerms, IPointFunction
         Vec sum = 0;
         foreach (ref readonly var row in sample.Failures.AsSpan())
         {
-            sum += (row.Count > 0) & (row.Count * (PopulationOf(row) is SeriesPopulation series ? OfModes(series, row) : PopulationOf(row).LogDensity(draw, row.From)));
+            sum +=
+                (row.Count > 0)
+                & (
+                    row.Count
+                    * (PopulationOf(row) is SeriesPopulation series
+                            ? OfModes(series, row)
+                            : PopulationOf(row).LogDensity(draw, row.From)));
         }
 
         foreach (ref readonly var row in sample.Suspensions.AsSpan())
@@ -66,7 +72,13 @@ internal sealed class PopulationTerms : ILikelihoodTerms, IPointFunction
 
         foreach (ref readonly var row in sample.Intervals.AsSpan())
         {
-            sum += (row.Count > 0) & (row.Count * (PopulationOf(row) is SeriesPopulation series ? WithinByMode(series, row) : Within(PopulationOf(row), row, out _)));
+            sum +=
+                (row.Count > 0)
+                & (
+                    row.Count
+                    * (PopulationOf(row) is SeriesPopulation series
+                            ? WithinByMode(series, row)
+                            : Within(PopulationOf(row), row, out _)));
         }
 
         return sum;
@@ -75,7 +87,9 @@ internal sealed class PopulationTerms : ILikelihoodTerms, IPointFunction
     private LifePopulation PopulationOf(in LaneRow row)
     {
         var cell = (int)row.Cell.First;
-        return populations.TryGetValue(cell, out var population) ? population : populations[cell] = populationOfCell(cell);
+        return populations.TryGetValue(cell, out var population)
+            ? population
+            : populations[cell] = populationOfCell(cell);
     }
 
     private Vec Within(LifePopulation population, in LaneRow row, out (Tails From, Tails To) ends)
@@ -90,13 +104,18 @@ internal sealed class PopulationTerms : ILikelihoodTerms, IPointFunction
         Vec sum = 0;
         for (var mode = 0; mode < series.Modes.Length; mode++)
         {
-            sum += Select(AreEqual(row.Mode, mode), series.Modes[mode].LogDensity(draw, row.From), series.Modes[mode].LogSurvival(draw, row.From));
+            sum += Select(
+                AreEqual(row.Mode, mode),
+                series.Modes[mode].LogDensity(draw, row.From),
+                series.Modes[mode].LogSurvival(draw, row.From));
         }
 
         return sum;
     }
 
-    /// <summary>The chance that the mode strikes within the interval, times the mean survival of the others until it does.</summary>
+    /// <summary>
+    /// The chance that the mode strikes within the interval, times the mean survival of the others until it does.
+    /// </summary>
     private Vec WithinByMode(SeriesPopulation series, in LaneRow row)
     {
         Vec term = 0;
@@ -119,7 +138,12 @@ internal sealed class PopulationTerms : ILikelihoodTerms, IPointFunction
                 var logCdf = LogSum(ends.From.LogCdf, logChance + Math.Log(share));
                 var logSurvival = LogSum(ends.To.LogSurvival, logChance + Math.Log(1 - share));
                 var time = own.Quantile(draw, logCdf, Select(logCdf < -1, Log1MExp(-logCdf), logSurvival));
-                others += Rule.Weights[node] * 6 * s * (1 - s) * Exp(series.LogSurvival(draw, time) - own.LogSurvival(draw, time));
+                others +=
+                    Rule.Weights[node]
+                    * 6
+                    * s
+                    * (1 - s)
+                    * Exp(series.LogSurvival(draw, time) - own.LogSurvival(draw, time));
             }
 
             term = Select(isOwn, logChance + Log(others), term);

@@ -1,15 +1,18 @@
 using Lifebound.Domain.Models;
 using Lifebound.Inference.Families;
-using Lifebound.Inference.Fitting;
 using Lifebound.Inference.Populations;
 
 namespace Lifebound.Inference.Models;
 
 /// <summary>The best fit with a quantity held at a value.</summary>
-/// <param name="Score">How far that value lies above the estimate: the root of twice the loss in log-likelihood, with its sign.</param>
+/// <param name="Score">
+/// How far that value lies above the estimate: the root of twice the loss in log-likelihood, with its sign.
+/// </param>
 internal sealed record HeldFit(double Value, double Score, Vec[] Point);
 
-/// <summary>The fits of the observed data with one quantity held, each of which starts from the nearest so far.</summary>
+/// <summary>
+/// The fits of the observed data with one quantity held, each of which starts from the nearest so far.
+/// </summary>
 internal sealed class Profile : IProfileLimits
 {
     private const double Tolerance = 1e-8;
@@ -31,15 +34,19 @@ internal sealed class Profile : IProfileLimits
     {
         this.peak = peak;
         this.estimand = estimand;
-        var isThreshold = estimand.Parameter is { Component: null } && peak.Likelihood.Structure.Extension == Extension.Threshold;
+        var isThreshold =
+            estimand.Parameter is { Component: null } && peak.Likelihood.Structure.Extension == Extension.Threshold;
         range = isThreshold ? new(0, peak.Likelihood.FirstFailure.First) : estimand.Range;
         inner = [.. peak.Point];
         peak.Likelihood.LeavePlateaus(inner);
         var starts = Scattered().Prepend(inner).Prepend(peak.Point);
-        centre = (estimand.IsShape || isThreshold ? starts.Skip(1) : starts).Select(Linked).FirstOrDefault(double.IsFinite);
+        centre = (estimand.IsShape || isThreshold ? starts.Skip(1) : starts)
+            .Select(Linked)
+            .FirstOrDefault(double.IsFinite);
         var gradient = peak.Gradient(draw => range.Link(estimand.At(draw)));
         var error = FittedModel.Length([.. gradient.Where((_, j) => !GeneralFit.IsEndless(peak.Directions[j]))]);
-        firstStep = double.IsFinite(range.Lower) ? (error is > 0 and < 1 ? error : 1)
+        firstStep =
+            double.IsFinite(range.Lower) ? (error is > 0 and < 1 ? error : 1)
             : error is > 0 and < double.PositiveInfinity ? error
             : peak.Likelihood.Frames[0].Unit;
         known.Add(new(estimand.At(peak.DrawAt(peak.Point)).First, 0, peak.Point));
@@ -53,18 +60,23 @@ internal sealed class Profile : IProfileLimits
 
     public Estimand Estimand => estimand;
 
-    public double Extreme(double score) => Find(score, 1e-8, out var isOpen) is { } fit && !isOpen ? fit.Value : EndOn(score);
+    public double Extreme(double score) =>
+        Find(score, 1e-8, out var isOpen) is { } fit && !isOpen ? fit.Value : EndOn(score);
 
     /// <summary>The end of the quantity's range on one side.</summary>
     public double EndOn(double side) => side > 0 ? range.Upper : range.Lower;
 
     public Draw DrawOf(HeldFit fit) => peak.DrawAt(fit.Point);
 
-    /// <summary>The held fit with this score; or, where no value scores that much, the farthest that could be fitted.</summary>
+    /// <summary>
+    /// The held fit with this score; or, where no value scores that much, the farthest that could be fitted.
+    /// </summary>
     public HeldFit? Find(double score, double accuracy, out bool isOpen)
     {
         isOpen = true;
-        var from = known.Where(fit => range.Contains(fit.Value) && fit.Score != 0).MinBy(fit => Math.Abs(fit.Score - score));
+        var from = known
+            .Where(fit => range.Contains(fit.Value) && fit.Score != 0)
+            .MinBy(fit => Math.Abs(fit.Score - score));
         from ??= At(range.Unlink(centre + (score * firstStep))) ?? At(range.Unlink(centre));
         if (from is null)
         {
@@ -96,7 +108,7 @@ internal sealed class Profile : IProfileLimits
             if (to is null)
             {
                 step /= 4;
-                if (++misses > 5 )
+                if (++misses > 5)
                 {
                     return from;
                 }
@@ -129,11 +141,16 @@ internal sealed class Profile : IProfileLimits
 
     private HeldFit? At(double value, int depth)
     {
-        var nearest = known.MinBy(fit => Math.Abs(Link(fit.Value) - Link(value)) is var gap && double.IsNaN(gap) ? double.MaxValue : gap)!;
+        var nearest = known.MinBy(fit =>
+            Math.Abs(Link(fit.Value) - Link(value)) is var gap && double.IsNaN(gap) ? double.MaxValue : gap)!;
         var residual = estimand.HeldAt(value);
         var constraint = new Constraint(peak.Likelihood, residual, nearest.Point);
-        var best = Best(constraint, constraint.IsPlane && !peak.Data[0].HasLateEntry ? [nearest.Point] : Starts(nearest));
-        if (best is null && depth < 3 && range.Contains(nearest.Value)
+        var best = Best(
+            constraint,
+            constraint.IsPlane && !peak.Data[0].HasLateEntry ? [nearest.Point] : Starts(nearest));
+        if (best is null
+            && depth < 3
+            && range.Contains(nearest.Value)
             && At(range.Unlink(0.5 * (Link(nearest.Value) + Link(value))), depth + 1) is not null)
         {
             return At(value, depth + 1);
@@ -149,7 +166,9 @@ internal sealed class Profile : IProfileLimits
         return known[^1];
     }
 
-    /// <summary>Besides the nearest fit: the same off any plateau, and wherever else a model with several peaks may do better.</summary>
+    /// <summary>
+    /// Besides the nearest fit: the same off any plateau, and wherever else a model with several peaks may do better.
+    /// </summary>
     private IEnumerable<Vec[]> Starts(HeldFit nearest)
     {
         yield return nearest.Point;
@@ -160,7 +179,8 @@ internal sealed class Profile : IProfileLimits
         }
 
         var structure = peak.Likelihood.Structure;
-        if (structure.Extension is not null || Array.Exists(structure.Components, component => !component.Family.IsRegular))
+        if (structure.Extension is not null
+            || Array.Exists(structure.Components, component => !component.Family.IsRegular))
         {
             foreach (var start in peak.Rivals.Append(inner).Concat(Scattered().Take(2 * inner.Length)))
             {
@@ -177,9 +197,14 @@ internal sealed class Profile : IProfileLimits
             foreach (var direction in peak.Directions)
             {
                 var share = distance / Math.Max(1, direction.Max(Math.Abs));
-                Vec[] point = [.. inner.Select((value, i) => peak.Likelihood.Coordinates[i].IsRatio
-                    ? value * Exp(Clamp(share * direction[i] / value, -5, 5))
-                    : value + (share * direction[i]))];
+                Vec[] point =
+                [
+                    .. inner.Select(
+                        (value, i) =>
+                            peak.Likelihood.Coordinates[i].IsRatio
+                                ? value * Exp(Clamp(share * direction[i] / value, -5, 5))
+                                : value + (share * direction[i])),
+                ];
                 peak.Likelihood.Confine(point);
                 yield return point;
             }
@@ -213,15 +238,18 @@ internal sealed class Profile : IProfileLimits
         for (var iteration = 0; iteration < 60 && Math.Abs(outside.Score - score) > accuracy; iteration++)
         {
             var (from, to) = (Link(inside.Value), Link(outside.Value));
-            var share = iteration % 4 == 3 && Math.Abs(outsideMiss) > 0.1 ? 0.5 : insideMiss / (insideMiss - outsideMiss);
-            if (Math.Abs(to - from) < 1e-9 * firstStep || At(range.Unlink(from + (share * (to - from)))) is not { } middle)
+            var share =
+                iteration % 4 == 3 && Math.Abs(outsideMiss) > 0.1 ? 0.5 : insideMiss / (insideMiss - outsideMiss);
+            if (Math.Abs(to - from) < 1e-9 * firstStep
+                || At(range.Unlink(from + (share * (to - from)))) is not { } middle)
             {
                 break;
             }
 
             var miss = middle.Score - score;
             (inside, insideMiss) = miss * outsideMiss < 0 ? (outside, outsideMiss) : (inside, insideMiss / 2);
-            (outside, outsideMiss) = (middle, miss);
+            outside = middle;
+            outsideMiss = miss;
         }
 
         return outside;

@@ -1,5 +1,4 @@
 using Lifebound.Inference.Data;
-using Lifebound.Inference.Fitting;
 using Lifebound.Inference.Populations;
 using Lifebound.Inference.Simulation;
 
@@ -44,7 +43,11 @@ internal sealed class Replayer
     public void Aim(Draw draw, DrawFunction? residual = null)
     {
         truth = draw;
-        simulators = [.. designs.Select((design, sample) => new LaneSimulator(design.Condensed, structure.PopulationsOf(sample), draw))];
+        simulators =
+        [
+            .. designs.Select(
+                (design, sample) => new LaneSimulator(design.Condensed, structure.PopulationsOf(sample), draw)),
+        ];
         if (residual is not null)
         {
             Likelihood.Locate(draw, held);
@@ -73,7 +76,9 @@ internal sealed class Replayer
         return Select(isUsable & HasPeak(), value, double.NaN);
     }
 
-    /// <summary>The signed root of the likelihood ratio at the held value, in eight new replays; NaN where there is no estimate.</summary>
+    /// <summary>
+    /// The signed root of the likelihood ratio at the held value, in eight new replays; NaN where there is no estimate.
+    /// </summary>
     public Vec Roots(in RandomStream random)
     {
         Simulate(random);
@@ -154,7 +159,9 @@ internal sealed class Replayer
         var hasPeak = IsFinite(Optimizer.Value);
         foreach (var frame in Likelihood.Frames)
         {
-            hasPeak &= frame is { ShapeIndex: >= 0, Component.IsLinear: true } ? ~Optimizer.IsAtBound(frame.ShapeIndex) : Everywhere;
+            hasPeak &= frame is { ShapeIndex: >= 0, Component.IsLinear: true }
+                ? ~Optimizer.IsAtBound(frame.ShapeIndex)
+                : Everywhere;
         }
 
         return hasPeak;

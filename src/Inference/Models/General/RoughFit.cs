@@ -4,7 +4,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Lifebound.Inference.Models;
 
-/// <summary>Least squares of y on the terms, with no regard for censoring. It only places the search for the true fit.</summary>
+/// <summary>
+/// Least squares of y on the terms, with no regard for censoring. It only places the search for the true fit.
+/// </summary>
 internal sealed class RoughFit
 {
     private const int MostRows = 1000;
@@ -25,7 +27,11 @@ internal sealed class RoughFit
             var isOwnFailure = !row.IsSuspended && (component.Mode ?? row.Label.Mode) == row.Label.Mode;
             if (family.AxisSupport.Contains(y) && component.Takes?.Invoke(row.Label.Cell) != false)
             {
-                rows.Add((y - (component.Covariates?[row.Label.Cell][^1] ?? 0), isOwnFailure ? 1 : SuspensionWeight, row.Label.Cell));
+                rows.Add(
+                    (
+                        y - (component.Covariates?[row.Label.Cell][^1] ?? 0),
+                        isOwnFailure ? 1 : SuspensionWeight,
+                        row.Label.Cell));
             }
         }
 
@@ -41,7 +47,10 @@ internal sealed class RoughFit
         var deviation = residuals.Zip(rows, (y, row) => Math.Abs(y - Location) * row.Weight).Sum() / total;
         var spread = Math.Max(1.25 * deviation, residuals.Max(y => Math.Abs(y - Location)) / 8);
         var isPoint = !(spread > 1e-12 * Math.Abs(Location));
-        Spread = !isPoint ? spread : family.Axis == Axis.Identity && Location != 0 ? Math.Abs(Location) : 1;
+        Spread =
+            !isPoint ? spread
+            : family.Axis == Axis.Identity && Location != 0 ? Math.Abs(Location)
+            : 1;
         Span = new(residuals.Min(), residuals.Max(), Location, Spread);
     }
 

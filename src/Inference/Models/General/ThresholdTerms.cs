@@ -13,11 +13,16 @@ internal sealed class ThresholdTerms(LaneLikelihood likelihood) : ILikelihoodTer
     private readonly ComponentFrame frame = likelihood.Frames[0];
     private readonly PopulationTerms general = new(likelihood);
     private readonly Draw draw = likelihood.Structure.NewDraw();
-    private readonly DerivativeSums sums = new([likelihood.Frames[0].ShapeIndex, likelihood.Frames[0].InterceptIndex, likelihood.ExtraIndex]);
+    private readonly DerivativeSums sums = new([
+        likelihood.Frames[0].ShapeIndex,
+        likelihood.Frames[0].InterceptIndex,
+        likelihood.ExtraIndex,
+    ]);
     private LaneSample sample = new();
 
     public static bool Suits(ComponentFrame frame) =>
-        frame is { InterceptIndex: >= 0, Component: { IsLinear: true, Covariates: null } } && frame.Component.Family.Axis == Axis.Logarithmic;
+        frame is { InterceptIndex: >= 0, Component: { IsLinear: true, Covariates: null } }
+        && frame.Component.Family.Axis == Axis.Logarithmic;
 
     public void Load(LaneSample sample)
     {
@@ -37,7 +42,8 @@ internal sealed class ThresholdTerms(LaneLikelihood likelihood) : ILikelihoodTer
         var a = frame.ShapeIndex < 0 ? 1 : point[frame.ShapeIndex];
         var m = point[frame.InterceptIndex];
         sums.Clear();
-        var value = AddRows(sample.Failures, isFailure: true, 1, threshold, a, m)
+        var value =
+            AddRows(sample.Failures, isFailure: true, 1, threshold, a, m)
             + AddRows(sample.Suspensions, isFailure: false, 1, threshold, a, m)
             + AddRows(sample.Entries, isFailure: false, -1, threshold, a, m);
 

@@ -6,8 +6,9 @@ namespace Lifebound.Inference.Models;
 
 /// <summary>
 /// The extremes of a estimand over the parameters whose log-likelihood is within a given drop of its peak; these are
-/// the profile-likelihood limits. The estimand is monotone in each intercept, so at given shapes the intercepts spend all of the
-/// drop that is left. That leaves a search over the shapes and, for two samples, over how they share the rest.
+/// the profile-likelihood limits. The estimand is monotone in each intercept, so at given shapes the intercepts spend
+/// all of the drop that is left. That leaves a search over the shapes and, for two samples, over how they share the
+/// rest.
 /// </summary>
 internal sealed class LikelihoodRegion : IProfileLimits
 {
@@ -19,7 +20,10 @@ internal sealed class LikelihoodRegion : IProfileLimits
     private readonly Draw atFit;
     private readonly Draw draw;
 
-    /// <summary>For each sample: 1 where the estimand rises with its intercept, −1 where it falls, 0 where that intercept stays put.</summary>
+    /// <summary>
+    /// For each sample: 1 where the estimand rises with its intercept, −1 where it falls, 0 where that intercept stays
+    /// put.
+    /// </summary>
     private readonly int[] trends;
 
     public LikelihoodRegion(ShapeRateModel fitted, Estimand estimand)
@@ -29,13 +33,19 @@ internal sealed class LikelihoodRegion : IProfileLimits
         atFit = fitted.Fill(fitted.Structure.NewDraw(), fitter.Fits);
         draw = atFit.Copy();
         groups = estimand.Sample is { } sample ? [fitter.GroupOf(sample)] : fitter.Groups;
-        trends = [.. fitted.Models.Select((model, i) => model.RateIsFree && estimand.DependsOn(i) && !estimand.IsShape ? Trend(i) : 0)];
+        trends =
+        [
+            .. fitted.Models.Select(
+                (model, i) => model.RateIsFree && estimand.DependsOn(i) && !estimand.IsShape ? Trend(i) : 0),
+        ];
     }
 
     /// <summary>Whether the last region reached an end of a shape's range other than an ordinary limit.</summary>
     public bool WasOpen { get; private set; }
 
-    /// <summary>The greatest value for a positive score, the least for a negative one; the drop is half its square.</summary>
+    /// <summary>
+    /// The greatest value for a positive score, the least for a negative one; the drop is half its square.
+    /// </summary>
     public double Extreme(double score)
     {
         WasOpen = false;
@@ -49,7 +59,9 @@ internal sealed class LikelihoodRegion : IProfileLimits
         }
 
         // Shapes are searched as asinh(t − centre), so that a long plateau towards a limit takes few nodes.
-        Span<double> point = [0, 0, Math.PI / 4], lower = [0, 0, 0], upper = [0, 0, trends is [not 0, not 0] ? Math.PI / 2 : 0];
+        Span<double> point = [0, 0, Math.PI / 4],
+            lower = [0, 0, 0],
+            upper = [0, 0, trends is [not 0, not 0] ? Math.PI / 2 : 0];
         for (var g = 0; g < groups.Length; g++)
         {
             if (groups[g].Model.ShapeIsFree)
@@ -68,12 +80,14 @@ internal sealed class LikelihoodRegion : IProfileLimits
             var largestMove = 0.0;
             for (var axis = 0; axis < point.Length; axis++)
             {
-                var (from, width) = (point[axis], upper[axis] - lower[axis]);
+                var from = point[axis];
+                var width = upper[axis] - lower[axis];
                 if (width > 0)
                 {
                     Climb(axis, point, lower[axis], upper[axis], reach[axis], score, ref best, isSingle ? 1e-4 : 0.02);
                     var move = Math.Abs(point[axis] - from);
-                    (reach[axis], largestMove) = (Math.Max(2 * move, 0.3 * reach[axis]), Math.Max(largestMove, move / width));
+                    reach[axis] = Math.Max(2 * move, 0.3 * reach[axis]);
+                    largestMove = Math.Max(largestMove, move / width);
                 }
             }
             if (isSingle || (cycle > 0 && largestMove < 3e-4))
@@ -85,40 +99,62 @@ internal sealed class LikelihoodRegion : IProfileLimits
     }
 
     /// <summary>Zooms a grid of eight in on the best value along one axis.</summary>
-    private void Climb(int axis, Span<double> point, double lower, double upper, double reach, double score, ref double best, double precision)
+    private void Climb(
+        int axis,
+        Span<double> point,
+        double lower,
+        double upper,
+        double reach,
+        double score,
+        ref double best,
+        double precision)
     {
         var scans = axis < groups.Length && !groups[axis].Model.Family.IsRegular && reach >= upper - lower ? 8 : 1;
         for (var least = precision * reach; reach > least && best < double.PositiveInfinity; scans = 1)
         {
-            double from = Math.Max(lower, point[axis] - reach), to = Math.Min(upper, point[axis] + reach);
+            double from = Math.Max(lower, point[axis] - reach);
+            double to = Math.Min(upper, point[axis] + reach);
             reach = (to - from) / (scans * Lanes - 1);
             for (var scan = 0; scan < scans; scan++)
             {
                 var nodes = from + reach * (scan * Lanes + Indices);
-                var values = ValuesAt(axis == 0 ? nodes : point[0], axis == 1 ? nodes : point[1], axis == Share ? nodes : point[Share], score);
+                var values = ValuesAt(
+                    axis == 0 ? nodes : point[0],
+                    axis == 1 ? nodes : point[1],
+                    axis == Share ? nodes : point[Share],
+                    score);
                 for (var lane = 0; lane < Lanes && best < double.PositiveInfinity; lane++)
                 {
                     // On a plateau, the node nearest the centre is the one beside any peak.
                     var gain = values[lane] - best;
-                    if (values[lane] > best + 1e-13 * Math.Abs(best) || (double.IsNegativeInfinity(best) && gain > 0)
-                        || (axis != Share && gain >= -1e-13 * Math.Abs(best) && Math.Abs(nodes[lane]) < Math.Abs(point[axis])))
+                    if (values[lane] > best + 1e-13 * Math.Abs(best)
+                        || (double.IsNegativeInfinity(best) && gain > 0)
+                        || (axis != Share
+                            && gain >= -1e-13 * Math.Abs(best)
+                            && Math.Abs(nodes[lane]) < Math.Abs(point[axis])))
                     {
-                        (best, point[axis]) = (values[lane], nodes[lane]);
+                        best = values[lane];
+                        point[axis] = nodes[lane];
                     }
                 }
             }
         }
     }
 
-    /// <summary>The estimand on the region's edge, signed so that greater is further out; −∞ where the shapes lie outside.</summary>
+    /// <summary>
+    /// The estimand on the region's edge, signed so that greater is further out; −∞ where the shapes lie outside.
+    /// </summary>
     private Vec ValuesAt(in Vec first, in Vec second, in Vec angle, double score)
     {
-        Span<Vec> peaks = stackalloc Vec[2], intercepts = stackalloc Vec[2], curvatures = stackalloc Vec[2];
+        Span<Vec> peaks = stackalloc Vec[2];
+        Span<Vec> intercepts = stackalloc Vec[2];
+        Span<Vec> curvatures = stackalloc Vec[2];
         Span<Shape> shapes = stackalloc Shape[2];
         Vec left = 0.5 * score * score;
         for (var g = 0; g < groups.Length; g++)
         {
-            var (group, grown) = (groups[g], Exp(g == 0 ? first : second));
+            var group = groups[g];
+            var grown = Exp(g == 0 ? first : second);
             var t = Centre(g) + 0.5 * (grown - 1 / grown);
             var shape = Shape.FromLog(Select(t < group.Range.Lower + 1e-9, group.Range.Lower, t));
             for (var i = group.First; i < group.First + group.Samples.Length; i++)
@@ -138,24 +174,40 @@ internal sealed class LikelihoodRegion : IProfileLimits
         {
             if (estimand.DependsOn(i))
             {
-                var (sample, share) = (fitter.Samples[i], i == 0 || trends[0] == 0 ? firstShare * firstShare : 1 - firstShare * firstShare);
-                var intercept = trends[i] == 0 ? intercepts[i]
-                    : sample.InterceptBelowPeak(peaks[i], intercepts[i], curvatures[i], Max(left, 0) * share, trends[i] * Math.Sign(score));
-                draw.Set(i, sample.Model.DistributionAt(shapes[i], intercept, sample.Anchor), fitter.Fits[i].LeastLogShape);
+                var sample = fitter.Samples[i];
+                var share = i == 0 || trends[0] == 0 ? firstShare * firstShare : 1 - firstShare * firstShare;
+                var intercept =
+                    trends[i] == 0
+                        ? intercepts[i]
+                        : sample.InterceptBelowPeak(
+                            peaks[i],
+                            intercepts[i],
+                            curvatures[i],
+                            Max(left, 0) * share,
+                            trends[i] * Math.Sign(score));
+                draw.Set(
+                    i,
+                    sample.Model.DistributionAt(shapes[i], intercept, sample.Anchor),
+                    fitter.Fits[i].LeastLogShape);
             }
         }
         var values = Math.Sign(score) * estimand.At(draw);
         return Select((left > -1e-7) & ~IsNaN(values), values, double.NegativeInfinity);
     }
 
-    private double Centre(int group) => Math.Max(fitter.Fits[groups[group].First].LogShape, groups[group].HasLimit ? groups[group].Range.Start - 2 : double.MinValue);
+    private double Centre(int group) =>
+        Math.Max(
+            fitter.Fits[groups[group].First].LogShape,
+            groups[group].HasLimit ? groups[group].Range.Start - 2 : double.MinValue);
 
     /// <summary>The outermost t at which the profile has dropped by half the square of the score.</summary>
     private double ShapeLimit(ShapeGroup group, double score)
     {
         var fit = fitter.Fits[group.First];
         var peak = fit.Objective + (group.Samples.Length > 1 ? fitter.Fits[1].Objective : 0);
-        var (range, direction, inside) = (group.Range, Math.Sign(score), fit.LogShape);
+        var range = group.Range;
+        var direction = Math.Sign(score);
+        var inside = fit.LogShape;
         var end = direction < 0 ? range.Lower : range.Upper;
         for (var pass = 0; pass < 12 && !group.Model.Family.IsRegular; pass++)
         {
@@ -170,7 +222,11 @@ internal sealed class LikelihoodRegion : IProfileLimits
         var step = Math.Abs(score) * (fit.ShapeSd is > 0 and < 1 && group.Model.Family.IsRegular ? fit.ShapeSd : 0.2);
         var limit = Roots.OfRising(
             t => direction * (Math.Sqrt(Math.Max(2 * (peak - group.At(t).First), 0)) - Math.Abs(score)),
-            inside, step, Math.Min(inside, end), Math.Max(inside, end), 1e-10);
+            inside,
+            step,
+            Math.Min(inside, end),
+            Math.Max(inside, end),
+            1e-10);
         WasOpen |= limit == end && (direction > 0 || !group.HasLimit);
         return limit;
     }
@@ -186,7 +242,10 @@ internal sealed class LikelihoodRegion : IProfileLimits
         var life = atFit.Lives[sample];
         for (var reach = 1.0; reach < 1e5; reach *= 10)
         {
-            nudged.Set(sample, new(life.Family, life.Shape, life.Offset + Select(Indices < 1, -reach, reach)), double.NegativeInfinity);
+            nudged.Set(
+                sample,
+                new(life.Family, life.Shape, life.Offset + Select(Indices < 1, -reach, reach)),
+                double.NegativeInfinity);
             var values = estimand.At(nudged);
             if (values[1] > values[0] || values[1] < values[0])
             {

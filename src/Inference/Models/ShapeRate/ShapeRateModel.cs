@@ -24,7 +24,8 @@ internal sealed class ShapeRateModel : FittedModel
     {
         var estimator = specification.Options.Estimator;
         Likelihood = new(Models, specification.CommonShape, Estimator.MaximumLikelihood);
-        Estimates = estimator == Estimator.MaximumLikelihood ? Likelihood : new(Models, specification.CommonShape, estimator);
+        Estimates =
+            estimator == Estimator.MaximumLikelihood ? Likelihood : new(Models, specification.CommonShape, estimator);
         Estimate = Structure.NewDraw();
     }
 
@@ -41,7 +42,11 @@ internal sealed class ShapeRateModel : FittedModel
     public override Draw Estimate { get; }
 
     public override GeneralFit Peak =>
-        peak ??= GeneralFit.Of(Structure, Data, Cancellation, Likelihood.Fits[0].IsFinite ? Fill(Structure.NewDraw(), Likelihood.Fits) : null);
+        peak ??= GeneralFit.Of(
+            Structure,
+            Data,
+            Cancellation,
+            Likelihood.Fits[0].IsFinite ? Fill(Structure.NewDraw(), Likelihood.Fits) : null);
 
     public override CancellationToken Cancellation
     {
@@ -85,8 +90,8 @@ internal sealed class ShapeRateModel : FittedModel
     public override double[] Gradient(DrawFunction function) => Gradient(function, Estimates.Fits, Structure.NewDraw());
 
     /// <summary>
-    /// Nudges a fit both ways along each column of the Cholesky factor of its covariance. There are at most four, so one
-    /// evaluation of eight lanes gives the whole gradient.
+    /// Nudges a fit both ways along each column of the Cholesky factor of its covariance. There are at most four, so
+    /// one evaluation of eight lanes gives the whole gradient.
     /// </summary>
     public double[] Gradient(DrawFunction function, ReadOnlySpan<Fit> fits, Draw stencil)
     {
@@ -100,8 +105,14 @@ internal sealed class ShapeRateModel : FittedModel
             var ofShape = Column(SharesShape ? 0 : i);
             var step = Nudge / Math.Max(1, fit.ShapeSd);
             var move = Select(ofShape, signs * step * fit.ShapeSd, 0);
-            var intercept = fit.Intercept + (move * fit.InterceptPerShape) + Select(Column(2 + i), signs * Nudge * fit.InterceptSd, 0);
-            stencil.Set(i, Models[i].DistributionAt(Shape.FromLog(fit.LogShape + move), intercept, fit.Anchor), fit.LeastLogShape);
+            var intercept =
+                fit.Intercept
+                + (move * fit.InterceptPerShape)
+                + Select(Column(2 + i), signs * Nudge * fit.InterceptSd, 0);
+            stencil.Set(
+                i,
+                Models[i].DistributionAt(Shape.FromLog(fit.LogShape + move), intercept, fit.Anchor),
+                fit.LeastLogShape);
             steps = Select(ofShape, step, steps);
         }
 
@@ -115,14 +126,18 @@ internal sealed class ShapeRateModel : FittedModel
         return gradient;
     }
 
-    /// <summary>At a limit the shape has no information matrix, and a parameter that went there with it has none either.</summary>
+    /// <summary>
+    /// At a limit the shape has no information matrix, and a parameter that went there with it has none either.
+    /// </summary>
     public override bool IsRegular(Estimand estimand) =>
-        Estimator != Estimator.RankRegression && (estimand.Parameter?.Component is not { } sample || Estimates.Fits[sample].Status switch
-        {
-            FitStatus.Interior => true,
-            FitStatus.AtLimit => StandardError(estimand) > 0,
-            _ => false,
-        });
+        Estimator != Estimator.RankRegression
+        && (estimand.Parameter?.Component is not { } sample
+            || Estimates.Fits[sample].Status switch
+            {
+                FitStatus.Interior => true,
+                FitStatus.AtLimit => StandardError(estimand) > 0,
+                _ => false,
+            });
 
     public override IRefits NewRefits() => new ShapeRateRefits(this);
 
@@ -138,34 +153,56 @@ internal sealed class ShapeRateModel : FittedModel
         var rate = Specification.PrefixOf(sample) + family.RateParameter.Name;
         if (fit.Status == FitStatus.NoFailures)
         {
-            warnings.Add(WarningCodes.NoFailures, $"Nothing failed, so the estimate is a life without end. Only the limits on the side of a shorter life say anything.");
+            warnings.Add(
+                WarningCodes.NoFailures,
+                $"Nothing failed, so the estimate is a life without end. "
+                    + $"Only the limits on the side of a shorter life say anything.");
             return;
         }
 
         if (fit.Status == FitStatus.AtLimit)
         {
-            warnings.Add(WarningCodes.FitAtEdge, $"The best fit is the limit {shape} = 0, where {family.Name} becomes {family.Limit}. Estimates come from that distribution; standard errors and Wald limits treat {shape} as known, and so run narrow.");
+            warnings.Add(
+                WarningCodes.FitAtEdge,
+                $"The best fit is the limit {shape} = 0, where {family.Name} becomes {family.Limit}. "
+                    + $"Estimates come from that distribution; standard errors and Wald limits treat {shape} as "
+                    + $"known, and so run narrow.");
             return;
         }
 
         if (fit.ShapeSd > 1)
         {
-            warnings.Add(WarningCodes.FlatLikelihood, $"The likelihood is flat in {shape}: its standard error exceeds its estimate. Wald limits are not to be trusted; fix {shape} if it is known.");
+            warnings.Add(
+                WarningCodes.FlatLikelihood,
+                $"The likelihood is flat in {shape}: its standard error exceeds its estimate. "
+                    + $"Wald limits are not to be trusted; fix {shape} if it is known.");
         }
-        else if (!family.IsRegular && model.ShapeIsFree && group.At(fit.LogShape).First - group.At(group.Range.Lower).First < PlausibleDrop)
+        else if (!family.IsRegular
+            && model.ShapeIsFree
+            && group.At(fit.LogShape).First - group.At(group.Range.Lower).First < PlausibleDrop)
         {
-            warnings.Add(WarningCodes.FlatLikelihood, $"The likelihood is flat in {shape}: values near zero and very large ones fit almost as well as the estimate. Wald limits are not to be trusted; fix {shape} if it is known.");
+            warnings.Add(
+                WarningCodes.FlatLikelihood,
+                $"The likelihood is flat in {shape}: values near zero and very large ones fit almost as well as "
+                    + $"the estimate. Wald limits are not to be trusted; fix {shape} if it is known.");
         }
 
         var value = Structure.Parameters.First(parameter => parameter.Name == rate).At(Estimate).First;
         if (!double.IsFinite(value) || (value == 0 && !family.RateParameter.IsLocation))
         {
-            warnings.Add(WarningCodes.ParameterOutOfRange, $"The estimate of {rate} lies outside the range of a double, and shows as 0 or null. Other quantities are computed from its logarithm and are not affected.");
+            warnings.Add(
+                WarningCodes.ParameterOutOfRange,
+                $"The estimate of {rate} lies outside the range of a double, and shows as 0 or null. "
+                    + $"Other quantities are computed from its logarithm and are not affected.");
         }
 
-        if (group.Samples[0].Data.RowCount > 0 && Math.Abs(family.Transform(fit.Anchor, Shape.FromLog(fit.LogShape)).First) > 1e8)
+        if (group.Samples[0].Data.RowCount > 0
+            && Math.Abs(family.Transform(fit.Anchor, Shape.FromLog(fit.LogShape)).First) > 1e8)
         {
-            warnings.Add(WarningCodes.LowPrecision, $"The values agree in their first eight digits or more, so rounding affects {shape} and the limits. Subtract a constant from the data if the family allows it.");
+            warnings.Add(
+                WarningCodes.LowPrecision,
+                $"The values agree in their first eight digits or more, so rounding affects {shape} and the "
+                    + $"limits. Subtract a constant from the data if the family allows it.");
         }
     }
 
@@ -189,6 +226,8 @@ internal sealed class ShapeRateModel : FittedModel
         return unfitted;
     }
 
-    /// <summary>With no failures there is still a bound, for a life; a system's reliability needs both distributions.</summary>
+    /// <summary>
+    /// With no failures there is still a bound, for a life; a system's reliability needs both distributions.
+    /// </summary>
     private bool IsUsable(in Fit fit) => fit.IsFinite || (fit.Status == FitStatus.NoFailures && Models.Length == 1);
 }

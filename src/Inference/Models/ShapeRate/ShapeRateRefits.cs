@@ -51,7 +51,10 @@ internal sealed class ShapeRateRefits(ShapeRateModel model) : IRefits
                 limit = fit.Status == FitStatus.AtLimit ? Math.Max(limit, fit.LogShape) : limit;
             }
 
-            draw.Set(sample, model.Models[sample].DistributionAt(Shape.FromLog(Load(logShapes)), Load(intercepts), Load(anchors)), limit);
+            draw.Set(
+                sample,
+                model.Models[sample].DistributionAt(Shape.FromLog(Load(logShapes)), Load(intercepts), Load(anchors)),
+                limit);
         }
 
         return draw;
@@ -59,14 +62,20 @@ internal sealed class ShapeRateRefits(ShapeRateModel model) : IRefits
 
     public Draw At(int resample) => model.Fill(draw, this[resample]);
 
-    public double StandardError(int resample, Estimand estimand) => FittedModel.Length(model.Gradient(estimand.At, this[resample], draw));
+    public double StandardError(int resample, Estimand estimand) =>
+        FittedModel.Length(model.Gradient(estimand.At, this[resample], draw));
 
     private Action<int> Worker(RandomStream random, RunOptions run)
     {
         var fitter = new Fitter(model.Models, model.Specification.CommonShape, options.Estimator);
         var isParametric = options.Resampling == Resampling.Parametric;
         LifeData[] data = [.. model.Data.Select(_ => new LifeData())];
-        SampleSimulator[] simulators = [.. model.Data.Select((observed, i) => isParametric ? model.Simulator(i, model.Estimate) : SampleSimulator.Resampling(observed))];
+        SampleSimulator[] simulators =
+        [
+            .. model.Data.Select(
+                (observed, i) =>
+                    isParametric ? model.Simulator(i, model.Estimate) : SampleSimulator.Resampling(observed)),
+        ];
         var inLanes = isParametric ? WeibullRefits.For(model) : null;
         return batch =>
         {

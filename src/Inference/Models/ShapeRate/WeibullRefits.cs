@@ -15,12 +15,16 @@ internal sealed class WeibullRefits
     private const int MostFailures = 10_000;
 
     private readonly LifeDistribution fitted;
-    private readonly double[] weights, atRisk;
+    private readonly double[] weights;
+    private readonly double[] atRisk;
     private readonly Vec[] logHazards;
 
     private WeibullRefits(in LifeDistribution fitted, Cohort cohort, int failures)
     {
-        (this.fitted, weights, atRisk, logHazards) = (fitted, new double[failures], new double[failures], new Vec[failures]);
+        this.fitted = fitted;
+        weights = new double[failures];
+        atRisk = new double[failures];
+        logHazards = new Vec[failures];
         var running = cohort.Units;
         for (var j = 0; j < failures; j++)
         {
@@ -34,9 +38,18 @@ internal sealed class WeibullRefits
     public static WeibullRefits? For(ShapeRateModel fitted)
     {
         var traits = fitted.Traits[0];
-        var applies = fitted.Estimator == Estimator.MaximumLikelihood
-            && fitted.Models is [{ ShapeIsFree: true, RateIsFree: true, Family: { IsLocationScale: true, IsCommonForm: true } family }]
-            && traits.Failures is > 1 and <= MostFailures && !(family.IsReversed && traits.HasSuspensions);
+        var applies =
+            fitted.Estimator == Estimator.MaximumLikelihood
+            && fitted.Models
+                is [
+                {
+                    ShapeIsFree: true,
+                    RateIsFree: true,
+                    Family: { IsLocationScale: true, IsCommonForm: true } family
+                },
+                ]
+            && traits.Failures is > 1 and <= MostFailures
+            && !(family.IsReversed && traits.HasSuspensions);
         return applies && fitted.Designs[0].Cohorts is [{ IsFailureCensored: true } cohort]
             ? new(fitted.Estimate.Lives[0], cohort, (int)traits.Failures)
             : null;
@@ -46,15 +59,23 @@ internal sealed class WeibullRefits
     public void Run(RandomStream random, int first, Span<Fit> fits)
     {
         var (last, mean) = Simulate(random, first);
-        Vec logRatio = 0, exposure, weightedMean, information;
+        Vec logRatio = 0;
+        Vec exposure;
+        Vec weightedMean;
+        Vec information;
         for (var iteration = 0; ; iteration++)
         {
-            Vec ratio = Exp(logRatio), moment = 0, square = 0;
+            Vec ratio = Exp(logRatio);
+            Vec moment = 0;
+            Vec square = 0;
             exposure = 0;
             for (var j = 0; j < weights.Length; j++)
             {
-                Vec u = ratio * logHazards[j], term = weights[j] * Exp(u);
-                (exposure, moment, square) = (exposure + term, Fma(term, u, moment), Fma(term * u, u, square));
+                Vec u = ratio * logHazards[j];
+                Vec term = weights[j] * Exp(u);
+                exposure = exposure + term;
+                moment = Fma(term, u, moment);
+                square = Fma(term * u, u, square);
             }
             weightedMean = moment / exposure;
             information = 1 + square / exposure - weightedMean * weightedMean;
@@ -67,12 +88,20 @@ internal sealed class WeibullRefits
         }
 
         var family = fitted.Family;
-        double sign = family.Standard.ExposureSign, turn = family.ShapeIsScale ? -1 : 1, failures = weights.Length;
-        Vec t = fitted.Shape.Log + turn * logRatio, intercept = sign * Log(failures / exposure), shapeSd = 1 / Sqrt(failures * information);
+        double sign = family.Standard.ExposureSign;
+        double turn = family.ShapeIsScale ? -1 : 1;
+        double failures = weights.Length;
+        Vec t = fitted.Shape.Log + turn * logRatio;
+        Vec intercept = sign * Log(failures / exposure);
+        Vec shapeSd = 1 / Sqrt(failures * information);
         var anchor = family.Inverse(sign * last - fitted.Offset, fitted.Shape);
         for (var lane = 0; lane < fits.Length; lane++)
         {
-            fits[lane] = new(double.IsFinite(t[lane]) ? FitStatus.Interior : FitStatus.None, t[lane], intercept[lane], anchor[lane])
+            fits[lane] = new(
+                double.IsFinite(t[lane]) ? FitStatus.Interior : FitStatus.None,
+                t[lane],
+                intercept[lane],
+                anchor[lane])
             {
                 ShapeSd = shapeSd[lane],
                 InterceptPerShape = -turn * sign * weightedMean[lane],
@@ -94,7 +123,8 @@ internal sealed class WeibullRefits
                 uniforms[at] = stream.NextUniform();
             }
         }
-        Vec hazard = 0, sum = 0;
+        Vec hazard = 0;
+        Vec sum = 0;
         for (var j = 0; j < logHazards.Length; j++)
         {
             logHazards[j] = hazard -= Log(logHazards[j]) * (1 / atRisk[j]);
