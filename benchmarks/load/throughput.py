@@ -10,7 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from harness import Service, postgres, sqlite
 from measuring import CALLERS, INTERVALS, SMALL, show, timed, until
 
-ROUNDS, ROUND_SECONDS, WARM_SECONDS = 3, 2, 4
+ROUNDS, ROUND_SECONDS, WARM_SECONDS = 5, 2, 12
 NO_RATE_LIMIT = {"Lifebound__Limits__RequestsPerSecond": "1000000"}
 
 

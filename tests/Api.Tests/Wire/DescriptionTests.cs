@@ -9,6 +9,8 @@ namespace Lifebound.Api.Tests.Wire;
 
 public sealed class DescriptionTests(TestService service) : IClassFixture<TestService>
 {
+    private static JsonNode? served;
+
     public static TheoryData<string, string> AllExamples => [.. Examples.All.Select(example => (example.Route, example.Name))];
 
     [Theory]
@@ -133,5 +135,7 @@ public sealed class DescriptionTests(TestService service) : IClassFixture<TestSe
         };
     }
 
-    private async Task<JsonNode> DocumentAsync() => (await service.Client.FetchAsync("/swagger/v1/swagger.json")).Json;
+    /// <summary>The service builds it anew for each call, which takes longer than most examples.</summary>
+    private async Task<JsonNode> DocumentAsync() =>
+        served ??= (await service.Client.FetchAsync("/swagger/v1/swagger.json")).Json;
 }
