@@ -19,15 +19,7 @@ internal sealed class FitsJob() : JobKind<LifetimeFitsBody, FitsRequest, FitsRes
     {
         const string Path = "/resamples";
         limits.AtMost(request.Resamples ?? 0, limits.Limits.Resamples, "resamples", Path, nameof(Limits.Resamples));
-        if (request.Resamples > 0)
-        {
-            limits.AtMost(
-                request.Sample.Groups.Sum(LimitChecks.RecordsOf),
-                limits.Limits.Observations,
-                "observations in each simulated sample",
-                Path,
-                nameof(Limits.Observations));
-        }
+        limits.Check([request.Sample], replayedFor: request.Resamples > 0 ? Path : null);
     }
 
     protected override double Work(FitsRequest request) => FitRanking.Work(request);

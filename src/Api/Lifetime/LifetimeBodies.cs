@@ -27,7 +27,9 @@ internal sealed class LifetimeIntervalsBody : IntervalOptionsBody, IRequestBody<
     /// <summary>The baseline G₀ of `unit-gamma-gompertz`. The default is uniform on (0, 1).</summary>
     public DistributionBody? Baseline { get; init; }
 
-    /// <summary>How life depends on the conditions, as in `[{"variable": "celsius", "relation": "arrhenius"}]`.</summary>
+    /// <summary>
+    /// How life depends on the conditions, as in `[{"variable": "celsius", "relation": "arrhenius"}]`.
+    /// </summary>
     public IReadOnlyList<TermBody>? Terms { get; init; }
 
     /// <summary>With one `category` term: false gives each level its own shape. The default is true.</summary>
@@ -45,8 +47,10 @@ internal sealed class LifetimeIntervalsBody : IntervalOptionsBody, IRequestBody<
 
     public LifetimeRequest ToDomain(Mapping mapping)
     {
-        var model = new ModelBody { Family = Family, Fixed = Fixed, Baseline = Baseline, Priors = Priors };
-        return WithOptions(new LifetimeRequest(model.ToModel("", mapping).WithStructure(this, "", mapping), SampleBody.Required(Sample, "/sample", mapping)), mapping);
+        var model = new ModelBody { Family = Family, Fixed = Fixed, Baseline = Baseline, Priors = Priors }
+            .ToModel("", mapping)
+            .WithStructure(this, "", mapping);
+        return WithOptions(new LifetimeRequest(model, SampleBody.Required(Sample, "/sample", mapping)), mapping);
     }
 }
 
@@ -65,7 +69,9 @@ internal sealed class LifetimeStudyBody : StudyOptionsBody, IRequestBody<StudyRe
     /// <summary>The baseline G₀ of `unit-gamma-gompertz`. The default is uniform on (0, 1).</summary>
     public DistributionBody? Baseline { get; init; }
 
-    /// <summary>How life depends on the conditions, as in `[{"variable": "celsius", "relation": "arrhenius"}]`.</summary>
+    /// <summary>
+    /// How life depends on the conditions, as in `[{"variable": "celsius", "relation": "arrhenius"}]`.
+    /// </summary>
     public IReadOnlyList<TermBody>? Terms { get; init; }
 
     /// <summary>With one `category` term: false gives each level its own shape. The default is true.</summary>
@@ -100,6 +106,7 @@ internal sealed class LifetimeStudyBody : StudyOptionsBody, IRequestBody<StudyRe
             Priors = Priors,
         };
         var plain = population.ToDomain("", mapping);
-        return WithOptions(new LifetimeStudyRequest(plain with { Truth = plain.Truth.WithStructure(this, mapping) }), mapping);
+        return WithOptions(
+            new LifetimeStudyRequest(plain with { Truth = plain.Truth.WithStructure(this, mapping) }), mapping);
     }
 }

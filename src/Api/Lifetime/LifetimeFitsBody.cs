@@ -18,7 +18,10 @@ internal sealed class LifetimeFitsBody : RequestBodyBase, IRequestBody<FitsReque
     /// <summary>How life depends on the conditions, for each candidate that has no terms of its own.</summary>
     public IReadOnlyList<TermBody>? Terms { get; init; }
 
-    /// <summary>Simulated samples behind each p-value: at least 20, or 0 for none. The default is 999, and fewer above 1000 values.</summary>
+    /// <summary>
+    /// Simulated samples behind each p-value: at least 20, or 0 for none. The default is 999, and fewer above 1000
+    /// values.
+    /// </summary>
     public int? Resamples { get; init; }
 
     /// <summary>The seed of the random numbers. The same request and seed always give the same result.</summary>

@@ -36,13 +36,18 @@ internal sealed class LifetimePlanBody : RequestBodyBase, IRequestBody<PlanReque
     [DefaultValue(PlanRequest.DefaultSignificance)]
     public double? Significance { get; init; }
 
-    /// <summary>The wanted chance of passing a product with the expected reliability. The plan has the fewest failures that reach it.</summary>
+    /// <summary>
+    /// The wanted chance of passing a product with the expected reliability. The plan has the fewest failures that
+    /// reach it.
+    /// </summary>
     public double? Power { get; init; }
 
     /// <summary>The failures to wait for, where they are already decided.</summary>
     public int? Failures { get; init; }
 
-    /// <summary>Units at hand for the zero-failure test, whose time then follows. By default that test runs for `time`.</summary>
+    /// <summary>
+    /// Units at hand for the zero-failure test, whose time then follows. By default that test runs for `time`.
+    /// </summary>
     public int? Units { get; init; }
 
     public PlanRequest ToDomain(Mapping mapping) => new(

@@ -23,7 +23,9 @@ internal sealed class SimulationBody : RequestBodyBase, IStructureBody
     /// <summary>The baseline G₀ of `unit-gamma-gompertz`. The default is uniform on (0, 1).</summary>
     public DistributionBody? Baseline { get; init; }
 
-    /// <summary>How life depends on the conditions, as in `[{"variable": "celsius", "relation": "arrhenius"}]`.</summary>
+    /// <summary>
+    /// How life depends on the conditions, as in `[{"variable": "celsius", "relation": "arrhenius"}]`.
+    /// </summary>
     public IReadOnlyList<TermBody>? Terms { get; init; }
 
     /// <summary>With one `category` term: false gives each level its own shape. The default is true.</summary>
@@ -45,7 +47,9 @@ internal sealed class SimulationBody : RequestBodyBase, IStructureBody
     public long? Seed { get; init; }
 
     public (Distribution Model, Design Design, long Seed) ToDomain(Mapping mapping) => (
-        new DistributionBody { Family = Family, Parameters = Parameters, Baseline = Baseline }.ToDistribution("", mapping).WithStructure(this, mapping),
+        new DistributionBody { Family = Family, Parameters = Parameters, Baseline = Baseline }
+            .ToDistribution("", mapping)
+            .WithStructure(this, mapping),
         DesignBody.Required(Design, "/design", mapping),
         Seed ?? IntervalOptions.DefaultSeed);
 }

@@ -36,7 +36,12 @@ internal sealed class ComparisonBody : RequestBodyBase, IRequestBody<ComparisonR
     [Required]
     public IReadOnlyList<KnownSystemBody>? Systems { get; init; }
 
-    public ComparisonRequest ToDomain(Mapping mapping) => new(
-        mapping.Required(Stress, "/stress", "a fully specified model, with family and parameters", new DistributionBody()).ToDistribution("/stress", mapping),
-        [.. mapping.Required(Systems, "/systems", "a list of systems, each with its components", []).Select((system, i) => system.ToDomain($"/systems/{i}", mapping))]);
+    public ComparisonRequest ToDomain(Mapping mapping)
+    {
+        var stress = mapping
+            .Required(Stress, "/stress", "a fully specified model, with family and parameters", new DistributionBody())
+            .ToDistribution("/stress", mapping);
+        var systems = mapping.Required(Systems, "/systems", "a list of systems, each with its components", []);
+        return new(stress, [.. systems.Select((system, i) => system.ToDomain($"/systems/{i}", mapping))]);
+    }
 }

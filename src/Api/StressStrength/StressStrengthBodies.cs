@@ -15,11 +15,14 @@ internal sealed class ModelledSampleBody : ModelBody
     public static ModelledSample Required(ModelledSampleBody? body, string path, Mapping mapping)
     {
         body = mapping.Required(body, path, "its family and sample", new ModelledSampleBody());
-        return new ModelledSample(body.ToModel(path, mapping), (body.Sample ?? new SampleBody()).ToDomain($"{path}/sample", mapping));
+        return new ModelledSample(
+            body.ToModel(path, mapping), (body.Sample ?? new SampleBody()).ToDomain($"{path}/sample", mapping));
     }
 }
 
-/// <summary>A system of like components under one stress. It works while at least `required` of them withstand it.</summary>
+/// <summary>
+/// A system of like components under one stress. It works while at least `required` of them withstand it.
+/// </summary>
 internal sealed class SystemLayoutBody
 {
     /// <summary>Components that must hold: 1 for a parallel system, all for a series.</summary>
@@ -53,7 +56,8 @@ internal sealed class StressStrengthIntervalsBody : IntervalOptionsBody, IReques
 
     public StressStrengthRequest ToDomain(Mapping mapping) => WithOptions(
         new StressStrengthRequest(
-            ModelledSampleBody.Required(Strength, "/strength", mapping), ModelledSampleBody.Required(Stress, "/stress", mapping))
+            ModelledSampleBody.Required(Strength, "/strength", mapping),
+            ModelledSampleBody.Required(Stress, "/stress", mapping))
         {
             System = SystemLayoutBody.ToDomain(System),
             CommonShape = CommonShape ?? false,
@@ -61,7 +65,9 @@ internal sealed class StressStrengthIntervalsBody : IntervalOptionsBody, IReques
         mapping);
 }
 
-/// <summary>True models and test designs for strength and stress, and the intervals whose performance is to be measured.</summary>
+/// <summary>
+/// True models and test designs for strength and stress, and the intervals whose performance is to be measured.
+/// </summary>
 internal sealed class StressStrengthStudyBody : StudyOptionsBody, IRequestBody<StudyRequest>
 {
     /// <summary>The strength of one component.</summary>
@@ -84,7 +90,8 @@ internal sealed class StressStrengthStudyBody : StudyOptionsBody, IRequestBody<S
     public bool? Nested { get; init; }
 
     public StudyRequest ToDomain(Mapping mapping) => WithOptions(
-        new StressStrengthStudyRequest(PopulationOf(Strength, "/strength", mapping), PopulationOf(Stress, "/stress", mapping))
+        new StressStrengthStudyRequest(
+            PopulationOf(Strength, "/strength", mapping), PopulationOf(Stress, "/stress", mapping))
         {
             System = SystemLayoutBody.ToDomain(System),
             CommonShape = CommonShape ?? false,

@@ -24,7 +24,8 @@ internal class CensoringBody
     /// <summary>
     /// `complete`: every unit runs to failure. `type-i`: the test ends at `endTime`. `type-ii`: it ends at a failure.
     /// `progressive`: units are withdrawn at each failure. `progressive-hybrid`: the same, with a time limit.
-    /// `inspections`: all units are checked at set times. `random`, in a design only: each unit has its own censoring time.
+    /// `inspections`: all units are checked at set times. `random`, in a design only: each unit has its own censoring
+    /// time.
     /// </summary>
     [Required]
     [OneOf<Scheme>]
@@ -36,10 +37,14 @@ internal class CensoringBody
     /// <summary>The failure at which a `type-ii` test ends. A design needs it.</summary>
     public int? StopAfter { get; init; }
 
-    /// <summary>Working units withdrawn at each failure, in time order. For `progressive-hybrid`, all that were planned.</summary>
+    /// <summary>
+    /// Working units withdrawn at each failure, in time order. For `progressive-hybrid`, all that were planned.
+    /// </summary>
     public IReadOnlyList<int>? Removals { get; init; }
 
-    /// <summary>For `progressive-hybrid`: the test runs past `endTime` until it has this many failures. The default is 0.</summary>
+    /// <summary>
+    /// For `progressive-hybrid`: the test runs past `endTime` until it has this many failures. The default is 0.
+    /// </summary>
     public int? MinFailures { get; init; }
 
     /// <summary>The time limit of a `type-i` or `progressive-hybrid` test.</summary>
@@ -53,11 +58,18 @@ internal class CensoringBody
 
     public static CensoringBody From(CensoringPlan plan) => plan switch
     {
-        InspectionPlan inspected => new() { Scheme = Wire.Scheme.Inspections.Name(), Units = inspected.Units, Inspections = inspected.Inspections },
+        InspectionPlan inspected => new()
+        {
+            Scheme = Wire.Scheme.Inspections.Name(),
+            Units = inspected.Units,
+            Inspections = inspected.Inspections,
+        },
         CompletePlan complete => new() { Scheme = Wire.Scheme.Complete.Name(), Units = complete.Units },
         TypeIPlan timed => new() { Scheme = Wire.Scheme.TypeI.Name(), Units = timed.Units, EndTime = timed.EndTime },
-        TypeIIPlan counted => new() { Scheme = Wire.Scheme.TypeII.Name(), Units = counted.Units, StopAfter = counted.StopAfter },
-        ProgressivePlan progressive => new() { Scheme = Wire.Scheme.Progressive.Name(), Removals = progressive.Removals },
+        TypeIIPlan counted =>
+            new() { Scheme = Wire.Scheme.TypeII.Name(), Units = counted.Units, StopAfter = counted.StopAfter },
+        ProgressivePlan progressive =>
+            new() { Scheme = Wire.Scheme.Progressive.Name(), Removals = progressive.Removals },
         ProgressiveHybridPlan hybrid => new()
         {
             Scheme = Wire.Scheme.ProgressiveHybrid.Name(),
@@ -83,8 +95,9 @@ internal class CensoringBody
             Wire.Scheme.TypeI => (new TypeIPlan(NeedUnits(), NeedEndTime()), ["units", "endTime"]),
             Wire.Scheme.TypeII => (new TypeIIPlan(NeedUnits(), StopAfter), ["units", "stopAfter"]),
             Wire.Scheme.Progressive => (new ProgressivePlan(NeedRemovals()), ["removals"]),
-            Wire.Scheme.ProgressiveHybrid =>
-                (new ProgressiveHybridPlan(NeedRemovals(), MinFailures ?? 0, NeedEndTime()), ["removals", "minFailures", "endTime"]),
+            Wire.Scheme.ProgressiveHybrid => (
+                new ProgressiveHybridPlan(NeedRemovals(), MinFailures ?? 0, NeedEndTime()),
+                ["removals", "minFailures", "endTime"]),
             Wire.Scheme.Inspections => (new InspectionPlan(NeedUnits(), NeedInspections()), ["units", "inspections"]),
             _ => (new RandomPlan(NeedUnits(), NeedShare()), ["units", "censoredShare"]),
         };
@@ -93,15 +106,17 @@ internal class CensoringBody
             read.Fields,
             $"the {Scheme} scheme",
             path,
-            ("units", Units), ("stopAfter", StopAfter), ("removals", Removals),
-            ("minFailures", MinFailures), ("endTime", EndTime), ("censoredShare", CensoredShare), ("inspections", Inspections));
+            ("units", Units), ("stopAfter", StopAfter), ("removals", Removals), ("minFailures", MinFailures),
+            ("endTime", EndTime), ("censoredShare", CensoredShare), ("inspections", Inspections));
         return isWhole ? read.Plan : null;
 
         int NeedUnits() => mapping.Required(Units, $"{path}/units", "the number of units put on test");
         double NeedEndTime() => mapping.Required(EndTime, $"{path}/endTime", "the time at which the test ends");
-        IReadOnlyList<double> NeedInspections() => mapping.Required(Inspections, $"{path}/inspections", "the times of the inspections", []);
+        IReadOnlyList<double> NeedInspections() =>
+            mapping.Required(Inspections, $"{path}/inspections", "the times of the inspections", []);
         double NeedShare() => mapping.Required(CensoredShare, $"{path}/censoredShare", "the share of units suspended");
-        IReadOnlyList<int> NeedRemovals() => mapping.Required(Removals, $"{path}/removals", "the units withdrawn at each failure", []);
+        IReadOnlyList<int> NeedRemovals() =>
+            mapping.Required(Removals, $"{path}/removals", "the units withdrawn at each failure", []);
     }
 }
 

@@ -50,7 +50,8 @@ internal sealed class DesignBody : DesignCellBody
     /// <summary>Maps a design that must be given.</summary>
     public static Design Required(DesignBody? body, string path, Mapping mapping)
     {
-        body = mapping.Required(body, path, "the test to simulate, as in {\"scheme\": \"complete\", \"units\": 10}", new DesignBody());
+        body = mapping.Required(
+            body, path, "the test to simulate, as in {\"scheme\": \"complete\", \"units\": 10}", new DesignBody());
         if (body.Cells is null)
         {
             return body.ToCell(path, mapping);
@@ -60,9 +61,10 @@ internal sealed class DesignBody : DesignCellBody
             [],
             "a design with cells",
             path,
-            ("scheme", body.Scheme), ("units", body.Units), ("stopAfter", body.StopAfter), ("removals", body.Removals), ("minFailures", body.MinFailures),
-            ("endTime", body.EndTime), ("censoredShare", body.CensoredShare), ("inspections", body.Inspections), ("groups", body.Groups), ("at", body.At),
-            ("entry", body.Entry), ("resolution", body.Resolution), ("rounded", body.Rounded));
+            ("scheme", body.Scheme), ("units", body.Units), ("stopAfter", body.StopAfter), ("removals", body.Removals),
+            ("minFailures", body.MinFailures), ("endTime", body.EndTime), ("censoredShare", body.CensoredShare),
+            ("inspections", body.Inspections), ("groups", body.Groups), ("at", body.At), ("entry", body.Entry),
+            ("resolution", body.Resolution), ("rounded", body.Rounded));
         return Design.OfCells([.. body.Cells.Select((cell, i) => cell.ToCell($"{path}/cells/{i}", mapping))]);
     }
 }

@@ -19,7 +19,9 @@ internal sealed class ObservationsAttribute : Attribute;
 /// </summary>
 internal sealed class JsonFormCheck(Limits limits)
 {
-    /// <summary>Objects and names in lists and maps, other than observations. Each costs far more memory than its text.</summary>
+    /// <summary>
+    /// Objects and names in lists and maps, other than observations. Each costs far more memory than its text.
+    /// </summary>
     private const int MostOtherEntries = 200_000;
 
     /// <summary>No list of a mistaken request needs this many; it bounds the time spent on nonsense.</summary>
@@ -37,7 +39,8 @@ internal sealed class JsonFormCheck(Limits limits)
     private int otherNumbers;
     private int otherEntries;
 
-    private string Pointer => path.Aggregate("", (at, step) => step.Name is null ? $"{at}/{step.Index}" : FaultList.Member(at, step.Name));
+    private string Pointer =>
+        path.Aggregate("", (at, step) => step.Name is null ? $"{at}/{step.Index}" : FaultList.Member(at, step.Name));
 
     /// <summary>Gives the body with a list around each lone value that stands for one.</summary>
     public static ReadOnlyMemory<byte> Run(ReadOnlyMemory<byte> body, JsonTypeInfo type, Limits limits)
@@ -53,11 +56,15 @@ internal sealed class JsonFormCheck(Limits limits)
         }
         catch (JsonException error)
         {
-            check.malformed.Add(check.Pointer, JsonSyntax.Explain(json, error, reader.CurrentDepth >= limits.Nesting - 1, limits.Nesting));
+            check.malformed.Add(
+                check.Pointer,
+                JsonSyntax.Explain(json, error, reader.CurrentDepth >= limits.Nesting - 1, limits.Nesting));
         }
         catch (InvalidOperationException)
         {
-            check.malformed.Add(check.Pointer, "A \\u escape stands for half of a character. Remove it, or complete the surrogate pair.");
+            check.malformed.Add(
+                check.Pointer,
+                "A \\u escape stands for half of a character. Remove it, or complete the surrogate pair.");
         }
 
         if (check.malformed.Count > 0)
@@ -69,7 +76,8 @@ internal sealed class JsonFormCheck(Limits limits)
         return check.loneValues.PutInLists(body);
     }
 
-    private static JsonTypeInfo InfoOf(Type type) => WireJson.Options.GetTypeInfo(Nullable.GetUnderlyingType(type) ?? type);
+    private static JsonTypeInfo InfoOf(Type type) =>
+        WireJson.Options.GetTypeInfo(Nullable.GetUnderlyingType(type) ?? type);
 
     private ProblemException Malformed() => Refusal.Of(StatusCodes.Status400BadRequest, malformed.ToList());
 
@@ -231,7 +239,8 @@ internal sealed class JsonFormCheck(Limits limits)
         var mayOverflow = reader.ValueSpan.Length > 300 || reader.ValueSpan.ContainsAny((byte)'e', (byte)'E');
         if (mayOverflow && !(reader.TryGetDouble(out var value) && double.IsFinite(value)))
         {
-            Fault($"{JsonSyntax.Literal(ref reader)} is too large: a number must lie within ±1.8e308. Leave out a limit that is open.");
+            Fault($"{JsonSyntax.Literal(ref reader)} is too large: a number must lie within ±1.8e308. "
+                + "Leave out a limit that is open.");
         }
     }
 
@@ -249,7 +258,10 @@ internal sealed class JsonFormCheck(Limits limits)
         else if (!(Math.Abs(value) <= (isLong ? 1L << 53 : int.MaxValue)) || !reader.TryGetDouble(out _))
         {
             var most = isLong ? long.MaxValue : int.MaxValue;
-            outOfRange.Add(Pointer, $"{JsonSyntax.Literal(ref reader)} is too large. Give a whole number within ±{most}, in plain digits.");
+            outOfRange.Add(
+                Pointer,
+                $"{JsonSyntax.Literal(ref reader)} is too large. "
+                + $"Give a whole number within ±{most}, in plain digits.");
             StopAtFlood();
         }
     }
@@ -257,7 +269,10 @@ internal sealed class JsonFormCheck(Limits limits)
     private string Text(ref Utf8JsonReader reader) =>
         reader.ValueSpan.Length <= LongestText
             ? reader.GetString()!
-            : throw Refusal.Of(StatusCodes.Status400BadRequest, Pointer, $"A text or name is longer than {LongestText} bytes. Shorten it.");
+            : throw Refusal.Of(
+                StatusCodes.Status400BadRequest,
+                Pointer,
+                $"A text or name is longer than {LongestText} bytes. Shorten it.");
 
     private void CountOtherEntry()
     {
@@ -266,7 +281,8 @@ internal sealed class JsonFormCheck(Limits limits)
             throw Refusal.Of(
                 StatusCodes.Status422UnprocessableEntity,
                 Pointer,
-                $"The request lists more than {MostOtherEntries} groups, quantities, models and names. Merge groups, or split the request.");
+                $"The request lists more than {MostOtherEntries} groups, quantities, models and names. "
+                + "Merge groups, or split the request.");
         }
     }
 
@@ -290,7 +306,9 @@ internal sealed class JsonFormCheck(Limits limits)
     private void Leave() => path.RemoveAt(path.Count - 1);
 
     private Field[] FieldsOf(JsonTypeInfo type) =>
-        fields.TryGetValue(type, out var known) ? known : fields[type] = [.. type.Properties.Select(property => new Field(property))];
+        fields.TryGetValue(type, out var known)
+            ? known
+            : fields[type] = [.. type.Properties.Select(property => new Field(property))];
 
     private sealed class Field(JsonPropertyInfo property)
     {
@@ -300,6 +318,7 @@ internal sealed class JsonFormCheck(Limits limits)
 
         public JsonTypeInfo Type { get; } = InfoOf(property.PropertyType);
 
-        public bool HoldsObservations { get; } = property.AttributeProvider!.IsDefined(typeof(ObservationsAttribute), inherit: false);
+        public bool HoldsObservations { get; } =
+            property.AttributeProvider!.IsDefined(typeof(ObservationsAttribute), inherit: false);
     }
 }

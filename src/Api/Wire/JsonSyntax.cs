@@ -26,23 +26,29 @@ internal static class JsonSyntax
 
         var offset = (int)Math.Min(json.Length, start + (error.BytePositionInLine ?? 0));
         var place = $"line {error.LineNumber + 1}, column {Encoding.UTF8.GetCharCount(json[start..offset]) + 1}";
-        var rest = Encoding.UTF8.GetString(json[offset..Math.Min(json.Length, offset + 20)]).ReplaceLineEndings(" ").TrimEnd('\uFFFD');
+        var rest = Encoding.UTF8.GetString(json[offset..Math.Min(json.Length, offset + 20)])
+            .ReplaceLineEndings(" ")
+            .TrimEnd('\uFFFD');
         var before = json[..offset].TrimEnd(" \t\r\n"u8);
         var remedy = rest switch
         {
             "" => "It ends too soon: close every quote, bracket and brace.",
-            ['[' or '{', ..] when atDeepest => $"It is nested more than {nesting} deep ({Limits.Setting(nameof(Limits.Nesting))}).",
+            ['[' or '{', ..] when atDeepest =>
+                $"It is nested more than {nesting} deep ({Limits.Setting(nameof(Limits.Nesting))}).",
             [']' or '}', ..] when before is [.., (byte)','] => "Remove the comma before the closing bracket.",
-            ['N', 'a' or 'A', ..] or ['I', 'n', 'f', ..] => "JSON has no NaN, NA or Infinity. Leave out a value that is missing or open.",
+            ['N', 'a' or 'A', ..] or ['I', 'n', 'f', ..] =>
+                "JSON has no NaN, NA or Infinity. Leave out a value that is missing or open.",
             ['\'' or '“' or '”' or '‘', ..] => "Names and text take straight double quotes.",
             ['/' or '#', ..] => "JSON has no comments. Remove it.",
             ['@', ..] when offset == 0 => "This looks like a file name; with curl, use --data-binary @file.",
             ['.', ..] => "A number needs a digit on each side of its point, as in 0.5.",
-            ['\u00A0' or '\u200B' or '\uFEFF', ..] => "There is an invisible character here. Replace it with a plain space.",
+            ['\u00A0' or '\u200B' or '\uFEFF', ..] =>
+                "There is an invisible character here. Replace it with a plain space.",
             _ when before.IsEmpty => "Send a JSON object. To read a data file, post it to /v1/samples/import.",
             _ => "Check the commas, quotes and brackets there.",
         };
-        return $"The body is not valid JSON at {place}{(rest.Length > 0 ? $", at {Spelling.Quote(rest)}" : "")}. {remedy}";
+        var shown = rest.Length > 0 ? $", at {Spelling.Quote(rest)}" : "";
+        return $"The body is not valid JSON at {place}{shown}. {remedy}";
     }
 
     public static string WrongType(ref Utf8JsonReader reader, JsonTypeInfo expected)

@@ -7,7 +7,9 @@ using Fault = Lifebound.Domain.Fault;
 
 namespace Lifebound.Api.Wire;
 
-/// <summary>Holds a request to the operator's limits. Listed observations and nesting are counted as the body is read.</summary>
+/// <summary>
+/// Holds a request to the operator's limits. Listed observations and nesting are counted as the body is read.
+/// </summary>
 internal sealed class LimitChecks(Limits limits)
 {
     private const int DefaultQuantities = 3;
@@ -34,23 +36,26 @@ internal sealed class LimitChecks(Limits limits)
         Sample[] samples = request is StressStrengthRequest pair
             ? [pair.Strength.Sample, pair.Stress.Sample]
             : [((LifetimeRequest)request).Sample];
-        var groups = samples.SelectMany(sample => sample.Groups).ToList();
         var replications = request.Verify?.Replications ?? 0;
         AtMost(replications, limits.Replications, "replications", "/verify/replications", nameof(Limits.Replications));
         Check(request.Options);
+        Check(samples, replications > 0 ? "/verify" : request.Options.Methods.Any(Replays) ? "/methods" : null);
+    }
+
+    /// <param name="replayedFor">The field that asks for the samples to be simulated again, if any does.</param>
+    public void Check(Sample[] samples, string? replayedFor)
+    {
+        var groups = samples.SelectMany(sample => sample.Groups).ToList();
 
         // An exact failure with a count stands for that many rows.
-        var exact = groups.Sum(group => group.Records.Sum(each => each.Failed == true && group.Resolution is null ? each.Count : 0.0));
+        var exact = groups
+            .Where(group => group.Resolution is null)
+            .Sum(group => group.Records.Sum(each => each.Failed == true ? each.Count : 0.0));
         AtMost(exact, limits.Observations, "failures at exact times", "", nameof(Limits.Observations));
-
-        var observations = groups.Sum(RecordsOf);
-        if (replications > 0 || request.Options.Methods.Any(Replays))
+        if (replayedFor is not null)
         {
-            var path = replications > 0 ? "/verify" : "/methods";
-            AtMost(observations, limits.Observations, "observations in each simulated sample", path, nameof(Limits.Observations));
+            CheckSimulated(groups.Sum(RecordsOf), replayedFor);
         }
-
-        
     }
 
     public void Check(StudyRequest request)
@@ -70,38 +75,44 @@ internal sealed class LimitChecks(Limits limits)
 
     /// <param name="copies">How often the design is run for one sample.</param>
     public void Check(Design design, string path, double copies = 1) =>
-        AtMost(copies * design.MostRecords, limits.Observations, "observations in each simulated sample", path, nameof(Limits.Observations));
+        CheckSimulated(copies * design.MostRecords, path);
 
     /// <summary>The product is reported only when each of its factors is within its own limit.</summary>
     public void CheckWork(double work)
     {
         if (faults.Count == 0)
         {
-            const string What = "units of work, replications × (draws × quantities + resamples × observations)";
-            AtMost(work, limits.Work, What, "", nameof(Limits.Work));
+            const string What = "units of work (about 1e8 take a second, and they grow with the replications, "
+                + "resamples, draws, quantities and observations)";
+            AtMost(Math.Ceiling(work), limits.Work, What, "", nameof(Limits.Work));
         }
     }
 
-    /// <summary>The most times that a replay of the test records; suspensions that share a time stay one entry.</summary>
-    public static double RecordsOf(SampleGroup group) =>
+    /// <summary>
+    /// The most times that a replay of the test records; suspensions that share a time stay one entry.
+    /// </summary>
+    private static double RecordsOf(SampleGroup group) =>
         group.Failures.Count + group.Suspensions.Count + group.Intervals.Sum(interval => (double)interval.Count)
         + group.Records.Sum(record => record.IsFailure ? record.Count : 1.0);
 
     private static bool Replays(Method method) =>
-        method is Method.BootstrapPercentile or Method.BootstrapBasic or Method.BootstrapT or Method.CalibratedLikelihood;
+        method is Method.BootstrapPercentile or Method.BootstrapBasic or Method.BootstrapT
+            or Method.CalibratedLikelihood;
+
+    private void CheckSimulated(double count, string path) =>
+        AtMost(count, limits.Observations, "observations in each simulated sample", path, nameof(Limits.Observations));
 
     private void Check(IntervalOptions options)
     {
         var quantities = options.Quantities?.Count ?? DefaultQuantities;
         AtMost(options.Draws, limits.Draws, "draws", "/draws", nameof(Limits.Draws));
         AtMost(options.Resamples, limits.Resamples, "resamples", "/resamples", nameof(Limits.Resamples));
-        AtMost(options.Quantities?.Count ?? 0, limits.Quantities, "quantities", "/quantities", nameof(Limits.Quantities));
+        AtMost(
+            options.Quantities?.Count ?? 0, limits.Quantities, "quantities", "/quantities", nameof(Limits.Quantities));
         if (quantities <= limits.Quantities)
         {
             var rows = (double)quantities * options.Methods.Count * options.Levels.Count;
             AtMost(rows, limits.Rows, "rows, quantities × methods × levels", "", nameof(Limits.Rows));
         }
     }
-
-    
 }

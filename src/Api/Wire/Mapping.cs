@@ -5,7 +5,8 @@ namespace Lifebound.Api.Wire;
 
 /// <summary>
 /// Collects what goes wrong while a body becomes a request: missing fields, unknown names, fields that do not belong.
-/// A stand-in takes the place of each, so that the rest of the request can still be checked and every fault listed at once.
+/// A stand-in takes the place of each, so that the rest of the request can still be checked and every fault listed at
+/// once.
 /// </summary>
 internal sealed class Mapping
 {
@@ -17,7 +18,9 @@ internal sealed class Mapping
 
     public int FaultCount => faults.Count;
 
-    /// <summary>Adds a fault. Later checks of anything at or under its path would be of a stand-in, and are dropped.</summary>
+    /// <summary>
+    /// Adds a fault. Later checks of anything at or under its path would be of a stand-in, and are dropped.
+    /// </summary>
     public void Fault(string path, string detail)
     {
         faults.Add(path, detail);
@@ -71,10 +74,15 @@ internal sealed class Mapping
 
     public T? RequiredChoice<T>(string? name, string path, string what)
         where T : struct, Enum =>
-        name is null ? Missing<T?>(path, $"one of: {string.Join(", ", Choices<T>.ByName.Keys)}", null) : Choice<T>(name, path, what);
+        name is null
+            ? Missing<T?>(path, $"one of: {string.Join(", ", Choices<T>.ByName.Keys)}", null)
+            : Choice<T>(name, path, what);
 
-    /// <summary>Reports each field that is given although its owner, such as "the type-i scheme", does not take it.</summary>
-    public void Only(string[] taken, string owner, string path, params ReadOnlySpan<(string Name, object? Value)> fields)
+    /// <summary>
+    /// Reports each field that is given although its owner, such as "the type-i scheme", does not take it.
+    /// </summary>
+    public void Only(
+        string[] taken, string owner, string path, params ReadOnlySpan<(string Name, object? Value)> fields)
     {
         foreach (var (name, value) in fields)
         {
@@ -87,7 +95,8 @@ internal sealed class Mapping
     }
 
     /// <summary>The faults of the mapping, then those of the later checks that do not concern a stand-in.</summary>
-    public List<Fault> With(IEnumerable<Fault> later) => [.. faults.ToList(), .. later.Where(fault => !IsStandIn(fault.Path))];
+    public List<Fault> With(IEnumerable<Fault> later) =>
+        [.. faults.ToList(), .. later.Where(fault => !IsStandIn(fault.Path))];
 
     private bool IsStandIn(string path)
     {

@@ -6,7 +6,9 @@ using Lifebound.Domain.Models;
 
 namespace Lifebound.Api.Wire;
 
-/// <summary>What is believed of one parameter before the test: a gamma law if it is positive, a normal law if it is a location.</summary>
+/// <summary>
+/// What is believed of one parameter before the test: a gamma law if it is positive, a normal law if it is a location.
+/// </summary>
 internal sealed class PriorBody
 {
     /// <summary>The shape of a gamma prior, whose mean is shape/rate.</summary>
@@ -23,7 +25,8 @@ internal sealed class PriorBody
 
     public static IReadOnlyDictionary<string, Prior> ToDomain(
         IReadOnlyDictionary<string, PriorBody>? priors, string path, Mapping mapping) =>
-        priors?.ToDictionary(each => each.Key, each => each.Value.ToDomain(FaultList.Member(path, each.Key), mapping)) ?? [];
+        priors?.ToDictionary(
+            each => each.Key, each => each.Value.ToDomain(FaultList.Member(path, each.Key), mapping)) ?? [];
 
     private Prior ToDomain(string path, Mapping mapping)
     {
@@ -34,7 +37,8 @@ internal sealed class PriorBody
             case { Mean: { } mean, Sd: { } sd, Shape: null, Rate: null }:
                 return new NormalPrior(mean, sd);
             default:
-                mapping.Fault(path, "A prior has either shape and rate (a gamma law) or mean and sd (a normal law). Give one whole pair.");
+                mapping.Fault(path, "A prior has either shape and rate (a gamma law) or mean and sd (a normal law). "
+                    + "Give one whole pair.");
                 return new GammaPrior(1, 1);
         }
     }
@@ -57,7 +61,11 @@ internal class DistributionBody
 
     public Distribution ToDistribution(string path, Mapping mapping) => new(
         ModelBody.RequiredFamily(Family, path, mapping),
-        mapping.Required(Parameters, $"{path}/parameters", "the value of each parameter, by name", ReadOnlyDictionary<string, double>.Empty),
+        mapping.Required(
+            Parameters,
+            $"{path}/parameters",
+            "the value of each parameter, by name",
+            ReadOnlyDictionary<string, double>.Empty),
         Baseline?.ToDistribution($"{path}/baseline", mapping));
 }
 
@@ -78,7 +86,9 @@ internal class ModelBody : IStructureBody
     /// <summary>Priors for the Bayes methods, by parameter name. Each family has a default.</summary>
     public IReadOnlyDictionary<string, PriorBody>? Priors { get; init; }
 
-    /// <summary>How life depends on the conditions, as in `[{"variable": "celsius", "relation": "arrhenius"}]`.</summary>
+    /// <summary>
+    /// How life depends on the conditions, as in `[{"variable": "celsius", "relation": "arrhenius"}]`.
+    /// </summary>
     public IReadOnlyList<TermBody>? Terms { get; init; }
 
     /// <summary>With one `category` term: false gives each level its own shape. The default is true.</summary>

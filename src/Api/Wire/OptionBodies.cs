@@ -5,7 +5,9 @@ using Lifebound.Domain.Requests;
 
 namespace Lifebound.Api.Wire;
 
-/// <summary>What every request may carry. <c>WireJson.Read&lt;RequestBodyBase&gt;</c> reads these from any stored request.</summary>
+/// <summary>
+/// What every request may carry. <c>WireJson.Read&lt;RequestBodyBase&gt;</c> reads these from any stored request.
+/// </summary>
 internal class RequestBodyBase
 {
     /// <summary>A name for the request, which heads a job's report. It has no effect on the numbers.</summary>
@@ -24,10 +26,16 @@ internal class RequestBodyBase
 /// <summary>The fields that interval requests and studies share.</summary>
 internal abstract class OptionsBody : RequestBodyBase
 {
-    /// <summary>What intervals are wanted for. The default is the free parameters and the 0.1 quantile, or a system's reliability.</summary>
+    /// <summary>
+    /// What intervals are wanted for. The default is the free parameters and the 0.1 quantile, or a system's
+    /// reliability.
+    /// </summary>
     public IReadOnlyList<QuantityBody>? Quantities { get; init; }
 
-    /// <summary>How the limits are found. The default, `auto`, picks by family and censoring; `GET /v1/families` shows what applies.</summary>
+    /// <summary>
+    /// How the limits are found. The default, `auto`, picks by family and censoring; `GET /v1/families` shows what
+    /// applies.
+    /// </summary>
     [OneOf<Method>]
     public IReadOnlyList<string>? Methods { get; init; }
 
@@ -42,13 +50,20 @@ internal abstract class OptionsBody : RequestBodyBase
     [OneOf<Estimator>]
     public string? Estimator { get; init; }
 
-    /// <summary>Draws of the pivotal, fiducial and Bayes methods: at least 100. The default is 100000, or 5000 in a study.</summary>
+    /// <summary>
+    /// Draws of the pivotal, fiducial and Bayes methods: at least 100. The default is 100000, or 5000 in a study.
+    /// </summary>
     public int? Draws { get; init; }
 
-    /// <summary>Resamples of the bootstraps, and replays at each trial limit of `calibrated-likelihood`: at least 20. The default is 2000.</summary>
+    /// <summary>
+    /// Resamples of the bootstraps, and replays at each trial limit of `calibrated-likelihood`: at least 20. The
+    /// default is 2000.
+    /// </summary>
     public int? Resamples { get; init; }
 
-    /// <summary>Whether the bootstrap replays the test on the fitted model (the default) or draws units from the sample.</summary>
+    /// <summary>
+    /// Whether the bootstrap replays the test on the fitted model (the default) or draws units from the sample.
+    /// </summary>
     [OneOf<Resampling>]
     public string? Resampling { get; init; }
 
@@ -59,14 +74,16 @@ internal abstract class OptionsBody : RequestBodyBase
     protected IntervalOptions ToOptions(IntervalOptions defaults, Mapping mapping) => new()
     {
         Quantities = Quantities?.Select((each, i) => each.ToDomain($"/quantities/{i}", mapping)).ToArray(),
-        Methods = Methods?.Select((name, i) => mapping.Choice<Method>(name, $"/methods/{i}", "a method") ?? Method.Auto).ToArray()
+        Methods = Methods?.Select((name, i) => mapping.Choice<Method>(name, $"/methods/{i}", "a method") ?? Method.Auto)
+            .ToArray()
             ?? defaults.Methods,
         Levels = Levels ?? defaults.Levels,
         Side = mapping.Choice<Side>(Side, "/side", "a side") ?? defaults.Side,
         Estimator = mapping.Choice<Estimator>(Estimator, "/estimator", "an estimator") ?? defaults.Estimator,
         Draws = Draws ?? defaults.Draws,
         Resamples = Resamples ?? defaults.Resamples,
-        Resampling = mapping.Choice<Resampling>(Resampling, "/resampling", "a way of resampling") ?? defaults.Resampling,
+        Resampling =
+            mapping.Choice<Resampling>(Resampling, "/resampling", "a way of resampling") ?? defaults.Resampling,
         Seed = Seed ?? defaults.Seed,
     };
 }

@@ -37,10 +37,15 @@ internal sealed class QuantityBody
     /// <summary>For `parameter`: its name, with its side or mode where there is one, as in `strength.eta`.</summary>
     public string? Name { get; init; }
 
-    /// <summary>For `reliability`, `hazard` and `mode-share`; with `age`, it counts from that age. For `failure-count`: the time ahead.</summary>
+    /// <summary>
+    /// For `reliability`, `hazard` and `mode-share`; with `age`, it counts from that age. For `failure-count`: the time
+    /// ahead.
+    /// </summary>
     public double? Time { get; init; }
 
-    /// <summary>The age that the unit has survived: needed for `remaining-life`, and makes a `reliability` conditional.</summary>
+    /// <summary>
+    /// The age that the unit has survived: needed for `remaining-life`, and makes a `reliability` conditional.
+    /// </summary>
     public double? Age { get; init; }
 
     /// <summary>For `quantile`: the share failed, such as 0.1 for the B10 life.</summary>
@@ -52,13 +57,17 @@ internal sealed class QuantityBody
     /// <summary>For `future-failure`: how many new units. The default is 1.</summary>
     public int? Units { get; init; }
 
-    /// <summary>Adds the one-sided `pValue` of "the quantity is at most this"; a small one shows that it exceeds it.</summary>
+    /// <summary>
+    /// Adds the one-sided `pValue` of "the quantity is at most this"; a small one shows that it exceeds it.
+    /// </summary>
     public double? Exceeds { get; init; }
 
     /// <summary>With `terms`: the conditions at which it is wanted, as in `{"celsius": 55}`.</summary>
     public IReadOnlyDictionary<string, Condition>? At { get; init; }
 
-    /// <summary>Conditions to compare with. It is then a ratio for a time or a hazard, and a difference for a reliability.</summary>
+    /// <summary>
+    /// Conditions to compare with. It is then a ratio for a time or a hazard, and a difference for a reliability.
+    /// </summary>
     public IReadOnlyDictionary<string, Condition>? Versus { get; init; }
 
     /// <summary>With `modes`: the one mode that it is of. The default is the whole unit.</summary>
@@ -67,7 +76,9 @@ internal sealed class QuantityBody
     /// <summary>With `modes`: the modes to be taken as designed out.</summary>
     public IReadOnlyList<string>? Without { get; init; }
 
-    /// <summary>For `failure-count`: the age past which failures are not counted, such as the end of a warranty.</summary>
+    /// <summary>
+    /// For `failure-count`: the age past which failures are not counted, such as the end of a warranty.
+    /// </summary>
     public double? MaxAge { get; init; }
 
     /// <summary>For `failure-count`: the units at risk. The default is the sample's suspended units.</summary>
@@ -89,7 +100,8 @@ internal sealed class QuantityBody
         Mode = quantity.Mode,
         Without = quantity.Without,
         MaxAge = quantity.MaxAge,
-        Fleet = quantity.Fleet?.Select(each => new FleetCohortBody { Age = each.Age, Count = each.Count, At = each.At }).ToArray(),
+        Fleet = quantity.Fleet?.Select(each => new FleetCohortBody { Age = each.Age, Count = each.Count, At = each.At })
+            .ToArray(),
     };
 
     /// <summary>Which fields a kind needs and takes is for the library to say.</summary>
@@ -102,7 +114,10 @@ internal sealed class QuantityBody
         }
 
         FleetCohort Cohort(FleetCohortBody each, int i) =>
-            new(each.Age ?? mapping.Missing($"{path}/fleet/{i}/age", "the age of the units now", 0.0), each.Count ?? 1) { At = each.At };
+            new(each.Age ?? mapping.Missing($"{path}/fleet/{i}/age", "the age of the units now", 0.0), each.Count ?? 1)
+            {
+                At = each.At,
+            };
 
         return new(kind)
         {

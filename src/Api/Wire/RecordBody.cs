@@ -12,7 +12,9 @@ internal sealed class RecordBody
     /// <summary>True for a failure at `time`, false for a unit that was still working.</summary>
     public bool? Failed { get; init; }
 
-    /// <summary>The last age at which it was seen working. Leave it out, or give 0, if it had failed by the first look.</summary>
+    /// <summary>
+    /// The last age at which it was seen working. Leave it out, or give 0, if it had failed by the first look.
+    /// </summary>
     [System.Text.Json.Serialization.JsonPropertyName("from")]
     public double? Start { get; init; }
 
@@ -29,7 +31,9 @@ internal sealed class RecordBody
     /// <summary>Why it failed.</summary>
     public string? Mode { get; init; }
 
-    /// <summary>Its age when it came under observation, where earlier failures were never recorded (left truncation).</summary>
+    /// <summary>
+    /// Its age when it came under observation, where earlier failures were never recorded (left truncation).
+    /// </summary>
     public double? Entry { get; init; }
 
     /// <summary>The age to which it would have been watched had it not failed. Replays of the test use it.</summary>

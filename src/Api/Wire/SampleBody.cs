@@ -24,7 +24,9 @@ internal sealed class SuspensionBody
 /// <summary>Units that failed between two inspections.</summary>
 internal sealed class FailureIntervalBody
 {
-    /// <summary>The last time at which they were seen working. Leave it out for units found failed at the first inspection.</summary>
+    /// <summary>
+    /// The last time at which they were seen working. Leave it out for units found failed at the first inspection.
+    /// </summary>
     public double? From { get; init; }
 
     /// <summary>The first time at which they were seen failed. Without it, the units are suspensions.</summary>
@@ -35,7 +37,9 @@ internal sealed class FailureIntervalBody
     public int? Count { get; init; }
 }
 
-/// <summary>What one test recorded: failures with their censoring plan, or failures with any suspensions and intervals.</summary>
+/// <summary>
+/// What one test recorded: failures with their censoring plan, or failures with any suspensions and intervals.
+/// </summary>
 internal class SampleGroupBody
 {
     /// <summary>Exact failure times, in any order.</summary>
@@ -64,14 +68,17 @@ internal class SampleGroupBody
     [OneOf<Rounded>]
     public string? Rounded { get; init; }
 
-    /// <summary>The plan that the test followed. It implies the suspensions, and only `inspections` goes with intervals.</summary>
+    /// <summary>
+    /// The plan that the test followed. It implies the suspensions, and only `inspections` goes with intervals.
+    /// </summary>
     public CensoringBody? Censoring { get; init; }
 
     public SampleGroup ToGroup(string path, Mapping mapping) => new()
     {
         Failures = Failures?.ToArray() ?? [],
         Suspensions = Suspensions?.Select((each, i) => new Suspension(
-            each.Time ?? mapping.Missing($"{path}/suspensions/{i}/time", "the age at which the unit was last seen working", 0.0),
+            each.Time ?? mapping.Missing(
+                $"{path}/suspensions/{i}/time", "the age at which the unit was last seen working", 0.0),
             each.Count ?? 1)).ToArray() ?? [],
         Intervals = Intervals?.Select(each => new FailureInterval(each.From, each.To, each.Count ?? 1)).ToArray() ?? [],
         Censoring = Censoring?.ToPlan($"{path}/censoring", mapping),
@@ -89,18 +96,15 @@ internal class SampleGroupBody
             At = group.At,
             Resolution = group.Resolution,
             Rounded = group.Resolution is null ? null : group.Rounded.Name(),
-            Suspensions = group.Suspensions.Count == 0
-                ? null
-                : [.. group.Suspensions.Select(each => new SuspensionBody { Time = each.Time, Count = UnlessOne(each.Count) })],
-            Intervals = group.Intervals.Count == 0
-                ? null
-                :
-                [
-                    .. group.Intervals.Select(
-                        each => new FailureIntervalBody { From = each.From, To = each.To, Count = UnlessOne(each.Count) }),
-                ],
+            Suspensions = group.Suspensions.Count == 0 ? null : [.. group.Suspensions.Select(BodyOf)],
+            Intervals = group.Intervals.Count == 0 ? null : [.. group.Intervals.Select(BodyOf)],
             Censoring = group.Censoring is { } plan ? CensoringBody.From(plan) : null,
         };
+
+    private static SuspensionBody BodyOf(Suspension each) => new() { Time = each.Time, Count = UnlessOne(each.Count) };
+
+    private static FailureIntervalBody BodyOf(FailureInterval each) =>
+        new() { From = each.From, To = each.To, Count = UnlessOne(each.Count) };
 
     private static int? UnlessOne(int count) => count == 1 ? null : count;
 }
@@ -132,13 +136,16 @@ internal sealed class SampleBody : SampleGroupBody
 
     /// <summary>Maps a sample that must be given.</summary>
     public static Sample Required(SampleBody? body, string path, Mapping mapping) =>
-        mapping.Required(body, path, "the data, as in {\"failures\": [12, 30, 41]}", new SampleBody()).ToDomain(path, mapping);
+        mapping.Required(body, path, "the data, as in {\"failures\": [12, 30, 41]}", new SampleBody())
+            .ToDomain(path, mapping);
 
     public Sample ToDomain(string path, Mapping mapping)
     {
-        foreach (var (i, _) in (Warnings ?? []).Index().Where(each => each.Item.Code is null || each.Item.Message is null))
+        var partial = (Warnings ?? []).Index().Where(each => each.Item.Code is null || each.Item.Message is null);
+        foreach (var (i, _) in partial)
         {
-            mapping.Fault($"{path}/warnings/{i}", "A warning has a code and a message. Pass on those of the import unchanged.");
+            mapping.Fault(
+                $"{path}/warnings/{i}", "A warning has a code and a message. Pass on those of the import unchanged.");
         }
 
         return ToData(path, mapping) with { TimeUnit = TimeUnit, Warnings = Warnings ?? [] };
@@ -153,20 +160,26 @@ internal sealed class SampleBody : SampleGroupBody
 
         ReadOnlySpan<(string, bool)> own =
         [
-            ("failures", Failures?.Count > 0), ("suspensions", Suspensions?.Count > 0), ("intervals", Intervals?.Count > 0),
-            ("censoring", Censoring is not null), ("records", Records?.Count > 0), ("at", At is not null),
+            ("failures", Failures?.Count > 0), ("suspensions", Suspensions?.Count > 0),
+            ("intervals", Intervals?.Count > 0), ("censoring", Censoring is not null),
+            ("records", Records?.Count > 0), ("at", At is not null),
         ];
         foreach (var (name, isGiven) in own)
         {
             if (isGiven)
             {
-                mapping.Fault($"{path}/{name}", $"A sample with groups has no {name} of its own. Move it into the groups.");
+                mapping.Fault(
+                    $"{path}/{name}", $"A sample with groups has no {name} of its own. Move it into the groups.");
             }
         }
 
         // The sample's own resolution serves each group that states none.
         var rounded = mapping.Choice<Rounded>(Rounded, $"{path}/rounded", "a way of rounding") ?? default;
-        var groups = Groups.Select((group, i) => group.ToGroup($"{path}/groups/{i}", mapping));
-        return new Sample([.. groups.Select(group => group is { Resolution: null, Rounded: default(Rounded) } ? group with { Resolution = Resolution, Rounded = rounded } : group)]);
+        var groups = Groups
+            .Select((group, i) => group.ToGroup($"{path}/groups/{i}", mapping))
+            .Select(group => group is { Resolution: null, Rounded: default(Rounded) }
+                ? group with { Resolution = Resolution, Rounded = rounded }
+                : group);
+        return new Sample([.. groups]);
     }
 }

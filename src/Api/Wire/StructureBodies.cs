@@ -37,7 +37,8 @@ internal sealed class TermBody
         var variable = relation == Domain.Models.Relation.Product
             ? Variable ?? string.Join('*', Of ?? [])
             : mapping.Required(Variable, $"{path}/variable", "the name of a condition, such as \"celsius\"", "");
-        return new(variable, relation) { Unit = mapping.Choice<TemperatureUnit>(Unit, $"{path}/unit", "a unit of temperature"), Of = Of };
+        var unit = mapping.Choice<TemperatureUnit>(Unit, $"{path}/unit", "a unit of temperature");
+        return new(variable, relation) { Unit = unit, Of = Of };
     }
 }
 
@@ -83,13 +84,21 @@ internal static class StructureBodies
     {
         Terms = TermBody.ToDomain(body.Terms, path, mapping),
         CommonShape = body.CommonShape ?? true,
-        Modes = body.Modes?.ToDictionary(each => each.Key, each => each.Value.ToModel(model.Family, FaultList.Member($"{path}/modes", each.Key), mapping)),
+        Modes = body.Modes?.ToDictionary(
+            each => each.Key,
+            each => each.Value.ToModel(model.Family, FaultList.Member($"{path}/modes", each.Key), mapping)),
         Extension = mapping.Choice<Extension>(body.Extension, $"{path}/extension", "an extension"),
     };
 
     public static Distribution WithStructure(this Distribution truth, IStructureBody body, Mapping mapping)
     {
         var model = new Model(truth.Family).WithStructure(body, "", mapping);
-        return truth with { Terms = model.Terms, CommonShape = model.CommonShape, Modes = model.Modes, Extension = model.Extension };
+        return truth with
+        {
+            Terms = model.Terms,
+            CommonShape = model.CommonShape,
+            Modes = model.Modes,
+            Extension = model.Extension,
+        };
     }
 }

@@ -27,7 +27,8 @@ internal static class WireJson
         var options = new JsonSerializerOptions
         {
             PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
-            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, // People read the warnings, and this is never served as HTML.
+            // People read the warnings, and this is never served as HTML.
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
             TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { LeaveOutAbsentExtras } },
             Converters =
             {
@@ -47,7 +48,8 @@ internal static class WireJson
     {
         foreach (var property in type.Properties.Where(property => property.AssociatedParameter is null))
         {
-            property.ShouldSerialize = (_, value) => value is double number ? double.IsFinite(number) : value is not null;
+            property.ShouldSerialize = (_, value) =>
+                value is double number ? double.IsFinite(number) : value is not null;
         }
     }
 
@@ -75,7 +77,8 @@ internal static class WireJson
         public override int Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
             reader.TryGetInt32(out var value) ? value : (int)reader.GetDouble();
 
-        public override void Write(Utf8JsonWriter writer, int value, JsonSerializerOptions options) => writer.WriteNumberValue(value);
+        public override void Write(Utf8JsonWriter writer, int value, JsonSerializerOptions options) =>
+            writer.WriteNumberValue(value);
     }
 
     private sealed class Whole64 : JsonConverter<long>
@@ -83,7 +86,8 @@ internal static class WireJson
         public override long Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
             reader.TryGetInt64(out var value) ? value : (long)reader.GetDouble();
 
-        public override void Write(Utf8JsonWriter writer, long value, JsonSerializerOptions options) => writer.WriteNumberValue(value);
+        public override void Write(Utf8JsonWriter writer, long value, JsonSerializerOptions options) =>
+            writer.WriteNumberValue(value);
     }
 
     /// <summary>A condition is a bare number or text.</summary>

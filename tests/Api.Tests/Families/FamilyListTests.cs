@@ -15,7 +15,8 @@ public sealed class FamilyListTests(TestService service) : IClassFixture<TestSer
         ["type-i"] = $"{Failures}, 'censoring': {{'scheme': 'type-i', 'units': 14, 'endTime': 0.7}}",
         ["type-ii"] = $"{Failures}, 'censoring': {{'scheme': 'type-ii', 'units': 14}}",
         ["progressive"] = $"{Failures}, 'censoring': {{'scheme': 'progressive', {Removals}]}}",
-        ["progressive-hybrid"] = $"{Failures}, 'censoring': {{'scheme': 'progressive-hybrid', {Removals}, 1], 'endTime': 0.7}}",
+        ["progressive-hybrid"] =
+            $"{Failures}, 'censoring': {{'scheme': 'progressive-hybrid', {Removals}, 1], 'endTime': 0.7}}",
         ["suspensions"] = $"{Failures}, 'suspensions': [{{'time': 0.3}}, {{'time': 0.5, 'count': 2}}]",
         ["intervals"] = $"{Failures}, 'intervals': [{{'to': 0.3}}, {{'from': 0.4, 'to': 0.6, 'count': 2}}]",
     };
@@ -28,7 +29,8 @@ public sealed class FamilyListTests(TestService service) : IClassFixture<TestSer
 
         Assert.Equal(15, families.Count);
         Assert.Equal("""{"lower":0,"upper":null}""", lognormal["support"]!.ToJsonString());
-        Assert.Equal(["mu", "sigma"], lognormal["parameters"]!.AsArray().Select(parameter => (string?)parameter!["name"]));
+        Assert.Equal(
+            ["mu", "sigma"], lognormal["parameters"]!.AsArray().Select(parameter => (string?)parameter!["name"]));
     }
 
     [Fact]
@@ -46,11 +48,14 @@ public sealed class FamilyListTests(TestService service) : IClassFixture<TestSer
                      'quantities': [{'kind': 'quantile', 'probability': 0.1}], 'methods': ['{{string.Join("', '", every)}}']}
                     """;
 
-                var reply = await service.Client.PostJsonAsync("/v1/lifetime/intervals", request.Replace('\'', '"'), ("Prefer", "wait=60"));
+                var reply = await service.Client.PostJsonAsync(
+                    "/v1/lifetime/intervals", request.Replace('\'', '"'), ("Prefer", "wait=60"));
 
                 var refused = reply.Status == HttpStatusCode.OK ? [] : reply.Faults(HttpStatusCode.UnprocessableEntity);
                 var accepted = every.Where((_, i) => refused.All(fault => fault.Pointer != $"/methods/{i}"));
-                Assert.True(entry["methods"]!.AsArray().GetValues<string>().ToHashSet().SetEquals(accepted), $"{request}: {reply.Text}");
+                Assert.True(
+                    entry["methods"]!.AsArray().GetValues<string>().ToHashSet().SetEquals(accepted),
+                    $"{request}: {reply.Text}");
             }
         }
     }

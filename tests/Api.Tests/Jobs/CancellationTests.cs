@@ -9,7 +9,8 @@ using Microsoft.Extensions.DependencyInjection;
 namespace Lifebound.Api.Tests.Jobs;
 
 /// <summary>Real analyses, each of which would compute for far longer than a test waits.</summary>
-public sealed class CancellationTests(CancellationTests.Unlimited unlimited) : IClassFixture<CancellationTests.Unlimited>
+public sealed class CancellationTests(
+    CancellationTests.Unlimited unlimited) : IClassFixture<CancellationTests.Unlimited>
 {
     private const string Heated = """
         "terms": [{"variable": "celsius", "relation": "arrhenius"}],

@@ -13,24 +13,36 @@ public sealed class FitsAndPlansTests(TestService service) : IClassFixture<TestS
             """);
 
         Assert.Equal((200, 200), ((int)job["progress"]!["completed"]!, (int)job["progress"]!["total"]!));
-        var (fit, skipped) = (job["result"]!["fits"]!.AsArray().Single()!, job["result"]!["skipped"]!.AsArray().Single()!);
-        Assert.Equal(("normal", 1, 99), ((string?)fit["family"], (int)fit["candidate"]!, (int)fit["tests"]!["gini"]!["resamples"]!));
+        var (fit, skipped) =
+            (job["result"]!["fits"]!.AsArray().Single()!, job["result"]!["skipped"]!.AsArray().Single()!);
+        Assert.Equal(
+            ("normal", 1, 99),
+            ((string?)fit["family"], (int)fit["candidate"]!, (int)fit["tests"]!["gini"]!["resamples"]!));
         Assert.StartsWith("/sample/failures/0", (string?)skipped["reason"]);
     }
 
     [Theory]
     [InlineData("fits", "{}", "/sample")]
     [InlineData("fits", """{ "sample": { "failures": [1, 2] }, "candidates": [] }""", "/candidates")]
-    [InlineData("fits", """{ "sample": { "failures": [1] }, "candidates": [{ "family": "weibul" }], "resamples": 5 }""", "/candidates/0/family /resamples")]
+    [InlineData("fits", """{ "sample": { "records": [{ "time": 5, "failed": true, "count": 2000000000 }] } }""", "")]
+    [InlineData(
+        "fits",
+        """{ "sample": { "failures": [1] }, "candidates": [{ "family": "weibul" }], "resamples": 5 }""",
+        "/candidates/0/family /resamples")]
     [InlineData("fits", """{ "sample": { "failures": [1, 2] }, "resamples": 2000000 }""", "/resamples")]
-    [InlineData("fits", """{ "sample": { "failures": [3, 3] }, "candidates": [{ "family": "weibull" }] }""", "/candidates/0")]
+    [InlineData(
+        "fits", """{ "sample": { "failures": [3, 3] }, "candidates": [{ "family": "weibull" }] }""", "/candidates/0")]
     [InlineData("fits", """{ "sample": { "suspensions": [{ "time": 3 }] } }""", "/sample")]
     [InlineData("plans", "{}", "/family /time /target /expected /power")]
-    [InlineData("plans", """{ "family": "weibull", "time": 1, "target": 90, "expected": 0.95, "failures": 0 }""", "/fixed /target /failures")]
+    [InlineData(
+        "plans",
+        """{ "family": "weibull", "time": 1, "target": 90, "expected": 0.95, "failures": 0 }""",
+        "/fixed /target /failures")]
     public async Task A_refusal_points_at_each_fault(string route, string body, string pointers)
     {
         var reply = await service.Client.PostJsonAsync($"/v1/lifetime/{route}", body);
 
-        Assert.Equal(pointers.Split(' '), reply.Faults(HttpStatusCode.UnprocessableEntity).Select(fault => fault.Pointer));
+        Assert.Equal(
+            pointers.Split(' '), reply.Faults(HttpStatusCode.UnprocessableEntity).Select(fault => fault.Pointer));
     }
 }

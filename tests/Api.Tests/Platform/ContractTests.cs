@@ -10,13 +10,15 @@ public sealed class ContractTests(TestService service) : IClassFixture<TestServi
     public async Task The_committed_OpenAPI_document_is_the_one_served()
     {
         var path = Path.Combine(Requirements.RepositoryRoot, "docs", "openapi.json");
-        var served = (await service.Client.FetchAsync("/swagger/v1/swagger.json")).Text.Replace("\\r\\n", "\\n").ReplaceLineEndings("\n") + "\n";
+        var served = (await service.Client.FetchAsync("/swagger/v1/swagger.json")).Text.Replace("\\r\\n", "\\n")
+            .ReplaceLineEndings("\n") + "\n";
         if (Environment.GetEnvironmentVariable(Accept) == "true")
         {
             await File.WriteAllTextAsync(path, served, TestContext.Current.CancellationToken);
         }
 
-        var committed = (await File.ReadAllTextAsync(path, TestContext.Current.CancellationToken)).ReplaceLineEndings("\n");
+        var committed =
+            (await File.ReadAllTextAsync(path, TestContext.Current.CancellationToken)).ReplaceLineEndings("\n");
         var line = served.AsSpan(0, served.AsSpan().CommonPrefixLength(committed)).Count('\n') + 1;
         Assert.True(
             served == committed,

@@ -5,13 +5,14 @@ using Lifebound.Api.Tests.Support;
 namespace Lifebound.Api.Tests.Reference;
 
 /// <summary>
-/// Each file beside this one is a request with the values that it must give. They come from closed forms or from a separate
-/// implementation in SciPy or R, and a simulated value is allowed about 4.5 Monte Carlo standard errors. <c>printed</c> is what
-/// the paper shows, for information only.
+/// Each file beside this one is a request with the values that it must give. They come from closed forms or from a
+/// separate implementation in SciPy or R, and a simulated value is allowed about 4.5 Monte Carlo standard errors.
+/// <c>printed</c> is what the paper shows, for information only.
 /// </summary>
 public sealed class ReferenceTests(TestService service) : IClassFixture<TestService>
 {
-    private static readonly string Folder = Path.Combine(Requirements.RepositoryRoot, "tests", "Api.Tests", "Reference");
+    private static readonly string Folder =
+        Path.Combine(Requirements.RepositoryRoot, "tests", "Api.Tests", "Reference");
 
     public static TheoryData<string> Cases =>
         [.. Directory.EnumerateFiles(Folder, "*.json", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(Folder, file)).Order()];
@@ -20,7 +21,8 @@ public sealed class ReferenceTests(TestService service) : IClassFixture<TestServ
     [MemberData(nameof(Cases))]
     public async Task The_service_gives_the_reference_values(string file)
     {
-        var reference = JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(Folder, file), TestContext.Current.CancellationToken))!;
+        var reference = JsonNode.Parse(
+            await File.ReadAllTextAsync(Path.Combine(Folder, file), TestContext.Current.CancellationToken))!;
         var (route, request) = ((string)reference["route"]!, reference["request"]!.ToJsonString());
 
         var answer = reference["status"] is { } status
@@ -35,14 +37,16 @@ public sealed class ReferenceTests(TestService service) : IClassFixture<TestServ
     }
 
     private static bool Agrees(JsonNode? actual, JsonNode expected) =>
-        expected["code"] is { } code ? actual is JsonArray warnings && warnings.Any(each => JsonNode.DeepEquals(each?["code"], code))
+        expected["code"] is { } code ? actual is JsonArray warnings && warnings.Any(
+            each => JsonNode.DeepEquals(each?["code"], code))
         : expected["between"] is JsonArray ends ? actual is not null && (double)actual >= (double)ends[0]! && (double)actual <= (double)ends[1]!
         : expected["tolerance"] is { } tolerance
             ? actual is not null && Math.Abs((double)actual - (double)expected["value"]!) <= (double)tolerance
             : JsonNode.DeepEquals(actual, expected["value"]);
 
     private static JsonNode? Find(JsonNode document, string path) =>
-        path.Split('.').Aggregate((JsonNode?)document, (node, key) => node is JsonArray list ? list[int.Parse(key, null)] : node?[key]);
+        path.Split('.').Aggregate(
+            (JsonNode?)document, (node, key) => node is JsonArray list ? list[int.Parse(key, null)] : node?[key]);
 
     private async Task<JsonNode> RefusalAsync(string route, string request, int status)
     {

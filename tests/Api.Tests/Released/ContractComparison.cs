@@ -43,23 +43,26 @@ internal sealed class ContractComparison(JsonNode released, JsonNode served)
             .Select(parameter => (string?)parameter!["name"])
             .Except((then["parameters"] as JsonArray ?? []).Select(parameter => (string?)parameter!["name"]));
 
+        var newKeywords = breaking.Where(key => now[key] is not null && then[key] is null);
+
         // In an answer too, since stored jobs lack a new field.
         return RequiredOf(now).Except(RequiredOf(then)).Concat(newParameters)
             .Select(name => $"{path}: {name} has become required")
-            .Concat(breaking.Where(key => now[key] is not null && then[key] is null).Select(key => $"{path}/{key} is new"));
+            .Concat(newKeywords.Select(key => $"{path}/{key} is new"));
     }
 
-    private IEnumerable<string> Compare(JsonNode? then, JsonNode? now, string path, bool inRequest) => (then, now) switch
-    {
-        (JsonObject fields, JsonObject other) when path.EndsWith("/properties", StringComparison.Ordinal) =>
-            fields.SelectMany(field =>
-                Compare(field.Value, InReleasedSpelling(other[field.Key]), $"{path}/{field.Key}", inRequest)),
-        (JsonObject fields, JsonObject other) => fields
-            .SelectMany(field => CompareKeyword(field.Key, field.Value, other[field.Key], path, inRequest))
-            .Concat(Additions(fields, other, path, inRequest)),
-        (JsonArray list, JsonArray other) => list.SelectMany(item => CompareItem(item, other, path, inRequest)),
-        _ => JsonNode.DeepEquals(then, now) ? [] : [$"{path}: was {then?.ToJsonString()}, is {now?.ToJsonString()}"],
-    };
+    private IEnumerable<string> Compare(JsonNode? then, JsonNode? now, string path, bool inRequest) =>
+        (then, now) switch
+        {
+            (JsonObject fields, JsonObject other) when path.EndsWith("/properties", StringComparison.Ordinal) =>
+                fields.SelectMany(field =>
+                    Compare(field.Value, InReleasedSpelling(other[field.Key]), $"{path}/{field.Key}", inRequest)),
+            (JsonObject fields, JsonObject other) => fields
+                .SelectMany(field => CompareKeyword(field.Key, field.Value, other[field.Key], path, inRequest))
+                .Concat(Additions(fields, other, path, inRequest)),
+            (JsonArray list, JsonArray other) => list.SelectMany(item => CompareItem(item, other, path, inRequest)),
+            _ => JsonNode.DeepEquals(then, now) ? [] : [$"{path}: was {then?.ToJsonString()}, is {now?.ToJsonString()}"],
+        };
 
     private IEnumerable<string> CompareKeyword(string key, JsonNode? then, JsonNode? now, string path, bool inRequest)
     {

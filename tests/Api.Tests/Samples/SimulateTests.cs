@@ -11,7 +11,9 @@ public sealed class SimulateTests(TestService service) : IClassFixture<TestServi
     [InlineData("'scheme': 'type-i', 'units': 800, 'endTime': 90", 800)]
     [InlineData("'scheme': 'type-ii', 'units': 800, 'stopAfter': 400", 800)]
     [InlineData("'scheme': 'progressive', 'removals': [2, 0, 0, 1], 'groups': 100", 700)]
-    [InlineData("'scheme': 'progressive-hybrid', 'removals': [1, 0, 0, 2], 'minFailures': 2, 'endTime': 70, 'groups': 150", 1050)]
+    [InlineData(
+        "'scheme': 'progressive-hybrid', 'removals': [1, 0, 0, 2], 'minFailures': 2, 'endTime': 70, 'groups': 150",
+        1050)]
     [InlineData("'scheme': 'random', 'units': 800, 'censoredShare': 0.5", 800)]
     public async Task A_simulated_sample_can_be_posted_as_it_is_and_gives_back_its_parameters(string design, int units)
     {

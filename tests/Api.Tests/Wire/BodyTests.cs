@@ -86,7 +86,8 @@ public sealed class BodyTests(TestService service) : IClassFixture<TestService>
     [InlineData("utf-16BE", true, "text/plain")]
     [InlineData("utf-32", true, null)]
     [InlineData("utf-8", false, "application/x-www-form-urlencoded")]
-    public async Task Any_form_of_Unicode_is_read_whatever_a_plain_client_declares(string name, bool withMark, string? mediaType)
+    public async Task Any_form_of_Unicode_is_read_whatever_a_plain_client_declares(
+        string name, bool withMark, string? mediaType)
     {
         var encoding = Encoding.GetEncoding(name);
         using var body = new ByteArrayContent([.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Good)]);

@@ -11,20 +11,24 @@ public sealed class DescriptionTests(TestService service) : IClassFixture<TestSe
 {
     private static JsonNode? served;
 
-    public static TheoryData<string, string> AllExamples => [.. Examples.All.Select(example => (example.Route, example.Name))];
+    public static TheoryData<string, string> AllExamples =>
+        [.. Examples.All.Select(example => (example.Route, example.Name))];
 
     [Theory]
     [MemberData(nameof(AllExamples))]
-    public async Task An_example_succeeds_as_Swagger_UI_sends_it_and_its_answer_fits_the_schema(string route, string name)
+    public async Task An_example_succeeds_as_Swagger_UI_sends_it_and_its_answer_fits_the_schema(
+        string route, string name)
     {
         var document = await DocumentAsync();
         var operation = document["paths"]![route]!["post"]!;
-        var (mediaType, body) = operation["requestBody"]!["content"]!.AsObject().Single(each => each.Value!["examples"] is not null);
+        var (mediaType, body) =
+            operation["requestBody"]!["content"]!.AsObject().Single(each => each.Value!["examples"] is not null);
         using var content = new StringContent(body!["examples"]![name]!["value"]!.ToString(), Encoding.UTF8, mediaType);
 
         var reply = await service.Client.CallAsync(HttpMethod.Post, route, content, ("Prefer", "wait=120"));
 
-        Assert.True(reply.Status == HttpStatusCode.OK && (string?)reply.Json["status"] is null or "succeeded", reply.Text);
+        Assert.True(
+            reply.Status == HttpStatusCode.OK && (string?)reply.Json["status"] is null or "succeeded", reply.Text);
         Assert.Empty(Misfits(reply.Json, operation["responses"]!["200"]!["content"]!["application/json"]!["schema"]!, document, ""));
         if (mediaType == "application/json")
         {
@@ -79,7 +83,8 @@ public sealed class DescriptionTests(TestService service) : IClassFixture<TestSe
     {
         var document = await DocumentAsync();
         var anyJob = document["components"]!["schemas"]!["AnyResultJob"]!;
-        var jobRoutes = document["paths"]!.AsObject().Where(path => path.Value!["post"]?["responses"]!["202"] is not null);
+        var jobRoutes =
+            document["paths"]!.AsObject().Where(path => path.Value!["post"]?["responses"]!["202"] is not null);
 
         Assert.NotEmpty(jobRoutes);
         foreach (var (path, item) in jobRoutes)
@@ -89,7 +94,8 @@ public sealed class DescriptionTests(TestService service) : IClassFixture<TestSe
             var choices = anyJob["oneOf"]!.AsArray().Select(choice => (string)choice!["$ref"]!);
 
             Assert.Equal(own, (string?)anyJob["discriminator"]!["mapping"]![kind]);
-            Assert.Equal([own], choices.Where(choice => Allows(SchemaOf(choice, document)["properties"]!["kind"]!, kind)));
+            Assert.Equal(
+                [own], choices.Where(choice => Allows(SchemaOf(choice, document)["properties"]!["kind"]!, kind)));
         }
 
         static bool Allows(JsonNode schema, string text) =>
@@ -115,7 +121,8 @@ public sealed class DescriptionTests(TestService service) : IClassFixture<TestSe
         return (value, (string?)schema["type"]) switch
         {
             (JsonValue, null) => [], // A condition is a number or a text.
-            (JsonArray list, "array") => list.SelectMany((item, i) => Misfits(item, schema["items"]!, document, $"{path}/{i}")),
+            (JsonArray list, "array") =>
+                list.SelectMany((item, i) => Misfits(item, schema["items"]!, document, $"{path}/{i}")),
             (JsonObject fields, "object") =>
             [
                 .. (schema["required"]?.AsArray().GetValues<string>() ?? [])

@@ -8,7 +8,8 @@ public sealed class PaperStudyTests(TestService service) : IClassFixture<TestSer
 {
     private static readonly string Folder = Path.Combine(Requirements.RepositoryRoot, "examples", "papers");
 
-    public static TheoryData<string> Papers => [.. Directory.GetDirectories(Folder).Select(path => Path.GetFileName(path))];
+    public static TheoryData<string> Papers =>
+        [.. Directory.GetDirectories(Folder).Select(path => Path.GetFileName(path))];
 
     [Theory]
     [MemberData(nameof(Papers))]
@@ -26,7 +27,9 @@ public sealed class PaperStudyTests(TestService service) : IClassFixture<TestSer
 
             int Count(string field) => request[field]?.AsArray().Count ?? 1;
             Assert.Equal(Count("quantities") * Count("methods") * Count("levels"), rows.Count);
-            Assert.True(rows.All(row => row!["coverage"] is not null), $"A row of {file} has no coverage: {rows.ToJsonString()}");
+            Assert.True(
+                rows.All(row => row!["coverage"] is not null),
+                $"A row of {file} has no coverage: {rows.ToJsonString()}");
         }
     }
 }

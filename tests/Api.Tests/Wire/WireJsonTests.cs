@@ -11,7 +11,8 @@ public sealed class WireJsonTests
     [Fact]
     public void Limits_are_always_written_extras_only_when_present_and_infinity_as_null()
     {
-        var row = new IntervalRow(Quantity.Hazard(2), Method.FPivot, 0.9, double.NaN, null, double.PositiveInfinity, Exact: false)
+        var row = new IntervalRow(
+            Quantity.Hazard(2), Method.FPivot, 0.9, double.NaN, null, double.PositiveInfinity, Exact: false)
         {
             Mean = double.PositiveInfinity,
             Median = 3,
@@ -27,7 +28,8 @@ public sealed class WireJsonTests
     {
         Quantity[] quantities =
         [
-            Quantity.Parameter("strength.eta"), Quantity.Reliability(0.1 + 0.2, age: 2) with { Exceeds = 0.9 }, Quantity.Hazard(1),
+            Quantity.Parameter("strength.eta"), Quantity.Reliability(
+                0.1 + 0.2, age: 2) with { Exceeds = 0.9 }, Quantity.Hazard(1),
             Quantity.Quantile(0.1),
             Quantity.Mean(), Quantity.FutureFailure(2, 5), Quantity.RemainingLife(3), Quantity.SystemReliability(),
             Quantity.FailureProbability(),

@@ -8,7 +8,8 @@ internal static class KiotaExample
 {
     public static async Task RunAsync(string url, HttpClient http)
     {
-        var adapter = new DefaultRequestAdapter(new AnonymousAuthenticationProvider(), httpClient: http) { BaseUrl = url };
+        var adapter =
+            new DefaultRequestAdapter(new AnonymousAuthenticationProvider(), httpClient: http) { BaseUrl = url };
         var v1 = new ApiClient(adapter).V1;
 
         var form = new MultipartBody();

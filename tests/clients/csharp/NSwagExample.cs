@@ -47,7 +47,9 @@ internal static class NSwagExample
         }
     }
 
-    /// <summary>NSwag makes a parameter of each import option. This leaves them all null, however many there are.</summary>
+    /// <summary>
+    /// NSwag makes a parameter of each import option. This leaves them all null, however many there are.
+    /// </summary>
     private static Task<ImportResult> ImportAsync(Client client, FileParameter file)
     {
         var import = typeof(Client).GetMethods().Single(method =>

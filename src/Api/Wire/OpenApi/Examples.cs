@@ -27,7 +27,8 @@ internal static class Examples
 
     private static Example Load(string resource)
     {
-        using var reader = new StreamReader(typeof(Examples).Assembly.GetManifestResourceStream(resource)!, Encoding.UTF8);
+        using var reader =
+            new StreamReader(typeof(Examples).Assembly.GetManifestResourceStream(resource)!, Encoding.UTF8);
         var path = resource[Folder.Length..].Replace('\\', '/');
         var split = path.LastIndexOf('/');
         return new Example($"/v1/{path[..split]}", path[(split + 1)..], reader.ReadToEnd());

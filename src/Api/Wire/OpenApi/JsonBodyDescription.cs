@@ -4,7 +4,9 @@ using Swashbuckle.AspNetCore.SwaggerGen;
 
 namespace Lifebound.Api.Wire.OpenApi;
 
-/// <summary>Names the body of a route that reads it itself. ASP.NET's own marker would refuse other media types with a bare 415.</summary>
+/// <summary>
+/// Names the body of a route that reads it itself. ASP.NET's own marker would refuse other media types with a bare 415.
+/// </summary>
 internal sealed record JsonBodyMetadata(Type Type);
 
 internal static class JsonBodyRoutes
@@ -18,7 +20,8 @@ internal sealed class JsonBodyDescription : IOperationFilter
 {
     public void Apply(OpenApiOperation operation, OperationFilterContext context)
     {
-        if (context.ApiDescription.ActionDescriptor.EndpointMetadata.OfType<JsonBodyMetadata>().FirstOrDefault() is not { } body)
+        var metadata = context.ApiDescription.ActionDescriptor.EndpointMetadata;
+        if (metadata.OfType<JsonBodyMetadata>().FirstOrDefault() is not { } body)
         {
             return;
         }
@@ -26,7 +29,8 @@ internal sealed class JsonBodyDescription : IOperationFilter
         var json = new OpenApiMediaType
         {
             Schema = context.SchemaGenerator.GenerateSchema(body.Type, context.SchemaRepository),
-            Examples = Examples.Of($"/{context.ApiDescription.RelativePath}").ToDictionary(example => example.Name, Describe),
+            Examples =
+                Examples.Of($"/{context.ApiDescription.RelativePath}").ToDictionary(example => example.Name, Describe),
         };
         operation.RequestBody = new OpenApiRequestBody
         {
@@ -38,6 +42,11 @@ internal sealed class JsonBodyDescription : IOperationFilter
     private static IOpenApiExample Describe(Example example)
     {
         var value = JsonNode.Parse(example.Text)!;
-        return new OpenApiExample { Summary = (string?)value["title"] ?? example.Name, Description = (string?)value["note"], Value = value };
+        return new OpenApiExample
+        {
+            Summary = (string?)value["title"] ?? example.Name,
+            Description = (string?)value["note"],
+            Value = value,
+        };
     }
 }

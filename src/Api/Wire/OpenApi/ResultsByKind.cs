@@ -41,7 +41,9 @@ internal sealed class ResultsByKind(IEnumerable<IJobKind> kinds) : IDocumentFilt
         OpenApiSchemaReference Reference(string id) => new(id, swaggerDoc);
     }
 
-    /// <summary>An enum would do as well, but would turn the text that generated clients have into a new type.</summary>
+    /// <summary>
+    /// An enum would do as well, but would turn the text that generated clients have into a new type.
+    /// </summary>
     private static string PatternOf(IEnumerable<string> kinds) => $"^({string.Join('|', kinds)})$";
 
     /// <summary>A job with no result yet must still fit exactly one choice.</summary>
