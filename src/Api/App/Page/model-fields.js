@@ -65,8 +65,8 @@ export function modelFields(form, { data, families }, { separate, hasTerms = fal
     return { family: family.name, modes: Object.fromEntries(modes) };
   }
 
-  const isNeeded = data.summary.failures + data.summary.intervals < 2;
-  const fixed = knownShapeField(form, family, "", { folded: !isNeeded });
+  const failures = data.summary.failures + data.summary.intervals;
+  const fixed = knownShapeField(form, family, "", { folded: failures > 1, optional: failures > 0 });
   const extension = !hasTerms && form.choice("extension", {
     label: "Extra parameter", choices: [["", "None"], ...extensions], folded: true, pointer: /^\/extension$/,
   });

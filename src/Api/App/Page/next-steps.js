@@ -7,7 +7,7 @@ const longestShownBody = 20_000;
 /** What can be done with an answer. `request` is absent for a job that this page did not start. */
 export function nextSteps(job, request, report, { ask, download }) {
   const path = jobPath(job.id);
-  const canVerify = request?.route.endsWith("/intervals") && !request.body.verify;
+  const canVerify = request?.route.endsWith("/intervals") && !request.body.verify && job.result.fit?.failures !== 0;
   const verify = () => ask({ ...request, body: { ...request.body, verify: {} } });
   const isPoor = report.querySelector(".poor-fit") !== null
     || job.result.warnings?.some(warning => warning.code === "poor-fit");
