@@ -43,8 +43,7 @@ internal static class LifeScenarios
         var observation = dice.OneOf<Func<Observation>>(
             tests.Complete,
             tests.Timed,
-            tests.Staggered,
-            tests.LateEntry)();
+            tests.Staggered, tests.LateEntry, tests.Readouts)();
         var mode = dice.OneOf([.. truth.Modes!.Keys]);
         var time = quantile(dice.Uniform(0.05, 0.6));
         var quantity = dice.OneOf(

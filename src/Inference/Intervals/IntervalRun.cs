@@ -121,7 +121,8 @@ internal sealed class IntervalRun
             (chunk, run) => verification?.RunChunk(chunk, run).ToBytes() ?? [],
             (chunks, run) =>
             {
-                // The methods' own counts are only about right, so they are cut off at their total, and made up at the end.
+                // The methods' own counts are only about right, so they are cut off at their total, and made up at the
+                // end.
                 var reported = 0L;
                 void Report(long units)
                 {
@@ -193,7 +194,7 @@ internal sealed class IntervalRun
     {
         var (which, asked, level) = model.Specification.Row(index);
         var estimand = model.Estimands[which];
-        warnings.Add(limits, estimand, level);
+        warnings.Add(limits, estimand, asked, level);
         if (verified is not null)
         {
             warnings.Add(verified, limits.Method, verification!.Replications);

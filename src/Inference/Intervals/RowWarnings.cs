@@ -33,10 +33,23 @@ internal sealed class RowWarnings(FittedModel model, WarningLog warnings)
                 : "The likelihood keeps rising as it runs off, as it does at a level or for a mode with no "
                     + "failures. Only a limit on one side can exist.");
 
-    public void Add(in RowLimits limits, Estimand estimand, double level)
+    public void Add(in RowLimits limits, Estimand estimand, Method asked, double level)
     {
         var quantity = Describe(estimand.Quantity);
         var method = limits.Method.Name();
+        var situation = new Situation(model.Specification, model.Traits, estimand);
+        if (asked == Method.Auto
+            && limits is { HasLimits: true, IsExact: false }
+            && AutoRule.IsStandIn(limits.Method, situation))
+        {
+            var usual = estimand is Prediction ? Method.Jeffreys : Method.CalibratedLikelihood;
+            var cause = MethodCatalog.Obstacle(usual, situation) ?? "it gives no limits on these data";
+            warnings.Add(
+                WarningCodes.ApproximateLevel,
+                $"For {quantity}, {method} stands in for {usual.Name()}, because {cause}. "
+                    + $"With few failures its limits can miss more often than they state.");
+        }
+
         if (ReasonOf(estimand) is { } reason)
         {
             warnings.Add(WarningCodes.NotIdentified, $"The data give no estimate of {quantity}. {reason}");

@@ -19,17 +19,19 @@ internal static class AutoRule
     public static IEnumerable<Method> Candidates(Situation situation) =>
         Ranked(situation).Distinct().Where(method => MethodCatalog.Obstacle(method, situation) is null);
 
+    /// <summary>Whether the rule chose this method only because those that hold their level gave no limits.</summary>
+    public static bool IsStandIn(Method method, Situation situation) =>
+        Ranked(situation)
+            .TakeWhile(each => each != method)
+            .Any(each => each is Method.CalibratedLikelihood or Method.Jeffreys);
+
     private static IEnumerable<Method> Ranked(Situation situation)
     {
         var isPrediction = situation.Estimand is Prediction;
-        var hasMany =
-            !isPrediction
-            && situation
-                .Traits.Index()
-                .All(each =>
-                    each.Item.FailuresPerParameter >= ManyFailuresPerParameter
-                    || each.Item.Units == 0
-                    || !situation.Estimand.DependsOn(each.Index));
+        bool HasMany(int sample) =>
+            situation.Traits[sample] is { FailuresPerParameter: >= ManyFailuresPerParameter } or { Units: 0 }
+            || !situation.Estimand.DependsOn(sample);
+        var hasMany = !isPrediction && Enumerable.Range(0, situation.Traits.Length).All(HasMany);
         if (situation.Specification.Options.Estimator == Estimator.RankRegression)
         {
             yield return Method.BootstrapT;

@@ -61,27 +61,23 @@ internal abstract class Estimand(Quantity quantity, Support range)
     }
 
     /// <summary>
-    /// A close and far cheaper likeness of a costly quantity, for the fits of replays; null where there is none.
-    /// </summary>
-    public virtual DrawFunction? Rough => null;
-
-    /// <summary>
-    /// Like <see cref="HeldAt"/> for replays from a draw that has this value. The surface passes through that draw.
+    /// Like <see cref="HeldAt"/>, for the replays from a draw that has this value. A costly quantity gives way to a
+    /// close likeness, whose surface passes through that draw.
     /// </summary>
     public DrawFunction HeldThrough(Draw truth, double value)
     {
-        var rough = Rough;
-        var linked = rough is null ? double.NaN : range.Link(rough(truth)).First;
-        if (rough is null || !double.IsFinite(linked))
-        {
-            return HeldAt(value);
-        }
-
-        return draw => range.Link(rough(draw)) - linked;
+        var rough = RoughlyNear(truth);
+        var held = rough?.Invoke(truth).First ?? double.NaN;
+        return rough is not null && double.IsFinite(held) ? draw => rough(draw) - held : HeldAt(value);
     }
 
     /// <summary>The same quantity for one sample, where it depends on that sample's units.</summary>
     public virtual Estimand For(LifeData data) => this;
+
+    /// <summary>
+    /// A cheap, smooth function that rises with a costly quantity near a draw; null where none is needed.
+    /// </summary>
+    protected virtual DrawFunction? RoughlyNear(Draw draw) => null;
 }
 
 /// <summary>A future observation. A draw's <see cref="Draw.Future"/> places it within its distribution.</summary>

@@ -31,12 +31,14 @@ internal sealed class SeriesPopulation(LifePopulation[] modes)
         return new(logCdf, logSurvival, logHazard, logHazard + logSurvival - logCdf);
     }
 
-    public override Vec LogSurvival(Draw draw, in Vec time)
+    public override Vec LogSurvival(Draw draw, in Vec time) => LogSurvivalOfOthers(-1, draw, time);
+
+    public Vec LogSurvivalOfOthers(int mode, Draw draw, in Vec time)
     {
         Vec sum = 0;
-        foreach (var mode in modes)
+        for (var other = 0; other < modes.Length; other++)
         {
-            sum += mode.LogSurvival(draw, time);
+            sum += other == mode ? 0 : modes[other].LogSurvival(draw, time);
         }
 
         return sum;
@@ -97,13 +99,7 @@ internal sealed class SeriesPopulation(LifePopulation[] modes)
             foreach (var (probability, weight) in RoughNodes)
             {
                 var at = modes[striking].AtCumulativeHazard(draw, -Log1P(-probability * reach));
-                Vec logOthers = 0;
-                for (var other = 0; other < modes.Length; other++)
-                {
-                    logOthers += other == striking ? 0 : modes[other].LogSurvival(draw, at);
-                }
-
-                var chance = weight * reach * Exp(logOthers);
+                var chance = weight * reach * Exp(LogSurvivalOfOthers(striking, draw, at));
                 all += chance;
                 own += striking == mode ? chance : 0;
                 times += (chance > 0) & (chance * at);

@@ -24,10 +24,6 @@ internal sealed class MeanEstimand(Quantity quantity, LifePopulation population)
 
     public override double Cost => population is SeriesPopulation ? 5000 : 200;
 
-    public override DrawFunction? Rough =>
-        population is SeriesPopulation series
-            ? draw => series.RoughAverages(0, draw, double.PositiveInfinity).Mean
-            : null;
 
     public override Vec At(Draw draw) => population.Mean(draw);
 
@@ -39,4 +35,9 @@ internal sealed class MeanEstimand(Quantity quantity, LifePopulation population)
             ? draw => gap(draw) * own.Family.Transform(1, draw.Lives[own.Component].Shape)
             : gap;
     }
+
+    protected override DrawFunction? RoughlyNear(Draw draw) =>
+        population is SeriesPopulation series
+            ? near => Range.Link(series.RoughAverages(0, near, double.PositiveInfinity).Mean)
+            : null;
 }

@@ -18,11 +18,12 @@ internal sealed class ModeShare(Quantity quantity, SeriesPopulation population, 
 
     public override double Cost => 6000;
 
-    public override DrawFunction Rough =>
-        draw => population.RoughAverages(mode, draw, Quantity.Time ?? double.PositiveInfinity).Share;
 
     public override Vec At(Draw draw) =>
         Min(population.ShareOf(mode, draw, Quantity.Time ?? double.PositiveInfinity), 1);
+
+    protected override DrawFunction RoughlyNear(Draw draw) =>
+        near => Range.Link(population.RoughAverages(mode, near, Quantity.Time ?? double.PositiveInfinity).Share);
 
     private static ModeShare? Bind(Quantity quantity, Scope scope)
     {

@@ -56,4 +56,19 @@ internal sealed class SystemEstimand(Quantity quantity, SystemIntegral integral,
             return (isFailure ? Gaussian.Score(failure, reliability) : Gaussian.Score(reliability, failure)) - held;
         };
     }
+
+    protected override DrawFunction? RoughlyNear(Draw draw)
+    {
+        if (integral.HasClosedForm)
+        {
+            return null;
+        }
+
+        var isOverStress = integral.IsStressNarrower(draw.Lives[0], draw.Lives[1]);
+        return near =>
+        {
+            var reliability = integral.Roughly(near.Lives[0], near.Lives[1], isOverStress, out var failure);
+            return isFailure ? Gaussian.Score(failure, reliability) : Gaussian.Score(reliability, failure);
+        };
+    }
 }

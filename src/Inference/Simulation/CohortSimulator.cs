@@ -23,6 +23,9 @@ internal sealed class CohortSimulator
     /// <summary>The ends of the rounds, with the cumulative hazard at each.</summary>
     private readonly (double Time, double Hazard)[]? rounds;
 
+    /// <summary>With several modes: the failures that each round has found, by mode.</summary>
+    private readonly Vec[] found;
+
     /// <param name="truth">The same in every lane.</param>
     public CohortSimulator(Cohort cohort, LifePopulation population, Draw truth)
     {
@@ -38,6 +41,7 @@ internal sealed class CohortSimulator
         rounds = RoundsOf(cohort, population.Support)
             ?.Select(time => (time, -population.LogSurvival(truth, time).First))
             .ToArray();
+        found = new Vec[(rounds?.Length ?? 0) * modes.Length];
     }
 
     public void Run(ref RandomStream random, LaneSample into)
@@ -54,6 +58,7 @@ internal sealed class CohortSimulator
         else
         {
             FollowFailures(ref random, into);
+            AddFoundInRounds(into);
         }
     }
 
@@ -192,25 +197,43 @@ internal sealed class CohortSimulator
             return time;
         }
 
-        Vec from = cohort.Entry;
-        Vec to = cohort.End;
-        if (cohort.Grid is { } grid)
+        if (rounds is not null)
         {
-            var end = grid.EndOf(time);
-            from = Max(end - grid.Step, from);
-            to = cohort.IsUnitwise ? Min(end, to) : end;
-        }
-        else
-        {
-            foreach (var (round, _) in rounds!)
+            var isLeft = count > 0;
+            for (var round = 0; round < rounds.Length; round++)
             {
-                from = Select(time > round, round, from);
-                to = Select(time > round, to, Min(to, round));
+                var isHere = isLeft & (time <= rounds[round].Time);
+                isLeft &= ~isHere;
+                for (var cause = 0; cause < modes.Length; cause++)
+                {
+                    found[(round * modes.Length) + cause] += isHere & AreEqual(mode, cause) & count;
+                }
+            }
+
+            return time;
+        }
+
+        var grid = cohort.Grid!;
+        var end = grid.EndOf(time);
+        var from = Max(end - grid.Step, cohort.Entry);
+        var to = cohort.IsUnitwise ? Min(end, cohort.End) : end;
+        into.Intervals.Add(new(from, to, count, cohort.Cell, mode));
+        return 0.5 * (from + to);
+    }
+
+    private void AddFoundInRounds(LaneSample into)
+    {
+        for (var i = 0; i < found.Length; i++)
+        {
+            var (round, mode) = Math.DivRem(i, modes.Length);
+            if ((found[i] > 0).Any)
+            {
+                var from = round == 0 ? cohort.Entry : rounds![round - 1].Time;
+                into.Intervals.Add(new(from, rounds![round].Time, found[i], cohort.Cell, mode));
             }
         }
 
-        into.Intervals.Add(new(from, to, count, cohort.Cell, mode));
-        return 0.5 * (from + to);
+        Array.Clear(found);
     }
 
     private void Suspend(LaneSample into, in Vec time, in Vec count)

@@ -72,7 +72,8 @@ internal sealed class ScoreRule
         in Vec wanted,
         in Vec mayHaveKink,
         ref Vec exceeds,
-        ref Vec fallsShort)
+        ref Vec fallsShort,
+        bool isRough = false)
     {
         // Sums by node number modulo 4.
         Span<Vec> wins = stackalloc Vec[4];
@@ -133,14 +134,12 @@ internal sealed class ScoreRule
             Vec lost = Total(losses);
             Vec winIsLesser = won < lost;
             Vec lesser = Min(won, lost) / (won + lost);
-            var fresh =
-                wanted
-                & ~settled
-                & (RelativeError(wins, losses, winIsLesser, mayHaveKink) * lesser < Min(2e-8, 5e-6 * lesser + 1e-19));
+            var error = isRough ? 0 : RelativeError(wins, losses, winIsLesser, mayHaveKink) * lesser;
+            var fresh = wanted & ~settled & (error < Min(2e-8, 5e-6 * lesser + 1e-19));
             exceeds = Select(fresh, Select(winIsLesser, lesser, 1 - lesser), exceeds);
             fallsShort = Select(fresh, Select(winIsLesser, 1 - lesser, lesser), fallsShort);
             settled |= fresh;
-            if (spacing == 1 || !(wanted & ~settled).Any)
+            if (isRough || spacing == 1 || !(wanted & ~settled).Any)
             {
                 return settled;
             }

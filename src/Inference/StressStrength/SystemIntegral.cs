@@ -18,15 +18,45 @@ internal sealed class SystemIntegral(
     private readonly bool kinkInStrength = MayEndInside(stressFamily, strengthFamily);
     private readonly bool kinkInStress = MayEndInside(strengthFamily, stressFamily);
 
+    public bool HasClosedForm => HasProportionalRates || IsOfTwoNormals;
+
+    private bool HasProportionalRates => sharesTransform && strengthFamily.IsCommonForm;
+
+    private bool IsOfTwoNormals =>
+        layout.Components == 1
+        && strengthFamily == stressFamily
+        && strengthFamily.Standard == StandardDistribution.Normal;
+
+    public bool IsStressNarrower(in LifeDistribution strength, in LifeDistribution stress) =>
+        overStrength.RelativeSpread(strength, stress).First > 1;
+
+    /// <summary>
+    /// By the coarsest rule alone, over the variable that is named, so that it is smooth and always quick.
+    /// </summary>
+    public Vec Roughly(in LifeDistribution strength, in LifeDistribution stress, bool isOverStress, out Vec failure)
+    {
+        Vec reliability = double.NaN;
+        failure = double.NaN;
+        var wanted = IsFinite(strength.Offset + stress.Offset);
+        if (isOverStress)
+        {
+            overStress.Integrate(stress, strength, wanted, default, ref failure, ref reliability, isRough: true);
+        }
+        else
+        {
+            overStrength.Integrate(strength, stress, wanted, default, ref reliability, ref failure, isRough: true);
+        }
+
+        return reliability;
+    }
+
     public Vec Reliability(in LifeDistribution strength, in LifeDistribution stress, out Vec failure)
     {
-        if (sharesTransform && strengthFamily.IsCommonForm)
+        if (HasProportionalRates)
         {
             return OfProportionalRates(stress.Offset - strength.Offset, out failure);
         }
-        if (layout.Components == 1
-            && strengthFamily == stressFamily
-            && strengthFamily.Standard == StandardDistribution.Normal)
+        if (IsOfTwoNormals)
         {
             Vec a = strength.Shape.Value;
             Vec b = stress.Shape.Value;

@@ -4,21 +4,29 @@ using Lifebound.Api.Tests.Support;
 
 namespace Lifebound.Api.Tests.Released;
 
-/// <summary>The examples of release 1.0.0 with its seeded results. Fields and warnings may be added; no number may move.</summary>
+/// <summary>
+/// The examples of release 1.0.0 with its seeded results. Fields and warnings may be added; no number may move. Where
+/// <c>auto</c> now picks another method, the request names the one that it picked then.
+/// </summary>
 public sealed class ReleasedResultTests(TestService service) : IClassFixture<TestService>
 {
     /// <summary>Allows for machines with other vector instructions.</summary>
     private const double Tolerance = 1e-6;
 
-    private static readonly string Folder =
-        Path.Combine(Requirements.RepositoryRoot, "tests", "Api.Tests", "Released", "examples");
+    private static readonly string Folder = Path.Combine(
+        Requirements.RepositoryRoot,
+        "tests",
+        "Api.Tests",
+        "Released",
+        "examples");
 
     public static TheoryData<string> Cases =>
-    [
-        .. Directory.EnumerateFiles(Folder, "*.json", SearchOption.AllDirectories)
-            .Select(file => Path.GetRelativePath(Folder, file).Replace('\\', '/'))
-            .Order(),
-    ];
+        [
+            .. Directory
+                .EnumerateFiles(Folder, "*.json", SearchOption.AllDirectories)
+                .Select(file => Path.GetRelativePath(Folder, file).Replace('\\', '/'))
+                .Order(),
+        ];
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -44,7 +52,9 @@ public sealed class ReleasedResultTests(TestService service) : IClassFixture<Tes
             return fields.SelectMany(field => Differences(field.Value, now[field.Key], $"{path}/{field.Key}"));
         }
 
-        if (then is JsonArray warnings && now is JsonArray raised && path.EndsWith("/warnings", StringComparison.Ordinal))
+        if (then is JsonArray warnings
+            && now is JsonArray raised
+            && path.EndsWith("/warnings", StringComparison.Ordinal))
         {
             return Codes(warnings).Except(Codes(raised)).Select(code => $"{path}: {code} is gone");
         }
@@ -54,9 +64,10 @@ public sealed class ReleasedResultTests(TestService service) : IClassFixture<Tes
             return list.SelectMany((item, i) => Differences(item, other[i], $"{path}/{i}"));
         }
 
-        var isSame = then?.GetValueKind() == JsonValueKind.Number && now?.GetValueKind() == JsonValueKind.Number
-            ? Math.Abs((double)then - (double)now) <= (Tolerance * Math.Abs((double)then)) + 1e-12
-            : JsonNode.DeepEquals(then, now);
+        var isSame =
+            then?.GetValueKind() == JsonValueKind.Number && now?.GetValueKind() == JsonValueKind.Number
+                ? Math.Abs((double)then - (double)now) <= (Tolerance * Math.Abs((double)then)) + 1e-12
+                : JsonNode.DeepEquals(then, now);
         return isSame ? [] : [$"{path}: was {then?.ToJsonString()}, is {now?.ToJsonString()}"];
     }
 

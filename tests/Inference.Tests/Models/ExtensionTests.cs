@@ -44,6 +44,29 @@ public class ExtensionTests
         }
     }
 
+    [Theory]
+    [InlineData(Method.LikelihoodRatio)]
+    [InlineData(Method.CalibratedLikelihood)]
+    public void Long_before_a_sure_threshold_the_reliability_is_one(Method method)
+    {
+        var truth = Oracle.Distribution("weibull", ("shape", 1.6), ("scale", 50), ("threshold", 100));
+        var sample = Analysis.Simulate(truth with { Extension = Extension.Threshold }, new(new CompletePlan(60)));
+        var options = Ask(method, Quantity.Reliability(30), Quantity.Hazard(30)) with { Resamples = 100 };
+
+        var rows = Rows(Extended(Extension.Threshold), sample, options);
+
+        Assert.Equal((1, 1), (rows[0].Lower, rows[0].Upper));
+        Assert.InRange(rows[1].Upper!.Value, 0, 1e-6);
+    }
+
+    [Fact]
+    public void A_threshold_that_is_estimated_at_zero_keeps_a_real_upper_limit()
+    {
+        var options = Ask(Method.Auto, Quantity.Parameter("threshold")) with { Resamples = 200 };
+        var row = Rows(Extended(Extension.Threshold), Sample.Complete(1, 20, 30, 33, 35, 36, 38, 39, 40), options)[0];
+        Assert.InRange(row.Upper!.Value, 0.9, 1);
+    }
+
     [Fact]
     public void A_mixture_never_puts_a_component_on_a_single_point()
     {

@@ -135,6 +135,43 @@ public class FieldDataTests
         Assert.Contains(result.Warnings, warning => warning.Code == "independent-modes");
     }
 
+    [Fact]
+    public void A_failure_between_inspections_counts_the_chance_that_its_mode_struck_first()
+    {
+        UnitRecord[] found =
+        [
+            .. ByMode.Select(record =>
+                record.Mode is null
+                    ? record
+                    : new()
+                    {
+                        From = 15 * Math.Floor(record.Time!.Value / 15),
+                        To = 15 * Math.Ceiling(record.Time!.Value / 15),
+                        Mode = record.Mode,
+                    }),
+        ];
+        var fit = Run(TwoModes, Records(found), Ask(Method.Wald, Quantity.Quantile(0.1))).Fit;
+        var shock = new Weibull(fit.Parameters["shock.shape"]!.Value, fit.Parameters["shock.scale"]!.Value);
+        var wear = new LogNormal(fit.Parameters["wear.mu"]!.Value, fit.Parameters["wear.sigma"]!.Value);
+        double Chance(UnitRecord record, IContinuousDistribution own, IContinuousDistribution other) =>
+            Integrate.OnClosedInterval(
+                time => own.Density(time) * (1 - other.CumulativeDistribution(time)),
+                record.From!.Value + 1e-12,
+                record.To!.Value);
+
+        var expected = found.Sum(record =>
+            record.Count
+            * Math.Log(
+                record.Mode switch
+                {
+                    "shock" => Chance(record, shock, wear),
+                    "wear" => Chance(record, wear, shock),
+                    _ => (1 - shock.CumulativeDistribution(90)) * (1 - wear.CumulativeDistribution(90)),
+                }));
+
+        Oracle.Near(expected, fit.LogLikelihood!.Value, 0, 1e-3);
+    }
+
     [Theory]
     [InlineData("before entry", "/sample/records/0/")]
     [InlineData("until too early", "/sample/records/0/until")]

@@ -14,6 +14,8 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
 
     private const int MostPasses = 10;
 
+    private const int MostUnasked = 4000;
+
     /// <summary>How closely a trial limit is placed at its score; far inside the Monte Carlo error.</summary>
     private const double Accuracy = 2e-3;
 
@@ -33,10 +35,21 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
             each is { HasIntervals: false, HasLateEntry: false, FailuresPerParameter: >= 4 });
 
     /// <summary>
-    /// A level so high that too few replays would lie beyond its limit gets more of them, within reason.
+    /// Whether the estimate lies at an edge of the model. Near it the scores all shrink to zero, and the test alone
+    /// could reject every value but the edge, so the limits are never narrower than those of the likelihood ratio.
     /// </summary>
+    public bool IsAtEdge { get; init; }
+
+    /// <summary>A level so high that too few replays would lie beyond its limit gets more, within reason.</summary>
     public static int ResamplesFor(int asked, double miss) =>
-        (int)Math.Max(asked, Math.Min(Math.Ceiling(2 / miss), 200_000));
+        (int)Math.Max(asked, Math.Min(Math.Ceiling(2 / miss), MostUnasked));
+
+    /// <summary>Monte Carlo error could cross the limits of a level near zero.</summary>
+    public override (Limit Lower, Limit Upper) Interval(in Coverage coverage)
+    {
+        var (lower, upper) = base.Interval(coverage);
+        return lower.Value > upper.Value ? (upper, lower) : (lower, upper);
+    }
 
     public override Limit At(in Tail tail)
     {
@@ -102,7 +115,7 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
             last = pass;
         }
 
-        return LimitAt(way, distance, error);
+        return LimitAt(way, IsAtEdge ? Math.Max(distance, target) : distance, error);
     }
 
     public override double PValue(double bound) => PValue(bound, way: -1);
@@ -124,6 +137,11 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
         }
 
         var miss = coverage.Lower?.Probability ?? (1 - coverage.Upper!.Value.Probability);
+        if (IsAtEdge && Math.Abs(held.Score) < -Gaussian.Quantile(miss))
+        {
+            return 0;
+        }
+
         var resamples = ResamplesFor(context.Options.Resamples, miss);
         var hasLower = coverage.Lower is not null;
         var hasUpper = coverage.Upper is not null;
@@ -160,7 +178,8 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
         }
 
         var scores = Scores(held, context.Options.Resamples);
-        return (1.0 + scores.Count(score => way * score >= (way * held.Score) - Tie)) / (1.0 + scores.Count);
+        var share = (1.0 + scores.Count(score => way * score >= (way * held.Score) - Tie)) / (1.0 + scores.Count);
+        return IsAtEdge ? Math.Max(share, Gaussian.Cdf(-way * held.Score)) : share;
     }
 
     private List<double> Scores(HeldFit held, int resamples, Func<double, bool>? isSettled = null)

@@ -15,6 +15,7 @@ internal sealed class CalibratedMethod(MethodContext context) : IIntervalMethod
     {
         Obstacle = (_, situation) =>
             situation.NeedsAFunctionOfTheParameters()
+            ?? NeedsMoreResamples(situation.Specification.Options)
             ?? situation.InAnySample(
                 (_, traits) =>
                     traits.Failures > MethodRule.MostSimulated
@@ -23,7 +24,7 @@ internal sealed class CalibratedMethod(MethodContext context) : IIntervalMethod
         Work = size =>
             Replays(size.Options)
             * (size.NeedsLimits ? 1 : 0.05)
-            * ((size.Quantities * (size.ReplayedRows + 30) * size.RowCost * 0.6) + size.QuantityCost),
+            * ((size.Quantities * (size.ReplayedRows + 30) * size.RowCost) + size.QuantityCost),
         PreferComplement = [Method.CalibratedLikelihood],
         SizeOption = "resamples",
         Progress = options => (0, (long)Replays(options)),
@@ -52,7 +53,19 @@ internal sealed class CalibratedMethod(MethodContext context) : IIntervalMethod
         }
 
         pool ??= new(model, stream, context.Run);
-        return new CalibratedLimits(model.Hold(estimand), pool, context);
+        return new CalibratedLimits(model.Hold(estimand), pool, context)
+        {
+            IsAtEdge = estimand.Parameter is not null && model.Identifies(estimand) && !model.IsRegular(estimand),
+        };
+    }
+
+    private static string? NeedsMoreResamples(IntervalOptions options)
+    {
+        var least = options.Levels.Min(level =>
+            options.Side == Side.TwoSided ? (1 - level) / 2 : Math.Min(level, 1 - level));
+        return least * CalibratedLimits.ResamplesFor(options.Resamples, least) < 1
+            ? InvariantText.Of($"so extreme a level needs at least {Math.Ceiling(1 / least):G15} resamples")
+            : null;
     }
 
     /// <summary>

@@ -78,7 +78,7 @@ internal sealed class PopulationTerms : ILikelihoodTerms, IPointFunction
                     row.Count
                     * (PopulationOf(row) is SeriesPopulation series
                             ? WithinByMode(series, row)
-                            : Within(PopulationOf(row), row, out _)));
+                            : Within(PopulationOf(row), row)));
         }
 
         return sum;
@@ -92,11 +92,8 @@ internal sealed class PopulationTerms : ILikelihoodTerms, IPointFunction
             : populations[cell] = populationOfCell(cell);
     }
 
-    private Vec Within(LifePopulation population, in LaneRow row, out (Tails From, Tails To) ends)
-    {
-        ends = (population.TailsAt(draw, row.From), population.TailsAt(draw, row.To));
-        return Tails.Between(ends.From, ends.To, out _, out _);
-    }
+    private Vec Within(LifePopulation population, in LaneRow row) =>
+        Tails.Between(population.TailsAt(draw, row.From), population.TailsAt(draw, row.To), out _, out _);
 
     /// <summary>The density of the failure's own mode, and the survival of the others.</summary>
     private Vec OfModes(SeriesPopulation series, in LaneRow row)
@@ -128,25 +125,18 @@ internal sealed class PopulationTerms : ILikelihoodTerms, IPointFunction
             }
 
             var own = series.Modes[mode];
-            var logChance = Within(own, row, out var ends);
-            Vec others = 0;
+            var before = -own.LogSurvival(draw, row.From);
+            var chance = -ExpM1(Min(own.LogSurvival(draw, row.To) + before, 0));
+            Vec survival = 0;
             for (var node = 0; node < Rule.Order; node++)
             {
                 // Nodes are crowded towards both ends, where the time is not smooth in the probability.
                 var s = Rule.Abscissas[node];
-                var share = s * s * (3 - (2 * s));
-                var logCdf = LogSum(ends.From.LogCdf, logChance + Math.Log(share));
-                var logSurvival = LogSum(ends.To.LogSurvival, logChance + Math.Log(1 - share));
-                var time = own.Quantile(draw, logCdf, Select(logCdf < -1, Log1MExp(-logCdf), logSurvival));
-                others +=
-                    Rule.Weights[node]
-                    * 6
-                    * s
-                    * (1 - s)
-                    * Exp(series.LogSurvival(draw, time) - own.LogSurvival(draw, time));
+                var time = own.AtCumulativeHazard(draw, before - Log1P(-chance * (s * s * (3 - (2 * s)))));
+                survival += Rule.Weights[node] * 6 * s * (1 - s) * Exp(series.LogSurvivalOfOthers(mode, draw, time));
             }
 
-            term = Select(isOwn, logChance + Log(others), term);
+            term = Select(isOwn, Log(chance * survival) - before, term);
         }
 
         return term;

@@ -73,6 +73,18 @@ internal sealed class Profile : IProfileLimits
     /// </summary>
     public HeldFit? Find(double score, double accuracy, out bool isOpen)
     {
+        var fit = Search(score, accuracy, out isOpen);
+
+        // Where the estimate is an end of the range, even the nearest value that can be held may score more.
+        isOpen &= !(fit?.Score / score > 1);
+        return fit;
+    }
+
+    /// <summary>The best fit with the quantity at this value; null where none can be found.</summary>
+    public HeldFit? At(double value) => At(value, depth: 0);
+
+    private HeldFit? Search(double score, double accuracy, out bool isOpen)
+    {
         isOpen = true;
         var from = known
             .Where(fit => range.Contains(fit.Value) && fit.Score != 0)
@@ -135,9 +147,6 @@ internal sealed class Profile : IProfileLimits
         isOpen = false;
         return from;
     }
-
-    /// <summary>The best fit with the quantity at this value; null where none can be found.</summary>
-    public HeldFit? At(double value) => At(value, depth: 0);
 
     private HeldFit? At(double value, int depth)
     {
