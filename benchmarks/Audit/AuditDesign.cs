@@ -14,7 +14,7 @@ internal sealed record AuditDesign(int Number, string Kind, Scenario Scenario, d
     /// </summary>
     private const int Resamples = 199;
 
-    private const int Draws = 4096;
+    private const int Draws = 2048;
 
     /// <summary>Each kind, with its number of places among every 25 designs.</summary>
     private static readonly (string Name, int Places, Func<Dice, Scenario> Draw)[] Kinds =

@@ -28,8 +28,12 @@ internal static class LevelDoubt
                     + "whereas calibrated-likelihood holds on any design",
             _ when model.Traits[0].Failures < FewestToPredict
                     && model.Estimands.Any(each => each is Prediction)
-                    && !model.Structure.Components.All(each => each.IsLinear || !each.Model.ShapeIsFree) =>
-                "with so few failures, a prediction in this family rests largely on the prior for its shape",
+                    && model.Structure.Components.Any(each =>
+                        each.Model.ShapeIsFree && !(each.IsLinear && IsWatchedFromNew(model))
+                    ) => "with so few failures, a prediction from these data rests largely on the prior for its shape",
             _ => null,
         };
+
+    private static bool IsWatchedFromNew(FittedModel model) =>
+        model.Traits[0] is { HasIntervals: false, HasLateEntry: false };
 }

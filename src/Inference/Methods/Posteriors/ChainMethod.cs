@@ -76,6 +76,25 @@ internal sealed class ChainMethod(MethodContext context, Func<FittedModel, IChai
     private static int Affordable(int draws, double workEach) =>
         Padded((int)Math.Min(draws, Math.Max(LeastDraws, MostWork / workEach)));
 
+    /// <summary>
+    /// Where every unit entered late, the likelihood stays level as the model lets ever more fail before anyone looked,
+    /// and no posterior would integrate. Half a unit that lived from new to the earliest entry rules that out.
+    /// </summary>
+    private static void AnchorEarlyLife(GeneralFit peak, LaneSample[] samples)
+    {
+        foreach (var part in peak.Likelihood.Structure.Components.DistinctBy(each => (each.Sample, each.Takes)))
+        {
+            var data = peak.Data[part.Sample];
+            var labels = data.Rows.Select(row => row.Label).Where(label => part.Takes?.Invoke(label.Cell) != false);
+            if (data.HasLateEntry
+                && labels.DefaultIfEmpty(Label.None).MinBy(label => label.Entry) is { EnteredLate: true } first)
+            {
+                samples[part.Sample]
+                    .Add(new(first.Entry, double.PositiveInfinity, 0, Label.None with { Cell = first.Cell }), 0.5);
+            }
+        }
+    }
+
     private Vec[] Sample(GeneralFit peak)
     {
         var likelihood = peak.Likelihood.Fork();
@@ -84,6 +103,7 @@ internal sealed class ChainMethod(MethodContext context, Func<FittedModel, IChai
             .. peak.Data.Select(data =>
                 LaneSample.Condensed(data, keepsFailures: likelihood.Structure.Extension is not null)),
         ];
+        AnchorEarlyLife(peak, samples);
         likelihood.Load(samples);
         var draws = Affordable(
             context.Options.Draws,

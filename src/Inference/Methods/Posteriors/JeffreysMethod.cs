@@ -36,8 +36,14 @@ internal static class JeffreysMethod
         /// </summary>
         private readonly double completeness;
 
+        private readonly bool seesLittleOfLives;
+
         public DesignPrior(FittedModel model)
         {
+            var data = model.Data[0];
+            seesLittleOfLives =
+                (data.Failures.Count == 0 && data.Intervals.TrueForAll(row => row.From is double.NegativeInfinity or 0))
+                || (data.HasLateEntry && data.Rows.All(row => row.Label.EnteredLate));
             likelihood = model.Peak.Likelihood;
             var structure = likelihood.Structure;
             var cohorts = model.Designs[0].Condensed;
@@ -89,6 +95,7 @@ internal static class JeffreysMethod
                 var size = parts[i][0].X.Length;
                 sum += i > 0 && likelihood.Structure.Extension is not null ? 0 : 0.5 * LogInformation(parts[i], size);
                 sum += frame.ShapeIndex < 0 ? 0 : OfShape(frame, point[frame.ShapeIndex], size);
+                sum += frame.ShapeIndex < 0 || !seesLittleOfLives ? 0 : OfWideSpread(frame, point[frame.ShapeIndex]);
             }
 
             return sum;
@@ -97,9 +104,27 @@ internal static class JeffreysMethod
         /// <summary>Where λ → 0 is an ordinary point, 1/λ would not give a proper posterior.</summary>
         private Vec OfShape(ComponentFrame frame, in Vec shape, int locations) =>
             frame.Component.IsLinear ? -(1 + (completeness * locations)) * Log(shape)
+            : frame.Component.Family.Standard.UsesShape ? (1 - completeness) * locations * GammaLogPrecision(shape)
             : frame.Component.Family.Limit is not null
                 ? StandardDistribution.Logistic.LogDensity(shape - frame.Range.Start, default)
             : 0;
+
+        /// <summary>The gamma family's intercept is not in units of its spread, which is about √(1 + k)/k.</summary>
+        private static Vec GammaLogPrecision(in Vec logShape) => logShape - (0.5 * Softplus(logShape));
+
+        /// <summary>
+        /// Units that are seen only once, or only late in life, say ever less about a spread as it outgrows that of
+        /// their ages. The root of that information falls as one over the spread, and keeps the posterior proper.
+        /// </summary>
+        private static Vec OfWideSpread(ComponentFrame frame, in Vec shape)
+        {
+            var family = frame.Component.Family;
+            var logPrecision =
+                frame.Component.IsLinear ? Log(shape)
+                : family.Standard.UsesShape ? 0.5 * (shape - frame.Range.Start)
+                : (shape - frame.Range.Start) * (family.ShapeIsScale ? -1 : 1);
+            return family.Limit is null ? -0.5 * Softplus(-2 * logPrecision) : 0;
+        }
 
         /// <summary>
         /// Each expected failure carries about one unit of information on the location at its conditions.
