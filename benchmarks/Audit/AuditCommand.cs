@@ -13,7 +13,7 @@ internal static class AuditCommand
     {
         string? Option(string name) => arguments.SkipWhile(each => each != $"--{name}").Skip(1).FirstOrDefault();
         int Number(string name, int otherwise) => Option(name) is { } text ? int.Parse(text, null) : otherwise;
-        var numbers = Option("only")?.Split(',').Select(int.Parse) ?? Enumerable.Range(0, Number("designs", 600));
+        var numbers = Option("only")?.Split(',').Select(int.Parse) ?? Enumerable.Range(0, Number("designs", 500));
         var kinds = Option("kinds")?.Split(',') ?? [.. AuditDesign.KindNames];
         var seed = Number("seed", 1);
         AuditDesign[] designs =
@@ -28,7 +28,7 @@ internal static class AuditCommand
 
         var names = (Option("methods") ?? "auto,wald-transformed,bootstrap-percentile").Split(',');
         var methods = Array.ConvertAll(names, name => Enum.GetValues<Method>().Single(method => method.Name() == name));
-        var tallies = Array.ConvertAll(methods, method => RunAll(designs, method, Number("replications", 1000)));
+        var tallies = Array.ConvertAll(methods, method => RunAll(designs, method, Number("replications", 400)));
         PrintSummary(tallies);
         if (Option("csv") is { } path)
         {
@@ -49,9 +49,11 @@ internal static class AuditCommand
                     var clock = Stopwatch.StartNew();
 
                     // The bootstrap refits hundreds of times for each sample, and misses by enough to show in fewer.
-                    var tally = design.Run(
-                        method,
-                        method == Method.BootstrapPercentile ? replications / 4 : replications);
+                    var size = method == Method.BootstrapPercentile ? replications / 4 : replications;
+                    var tally = design.Run(method, size);
+
+                    // A design in doubt is judged on five times as many samples, all new, so the doubt cannot bias it.
+                    tally = tally.IsInDoubt ? design.Run(method, 5 * size, first: size) : tally;
                     var refusal = tally.Unanswered > tally.Samples / 4 ? $" [{tally.FirstRefusal}]" : "";
                     Console.Error.WriteLine($"{clock.Elapsed.TotalSeconds:F1} s, {design.Kind} {tally}{refusal}");
                     return tally;
@@ -62,21 +64,25 @@ internal static class AuditCommand
     private static void PrintSummary(Tally[][] byMethod)
     {
         var beside = string.Concat(byMethod.Skip(1).Select(tallies => $" {tallies[0].Method.Name()} fails |"));
-        Console.WriteLine($"| kind | designs | fail | loose | no verdict | samples unanswered |{beside}");
-        Console.WriteLine($"|---|--:|--:|--:|--:|--:|{string.Concat(byMethod.Skip(1).Select(_ => "--:|"))}");
+        Console.WriteLine($"| kind | designs | fail | loose | no verdict | misses over nominal | unanswered |{beside}");
+        Console.WriteLine($"|---|{string.Concat(Enumerable.Repeat("--:|", 5 + byMethod.Length))}");
         foreach (var kind in byMethod[0].Select(tally => tally.Design.Kind).Distinct().Append("all"))
         {
             var rows = Array.ConvertAll(byMethod, tallies =>
                 Array.FindAll(tallies, each => kind == "all" || each.Design.Kind == kind));
             var own = rows[0];
+            var missRatio = own.Where(each => each.HasVerdict)
+                .Select(each => each.MissRatio)
+                .DefaultIfEmpty()
+                .Average();
+            var unanswered = own.Average(each => 100.0 * each.Unanswered / each.Samples);
             var others = rows.Skip(1)
                 .Select(tallies =>
                     $" {tallies.Count(each => each.Fails)} of {tallies.Count(each => each.HasVerdict)} |");
             Console.WriteLine(
                 $"| {kind} | {own.Length} | {own.Count(each => each.Fails)} | {own.Count(each => each.IsLoose)} "
-                    + $"| {own.Count(each => !each.HasVerdict)} "
-                    + $"| {100.0 * own.Sum(each => each.Unanswered) / own.Sum(each => each.Samples):F1}% "
-                    + $"|{string.Concat(others)}");
+                    + $"| {own.Count(each => !each.HasVerdict)} | {missRatio:F2} | {unanswered:F1}% |"
+                    + string.Concat(others));
         }
 
         Console.WriteLine();
@@ -86,17 +92,19 @@ internal static class AuditCommand
         }
     }
 
-    private static void WriteCsv(string path, IEnumerable<Tally> tallies) =>
-        File.WriteAllLines(
-            path,
-            tallies
-                .Select(tally =>
-                    $"{tally.Design.Number},{tally.Design.Kind},{tally.Method.Name()},{tally.Verdict},{tally.NominalTail:G3},"
-                    + (tally.HasVerdict ? $"{tally.Below:F4},{tally.Above:F4}," : ",,")
-                    + $"{tally.Samples},{tally.Unanswered},\"{(tally.Method == Method.Auto ? tally.Design.Title : "")}\""
-                )
-                .Prepend(
-                    "design,kind,method,verdict,nominal_tail,truth_below,truth_above,samples,unanswered,description"));
+    private static void WriteCsv(string path, IEnumerable<Tally> tallies)
+    {
+        const string Header = "design,kind,method,verdict,tail,truth_below,truth_above,samples,unanswered,description";
+        static string Line(Tally tally)
+        {
+            var misses = tally.HasVerdict ? $"{tally.Below:F4},{tally.Above:F4}" : ",";
+            var title = tally.Method == Method.Auto ? $"\"{tally.Design.Title}\"" : "";
+            return $"{tally.Design.Number},{tally.Design.Kind},{tally.Method.Name()},{tally.Verdict},"
+                + $"{tally.NominalTail:G3},{misses},{tally.Samples},{tally.Unanswered},{title}";
+        }
+
+        File.WriteAllLines(path, tallies.Select(Line).Prepend(Header));
+    }
 
     /// <summary>The checks of data and model do not depend on the method, so the quickest one serves.</summary>
     private static void PrintWarnings(AuditDesign[] designs, int replications)

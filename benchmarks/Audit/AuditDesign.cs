@@ -47,10 +47,10 @@ internal sealed record AuditDesign(int Number, string Kind, Scenario Scenario, d
     }
 
     /// <summary>Simulates the test, and sends each sample through the public entry points.</summary>
-    public Tally Run(Method method, int replications)
+    public Tally Run(Method method, int replications, int first = 0)
     {
         var tally = new Tally(this, method);
-        for (var replication = 0; replication < replications; replication++)
+        for (var replication = first; replication < first + replications; replication++)
         {
             try
             {

@@ -44,6 +44,15 @@ internal sealed class Tally(AuditDesign design, Method method)
     public bool IsLoose =>
         HasVerdict && Below + Above < (0.5 * (1 - design.Level)) - (3 * ErrorAt(0.5 * (1 - design.Level)));
 
+    /// <summary>Whether it passes, but with misses that are two standard errors from their nominal share.</summary>
+    public bool IsInDoubt =>
+        Verdict == "holds"
+        && (Math.Max(Below, Above) > NominalTail + (2 * ErrorAt(NominalTail))
+            || Below + Above < 1 - design.Level - (2 * ErrorAt(1 - design.Level)));
+
+    /// <summary>The misses of both tails, over their nominal share.</summary>
+    public double MissRatio => (Below + Above) / (1 - design.Level);
+
     public string Verdict =>
         !HasVerdict ? "none"
         : Fails ? "fails"

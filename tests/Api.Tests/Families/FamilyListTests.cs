@@ -21,16 +21,70 @@ public sealed class FamilyListTests(TestService service) : IClassFixture<TestSer
         ["intervals"] = $"{Failures}, 'intervals': [{{'to': 0.3}}, {{'from': 0.4, 'to': 0.6, 'count': 2}}]",
     };
 
+    /// <summary>The families by what theory allows them, as the manual gives it.</summary>
+    private static readonly Dictionary<string, string[]> Forms = new()
+    {
+        ["direct, location-scale"] = ["weibull", "exponential", "smallest-extreme-value"],
+        ["direct"] = ["gompertz", "chen", "generalized-inverted-exponential"],
+        ["reversed, location-scale"] = ["inverse-weibull"],
+        ["reversed"] = ["generalized-exponential", "generalized-logistic", "unit-gompertz"],
+        ["no pivot, location-scale"] = ["normal", "lognormal", "log-logistic"],
+        ["no pivot"] = ["gamma", "unit-gamma-gompertz"],
+    };
+
+    private static readonly string[] Everywhere =
+    [
+        "auto",
+        "fiducial",
+        "bayes",
+        "bayes-hpd",
+        "wald",
+        "wald-transformed",
+        "likelihood-ratio",
+        "bootstrap-percentile",
+        "bootstrap-basic",
+        "bootstrap-t",
+        "calibrated-likelihood",
+        "jeffreys",
+    ];
+
+    [Fact]
+    public async Task The_methods_listed_are_those_that_theory_allows()
+    {
+        foreach (var family in await FamiliesAsync())
+        {
+            var name = (string)family["name"]!;
+            var form = Forms.Single(each => each.Value.Contains(name)).Key.Split(", ");
+            foreach (var entry in family["methods"]!.AsArray())
+            {
+                var censoring = (string)entry!["censoring"]!;
+                var hasTimes = censoring != "intervals";
+                var hasPivot = (form[0] == "direct" && hasTimes) || (form[0] == "reversed" && censoring == "complete");
+                var isExact = form.Length > 1 && censoring is "complete" or "type-ii" or "progressive";
+                var expected = Everywhere
+                    .Concat(hasTimes ? ["fiducial-midpoint"] : [])
+                    .Concat(hasPivot ? ["pivotal", "f-pivot"] : []);
+                string[] picks = isExact ? ["pivotal", "fiducial"] : ["calibrated-likelihood"];
+
+                Assert.Equal(expected.Order(), entry["methods"]!.AsArray().GetValues<string>().Order());
+                Assert.True(picks.Contains((string?)entry["auto"]), $"{name}, {censoring}: {entry["auto"]}");
+            }
+        }
+    }
+
     [Fact]
     public async Task A_family_is_listed_with_its_parameters_and_support()
     {
         var families = await FamiliesAsync();
         var lognormal = families.Single(family => (string?)family["name"] == "lognormal");
 
-        Assert.Equal(15, families.Count);
+        Assert.Equal(
+            Forms.Values.SelectMany(names => names).Order(),
+            families.Select(each => (string?)each["name"]).Order());
         Assert.Equal("""{"lower":0,"upper":null}""", lognormal["support"]!.ToJsonString());
         Assert.Equal(
-            ["mu", "sigma"], lognormal["parameters"]!.AsArray().Select(parameter => (string?)parameter!["name"]));
+            ["mu", "sigma"],
+            lognormal["parameters"]!.AsArray().Select(parameter => (string?)parameter!["name"]));
     }
 
     [Fact]
@@ -44,12 +98,19 @@ public sealed class FamilyListTests(TestService service) : IClassFixture<TestSer
                 var held = (bool)family["takesBaseline"]! ? "'mu': 2" : "";
                 var sample = Samples[(string)entry!["censoring"]!];
                 var request = $$"""
-                    {'family': '{{family["name"]}}', 'fixed': { {{held}} }, 'sample': { {{sample}} }, 'draws': 100, 'resamples': 20,
-                     'quantities': [{'kind': 'quantile', 'probability': 0.1}], 'methods': ['{{string.Join("', '", every)}}']}
+                    {'family': '{{family[
+                        "name"
+                    ]}}', 'fixed': { {{held}} }, 'sample': { {{sample}} }, 'draws': 100, 'resamples': 20,
+                     'quantities': [{'kind': 'quantile', 'probability': 0.1}], 'methods': ['{{string.Join(
+                        "', '",
+                        every
+                    )}}']}
                     """;
 
                 var reply = await service.Client.PostJsonAsync(
-                    "/v1/lifetime/intervals", request.Replace('\'', '"'), ("Prefer", "wait=60"));
+                    "/v1/lifetime/intervals",
+                    request.Replace('\'', '"'),
+                    ("Prefer", "wait=60"));
 
                 var refused = reply.Status == HttpStatusCode.OK ? [] : reply.Faults(HttpStatusCode.UnprocessableEntity);
                 var accepted = every.Where((_, i) => refused.All(fault => fault.Pointer != $"/methods/{i}"));

@@ -10,8 +10,9 @@ namespace Lifebound.Inference.Methods.Asymptotic;
 /// </summary>
 internal sealed class WaldMethod(MethodContext context) : IIntervalMethod
 {
-    public static readonly MethodRule Rule = new([Method.Wald, Method.WaldTransformed], context => new WaldMethod(
-        context))
+    public static readonly MethodRule Rule = new(
+        [Method.Wald, Method.WaldTransformed],
+        context => new WaldMethod(context))
     {
         Obstacle = (_, situation) =>
             situation.NeedsAFunctionOfTheParameters() ?? situation.NeedsAFailure() ?? NeedsStandardErrors(situation),
