@@ -30,6 +30,9 @@ internal abstract class JobKind<TBody, TRequest, TResult>(JobRoute route) : IRou
     where TBody : IRequestBody<TRequest>
     where TResult : class
 {
+    /// <summary>So short a body is read in less time than it takes to hand it to another thread.</summary>
+    private const int ShortBodyBytes = 1024;
+
     public JobRoute Route => route;
 
     public string Name { get; } = route.Path.Replace('/', '-');
@@ -74,8 +77,10 @@ internal abstract class JobKind<TBody, TRequest, TResult>(JobRoute route) : IRou
     {
         var arrivedAt = Stopwatch.GetTimestamp();
         var json = await context.ReadJsonTextAsync();
-        var submission = await requestWork.RunAsync(
-            context.Caller(), Effort.Reading, _ => Read(json, limits), context.RequestAborted);
+        var submission = json.Length <= ShortBodyBytes
+            ? Read(json, limits)
+            : await requestWork.RunAsync(
+                context.Caller(), Effort.Reading, _ => Read(json, limits), context.RequestAborted);
         return await submitter.SubmitAsync(context, submission with { ArrivedAt = arrivedAt });
     }
 

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
@@ -30,11 +31,12 @@ internal sealed class JsonFormCheck(Limits limits)
     private const int LongestText = 10_000;
     private const int ConditionsOfARecord = 12;
 
+    private static readonly ConcurrentDictionary<JsonTypeInfo, Field[]> Fields = new();
+
     private readonly FaultList malformed = new();
     private readonly FaultList outOfRange = new();
     private readonly LoneValues loneValues = new();
     private readonly List<(string? Name, int Index)> path = [];
-    private readonly Dictionary<JsonTypeInfo, Field[]> fields = [];
     private int observations;
     private int otherNumbers;
     private int otherEntries;
@@ -78,6 +80,9 @@ internal sealed class JsonFormCheck(Limits limits)
 
     private static JsonTypeInfo InfoOf(Type type) =>
         WireJson.Options.GetTypeInfo(Nullable.GetUnderlyingType(type) ?? type);
+
+    private static Field[] FieldsOf(JsonTypeInfo type) =>
+        Fields.GetOrAdd(type, known => [.. known.Properties.Select(property => new Field(property))]);
 
     private ProblemException Malformed() => Refusal.Of(StatusCodes.Status400BadRequest, malformed.ToList());
 
@@ -304,11 +309,6 @@ internal sealed class JsonFormCheck(Limits limits)
     }
 
     private void Leave() => path.RemoveAt(path.Count - 1);
-
-    private Field[] FieldsOf(JsonTypeInfo type) =>
-        fields.TryGetValue(type, out var known)
-            ? known
-            : fields[type] = [.. type.Properties.Select(property => new Field(property))];
 
     private sealed class Field(JsonPropertyInfo property)
     {

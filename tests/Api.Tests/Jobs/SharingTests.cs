@@ -1,6 +1,9 @@
 using System.Net;
+using System.Text;
+using Lifebound.Api.Jobs.Storage;
 using Lifebound.Api.Tests.Support;
 using Lifebound.ScriptedService;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Lifebound.Api.Tests.Jobs;
 
@@ -120,6 +123,20 @@ public abstract class SharingTests
         Assert.Single(racers.Select(racer => racer.Text).Distinct());
         (await lab.PostAsync(Small with { Echo = "other" }, retry)).Faults(HttpStatusCode.UnprocessableEntity);
         Assert.Equal(3, (await lab.FetchAsync("/v1/jobs")).Json["jobs"]!.AsArray().Count);
+    }
+
+    [Theory]
+    [InlineData(10)]
+    [InlineData(200_000)]
+    public async Task A_job_that_is_computed_at_once_keeps_its_request(int length)
+    {
+        await using var service = await StartAsync();
+        var script = Small with { Echo = new string('x', length) };
+
+        var id = (string)(await Lab(service).RunAsync(script))["id"]!;
+
+        var stored = await service.Services.GetRequiredService<JobStore>().ReadRequestAsync("lab", id);
+        Assert.Equal(script.ToString(), Encoding.UTF8.GetString(stored!));
     }
 
     protected static HttpClient Lab(TestService service) => ClientOf(service, "lab-key");

@@ -57,6 +57,10 @@ internal abstract class Database
     /// <summary>Runs one transaction, durably; then its steps are queued and its ended jobs announced.</summary>
     public Task<T> WriteAsync<T>(Func<Change, Task<T>> write) => GuardAsync(() => CommitAsync(write));
 
+    /// <summary>Runs statements as one transaction, durably, and gives the number of rows that they changed.</summary>
+    public virtual Task<int> WriteAsync(string statements, object parameters) =>
+        WriteAsync(change => change.ExecuteAsync(statements, parameters));
+
     protected abstract ValueTask<DbConnection> ConnectAsync();
 
     protected abstract Task<T> CommitAsync<T>(Func<Change, Task<T>> write);

@@ -17,25 +17,28 @@ internal sealed class JobStore(Database database, Settings settings)
     /// <summary>Stores the job in one transaction: finished if it is computed, and otherwise queued.</summary>
     public async Task<Receipt> AddAsync(NewJob job)
     {
-        var hash = job.IdempotencyKey is null ? null : HashOf(job);
-        var added = await database.WriteAsync(async change =>
-        {
-            var row = RowOf(job, change.Now);
-            if (!await InsertAsync(change, job, row, hash))
+        var now = Database.Now;
+        var row = RowOf(job, now);
+        var (insert, values) = InsertOf(job, row);
+        var isAdded = job is { Computed: not null, Request.Length: <= StoredRequest.PartBytes }
+            ? await database.WriteAsync(insert, values) > 0
+            : await database.WriteAsync(async change =>
             {
-                return null;
-            }
+                if (await change.ExecuteAsync(insert, values) == 0)
+                {
+                    return false;
+                }
 
-            await StoredRequest.WriteAsync(change, job.Id, job.Request);
-            if (job.Computed is null)
-            {
-                await Backlog.MoveUpAsync(change, job.Owner, job.Lane);
-            }
+                await StoredRequest.WriteLaterPartsAsync(change, job.Id, job.Request);
+                if (job.Computed is null)
+                {
+                    await Backlog.MoveUpAsync(change, job.Owner, job.Lane);
+                }
 
-            return row.ToRecord(change.Now);
-        });
-        return added is not null
-            ? new Receipt(Admission.Accepted, added)
+                return true;
+            });
+        return isAdded
+            ? new Receipt(Admission.Accepted, row.ToRecord(now))
             : await FindEarlierAsync(job) ?? new Receipt(Admission.QueueFull, null);
     }
 
@@ -150,10 +153,9 @@ internal sealed class JobStore(Database database, Settings settings)
         Result = job.Computed?.Result,
     };
 
-    /// <summary>Gives false if the idempotency key is taken, or if the job needs a place in a full queue.</summary>
-    private async Task<bool> InsertAsync(Change change, NewJob job, JobRow row, string? hash)
-    {
-        var inserted = await change.ExecuteAsync(
+    /// <summary>It adds nothing if the idempotency key is taken, or the job needs a place in a full queue.</summary>
+    private (string Sql, object Values) InsertOf(NewJob job, JobRow row) =>
+        (
             $"""
             INSERT INTO jobs (
                 id, owner, kind, status, seed, engine_version, idempotency_key, request_hash, request_bytes,
@@ -163,7 +165,8 @@ internal sealed class JobStore(Database database, Settings settings)
                 @TraceParent, @lane, @isHeld, @CreatedAt, @StartedAt, @FinishedAt,
                 @ProgressTotal, @Completed, @Result
             WHERE {(job.Computed is null ? queueHasRoom : "TRUE")}
-            ON CONFLICT DO NOTHING
+            ON CONFLICT DO NOTHING;
+            {StoredRequest.InsertFirstPart}
             """,
             new
             {
@@ -174,7 +177,8 @@ internal sealed class JobStore(Database database, Settings settings)
                 row.Seed,
                 row.EngineVersion,
                 key = job.IdempotencyKey?.Value,
-                hash,
+                hash = job.IdempotencyKey is null ? null : HashOf(job),
+                firstPart = StoredRequest.FirstPart(job.Request),
                 job.Request.Length,
                 job.TraceParent,
                 lane = (int)job.Lane,
@@ -187,6 +191,4 @@ internal sealed class JobStore(Database database, Settings settings)
                 row.Result,
                 settings.Limits.QueueLength,
             });
-        return inserted > 0;
-    }
 }

@@ -46,6 +46,10 @@ internal sealed class PostgresDatabase(NpgsqlDataSource source, Settings setting
     public override Task<bool> IsWritableAsync() => ReadAsync(connection =>
         connection.QuerySingleAsync<bool>("SELECT current_setting('transaction_read_only') = 'off'"));
 
+    /// <summary>Statements that are sent together are one transaction, and take one round trip.</summary>
+    public override Task<int> WriteAsync(string statements, object parameters) =>
+        ReadAsync(connection => connection.ExecuteAsync(statements, parameters));
+
     public override async Task OpenAsync(CancellationToken cancellation)
     {
         var deadline = DateTime.UtcNow + StartupPatience;

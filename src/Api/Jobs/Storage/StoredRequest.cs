@@ -9,16 +9,21 @@ namespace Lifebound.Api.Jobs.Storage;
 /// </summary>
 internal static class StoredRequest
 {
-    private const int PartBytes = 64 << 10;
+    /// <summary>Adds the job's <see cref="FirstPart"/>, as <c>@firstPart</c>, if the job itself was added.</summary>
+    public const string InsertFirstPart =
+        "INSERT INTO job_request_parts (job_id, first_byte, part) SELECT id, 0, @firstPart FROM jobs WHERE id = @Id";
 
-    public static async Task WriteAsync(Change change, string id, ReadOnlyMemory<byte> body)
+    public const int PartBytes = 64 << 10;
+
+    public static byte[] FirstPart(ReadOnlyMemory<byte> body) => PartFrom(0, body);
+
+    public static async Task WriteLaterPartsAsync(Change change, string id, ReadOnlyMemory<byte> body)
     {
-        for (var first = 0; first < body.Length; first += PartBytes)
+        for (var first = PartBytes; first < body.Length; first += PartBytes)
         {
-            var part = body.Slice(first, Math.Min(PartBytes, body.Length - first)).ToArray();
             await change.ExecuteAsync(
                 "INSERT INTO job_request_parts (job_id, first_byte, part) VALUES (@id, @first, @part)",
-                new { id, first, part });
+                new { id, first, part = PartFrom(first, body) });
         }
     }
 
@@ -44,4 +49,7 @@ internal static class StoredRequest
 
         return body;
     }
+
+    private static byte[] PartFrom(int first, ReadOnlyMemory<byte> body) =>
+        body.Slice(first, Math.Min(PartBytes, body.Length - first)).ToArray();
 }

@@ -52,18 +52,25 @@ internal sealed class JobSubmitter(
     private async Task<Receipt> AddAsync(HttpContext context, NewJob job, Submission submission)
     {
         var effort = submission.Work <= Submission.SmallWork ? Effort.Small : Effort.Heavy;
-        var work = await TryComputeAsync(context, effort, Limits.CheckSeconds, submission.Prepare);
         var wait = Prefer.WaitSeconds(context.Request, Limits);
-        if (work is not null && effort == Effort.Small && wait > 0 && settings.ComputeAtOnce)
+        if (effort == Effort.Small && wait > 0 && settings.ComputeAtOnce
+            && await ComputeAtOnceAsync(context, submission, wait) is { } computed)
         {
-            job = job with { Computed = await ComputeAtOnceAsync(context, work, wait) };
+            return await StoreAsync(job with { Computed = computed });
         }
-        else if (work is not null && settings.Role == Role.All)
+
+        var work = await TryComputeAsync(context, effort, Limits.CheckSeconds, submission.Prepare);
+        if (work is not null && settings.Role == Role.All)
         {
             opened.HandOver(job.Id, work, job.Request.Length);
         }
 
-        var receipt = await store.AddAsync(job with { Lane = LaneOf(submission, work) });
+        return await StoreAsync(job with { Lane = LaneOf(submission, work) });
+    }
+
+    private async Task<Receipt> StoreAsync(NewJob job)
+    {
+        var receipt = await store.AddAsync(job);
         if (receipt.Admission == Admission.Accepted)
         {
             telemetry.Accepted(receipt.Job!);
@@ -77,7 +84,7 @@ internal sealed class JobSubmitter(
     }
 
     /// <summary>Gives null if the job must be queued after all.</summary>
-    private async Task<Computed?> ComputeAtOnceAsync(HttpContext context, IJobWork work, double wait)
+    private async Task<Computed?> ComputeAtOnceAsync(HttpContext context, Submission submission, double wait)
     {
         var createdAt = Database.Now;
         var seconds = Math.Min(wait, Math.Min(AtOnceSeconds, Limits.RunSeconds));
@@ -86,11 +93,12 @@ internal sealed class JobSubmitter(
             return await TryComputeAsync(context, Effort.Small, seconds, run =>
             {
                 var startedAt = Database.Now;
+                var work = submission.Prepare(run);
                 var chunks = Enumerable.Range(0, work.ChunkCount).Select(index => work.RunChunk(index, run));
                 return new Computed(work.Finish(chunks, run), work.ProgressTotal, createdAt, startedAt);
             });
         }
-        catch (Exception) when (!context.RequestAborted.IsCancellationRequested)
+        catch (Exception error) when (error is not ProblemException && !context.RequestAborted.IsCancellationRequested)
         {
             // A worker will meet the same failure, and record it as it does any other.
             return null;
