@@ -48,11 +48,14 @@ internal static class Binding
         LifeData[] data,
         CancellationToken cancellation)
     {
-        var model = FittedModel.Of(
-            specification,
-            data,
-            [.. samples.Zip(data, TestDesign.Of)],
-            Array.Exists(data, each => each.HasLateEntry));
+        TestDesign[] designs = [.. samples.Zip(data, TestDesign.Of)];
+        if (specification.Structure.Extension == Extension.LimitedPopulation)
+        {
+            // Some units of a replay never fail, and nobody would have waited for those for ever.
+            designs[0] = designs[0].EndedBy(data[0].Duration + Math.Abs(data[0].Duration));
+        }
+
+        var model = FittedModel.Of(specification, data, designs, Array.Exists(data, each => each.HasLateEntry));
         model.Cancellation = cancellation;
         model.Fit();
         return model;

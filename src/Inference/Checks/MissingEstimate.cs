@@ -1,5 +1,6 @@
 using Lifebound.Domain;
 using Lifebound.Domain.Checks;
+using Lifebound.Domain.Models;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Samples;
 using Lifebound.Inference.Fitting;
@@ -21,13 +22,24 @@ internal static class MissingEstimate
         }
 
         var structure = model.Structure;
+        if (structure.Extension == Extension.Threshold
+            && model.Peak.Likelihood.FirstFailure.First is var first
+            && structure.Parameters[^1].Known >= first)
+        {
+            return new(
+                "/fixed/threshold",
+                InvariantText.Of($"Nothing can fail before the threshold, but a unit had failed by {first}. ")
+                    + "Give a lower threshold, or leave it free.");
+        }
+
         foreach (var component in structure.Components)
         {
-            var defect = (Defect)
-                (int)
-                    Estimability
-                        .DefectOf(structure, component, model.Peak.Samples[component.Sample], out var column)
-                        .First;
+            var defects = Estimability.DefectOf(
+                structure,
+                component,
+                model.Peak.Samples[component.Sample],
+                out var column);
+            var defect = (Defect)(int)defects.First;
             if (defect != Defect.None)
             {
                 var path = component.Mode is { } mode

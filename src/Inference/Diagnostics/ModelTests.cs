@@ -16,6 +16,7 @@ internal sealed class ModelTests(GeneralModel model, RandomStream random, RunOpt
 {
     private const int EnoughBeyond = 20;
     private const int MostReplays = 496;
+    private const double PlainStatistic = 30;
     private const int MostCells = 16;
     private const int MostRowsToReplay = 2000;
 
@@ -92,8 +93,16 @@ internal sealed class ModelTests(GeneralModel model, RandomStream random, RunOpt
         }
 
         var search = new ExtensionSearch(model.Extended.Likelihood.Fork(), isRough: true);
-        Vec Richer(LaneSample sample) => search.Highest(sample, traits.Failures / traits.Units, traits.Failures);
-        var observed = Math.Max(Richer(LaneSample.Repeated(model.Data[0])).First - plain.Value, 0);
+
+        // Every start is tried, as in the fit, unless the answer is plain without them or they cost too much.
+        var isQuick = traits is { HasIntervals: false, Failures: <= 100 } && structure.Components[0].IsLinear;
+        var starts = isQuick && statistic < PlainStatistic ? ExtensionSearch.MixtureStarts : 4;
+        Vec Richer(LaneSample sample) =>
+            search.Highest(sample, traits.Failures / traits.Units, traits.Failures, starts);
+        var isSearchedAlike = structure.Extension == Domain.Models.Extension.Mixture && isQuick;
+        var observed = isSearchedAlike
+            ? statistic / 2
+            : Math.Max(Richer(LaneSample.Repeated(model.Data[0])).First - plain.Value, 0);
         var most = structure.Extension == Domain.Models.Extension.Mixture || traits.Failures > 200 ? 200 : MostReplays;
         return Replay(
             plain,

@@ -210,7 +210,8 @@ internal sealed class IntervalRun
             limits.IsExact && !IsCoarse)
         {
             RequestedMethod = asked == Method.Auto ? asked : null,
-            Reason = warnings.ReasonOf(estimand),
+            Reason = warnings.ReasonOf(estimand)
+                ?? (double.IsInfinity(limits.Estimate) ? "The estimate is infinite, or too large for a double." : null),
             Mean = limits.Mean.OrNull(),
             Median = limits.Median.OrNull(),
             PValue = limits.PValue.OrNull(),

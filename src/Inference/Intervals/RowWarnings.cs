@@ -21,17 +21,13 @@ internal sealed class RowWarnings(FittedModel model, WarningLog warnings)
             ? $" ({string.Join(", ", given.Select(each => $"{each.Key} {each.Value}"))})"
             : "";
         var mode = quantity.Mode is null ? "" : $" of {quantity.Mode}";
-        return InvariantText.Of(
-            $"{quantity.Name ?? quantity.Kind.Name()}{mode}{(at is null ? "" : " at ")}{at}{conditions}");
+        var name = $"{(quantity.Versus is null ? "" : "compared ")}{quantity.Name ?? quantity.Kind.Name()}";
+        return InvariantText.Of($"{name}{mode}{(at is null ? "" : " at ")}{at}{conditions}");
     }
 
     /// <summary>Why the quantity has no estimate, if it has none for want of information.</summary>
     public string? ReasonOf(Estimand estimand) =>
-        model.WhyUndefined(estimand)
-        ?? (model.Identifies(estimand)
-                ? null
-                : "The likelihood keeps rising as it runs off, as it does at a level or for a mode with no "
-                    + "failures. Only a limit on one side can exist.");
+        model.WhyUndefined(estimand) ?? (model.Identifies(estimand) ? null : WhyUnidentified());
 
     public void Add(in RowLimits limits, Estimand estimand, Method asked, double level)
     {
@@ -97,6 +93,20 @@ internal sealed class RowWarnings(FittedModel model, WarningLog warnings)
         }
     }
 
+    private string WhyUnidentified()
+    {
+        var cells = model.Structure.Cells;
+        var failed = model.Data[0].Rows.Where(row => !row.IsSuspended).Select(row => row.Label.Cell).ToHashSet();
+        var unfailed = cells.Variables.Index()
+            .SelectMany(variable => cells.LevelsOf(variable.Index)
+                .Where((_, level) => !failed.Any(cell => cells[cell][variable.Index] == level))
+                .Select(level => $"{variable.Item.Name} = {level}"))
+            .ToList();
+        return unfailed.Count > 0
+            ? $"No unit of {string.Join(" or ", unfailed)} failed, so its life has only a lower limit."
+            : "The data fit ever better as it grows or shrinks without end, so they bound it on one side at most.";
+    }
+
     private void OfLimits(in RowLimits limits, Estimand estimand, double level, string method, string quantity)
     {
         var lower = limits.Lower.Value;
@@ -125,6 +135,21 @@ internal sealed class RowWarnings(FittedModel model, WarningLog warnings)
                 WarningCodes.NotIdentified,
                 $"The {method} limits for {quantity} span every value that it can take: "
                     + $"at this level the data say nothing about it.");
+        }
+
+        if (estimand is { IsTime: true, Range.Lower: 0 } && side != Side.Upper && lower == 0 && limits.Estimate > 0)
+        {
+            warnings.Add(
+                WarningCodes.OpenLikelihood,
+                $"The {method} lower limit for {quantity} is 0: at this level the data rule out no short life.");
+        }
+
+        if (!model.Identifies(estimand))
+        {
+            warnings.Add(
+                WarningCodes.ApproximateLevel,
+                $"A limit that rests on units of which none failed can miss somewhat more often than it states. "
+                    + $"For a cautious one, raise the level.");
         }
 
         var isCount = estimand is Prediction { IsCount: true };

@@ -85,7 +85,8 @@ internal sealed class IntervalEngine(MethodContext context) : IDisposable
         bool needsLimits = true)
     {
         context.Run.Cancellation.ThrowIfCancellationRequested();
-        var estimate = model.Identifies(estimand) ? estimand.EstimateAt(model.Estimate) : double.NaN;
+        var hasEstimate = model.Identifies(estimand) && model.WhyUndefined(estimand) is null;
+        var estimate = hasEstimate ? estimand.EstimateAt(model.Estimate) : double.NaN;
         var limits = LimitsOf(estimand, estimate, asked, out var method);
         var row = new RowLimits(method, estimate, new(double.NaN), new(double.NaN));
         if (limits is null)
@@ -105,6 +106,11 @@ internal sealed class IntervalEngine(MethodContext context) : IDisposable
         {
             var (lower, upper) =
                 needsLimits || !limits.IsCostly ? limits.Interval(coverages[i]) : (row.Lower, row.Upper);
+            if (coverages[i].Upper is not null && upper.Value > model.Ceiling(estimand))
+            {
+                upper = upper with { Value = model.Ceiling(estimand) };
+            }
+
             if (estimand is Prediction { IsCount: true })
             {
                 lower = lower with { Value = Math.Floor(lower.Value) };

@@ -71,6 +71,9 @@ internal abstract class Estimand(Quantity quantity, Support range)
         return rough is not null && double.IsFinite(held) ? draw => rough(draw) - held : HeldAt(value);
     }
 
+    /// <summary>Why it has no meaning at this fit; null where it has.</summary>
+    public virtual string? WhyUndefined(FittedModel model) => null;
+
     /// <summary>The same quantity for one sample, where it depends on that sample's units.</summary>
     public virtual Estimand For(LifeData data) => this;
 

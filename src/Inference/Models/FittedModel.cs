@@ -120,6 +120,9 @@ internal abstract class FittedModel(Specification specification, LifeData[] data
     /// <summary>Why the model gives this quantity no value and no limits; null where it does.</summary>
     public virtual string? WhyUndefined(Estimand estimand) => null;
 
+    /// <summary>A value that the data show the quantity cannot pass, as the first failure is for a threshold.</summary>
+    public virtual double Ceiling(Estimand estimand) => double.PositiveInfinity;
+
     public virtual IProfileLimits ProfileLimits(Estimand estimand) => Hold(estimand);
 
     /// <summary>Replays one sample's test under any parameters.</summary>

@@ -40,6 +40,16 @@ internal sealed class Comparison(Estimand first, Estimand second, ModelStructure
     public override DrawFunction HeldAt(double value) =>
         linear is null ? base.HeldAt(value) : draw => Gap(draw) - (Math.Log(value) * linear.Precision(draw.Lives[0]));
 
+    /// <summary>As a divisor nears zero, the values that the data allow split into two endless stretches.</summary>
+    public override string? WhyUndefined(FittedModel model) =>
+        Range == Support.Real
+        && model.Identifies(second)
+        && (first.EstimateAt(model.Estimate) <= 0 || second.EstimateAt(model.Estimate) < 4 * model.StandardError(second)
+        )
+            ? "Under this family a life at these conditions may be zero or negative, so a ratio has no meaning. "
+                + "Use a family of positive lives, such as lognormal or weibull."
+            : null;
+
     private static bool IsProbability(Estimand estimand) => estimand.IsBounded && !estimand.IsTime;
 
     private static Support RangeOf(Estimand first) =>

@@ -86,6 +86,14 @@ internal sealed class TestDesign
             : this;
     }
 
+    /// <summary>The same test, given up at this age wherever it would have waited for failures.</summary>
+    public TestDesign EndedBy(double age) =>
+        new(() => Cohorts.Select(cohort => cohort with
+        {
+            End = double.IsFinite(cohort.End) ? cohort.End : age,
+            LeastFailures = 0,
+        }));
+
     private static Func<double, int> Bins(IEnumerable<double> ages, int most)
     {
         double[] distinct = [.. ages.Distinct().Order()];

@@ -28,7 +28,7 @@ public class ExtensionTests
             var sample = Analysis.Simulate(truth, new(new CompletePlan(15)), seed);
             var options = Ask(Method.LikelihoodRatio, Quantity.Parameter("threshold")) with
             {
-                Methods = [Method.LikelihoodRatio, Method.CalibratedLikelihood],
+                Methods = [Method.LikelihoodRatio, Method.CalibratedLikelihood, Method.WaldTransformed],
                 Resamples = 100,
             };
 
@@ -36,7 +36,11 @@ public class ExtensionTests
 
             var first = sample.Groups[0].Failures.Min();
             Assert.All(result.Intervals, row =>
-                Assert.True(row.Lower >= 0 && row.Estimate < first && row.Upper <= first, $"{seed}: {row}"));
+                Assert.True(
+                    row.Estimate < first
+                        && !(row.Lower < 0 || row.Upper > first)
+                        && (row.Method == Method.WaldTransformed || row.Upper >= row.Estimate),
+                    $"{seed}: {row}"));
             Assert.Contains(result.Warnings, warning => warning.Code == "approximate-level");
             Assert.Equal(
                 result.Fit.Estimator == Estimator.MaximumSpacing,
@@ -65,6 +69,27 @@ public class ExtensionTests
         var options = Ask(Method.Auto, Quantity.Parameter("threshold")) with { Resamples = 200 };
         var row = Rows(Extended(Extension.Threshold), Sample.Complete(1, 20, 30, 33, 35, 36, 38, 39, 40), options)[0];
         Assert.InRange(row.Upper!.Value, 0.9, 1);
+    }
+
+    [Fact]
+    public void A_threshold_that_is_fixed_after_a_failure_is_refused()
+    {
+        var model = Fixing("weibull", "threshold", 20) with { Extension = Extension.Threshold };
+        Assert.Equal(
+            "/fixed/threshold",
+            Assert.Single(Analysis.Check(new LifetimeRequest(model, Sample.Complete(Bearings)))).Path);
+    }
+
+    [Fact]
+    public void Where_every_unit_failed_the_fraction_has_about_the_bound_of_a_success_run()
+    {
+        var sample = Analysis.Simulate(Weibull, new(new CompletePlan(25)));
+        var options = Ask(Method.Auto, Quantity.Parameter("fraction"), Quantity.Mean()) with { Resamples = 800 };
+
+        var rows = Rows(Extended(Extension.LimitedPopulation), sample, options);
+
+        Oracle.Near(Math.Pow(0.025, 1.0 / 25), rows[0].Lower!.Value, 0, 0.03);
+        Assert.NotNull(rows[1].Reason);
     }
 
     [Fact]

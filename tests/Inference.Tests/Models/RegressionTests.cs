@@ -161,6 +161,20 @@ public class RegressionTests
     }
 
     [Fact]
+    public void A_ratio_to_a_life_that_may_be_zero_is_not_given()
+    {
+        var model = new Model("normal") { Terms = [new("celsius", Relation.Linear)] };
+        var ratio = Quantity.Quantile(0.1) with { At = At("celsius", 85), Versus = At("celsius", 125) };
+
+        var row = Run(
+            model,
+            new([Cell(85, 510, 840, 1300), Cell(125, 60, 135, 350)]),
+            Ask(Method.Auto, ratio)).Intervals[0];
+
+        Assert.True(row is { Estimate: null, Lower: null, Upper: null, Reason: not null }, $"{row}");
+    }
+
+    [Fact]
     public void The_checks_of_the_model_keep_their_size_with_three_failures_in_each_cell()
     {
         var parameters = new Dictionary<string, double>

@@ -20,8 +20,8 @@ internal sealed class ForecastView(IReadOnlyList<ForecastPeriod> periods, double
             "Expected so far",
             period => Digits.Failures(period.Cumulative),
             $"The limits are {percent} prediction limits, which allow for chance and for the uncertainty of the fit.")
-        .Number("Lower", period => Digits.Failures(period.CumulativeLower))
-        .Number("Upper", period => Digits.Failures(period.CumulativeUpper))
+        .Number("Lower, so far", period => Digits.Failures(period.CumulativeLower))
+        .Number("Upper, so far", period => Digits.Failures(period.CumulativeUpper))
         .ToHtml();
 
     public string ToCsv() => new Csv<ForecastPeriod>(periods)

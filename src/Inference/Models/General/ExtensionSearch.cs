@@ -15,6 +15,8 @@ internal sealed class ExtensionSearch(LaneLikelihood likelihood, bool isRough = 
     /// <summary>A threshold's logit past this lies within its margin of the ceiling.</summary>
     public const double AtCeiling = 11;
 
+    public const int MixtureStarts = 4 * Lanes;
+
     private const double Tolerance = 1e-5;
 
     private readonly LaneOptimizer optimizer = new(likelihood) { IsRough = isRough };
@@ -29,7 +31,7 @@ internal sealed class ExtensionSearch(LaneLikelihood likelihood, bool isRough = 
         likelihood.Load([sample]);
         var found = new List<(bool IsProper, double Value, Vec[] Point)>();
         var failed = data.FailureCount / data.UnitCount;
-        for (var round = 0; round < (extension == Extension.Mixture ? 4 : 1); round++)
+        for (var round = 0; round < (extension == Extension.Mixture ? MixtureStarts / Lanes : 1); round++)
         {
             var values = Climb(Indices + (round * Lanes), failed, data.FailureCount, out var isProper);
             for (var lane = 0; lane < Lanes; lane++)
@@ -55,15 +57,23 @@ internal sealed class ExtensionSearch(LaneLikelihood likelihood, bool isRough = 
     /// <summary>
     /// The highest proper peak of each lane's own sample that a few starts find; −∞ where they find none.
     /// </summary>
-    public Vec Highest(LaneSample samples, double failedShare, double failures)
+    /// <param name="starts">For a mixture: how many of the starts of <see cref="Peaks"/> to try.</param>
+    public Vec Highest(LaneSample samples, double failedShare, double failures, int starts)
     {
         likelihood.Load([samples]);
+        Vec best = double.NegativeInfinity;
         Vec proper = double.NegativeInfinity;
         Vec any = double.NegativeInfinity;
-        foreach (var start in extension == Extension.Mixture ? [1, 4, 6, 19] : (int[])[2, 5])
+
+        // Steps of 13 visit every start, and each kind of start early.
+        var spread = Enumerable.Range(0, starts).Select(i => (4 + (13 * i)) % MixtureStarts);
+        foreach (var start in extension == Extension.Mixture ? spread : [2, 5])
         {
             var values = Climb(start, failedShare, failures, out var isProper);
-            proper = Select(isProper, Max(proper, values - SpikePenalty()), proper);
+            var merit = values - SpikePenalty();
+            var isBetter = isProper & (merit > best);
+            best = Select(isBetter, merit, best);
+            proper = Select(isBetter, values, proper);
             any = Max(any, values);
         }
 
@@ -196,12 +206,20 @@ internal sealed class ExtensionSearch(LaneLikelihood likelihood, bool isRough = 
             : 0;
     }
 
-    /// <summary>A component that accounts for fewer than about three units is a chance cluster.</summary>
+    /// <summary>
+    /// A component that accounts for fewer than about three units is a chance cluster, and so is a much narrower one
+    /// with only a few more.
+    /// </summary>
     private Vec HasTwoParts(ReadOnlySpan<Vec> point, double units)
     {
         const double LeastUnits = 2.5;
         var fraction = likelihood.ExtraIndex < 0 ? 0.5 : Logistic(point[likelihood.ExtraIndex]);
-        return Min(fraction, 1 - fraction) * units > LeastUnits;
+        var narrower = likelihood.Frames
+            is [{ ShapeIndex: >= 0, Component.IsLinear: true } one, { ShapeIndex: >= 0 } other]
+            ? Log(point[one.ShapeIndex] / point[other.ShapeIndex])
+            : 0;
+        return (fraction * units > LeastUnits + Max(narrower, 0))
+            & ((1 - fraction) * units > LeastUnits + Max(-narrower, 0));
     }
 
     /// <summary>

@@ -117,14 +117,22 @@ internal sealed class GeneralModel(Specification specification, LifeData[] data,
         {
             Extension.Mixture when IsAtEdge && estimand.Parameter is { Component: not 0 } =>
                 "The best proper fit has one component, so there is no second and no fraction to estimate.",
-            Extension.LimitedPopulation when estimand.Quantity.Kind == QuantityKind.Mean && !IsAtEdge =>
+            Extension.LimitedPopulation when estimand.Quantity.Kind == QuantityKind.Mean && IsAtEdge =>
+                "Some units of a limited population may never fail, and it then has no mean life. "
+                    + "Leave out the extension for that of the plain family.",
+            Extension.LimitedPopulation when estimand.Quantity.Kind == QuantityKind.Mean =>
                 "Some units of a limited population never fail, so it has no mean life.",
             Extension.LimitedPopulation when estimand.Quantity.Probability >= Estimate.Extras[0].First =>
                 InvariantText.Of(
                     $"Only a fraction {Estimate.Extras[0].First:G3} of the units is estimated ever to fail, so "
                         + $"the share {estimand.Quantity.Probability} is never reached."),
-            _ => null,
+            _ => estimand.WhyUndefined(this),
         };
+
+    public override double Ceiling(Estimand estimand) =>
+        Structure.Extension == Extension.Threshold && estimand.Parameter is { Component: null }
+            ? Extended.Likelihood.FirstFailure.First
+            : double.PositiveInfinity;
 
     public override IRefits NewRefits() => new GeneralRefits(this);
 
