@@ -141,7 +141,7 @@ internal static class RowPlots
     public static void Bar(Chart chart, int row, double? lower, double? upper, Pen pen)
     {
         chart.Line([new(lower ?? double.NegativeInfinity, row), new(upper ?? double.PositiveInfinity, row)], pen);
-        foreach (var end in new[] { lower, upper }.OfType<double>())
+        foreach (var end in new[] { lower, upper }.OfType<double>().Where(double.IsFinite))
         {
             chart.Line([new(end, row - 0.22), new(end, row + 0.22)], pen);
         }
