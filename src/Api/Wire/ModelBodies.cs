@@ -7,7 +7,8 @@ using Lifebound.Domain.Models;
 namespace Lifebound.Api.Wire;
 
 /// <summary>
-/// What is believed of one parameter before the test: a gamma law if it is positive, a normal law if it is a location.
+/// What is believed of one parameter before the test: a gamma distribution if it is positive, a normal distribution if
+/// it is a location.
 /// </summary>
 internal sealed class PriorBody
 {

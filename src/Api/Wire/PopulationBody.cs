@@ -3,7 +3,7 @@ using Lifebound.Domain.Requests;
 
 namespace Lifebound.Api.Wire;
 
-/// <summary>The true law of a simulated population, how it is tested, and what the analyst is told.</summary>
+/// <summary>The true distribution of a simulated population, how it is tested, and what the analyst is told.</summary>
 internal sealed class PopulationBody : DistributionBody
 {
     /// <summary>The test that each replication simulates.</summary>

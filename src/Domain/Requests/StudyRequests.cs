@@ -5,7 +5,7 @@ using Lifebound.Domain.Systems;
 
 namespace Lifebound.Domain.Requests;
 
-/// <summary>The true law of a simulated population, how it is tested, and what the analyst is told.</summary>
+/// <summary>The true distribution of a simulated population, how it is tested, and what the analyst is told.</summary>
 public sealed record Population(Distribution Truth, Design Design)
 {
     /// <summary>

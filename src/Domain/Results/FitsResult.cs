@@ -33,7 +33,7 @@ public sealed record FitTest(double? Statistic, double? PValue)
 
 /// <summary>The tests of one fit. A test that has no meaning for the data is null, and a warning says why.</summary>
 /// <param name="KolmogorovSmirnov">
-/// The greatest distance between the fitted law and the Kaplan-Meier or Turnbull estimate.
+/// The greatest distance between the fitted distribution and the Kaplan-Meier or Turnbull estimate.
 /// </param>
 /// <param name="AndersonDarling">The squared distance between them, with more weight in the tails.</param>
 /// <param name="Moran">Minus the sum of the logarithms of the spacings.</param>

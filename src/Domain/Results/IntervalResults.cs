@@ -101,10 +101,10 @@ public sealed record IntervalRow(
     /// <summary>Why the quantity has no estimate, where that is null.</summary>
     public string? Reason { get; init; }
 
-    /// <summary>The mean of the method's law for the quantity, where it has one.</summary>
+    /// <summary>The mean of the method's distribution for the quantity, where it has one.</summary>
     public double? Mean { get; init; }
 
-    /// <summary>The median of the method's law for the quantity, where it has one.</summary>
+    /// <summary>The median of the method's distribution for the quantity, where it has one.</summary>
     public double? Median { get; init; }
 
     /// <summary>The p-value of "the quantity is at most <c>exceeds</c>".</summary>
@@ -177,8 +177,8 @@ public sealed record LifetimeResult(
 
 /// <summary>A likelihood-ratio test; a small p-value speaks against the simpler model.</summary>
 /// <param name="Statistic">Twice the loss in log likelihood.</param>
-/// <param name="DegreesOfFreedom">Of its large-sample chi-square law.</param>
-/// <param name="PValue">From that law.</param>
+/// <param name="DegreesOfFreedom">Of its large-sample chi-square distribution.</param>
+/// <param name="PValue">From that distribution.</param>
 public sealed record LikelihoodRatioTest(double Statistic, int DegreesOfFreedom, double PValue);
 
 /// <summary>Intervals for a system: a row for each quantity, method and level, nested in that order.</summary>

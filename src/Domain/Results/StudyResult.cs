@@ -39,10 +39,12 @@ public sealed record StudyRow(
     /// <summary>With <c>exceeds</c>: the share of p-values at or below one minus the level.</summary>
     public double? RejectionRate { get; init; }
 
-    /// <summary>The bias of the mean of the method's law, where every replication gave one.</summary>
+    /// <summary>The bias of the mean of the method's distribution, where every replication gave one.</summary>
     public double? BiasOfMean { get; init; }
 
-    /// <summary>The mean squared error of the mean of the method's law, where every replication gave one.</summary>
+    /// <summary>
+    /// The mean squared error of the mean of the method's distribution, where every replication gave one.
+    /// </summary>
     public double? MeanSquaredErrorOfMean { get; init; }
 
     /// <summary>The replications behind the lengths, where those are fewer than the ones behind the coverage.</summary>

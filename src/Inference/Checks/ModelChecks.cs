@@ -39,7 +39,7 @@ internal static class ModelChecks
     public static SupportChecks? Check(Distribution distribution, string path, FaultList faults) =>
         Check(distribution, path, faults, depth: 0);
 
-    /// <summary>Checks what the analyst of a study is told about the true law, and believes.</summary>
+    /// <summary>Checks what the analyst of a study is told about the true distribution, and believes.</summary>
     public static void CheckKnown(
         Distribution truth,
         IReadOnlyList<string> known,

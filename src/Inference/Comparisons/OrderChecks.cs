@@ -52,7 +52,8 @@ internal sealed class OrderChecks
         Verdict.From($"-ln f(q), {OneQuantile}", Levels(atQuantiles, point => -point.LogDensity));
 
     /// <summary>
-    /// Between positive laws the map starts at the origin, and the chord from there shows a bend below the grid.
+    /// Between positive distributions the map starts at the origin, and the chord from there shows a bend below the
+    /// grid.
     /// </summary>
     public Verdict ConvexTransform() =>
         Verdict.From(

@@ -16,14 +16,15 @@ internal static class ResidualLife
     private static readonly Vec Weights = Load(Rule.Weights);
 
     /// <summary>Whether the survival falls faster than 1/x at the farthest quantile that a double can hold.</summary>
-    public static bool IsFinite(SystemStrength law, StrengthTable table) =>
-        double.IsFinite(law.Support.Upper)
+    public static bool IsFinite(SystemStrength distribution, StrengthTable table) =>
+        double.IsFinite(distribution.Support.Upper)
         || table.Quantiles.OfType<StrengthPoint>().Last() is var last && (last.X <= 0 || TailIndex(last) > 1 + 1e-6);
 
     /// <summary>
-    /// Each m with a bound on its relative error. The points are in order, and include the law's own quantiles.
+    /// Each m with a bound on its relative error. The points are in order, and include the distribution's own
+    /// quantiles.
     /// </summary>
-    public static (double Mean, double Error)[] Along(SystemStrength law, StrengthPoint[] points)
+    public static (double Mean, double Error)[] Along(SystemStrength distribution, StrengthPoint[] points)
     {
         var results = new (double Mean, double Error)[points.Length];
         for (var i = points.Length - 1; i >= 0; i--)
@@ -41,7 +42,7 @@ internal static class ResidualLife
             }
             else
             {
-                var (area, areaError) = Cell(law, here, points[i + 1]);
+                var (area, areaError) = Cell(distribution, here, points[i + 1]);
                 var rest = results[i + 1].Mean * Math.Exp(points[i + 1].LogSurvival - here.LogSurvival);
                 results[i] = (
                     area + rest,
@@ -56,14 +57,14 @@ internal static class ResidualLife
     /// <summary>
     /// The area under S/S(from). How far the same rule misses the known area under the density bounds its error.
     /// </summary>
-    private static (double Area, double Error) Cell(SystemStrength law, StrengthPoint from, StrengthPoint to)
+    private static (double Area, double Error) Cell(SystemStrength distribution, StrengthPoint from, StrengthPoint to)
     {
-        var width = Math.Min(to.X, law.Support.Upper) - from.X;
-        var logRatio = Math.Log(Math.Min(to.X, law.Support.Upper) / from.X);
+        var width = Math.Min(to.X, distribution.Support.Upper) - from.X;
+        var logRatio = Math.Log(Math.Min(to.X, distribution.Support.Upper) / from.X);
         var isGeometric = from.X > 0 && logRatio is > 0.1 and < 8;
         var x = isGeometric ? from.X * Exp(logRatio * Nodes) : from.X + width * Nodes;
         var weights = Weights * (isGeometric ? logRatio * x : width);
-        var (_, logSurvival, logDensity) = law.At(x, isDeep: false);
+        var (_, logSurvival, logDensity) = distribution.At(x, isDeep: false);
         var lost = 1 - Math.Exp(to.LogSurvival - from.LogSurvival);
         return (
             (weights * Exp(logSurvival - from.LogSurvival)).Sum(),

@@ -3,7 +3,7 @@ using Lifebound.Inference.Distributions;
 
 namespace Lifebound.Inference.Comparisons;
 
-/// <summary>A system's law at one strength.</summary>
+/// <summary>A system's distribution at one strength.</summary>
 internal readonly record struct StrengthPoint(double X, double LogCdf, double LogSurvival, double LogDensity)
 {
     public double LogOdds => LogCdf - LogSurvival;
@@ -18,7 +18,7 @@ internal readonly record struct StrengthPoint(double X, double LogCdf, double Lo
         double.IsNegativeInfinity(LogCdf) ? double.PositiveInfinity : LogDensity - LogCdf;
 
     /// <summary>
-    /// A bound on the error of the logarithms: that of the laws themselves, and the effect of rounding x.
+    /// A bound on the error of the logarithms: that of the distributions themselves, and the effect of rounding x.
     /// </summary>
     public double Noise =>
         1e-9
@@ -35,17 +35,18 @@ internal sealed class StrengthTable
 
     public StrengthTable(KnownSystem system, CancellationToken cancellation)
     {
-        var law = new SystemStrength(system, cancellation);
+        var distribution = new SystemStrength(system, cancellation);
         Quantiles =
         [
-            .. Points(law, law.Quantiles(Scores))
+            .. Points(distribution, distribution.Quantiles(Scores))
                 .Zip(Scores, (point, score) => IsResolved(point, LogOddsOf(score)) ? point : (StrengthPoint?)null),
         ];
 
-        // A component may bend the law where the system has too little probability for its own quantiles to show it.
+        // A component may bend the distribution where the system has too little probability for its own quantiles to
+        // show it.
         var tails = StandardDistribution.Normal.TailsAt(Indices - 3.5, default);
-        var stride = (law.Components.Count + MostLandmarkComponents - 1) / MostLandmarkComponents;
-        var ofComponents = law.Components.Where((_, i) => i % stride == 0)
+        var stride = (distribution.Components.Count + MostLandmarkComponents - 1) / MostLandmarkComponents;
+        var ofComponents = distribution.Components.Where((_, i) => i % stride == 0)
             .Select(part => part.Quantile(tails.LogCdf, tails.LogSurvival))
             .SelectMany(x => Enumerable.Range(0, Lanes).Select(lane => x[lane]));
         Landmarks =
@@ -54,7 +55,7 @@ internal sealed class StrengthTable
                 .OfType<StrengthPoint>()
                 .Select(point => point.X)
                 .Concat(ofComponents)
-                .Where(law.Support.Contains),
+                .Where(distribution.Support.Contains),
         ];
     }
 
@@ -78,15 +79,15 @@ internal sealed class StrengthTable
 
     public double[] Landmarks { get; }
 
-    /// <summary>Whether doubles can tell apart the quantiles of the middle 68% of the law.</summary>
+    /// <summary>Whether doubles can tell apart the quantiles of the middle 68% of the distribution.</summary>
     public bool IsUsable => Quantiles.Zip(Scores).All(pair => Math.Abs(pair.Second) > 1 || pair.First is not null);
 
-    public static StrengthPoint[] Points(SystemStrength law, ReadOnlySpan<double> x)
+    public static StrengthPoint[] Points(SystemStrength distribution, ReadOnlySpan<double> x)
     {
         var points = new StrengthPoint[x.Length];
         for (var i = 0; i < x.Length; i += Lanes)
         {
-            var (logCdf, logSurvival, logDensity) = law.At(LoadPadded(x, i));
+            var (logCdf, logSurvival, logDensity) = distribution.At(LoadPadded(x, i));
             for (var lane = 0; lane < Math.Min(Lanes, x.Length - i); lane++)
             {
                 points[i + lane] = new(x[i + lane], logCdf[lane], logSurvival[lane], logDensity[lane]);

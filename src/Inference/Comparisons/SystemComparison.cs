@@ -94,23 +94,25 @@ public static class SystemComparison
         request.Systems.Count * (request.Systems.Count + 1L) / 2;
 
     /// <summary>
-    /// Each law must get back to its quartiles' probabilities from its quartiles, or nothing computed from it can be
-    /// trusted.
+    /// Each distribution must get back to its quartiles' probabilities from its quartiles, or nothing computed from it
+    /// can be trusted.
     /// </summary>
     private static void CheckPrecision(ComparisonRequest request, FaultList faults)
     {
-        var laws = request.Systems.SelectMany(
-                (system, i) => system.Components.Select((law, j) => (Law: law, Path: $"/systems/{i}/components/{j}")))
+        var distributions = request.Systems.SelectMany(
+                (system, i) =>
+                    system.Components.Select(
+                        (distribution, j) => (Law: distribution, Path: $"/systems/{i}/components/{j}")))
             .Prepend((Law: request.Stress, Path: "/stress"));
-        foreach (var (law, path) in laws)
+        foreach (var (distribution, path) in distributions)
         {
-            var life = FamilyCatalog.DistributionOf(law);
+            var life = FamilyCatalog.DistributionOf(distribution);
             var probability = 0.25 + Indices / 14;
             if (!(Abs(life.Cdf(life.Quantile(probability), out _) - probability) < 1e-7).All)
             {
                 faults.Add(
                     $"{path}/parameters",
-                    $"With these parameters {law.Family} is too narrow or too wide for double precision. "
+                    $"With these parameters {distribution.Family} is too narrow or too wide for double precision. "
                         + "Check them; for a constant, give a spread of a millionth of it.");
             }
         }

@@ -7,8 +7,8 @@ using Lifebound.Inference.StressStrength;
 namespace Lifebound.Inference.Comparisons;
 
 /// <summary>
-/// The law of the s-th greatest of k unequal strengths: the stress at which the system gives way. Not for use by two
-/// threads.
+/// The distribution of the s-th greatest of k unequal strengths: the stress at which the system gives way. Not for use
+/// by two threads.
 /// </summary>
 internal sealed class SystemStrength
 {

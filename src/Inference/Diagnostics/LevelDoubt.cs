@@ -8,6 +8,7 @@ namespace Lifebound.Inference.Diagnostics;
 internal static class LevelDoubt
 {
     private const int FewestToPredict = 5;
+    private const double LeastShareToPredict = 0.05;
 
     /// <summary>Words that say why; null where the level holds.</summary>
     public static string? Of(FittedModel model) =>
@@ -31,6 +32,11 @@ internal static class LevelDoubt
                     && model.Structure.Components.Any(each =>
                         each.Model.ShapeIsFree && !(each.IsLinear && IsWatchedFromNew(model))
                     ) => "with so few failures, a prediction from these data rests largely on the prior for its shape",
+            _ when model.Traits[0].Failures < LeastShareToPredict * model.Traits[0].Units
+                    && model.Estimands.Any(each => each is Prediction { IsCount: false })
+                    && model.Structure.Components.Any(each =>
+                        each.Family.Limit is not null && each.Model.ShapeIsFree) =>
+                "with so small a share failed, a prediction in this family rests largely on the prior for its shape",
             _ => null,
         };
 

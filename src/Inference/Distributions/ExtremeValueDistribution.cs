@@ -1,6 +1,6 @@
 namespace Lifebound.Inference.Distributions;
 
-/// <summary>The law of the common form: e^(sign·z) = θ·H is unit exponential.</summary>
+/// <summary>The distribution of the common form: e^(sign·z) = θ·H is unit exponential.</summary>
 internal sealed class ExtremeValueDistribution(int sign) : StandardDistribution
 {
     public override int ExposureSign => sign;

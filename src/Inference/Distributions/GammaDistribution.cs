@@ -1,9 +1,9 @@
 namespace Lifebound.Inference.Distributions;
 
 /// <summary>
-/// The law of z = ln(X/k) for X gamma with shape k. MathNet's incomplete gamma is scalar, underflows in the tails and
-/// has no dependable inverse, so the series, the continued fraction and Temme's expansion (DLMF 8.7, 8.9, 8.12) are
-/// here.
+/// The distribution of z = ln(X/k) for X gamma with shape k. MathNet's incomplete gamma is scalar, underflows in the
+/// tails and has no dependable inverse, so the series, the continued fraction and Temme's expansion (DLMF 8.7, 8.9,
+/// 8.12) are here.
 /// </summary>
 internal sealed class GammaDistribution : StandardDistribution
 {

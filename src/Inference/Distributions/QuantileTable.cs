@@ -5,8 +5,8 @@ using MathNet.Numerics;
 namespace Lifebound.Inference.Distributions;
 
 /// <summary>
-/// A law's quantile as a function of the normal score, on a scale where that is nearly straight. Cubic Hermite pieces
-/// keep it to about 1e-8 of a standard deviation, at a fiftieth of the cost of a sampler.
+/// A distribution's quantile as a function of the normal score, on a scale where that is nearly straight. Cubic Hermite
+/// pieces keep it to about 1e-8 of a standard deviation, at a fiftieth of the cost of a sampler.
 /// </summary>
 internal sealed class QuantileTable
 {

@@ -55,8 +55,8 @@ internal readonly record struct Tails(in Vec LogCdf, in Vec LogSurvival, in Vec 
 }
 
 /// <summary>
-/// The law G of a family's standardized variable z, on the whole real line. Each has a log-concave density, which
-/// makes the likelihood concave in a shift of z under any censoring. Only the gamma law uses the shape.
+/// The distribution G of a family's standardized variable z, on the whole real line. Each has a log-concave density,
+/// which makes the likelihood concave in a shift of z under any censoring. Only the gamma distribution uses the shape.
 /// </summary>
 internal abstract class StandardDistribution
 {

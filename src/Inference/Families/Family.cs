@@ -25,9 +25,9 @@ internal readonly record struct ShapeRange(double Start, double Lower, double Up
 }
 
 /// <summary>
-/// Every family is F(x) = G(b + h(y(x); λ)): an axis y, a rising transform h, an offset b and a standard law G. In the
-/// common form exp(−θH), G is an extreme-value standard, and b + h is ln θH for a direct family, −ln θH for a reversed
-/// one. A family gives h, its slopes and its inverse; <see cref="LifeDistribution"/> derives the rest.
+/// Every family is F(x) = G(b + h(y(x); λ)): an axis y, a rising transform h, an offset b and a standard distribution
+/// G. In the common form exp(−θH), G is an extreme-value standard, and b + h is ln θH for a direct family, −ln θH for a
+/// reversed one. A family gives h, its slopes and its inverse; <see cref="LifeDistribution"/> derives the rest.
 /// </summary>
 internal abstract class Family(
     string name,
@@ -77,7 +77,7 @@ internal abstract class Family(
     /// <summary>Whether the likelihood has one peak in λ and the pivots are monotone in it.</summary>
     public virtual bool IsRegular => true;
 
-    /// <summary>The simpler law that the family tends to as λ → 0, where there is one.</summary>
+    /// <summary>The simpler distribution that the family tends to as λ → 0, where there is one.</summary>
     public virtual string? Limit => null;
 
     /// <summary>Whether times drawn under an uncertain shape or rate have tails too heavy for a mean.</summary>

@@ -40,7 +40,7 @@ internal sealed class GeneralizedLogistic()
 
     public override (Vec Slope, Vec Intercept) RateLine(in Shape shape) => (-1, shape.Log);
 
-    /// <summary>For a small α the law is near its limit, which ends at zero.</summary>
+    /// <summary>For a small α the distribution is near its limit, which ends at zero.</summary>
     public override Vec HasCorner(in LifeDistribution life) => life.Shape.Log - life.Offset < -1;
 
     /// <summary>σ(ψ(α) − ψ(1)).</summary>

@@ -37,7 +37,9 @@ internal sealed class Likelihood(BoundModel model)
 
     public Vec AnchorTransform { get; private set; }
 
-    /// <summary>Σ H/H(anchor), over failures and the units censored on the side where the law is exponential.</summary>
+    /// <summary>
+    /// Σ H/H(anchor), over failures and the units censored on the side where the distribution is exponential.
+    /// </summary>
     public Vec Exposure { get; private set; }
 
     /// <summary>Whether the likelihood is θ^d·e^(−θT) times a function of λ.</summary>

@@ -4,7 +4,7 @@ using Lifebound.Inference.Families;
 namespace Lifebound.Inference.Fitting;
 
 /// <summary>One sample, or two that share a shape. Their fit is a search in that shape alone.</summary>
-/// <param name="first">The index of the first of them among the problem's samples.</param>
+/// <param name="first">The index of the first of them among the model's samples.</param>
 internal sealed class ShapeGroup(Likelihood[] samples, int first) : ILaneFunction
 {
     /// <summary>Differences in a log-likelihood below this are taken for rounding.</summary>
@@ -125,7 +125,7 @@ internal sealed class ShapeGroup(Likelihood[] samples, int first) : ILaneFunctio
     }
 
     /// <summary>
-    /// Whether λ → 0 leads to the family's limiting law. If the offset runs away, it leads to a point mass.
+    /// Whether λ → 0 leads to the family's limiting distribution. If the offset runs away, it leads to a point mass.
     /// </summary>
     private bool OffsetsSettle()
     {

@@ -12,8 +12,8 @@ internal enum Statistic
 }
 
 /// <summary>
-/// The four statistics of a sample against a law, in forms that hold under censoring and are the textbook ones for a
-/// complete sample. Not for use by two threads.
+/// The four statistics of a sample against a distribution, in forms that hold under censoring and are the textbook ones
+/// for a complete sample. Not for use by two threads.
 /// </summary>
 internal sealed class FitStatistics
 {
@@ -25,13 +25,15 @@ internal sealed class FitStatistics
         spacings = new();
 
     /// <param name="into">By <see cref="Statistic"/>; NaN where the sample has none.</param>
-    public void Measure(SurvivalEstimate sample, in LifeDistribution law, Span<double> into)
+    public void Measure(SurvivalEstimate sample, in LifeDistribution distribution, Span<double> into)
     {
-        (into[(int)Statistic.KolmogorovSmirnov], into[(int)Statistic.AndersonDarling]) = Distances(sample, law);
+        (into[(int)Statistic.KolmogorovSmirnov], into[(int)Statistic.AndersonDarling]) = Distances(
+            sample,
+            distribution);
         (into[(int)Statistic.Moran], into[(int)Statistic.Gini]) = (double.NaN, double.NaN);
         if (!sample.HasIntervals && sample.Failures.Length >= 2)
         {
-            var normalized = NormalizedSpacings(sample, law);
+            var normalized = NormalizedSpacings(sample, distribution);
             into[(int)Statistic.Moran] = Moran(normalized, sample.Failures);
             into[(int)Statistic.Gini] = Gini(normalized);
         }
@@ -51,7 +53,7 @@ internal sealed class FitStatistics
         };
 
     /// <summary>sup |F̂ − F| and n∫(F̂ − F)² dF/(F(1 − F)), up to the last time that was observed.</summary>
-    private (double Greatest, double Squared) Distances(SurvivalEstimate sample, in LifeDistribution law)
+    private (double Greatest, double Squared) Distances(SurvivalEstimate sample, in LifeDistribution distribution)
     {
         var steps = sample.Steps;
         var perStep = sample.HasIntervals ? 2 : 1;
@@ -65,9 +67,9 @@ internal sealed class FitStatistics
         }
         for (var i = 0; i < x.Length; i += Lanes)
         {
-            var tails = law.Family.Standard.TailsAt(
-                law.Standardize(law.Family.Axis.Forward(LoadPadded(x, i))),
-                law.Shape);
+            var tails = distribution.Family.Standard.TailsAt(
+                distribution.Standardize(distribution.Family.Axis.Forward(LoadPadded(x, i))),
+                distribution.Shape);
             tails.LogCdf.StorePadded(logCdf, i);
             tails.LogSurvival.StorePadded(logSurvival, i);
         }
@@ -108,15 +110,15 @@ internal sealed class FitStatistics
         - (to.Cdf - from.Cdf);
 
     /// <summary>
-    /// The cumulative hazard that all running units gather between one failure and the next. Under the true law these
-    /// are independent unit exponential values, whoever is withdrawn when.
+    /// The cumulative hazard that all running units gather between one failure and the next. Under the true
+    /// distribution these are independent unit exponential values, whoever is withdrawn when.
     /// </summary>
-    private Span<double> NormalizedSpacings(SurvivalEstimate sample, in LifeDistribution law)
+    private Span<double> NormalizedSpacings(SurvivalEstimate sample, in LifeDistribution distribution)
     {
         Span<double> atFailures = spacings.Take(sample.Failures.Length),
             atSuspensions = ends.Take(sample.SuspensionTimes.Length);
-        CumulativeHazards(law, sample.Failures, atFailures);
-        CumulativeHazards(law, sample.SuspensionTimes, atSuspensions);
+        CumulativeHazards(distribution, sample.Failures, atFailures);
+        CumulativeHazards(distribution, sample.SuspensionTimes, atSuspensions);
         var running = sample.Units;
         var hazard = 0.0;
         var next = 0;
@@ -137,11 +139,14 @@ internal sealed class FitStatistics
         return atFailures;
     }
 
-    private static void CumulativeHazards(in LifeDistribution law, ReadOnlySpan<double> times, Span<double> into)
+    private static void CumulativeHazards(
+        in LifeDistribution distribution,
+        ReadOnlySpan<double> times,
+        Span<double> into)
     {
         for (var i = 0; i < times.Length; i += Lanes)
         {
-            (-law.LogSurvival(LoadPadded(times, i))).StorePadded(into, i);
+            (-distribution.LogSurvival(LoadPadded(times, i))).StorePadded(into, i);
         }
     }
 

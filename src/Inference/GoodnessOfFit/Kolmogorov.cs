@@ -3,7 +3,8 @@ using MathNet.Numerics;
 namespace Lifebound.Inference.GoodnessOfFit;
 
 /// <summary>
-/// The law of the Kolmogorov-Smirnov distance of a complete sample from a known law. MathNet has none.
+/// The distribution of the Kolmogorov-Smirnov distance of a complete sample from a known distribution. MathNet has
+/// none.
 /// </summary>
 internal static class Kolmogorov
 {

@@ -69,8 +69,8 @@ internal sealed class ObservedSample
     public Rounding? Rounding { get; }
 
     /// <summary>
-    /// The times at which the sample says something of the law. A model with as many free parameters fits any such
-    /// sample.
+    /// The times at which the sample says something of the distribution. A model with as many free parameters fits any
+    /// such sample.
     /// </summary>
     public int DistinctTimes { get; }
 
@@ -84,11 +84,11 @@ internal sealed class ObservedSample
     /// <summary>
     /// About how many values one replay draws. Under a poor fit, far more units may fail by a set time than did.
     /// </summary>
-    public double ValuesDrawnUnder(LifeDistribution law) =>
+    public double ValuesDrawnUnder(LifeDistribution distribution) =>
         Data.FailureCount
         + (Data.IsFailureCensored
                 ? 0
-                : Data.Suspensions.Sum(row => Math.Max(1, row.Count * law.Cdf(row.At, out _).First)));
+                : Data.Suspensions.Sum(row => Math.Max(1, row.Count * distribution.Cdf(row.At, out _).First)));
 
     private static bool HidesNoInspections(IEnumerable<UnitRow> rows) =>
         DesignInference.AreRounds(rows)

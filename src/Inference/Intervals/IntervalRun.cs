@@ -99,7 +99,7 @@ internal sealed class IntervalRun
         Split(
             (answer, _) =>
             {
-                var test = CommonShapeTest();
+                var test = SharedShapeTest.Of(model);
                 if (model.Specification.CommonShape && test is { PValue: < 0.05 })
                 {
                     answer.Warnings.Add(
@@ -263,37 +263,6 @@ internal sealed class IntervalRun
                 WarningCodes.ApproximateLevel,
                 $"The stated level cannot be promised here: {doubt}. Add verify to measure it at this fit.");
         }
-    }
-
-    private LikelihoodRatioTest? CommonShapeTest()
-    {
-        var strength = model.Specification.Models[0];
-        var stress = model.Specification.Models[1];
-        if (!strength.ShapeIsFree || !stress.ShapeIsFree || !strength.SharesFamilyWith(stress))
-        {
-            return null;
-        }
-
-        double? Peak(bool commonShape)
-        {
-            var fitted = model;
-            if (commonShape != model.Specification.CommonShape || model.Estimator != Estimator.MaximumLikelihood)
-            {
-                fitted = FittedModel.Of(
-                    new(ModelStructure.Of(strength.Source, stress.Source, commonShape), [], new()),
-                    model.Data,
-                    model.Designs,
-                    model is GeneralModel);
-                fitted.Cancellation = model.Cancellation;
-                fitted.Fit();
-            }
-
-            return fitted.Unfitted is null ? fitted.LogLikelihood(0) + fitted.LogLikelihood(1) : null;
-        }
-
-        return Peak(commonShape: false) - Peak(commonShape: true) is { } gain && Math.Max(2 * gain, 0) is var statistic
-            ? new(statistic, 1, 2 * Gaussian.Cdf(-Math.Sqrt(statistic)))
-            : null;
     }
 
     private sealed record Answer(

@@ -3,7 +3,7 @@ using Lifebound.Inference.Methods.Draws;
 namespace Lifebound.Inference.Methods;
 
 /// <summary>
-/// The law of a probability near 1, from that of its complement, whose differences still have digits.
+/// The distribution of a probability near 1, from that of its complement, whose differences still have digits.
 /// </summary>
 internal sealed class ComplementLimits(ConfidenceLimits rest) : ConfidenceLimits
 {

@@ -5,7 +5,7 @@ using Lifebound.Inference.Models;
 namespace Lifebound.Inference.Methods;
 
 /// <summary>
-/// Where a limit lies in a method's law: the probability below it, and that probability's normal score.
+/// Where a limit lies in a method's distribution: the probability below it, and that probability's normal score.
 /// </summary>
 internal readonly record struct Tail(double Probability, double Score, bool IsUpper)
 {
@@ -79,10 +79,12 @@ internal abstract class ConfidenceLimits
 /// <summary>One interval method. It keeps what it has worked out from a sample until <see cref="Reset"/>.</summary>
 internal interface IIntervalMethod
 {
-    /// <summary>Call when the problem's data have changed.</summary>
+    /// <summary>Call when the model's data have changed.</summary>
     void Reset(RandomStream random);
 
-    /// <summary>Null where these data leave the method with no law. The result holds until the next call.</summary>
+    /// <summary>
+    /// Null where these data leave the method with no distribution. The result holds until the next call.
+    /// </summary>
     ConfidenceLimits? LimitsOf(Estimand estimand, Method method);
 }
 

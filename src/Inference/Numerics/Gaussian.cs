@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Lifebound.Inference.Numerics;
 
 /// <summary>
-/// The standard normal law on the log scale, over vectors. MathNet's is scalar, and underflows past 38.
+/// The standard normal distribution on the log scale, over vectors. MathNet's is scalar, and underflows past 38.
 /// </summary>
 internal static class Gaussian
 {

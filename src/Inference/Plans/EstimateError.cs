@@ -4,13 +4,13 @@ using Lifebound.Inference.Families;
 namespace Lifebound.Inference.Plans;
 
 /// <summary>
-/// With the shape known, the estimate of z = b + h(t) from m failures is z − V, and V's law has no parameters. In a
-/// direct family V = ln(χ²(2m)/2m), and in a reversed one minus that; for the gamma family it is ln(χ²(2mk)/2mk); for
-/// the normal ones it is N(0, 1/m). Only the first holds under censoring.
+/// With the shape known, the estimate of z = b + h(t) from m failures is z − V, and V's distribution has no parameters.
+/// In a direct family V = ln(χ²(2m)/2m), and in a reversed one minus that; for the gamma family it is ln(χ²(2mk)/2mk);
+/// for the normal ones it is N(0, 1/m). Only the first holds under censoring.
 /// </summary>
 internal readonly struct EstimateError(Family family, Shape familyShape, double failures)
 {
-    private readonly StandardDistribution law =
+    private readonly StandardDistribution distribution =
         family.Standard == StandardDistribution.Normal ? StandardDistribution.Normal : StandardDistribution.Gamma;
     private readonly Shape shape = Shape.FromLog(
         Math.Log(failures) + (family.Standard.UsesShape ? familyShape.Log : 0));
@@ -27,7 +27,7 @@ internal readonly struct EstimateError(Family family, Shape familyShape, double 
     /// <summary>P(V > v).</summary>
     public double Above(double v)
     {
-        var below = law.Cdf(v / scale, shape, out var above);
+        var below = distribution.Cdf(v / scale, shape, out var above);
         return (scale > 0 ? above : below).First;
     }
 
@@ -35,6 +35,6 @@ internal readonly struct EstimateError(Family family, Shape familyShape, double 
     public double UpperPoint(double probability) =>
         scale
         * (scale > 0
-                ? law.Quantile(Log1P(-probability), Log(probability), shape)
-                : law.Quantile(Log(probability), Log1P(-probability), shape)).First;
+                ? distribution.Quantile(Log1P(-probability), Log(probability), shape)
+                : distribution.Quantile(Log(probability), Log1P(-probability), shape)).First;
 }

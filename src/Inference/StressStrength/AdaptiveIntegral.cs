@@ -9,8 +9,8 @@ namespace Lifebound.Inference.StressStrength;
 internal delegate Vec SystemCdf(Vec stress, out Vec holds);
 
 /// <summary>
-/// Reliability by adaptive quadrature over the stress's normal score. The system's law is monotone and the Lobatto
-/// rule includes each panel's ends, so no step or narrow peak can hide between nodes.
+/// Reliability by adaptive quadrature over the stress's normal score. The system's distribution is monotone and the
+/// Lobatto rule includes each panel's ends, so no step or narrow peak can hide between nodes.
 /// </summary>
 internal sealed class AdaptiveIntegral
 {

@@ -4,7 +4,7 @@ using MathNet.Numerics;
 
 namespace Lifebound.Inference.StressStrength;
 
-/// <summary>The law of an s-out-of-k system's strength, from that of a component.</summary>
+/// <summary>The distribution of an s-out-of-k system's strength, from that of a component.</summary>
 internal sealed class SystemDistribution(SystemLayout layout)
 {
     /// <summary>Up to here no product of powers underflows while its term still matters.</summary>

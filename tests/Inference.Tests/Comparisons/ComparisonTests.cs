@@ -17,8 +17,8 @@ public class ComparisonTests
     [InlineData(1000, 1000)]
     public void Like_components_under_their_own_law_hold_by_rank(int required, int count)
     {
-        var law = Weibull(3, 50);
-        var system = Compare(law, new KnownSystem(required, [.. Enumerable.Repeat(law, count)])).Systems.Single();
+        var truth = Weibull(3, 50);
+        var system = Compare(truth, new KnownSystem(required, [.. Enumerable.Repeat(truth, count)])).Systems.Single();
         Oracle.Near(required / (count + 1.0), system.FailureProbability, 1e-7);
         Oracle.Near(1 - required / (count + 1.0), system.Reliability, 1e-7);
     }

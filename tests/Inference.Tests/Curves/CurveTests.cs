@@ -113,13 +113,13 @@ public sealed class CurveTests
         var request = new StressStrengthRequest(
             new(new("exponential"), Five), new(new("exponential"), Sample.Complete(5, 15, 40)));
 
-        var law = FittedLife.Of(request)
+        var truth = FittedLife.Of(request)
             .Strength.Limits.ConfidenceCurve(Quantity.SystemReliability(), Method.Pivotal, Run);
 
         // The odds R/(1 − R) are the ratio of the sample means, 60/20, times an F(6, 10) variable.
-        Assert.True(law[0].Y > 0.99 && law[^1].Y < 0.01);
+        Assert.True(truth[0].Y > 0.99 && truth[^1].Y < 0.01);
         Assert.All(
-            law, point => Assert.Equal(1 - FisherSnedecor.CDF(6, 10, point.X / (1 - point.X) / 3), point.Y, 0.005));
+            truth, point => Assert.Equal(1 - FisherSnedecor.CDF(6, 10, point.X / (1 - point.X) / 3), point.Y, 0.005));
     }
 
     [Fact]

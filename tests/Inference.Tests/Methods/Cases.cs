@@ -63,42 +63,42 @@ internal static class Cases
     public static Sample Censored(IReadOnlyList<double> failures, CensoringPlan plan) =>
         new(new SampleGroup { Failures = failures, Censoring = plan });
 
-    /// <summary>The model to be fitted to data from this law: only its constants are fixed.</summary>
-    public static Model ModelOf(Distribution law) =>
-        new(law.Family)
+    /// <summary>The model to be fitted to data from this distribution: only its constants are fixed.</summary>
+    public static Model ModelOf(Distribution truth) =>
+        new(truth.Family)
         {
-            Baseline = law.Baseline,
+            Baseline = truth.Baseline,
             Fixed = FamilyCatalog
-                .Bind(law)
+                .Bind(truth)
                 .Parameters.Where(each => each.Role == ParameterRole.Constant)
-                .ToDictionary(each => each.Name, each => law.Parameters[each.Name]),
+                .ToDictionary(each => each.Name, each => truth.Parameters[each.Name]),
         };
 
-    public static double QuantileOf(Distribution law, double probability) =>
-        FamilyCatalog.DistributionOf(law).Quantile(probability).First;
+    public static double QuantileOf(Distribution truth, double probability) =>
+        FamilyCatalog.DistributionOf(truth).Quantile(probability).First;
 
     /// <summary>
     /// A sample of a family's everyday member under each kind of censoring that the method table lists.
     /// </summary>
     public static Sample Typical(string family, string censoring, long seed)
     {
-        var law = PreciseMember.Typical(family);
+        var truth = PreciseMember.Typical(family);
         int[] removals = [2, 0, 0, 1, 0, 0, 0, 2, 0, 0, 0, 3];
         CensoringPlan plan = censoring switch
         {
             "type-ii" => new TypeIIPlan(20, 12),
             "progressive" => new ProgressivePlan(removals),
-            "type-i" => new TypeIPlan(20, QuantileOf(law, 0.6)),
-            "progressive-hybrid" => new ProgressiveHybridPlan(removals, 6, QuantileOf(law, 0.55)),
+            "type-i" => new TypeIPlan(20, QuantileOf(truth, 0.6)),
+            "progressive-hybrid" => new ProgressiveHybridPlan(removals, 6, QuantileOf(truth, 0.55)),
             "suspensions" => new RandomPlan(20, 0.4),
             _ => new CompletePlan(censoring == "intervals" ? 40 : 15),
         };
-        var sample = Analysis.Simulate(law, new(plan), seed);
+        var sample = Analysis.Simulate(truth, new(plan), seed);
         if (censoring != "intervals")
         {
             return sample;
         }
-        double[] looks = [.. new[] { 0.1, 0.25, 0.4, 0.6, 0.8 }.Select(probability => QuantileOf(law, probability))];
+        double[] looks = [.. new[] { 0.1, 0.25, 0.4, 0.6, 0.8 }.Select(probability => QuantileOf(truth, probability))];
         var rounds = sample.Groups[0].Failures.CountBy(time => looks.Count(look => look < time));
         return new(
             new SampleGroup

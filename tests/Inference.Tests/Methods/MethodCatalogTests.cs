@@ -12,17 +12,17 @@ public class MethodCatalogTests
     [MemberData(nameof(Families), MemberType = typeof(Cases))]
     public void Every_pairing_works_or_is_refused_as_the_table_says(string family)
     {
-        var law = PreciseMember.Typical(family);
+        var truth = PreciseMember.Typical(family);
         foreach (var choice in FamilyListing.All.Single(entry => entry.Name == family).Methods)
         {
             foreach (var method in Enum.GetValues<Method>())
             {
-                var options = Ask(method, Quantity.Quantile(0.3), Quantity.Reliability(QuantileOf(law, 0.3))) with
+                var options = Ask(method, Quantity.Quantile(0.3), Quantity.Reliability(QuantileOf(truth, 0.3))) with
                 {
                     Draws = 2000,
                     Resamples = 100,
                 };
-                var request = new LifetimeRequest(ModelOf(law), Typical(family, choice.Censoring, 1))
+                var request = new LifetimeRequest(ModelOf(truth), Typical(family, choice.Censoring, 1))
                 {
                     Options = options,
                 };
@@ -50,9 +50,9 @@ public class MethodCatalogTests
     [MemberData(nameof(Families), MemberType = typeof(Cases))]
     public void Auto_bounds_every_quantity_whatever_is_fixed(string family)
     {
-        var law = PreciseMember.Typical(family);
-        var early = QuantileOf(law, 0.2);
-        var late = QuantileOf(law, 0.5);
+        var truth = PreciseMember.Typical(family);
+        var early = QuantileOf(truth, 0.2);
+        var late = QuantileOf(truth, 0.5);
         Quantity[] quantities =
         [
             Quantity.Reliability(late),
@@ -69,12 +69,12 @@ public class MethodCatalogTests
         foreach (var choice in FamilyListing.All.Single(entry => entry.Name == family).Methods)
         {
             turn++;
-            foreach (var held in law.Parameters.Keys.Append("none"))
+            foreach (var held in truth.Parameters.Keys.Append("none"))
             {
-                var model = ModelOf(law);
+                var model = ModelOf(truth);
                 model = model with
                 {
-                    Fixed = law.Parameters.Where(pair => pair.Key == held || model.Fixed.ContainsKey(pair.Key))
+                    Fixed = truth.Parameters.Where(pair => pair.Key == held || model.Fixed.ContainsKey(pair.Key))
                         .ToDictionary(),
                 };
                 var asked = Ask(Method.Auto, quantities[turn++ % 6], quantities[turn++ % 6]);

@@ -45,20 +45,20 @@ public class PivotTests
             var sample = Analysis.Simulate(PreciseMember.Typical(family), new(new CompletePlan(units)), seed);
             var problem = (ShapeRateModel)Binding.Fit(
                 new LifetimeRequest(new(family), sample), TestContext.Current.CancellationToken);
-            var law = new PivotSampler(problem.Likelihood.Groups[0], usesF: false);
-            law.Load(problem.Data, problem.Likelihood.Fits[0]);
-            law.Tabulate();
+            var sampler = new PivotSampler(problem.Likelihood.Groups[0], usesF: false);
+            sampler.Load(problem.Data, problem.Likelihood.Fits[0]);
+            sampler.Tabulate();
             double[] scores = [.. Enumerable.Range(0, 64).Select(i => (i - 31.5) / 10)],
                 others = [.. scores.Select(score => 2 * Math.Sin(9 * score))];
             double[] t = [.. scores],
                 offsets = [.. others];
-            law.Draw(t, offsets, offsets, new int[64], new double[64], new double[64]);
+            sampler.Draw(t, offsets, offsets, new int[64], new double[64], new double[64]);
 
             for (var i = 0; i < t.Length; i++)
             {
                 var lambda = Math.Exp(t[i]);
                 var values = sample.Groups[0].Failures.Select(x => h(x, lambda)).Order().ToArray();
-                if (scores[i] < law.Shapes.LeastScore + 0.01
+                if (scores[i] < sampler.Shapes.LeastScore + 0.01
                     || t[i] < -12
                     || values[0] < 1e-9
                     || !double.IsFinite(values[^1]))

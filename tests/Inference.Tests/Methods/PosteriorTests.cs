@@ -10,7 +10,9 @@ using static Lifebound.Inference.Tests.Methods.Cases;
 
 namespace Lifebound.Inference.Tests.Methods;
 
-/// <summary>The tabulated laws against closed forms, and against the plain Markov chains that the papers use.</summary>
+/// <summary>
+/// The tabulated distributions against closed forms, and against the plain Markov chains that the papers use.
+/// </summary>
 public class PosteriorTests
 {
     private const int Steps = 60_000;

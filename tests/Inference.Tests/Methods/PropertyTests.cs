@@ -117,10 +117,10 @@ public class PropertyTests
         for (var i = 0; i < 120; i++)
         {
             var (family, method, failures, survivors, seed) = cases.Generate(source, null, out _);
-            var law = PreciseMember.Typical(family);
+            var truth = PreciseMember.Typical(family);
             var request = new LifetimeRequest(
-                ModelOf(law),
-                Analysis.Simulate(law, new(new TypeIIPlan(failures + survivors, failures)), seed))
+                ModelOf(truth),
+                Analysis.Simulate(truth, new(new TypeIIPlan(failures + survivors, failures)), seed))
             {
                 Options = Ask(method, Quantity.Quantile(0.2), Quantity.Quantile(0.6)) with
                 {

@@ -1,3 +1,4 @@
+using Lifebound.Domain.Censoring;
 using Lifebound.Domain.Models;
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
@@ -41,7 +42,7 @@ public class FieldDataTests
             .OfType<double>()
             .Order()
             .ToArray();
-        var lives = Analysis.Simulate(truth, new(new Domain.Censoring.CompletePlan(60)), 2).Groups[0].Failures;
+        var lives = Analysis.Simulate(truth, new(new CompletePlan(60)), 2).Groups[0].Failures;
         var seen = lives
             .Select((life, i) => Failure(life) with { Entry = i % 2 == 0 ? null : Math.Abs(times[1]) })
             .Where(record => !(record.Time <= record.Entry))
@@ -86,6 +87,29 @@ public class FieldDataTests
         var sample = Records([.. Bearings.Select(time => Failure(time) with { Entry = 15 })]);
         var request = new LifetimeRequest(new("weibull"), sample) { Options = Ask(method, Quantity.Quantile(0.1)) };
         Assert.Contains("late entry", Assert.Single(Analysis.Check(request)).Detail);
+    }
+
+    [Theory]
+    [InlineData("weibull")]
+    [InlineData("lognormal")]
+    [InlineData("gamma")]
+    public void A_large_fleet_that_entered_late_and_seldom_fails_has_a_fit(string family)
+    {
+        var truth = PreciseMember.Typical(family);
+        Design Cohort(double before) =>
+            new(new TypeIPlan(1_000_000, QuantileOf(truth, 3 * before))) { Entry = QuantileOf(truth, before) };
+        var sample = Analysis.Simulate(truth, Design.OfCells(Cohort(1e-5), Cohort(1e-4)));
+
+        var row = Rows(
+            new(family),
+            sample,
+            Ask(Method.LikelihoodRatio, Quantity.Quantile(1e-3)) with
+            {
+                Levels = [0.999],
+            })[0];
+
+        Assert.InRange(QuantileOf(truth, 1e-3), row.Lower!.Value, row.Upper!.Value);
+        Assert.InRange(row.Upper.Value / row.Lower.Value, 1, 2.5);
     }
 
     [Fact]

@@ -80,12 +80,12 @@ public class StudyTests
     [InlineData("exponential", "rate")]
     public void Auto_holds_both_tails_when_a_timed_test_expects_five_failures(string family, string parameter)
     {
-        var law = PreciseMember.Typical(family);
-        var options = Ask(Method.Auto, Quantity.Parameter(parameter), Quantity.Reliability(QuantileOf(law, 0.3))) with
+        var truth = PreciseMember.Typical(family);
+        var options = Ask(Method.Auto, Quantity.Parameter(parameter), Quantity.Reliability(QuantileOf(truth, 0.3))) with
         {
             Resamples = 199,
         };
-        var request = new LifetimeStudyRequest(new(law, new(new TypeIPlan(10, QuantileOf(law, 0.5)))))
+        var request = new LifetimeStudyRequest(new(truth, new(new TypeIPlan(10, QuantileOf(truth, 0.5)))))
         {
             Options = options,
             Replications = 5000,

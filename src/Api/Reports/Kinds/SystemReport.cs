@@ -122,16 +122,16 @@ internal sealed class SystemReport(StressStrengthRequest request, StressStrength
         Method[] asked = [.. result.Intervals.Select(row => row.Method).Prepend(Lead.Method)
             .Select(method => method == Method.BayesHpd ? Method.Bayes : method).Distinct()];
         var limits = (fitted ??= FittedLife.Of(request, run)).Strength.Limits;
-        var laws = asked.Take(Pen.Count)
+        var distributions = asked.Take(Pen.Count)
             .Select(method => (Method: method, Points: limits.ConfidenceCurve(quantity, method, run)))
             .ToList();
-        laws.RemoveAll(law => law.Points.Count < 2);
+        distributions.RemoveAll(distribution => distribution.Points.Count < 2);
 
-        var values = laws.SelectMany(law => law.Points).Select(point => (double?)Math.Clamp(point.X, 0, 1))
+        var values = distributions.SelectMany(distribution => distribution.Points).Select(point => (double?)Math.Clamp(point.X, 0, 1))
             .Where(value => !showsFailure || value > 0);
         if (!values.Any())
         {
-            throw new NoPlotException(laws.Count == 0
+            throw new NoPlotException(distributions.Count == 0
                 ? "No method gives this curve for these data at a bearable cost."
                 : "Stress and strength lie so far apart that the failure probability "
                     + "is too small for a number at every level.");
@@ -142,12 +142,12 @@ internal sealed class SystemReport(StressStrengthRequest request, StressStrength
             Phrasing.Of(quantity).Capital(),
             Scale.Even(0, 1, percent: true),
             showsFailure ? "Confidence that it is less" : "Confidence that it is greater");
-        foreach (var (i, (method, points)) in laws.Index())
+        foreach (var (i, (method, points)) in distributions.Index())
         {
             chart.Line(points.Select(point => showsFailure ? point with { Y = 1 - point.Y } : point), Pen.Nth(i),
                 method.Name());
         }
-        string[] missing = [.. asked.Except(laws.Select(law => law.Method)).Select(method => method.Name())];
+        string[] missing = [.. asked.Except(distributions.Select(distribution => distribution.Method)).Select(method => method.Name())];
         return new(
             "Confidence at every level",
             $"Read across from a confidence to find the one-sided {(showsFailure ? "upper" : "lower")} bound "

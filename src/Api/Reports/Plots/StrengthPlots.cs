@@ -14,18 +14,18 @@ internal static class StrengthPlots
         [.. Enumerable.Range(-20, 41).Select(step => Normal.CDF(0, 1, 0.135 * step))];
 
     /// <summary>
-    /// An axis over the bulk of every law, and a grid that is fine wherever one of them has its mass.
+    /// An axis over the bulk of every distribution, and a grid that is fine wherever one of them has its mass.
     /// </summary>
     public static (Scale Scale, double[] Grid) Axis(IEnumerable<LifeCurve> curves)
     {
-        double[][] laws = [.. curves.Select(curve =>
-            Shares.Select(curve.Quantile).Where(double.IsFinite).Order().ToArray()).Where(law => law.Length > 0)];
-        if (laws.Length == 0)
+        double[][] distributions = [.. curves.Select(curve =>
+            Shares.Select(curve.Quantile).Where(double.IsFinite).Order().ToArray()).Where(distribution => distribution.Length > 0)];
+        if (distributions.Length == 0)
         {
             throw new NoPlotException("The laws lie beyond the range of a number.");
         }
-        var (least, greatest) = (laws.Min(law => law[0]), laws.Max(law => law[^1]));
-        var isSkewed = least >= 0 && greatest > 15 * laws.Min(law => law[law.Length / 2]);
+        var (least, greatest) = (distributions.Min(distribution => distribution[0]), distributions.Max(distribution => distribution[^1]));
+        var isSkewed = least >= 0 && greatest > 15 * distributions.Min(distribution => distribution[distribution.Length / 2]);
         var margin = 0.04 * (greatest - least);
         var x = isSkewed ? Scale.Log(Math.Max(least, 1e-300), greatest)
             : Scale.Even(least >= 0 && least < 5 * margin ? 0 : least - margin, greatest + margin);
@@ -34,7 +34,7 @@ internal static class StrengthPlots
             : double.Lerp(x.Least, x.Greatest, share);
 
         var even = Enumerable.Range(0, GridPoints + 1).Select(i => ValueAt(Math.Max((double)i / GridPoints, 1e-4)));
-        return (x, [.. even.Concat(laws.SelectMany(law => law)).Where(value => value >= x.Least).Order()]);
+        return (x, [.. even.Concat(distributions.SelectMany(distribution => distribution)).Where(value => value >= x.Least).Order()]);
     }
 
     /// <summary>

@@ -6,7 +6,9 @@ using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.Methods.Draws;
 
-/// <summary>A method that draws the parameters from tabulated laws, and evaluates each quantity at the draws.</summary>
+/// <summary>
+/// A method that draws the parameters from tabulated distributions, and evaluates each quantity at the draws.
+/// </summary>
 internal abstract class DrawingMethod(MethodContext context) : IIntervalMethod, IDisposable
 {
     private ParameterDraws? draws;
@@ -28,7 +30,7 @@ internal abstract class DrawingMethod(MethodContext context) : IIntervalMethod, 
     protected DrawnValues? ValuesOf(
         Estimand estimand,
         Method method,
-        IReadOnlyList<TabulatedSampler> laws,
+        IReadOnlyList<TabulatedSampler> samplers,
         bool copy = false)
     {
         draws ??= new(
@@ -37,7 +39,7 @@ internal abstract class DrawingMethod(MethodContext context) : IIntervalMethod, 
             Model.Specification.Estimands.Any(each => each is Prediction));
         if (!IsDrawn)
         {
-            draws.Fill(laws, stream, context.Run.Cancellation);
+            draws.Fill(samplers, stream, context.Run.Cancellation);
             IsDrawn = true;
         }
         var drawn = draws.Evaluate(estimand, context.Run.Cancellation);

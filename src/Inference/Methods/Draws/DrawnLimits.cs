@@ -8,7 +8,7 @@ internal sealed class DrawnLimits(DrawnValues values, Estimand estimand) : Confi
     /// <summary>Whether a two-sided interval is the shortest one rather than the one with equal tails.</summary>
     public bool IsShortest { get; init; }
 
-    /// <summary>Whether theory says that the law has no mean, whatever the draws suggest.</summary>
+    /// <summary>Whether theory says that the distribution has no mean, whatever the draws suggest.</summary>
     public bool IsHeavy { get; init; }
 
     /// <summary>Other values for the lower limit, the upper one or both, where a limit is made conservative.</summary>

@@ -5,7 +5,7 @@ namespace Lifebound.Inference.Methods.Draws;
 /// <summary>A simulated limit with its standard deviation over seeds; NaN where that is not known.</summary>
 internal readonly record struct Limit(double Value, double Error = double.NaN);
 
-/// <summary>The law of a quantity as drawn values, which come in independent blocks.</summary>
+/// <summary>The distribution of a quantity as drawn values, which come in independent blocks.</summary>
 internal sealed class DrawnValues
 {
     private readonly Memory<double> values;

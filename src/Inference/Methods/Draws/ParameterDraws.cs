@@ -9,7 +9,8 @@ using Lifebound.Inference.Populations;
 namespace Lifebound.Inference.Methods.Draws;
 
 /// <summary>
-/// Draws from a method's law, held as columns: λ, ln λ and the offset of each sample, and a score for predictions.
+/// Draws from a method's distribution, held as columns: λ, ln λ and the offset of each sample, and a score for
+/// predictions.
 /// </summary>
 internal sealed class ParameterDraws : IDisposable
 {
@@ -42,17 +43,17 @@ internal sealed class ParameterDraws : IDisposable
     /// <summary>Draws come in independent blocks of this size.</summary>
     public int BlockSize { get; }
 
-    /// <param name="laws">One for each of the fitter's shape groups.</param>
-    public void Fill(IReadOnlyList<TabulatedSampler> laws, RandomStream random, CancellationToken cancellation)
+    /// <param name="samplers">One for each of the fitter's shape groups.</param>
+    public void Fill(IReadOnlyList<TabulatedSampler> samplers, RandomStream random, CancellationToken cancellation)
     {
         for (var start = 0; start < padded; start += SobolScores.LargestBlock)
         {
             cancellation.ThrowIfCancellationRequested();
             var length = Math.Min(SobolScores.LargestBlock, padded - start);
             var dimension = 0;
-            for (var g = 0; g < laws.Count; g++)
+            for (var g = 0; g < samplers.Count; g++)
             {
-                var group = laws[g].Group;
+                var group = samplers[g].Group;
                 var t = logShapes[g].AsSpan(start, length);
                 FillScores(t, group.Model.ShapeIsFree, ref dimension, ref random);
                 for (var i = 0; i < group.Samples.Length; i++)
@@ -63,7 +64,7 @@ internal sealed class ParameterDraws : IDisposable
                         ref dimension,
                         ref random);
                 }
-                laws[g]
+                samplers[g]
                     .Draw(
                         t,
                         offsets[group.First].AsSpan(start, length),

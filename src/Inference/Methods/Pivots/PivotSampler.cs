@@ -6,8 +6,8 @@ using Lifebound.Inference.Methods.Tables;
 namespace Lifebound.Inference.Methods.Pivots;
 
 /// <summary>
-/// Generalized pivotal quantities: λ solves "pivot = a draw from its law", and θ is a gamma variable over S_d(λ).
-/// The pivot, W or the F ratio, is expressed as a normal score that rises with λ.
+/// Generalized pivotal quantities: λ solves "pivot = a draw from its distribution", and θ is a gamma variable over
+/// S_d(λ). The pivot, W or the F ratio, is expressed as a normal score that rises with λ.
 /// </summary>
 internal sealed class PivotSampler : TabulatedSampler
 {

@@ -4,7 +4,8 @@ using Lifebound.Inference.Methods.Tables;
 namespace Lifebound.Inference.Methods.Posteriors;
 
 /// <summary>
-/// A law for t = ln λ given by its log density, which is tabulated, integrated and inverted. No Markov chain is needed.
+/// A distribution for t = ln λ given by its log density, which is tabulated, integrated and inverted. No Markov chain
+/// is needed.
 /// </summary>
 internal abstract class DensitySampler(ShapeGroup group) : TabulatedSampler(group)
 {
@@ -55,7 +56,7 @@ internal abstract class DensitySampler(ShapeGroup group) : TabulatedSampler(grou
     }
 
     /// <summary>
-    /// The error of interpolating the intercept's law at eight nodes, in its own standard deviations.
+    /// The error of interpolating the intercept's distribution at eight nodes, in its own standard deviations.
     /// </summary>
     protected abstract Vec InterceptError(int first, ReadOnlySpan<Vec> t);
 

@@ -5,8 +5,9 @@ using Lifebound.Inference.Methods.Tables;
 namespace Lifebound.Inference.Methods.Posteriors;
 
 /// <summary>
-/// The general path's law of the intercept given λ. At each shape it steps outward from the peak of the concave log
-/// density, integrates, and keeps the quantiles at even normal scores. A draw interpolates in both directions.
+/// The general path's distribution of the intercept given λ. At each shape it steps outward from the peak of the
+/// concave log density, integrates, and keeps the quantiles at even normal scores. A draw interpolates in both
+/// directions.
 /// </summary>
 internal sealed class InterceptGrid(Likelihood sample, int firstColumn) : IInterceptSampler
 {

@@ -31,7 +31,7 @@ internal sealed class PosteriorMethod(MethodContext context, bool isFiducial) : 
     private readonly List<PosteriorSampler> samplers = [];
     private bool? exists;
 
-    /// <summary>Whether the law integrates for these data.</summary>
+    /// <summary>Whether the distribution integrates for these data.</summary>
     public bool Exists => exists ??= Load();
 
     public override void Reset(RandomStream random)

@@ -44,13 +44,13 @@ internal sealed class PosteriorSampler : DensitySampler
     private bool UsesJacobian =>
         isFiducial && Group.Model.ShapeIsFree && !(Group.Samples.Length > 1 && Group.Model.Family.IsLocationScale);
 
-    /// <summary>Whether some intercept's law is not a gamma one.</summary>
+    /// <summary>Whether some intercept's distribution is not a gamma one.</summary>
     public static bool NeedsGrid(ShapeGroup group, bool isFiducial) =>
         Array.Exists(group.Samples, sample => sample.Model.RateIsFree && !IsConjugate(sample, isFiducial));
 
     public override IInterceptSampler? InterceptSampler(int side) => intercepts[side];
 
-    /// <summary>Returns false where the law does not exist, because its density does not integrate.</summary>
+    /// <summary>Returns false where the distribution does not exist, because its density does not integrate.</summary>
     public bool Load(in Fit fit)
     {
         try

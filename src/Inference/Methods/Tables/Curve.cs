@@ -3,7 +3,8 @@ using Lifebound.Inference.Families;
 namespace Lifebound.Inference.Methods.Tables;
 
 /// <summary>
-/// Functions of t = ln λ to be tabulated. The first decides the law of λ; the others describe the intercept given λ.
+/// Functions of t = ln λ to be tabulated. The first decides the distribution of λ; the others describe the intercept
+/// given λ.
 /// </summary>
 internal interface ICurveSource
 {
@@ -37,7 +38,7 @@ internal sealed class Curve
     }
 
     /// <summary>
-    /// Whether the law has nothing left beyond the last of eight nodes, which run in the given direction.
+    /// Whether the distribution has nothing left beyond the last of eight nodes, which run in the given direction.
     /// </summary>
     public delegate bool EndTest(in Vec t, in Vec lead, int direction);
 

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Lifebound.Inference.Methods.Tables;
 
 /// <summary>
-/// The law of t = ln λ as a rising, piecewise cubic function of a normal score, so that a draw costs the same for any
-/// sample. Scores beyond the first or last piece take that end: the no-root rule.
+/// The distribution of t = ln λ as a rising, piecewise cubic function of a normal score, so that a draw costs the same
+/// for any sample. Scores beyond the first or last piece take that end: the no-root rule.
 /// </summary>
 internal sealed class ShapeTable
 {

@@ -4,7 +4,7 @@ using Lifebound.Inference.Fitting;
 
 namespace Lifebound.Inference.Methods.Tables;
 
-/// <summary>The law of one sample's intercept given λ, held in some of a curve's columns.</summary>
+/// <summary>The distribution of one sample's intercept given λ, held in some of a curve's columns.</summary>
 internal interface IInterceptSampler
 {
     /// <summary>The y at which the intercept is taken.</summary>
@@ -55,7 +55,8 @@ internal sealed class GammaIntercept(int column, int sign) : IInterceptSampler
 }
 
 /// <summary>
-/// A method's joint law for the parameters of a shape group: a table for λ, and a law for each intercept given λ.
+/// A method's joint distribution for the parameters of a shape group: a table for λ, and a distribution for each
+/// intercept given λ.
 /// </summary>
 internal abstract class TabulatedSampler(ShapeGroup group) : ICurveSource
 {

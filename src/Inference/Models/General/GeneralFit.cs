@@ -156,7 +156,40 @@ internal sealed class GeneralFit
             frame.Start(start, shift);
         }
 
-        return Array.ConvertAll(start, value => (Vec)value);
+        var point = Array.ConvertAll(start, value => (Vec)value);
+        if (Array.Exists(Data, each => each.HasLateEntry))
+        {
+            LowerIntercepts(point);
+        }
+
+        return point;
+    }
+
+    /// <summary>
+    /// Lengthens the lives of a start while that gains. With late entry, a start that expects far too many failures
+    /// would rather shed them by flattening its shape, and be caught on that ridge.
+    /// </summary>
+    private void LowerIntercepts(Vec[] point)
+    {
+        const double Step = 1;
+        const int MostSteps = 30;
+        int[] intercepts = [.. Likelihood.Frames.Select(frame => frame.InterceptIndex).Where(index => index >= 0)];
+        foreach (var index in intercepts)
+        {
+            var best = Likelihood.At(point).First;
+            for (var steps = 0; steps < MostSteps; steps++)
+            {
+                point[index] -= Step;
+                var value = Likelihood.At(point).First;
+                if (!(value > best))
+                {
+                    point[index] += Step;
+                    break;
+                }
+
+                best = value;
+            }
+        }
     }
 
     /// <summary>Keeps the peak above this start, if it is the highest so far.</summary>

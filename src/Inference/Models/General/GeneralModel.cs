@@ -109,8 +109,8 @@ internal sealed class GeneralModel(Specification specification, LifeData[] data,
 
     public override Estimand OverPeak(Estimand estimand) =>
         !IsOneComponent ? estimand
-        : estimand is Prediction prediction ? new PredictionAtEdge(prediction, this)
-        : new EstimandAtEdge(estimand, this);
+        : estimand is Prediction prediction ? new PredictionAtEdge(prediction, Extend)
+        : new EstimandAtEdge(estimand, Extend);
 
     public override string? WhyUndefined(Estimand estimand) =>
         Structure.Extension switch
@@ -336,19 +336,5 @@ internal sealed class GeneralModel(Specification specification, LifeData[] data,
             .Select(variable => Fewest(cells.LevelsOf(variable).Count, row => (int)cells[row.Label.Cell][variable]) / 2)
             .Append(least)
             .Min();
-    }
-
-    private sealed class EstimandAtEdge(Estimand whole, GeneralModel model) : Estimand(whole.Quantity, whole.Range)
-    {
-        public override Vec At(Draw draw) => whole.At(model.Extend(draw));
-    }
-
-    private sealed class PredictionAtEdge(Prediction whole, GeneralModel model)
-        : Prediction(whole.Quantity, whole.Range)
-    {
-        public override Vec At(Draw draw) => whole.At(model.Extend(draw));
-
-        public override Vec Transfer(in Vec value, Draw from, Draw to) =>
-            whole.Transfer(value, model.Extend(from), model.Extend(to));
     }
 }
