@@ -24,7 +24,6 @@ public sealed class FitsAndPlansTests(TestService service) : IClassFixture<TestS
     [Theory]
     [InlineData("fits", "{}", "/sample")]
     [InlineData("fits", """{ "sample": { "failures": [1, 2] }, "candidates": [] }""", "/candidates")]
-    [InlineData("fits", """{ "sample": { "records": [{ "time": 5, "failed": true, "count": 2000000000 }] } }""", "")]
     [InlineData(
         "fits",
         """{ "sample": { "failures": [1] }, "candidates": [{ "family": "weibul" }], "resamples": 5 }""",
@@ -44,5 +43,17 @@ public sealed class FitsAndPlansTests(TestService service) : IClassFixture<TestS
 
         Assert.Equal(
             pointers.Split(' '), reply.Faults(HttpStatusCode.UnprocessableEntity).Select(fault => fault.Pointer));
+    }
+
+    [Fact]
+    public async Task Failures_that_a_record_counts_are_held_to_the_limit_on_observations()
+    {
+        await using var limited = new TestService { Settings = { ["Lifebound:Limits:Observations"] = "5" } };
+
+        var reply = await limited.Client.PostJsonAsync(
+            "/v1/lifetime/fits", """{ "sample": { "records": [{ "time": 5, "failed": true, "count": 6 }] } }""");
+
+        var fault = Assert.Single(reply.Faults(HttpStatusCode.UnprocessableEntity));
+        Assert.Contains("Lifebound__Limits__Observations", fault.Detail);
     }
 }
