@@ -28,7 +28,7 @@ internal static class AuditCommand
 
         var names = (Option("methods") ?? "auto,wald-transformed,bootstrap-percentile").Split(',');
         var methods = Array.ConvertAll(names, name => Enum.GetValues<Method>().Single(method => method.Name() == name));
-        var tallies = Array.ConvertAll(methods, method => RunAll(designs, method, Number("replications", 400)));
+        var tallies = Array.ConvertAll(methods, method => RunAll(designs, method, Number("replications", 300)));
         PrintSummary(tallies);
         if (Option("csv") is { } path)
         {

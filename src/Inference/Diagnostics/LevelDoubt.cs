@@ -4,42 +4,63 @@ using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.Diagnostics;
 
-/// <summary>The models whose likelihood is so irregular that no method here has a theorem for its level.</summary>
+/// <summary>The cases in which no method here has a theorem for its level, and the audit shows it to fail.</summary>
 internal static class LevelDoubt
 {
     private const int FewestToPredict = 5;
     private const double LeastShareToPredict = 0.05;
 
     /// <summary>Words that say why; null where the level holds.</summary>
-    public static string? Of(FittedModel model) =>
-        model.Structure.Extension switch
+    public static string? Of(FittedModel model) => OfExtension(model) ?? OfEstimator(model) ?? OfPrediction(model);
+
+    private static string? OfExtension(FittedModel model)
+    {
+        var isFree = model.Structure.Parameters[^1].Known is null;
+        return model.Structure.Extension switch
         {
             Extension.Mixture =>
                 "a mixture's likelihood has several peaks, and the limits may miss one that lies far from the fit",
-            Extension.Threshold when model.Structure.Parameters[^1].Known is null =>
+            Extension.Threshold when isFree =>
                 "a threshold is not a regular parameter, least of all with few failures or a shape near or under 1",
-            Extension.LimitedPopulation
-                when model.Structure.Parameters[^1].Known is null
-                    && Math.Exp(model.Estimate.Lives[0].LogSurvival(model.Data[0].Duration).First) > 0.2 =>
-                "the failures had not levelled off when the test ended, so a small fraction with short lives "
-                    + "is hard to tell from a large one with long lives",
-            _ when model.Estimator == Estimator.RankRegression
-                    && !Array.TrueForAll(model.Traits, each => each.IsFailureCensored) =>
-                "bootstrap limits for a rank regression are exact only where the test ended at a failure, "
-                    + "whereas calibrated-likelihood holds on any design",
-            _ when model.Traits[0].Failures < FewestToPredict
-                    && model.Estimands.Any(each => each is Prediction)
-                    && model.Structure.Components.Any(each =>
-                        each.Model.ShapeIsFree && !(each.IsLinear && IsWatchedFromNew(model))
-                    ) => "with so few failures, a prediction from these data rests largely on the prior for its shape",
-            _ when model.Traits[0].Failures < LeastShareToPredict * model.Traits[0].Units
-                    && model.Estimands.Any(each => each is Prediction { IsCount: false })
-                    && model.Structure.Components.Any(each =>
-                        each.Family.Limit is not null && each.Model.ShapeIsFree) =>
-                "with so small a share failed, a prediction in this family rests largely on the prior for its shape",
+            Extension.LimitedPopulation when isFree && HasFailuresToCome(model) =>
+                "the failures had not levelled off when the test ended, so a small fraction with short lives is hard "
+                    + "to tell from a large one with long lives",
             _ => null,
         };
+    }
 
-    private static bool IsWatchedFromNew(FittedModel model) =>
-        model.Traits[0] is { HasIntervals: false, HasLateEntry: false };
+    private static bool HasFailuresToCome(FittedModel model) =>
+        Math.Exp(model.Estimate.Lives[0].LogSurvival(model.Data[0].Duration).First) > 0.2;
+
+    private static string? OfEstimator(FittedModel model) =>
+        model.Estimator == Estimator.RankRegression && !Array.TrueForAll(model.Traits, each => each.IsFailureCensored)
+            ? "bootstrap limits for a rank regression are exact only where the test ended at a failure, whereas "
+                + "calibrated-likelihood holds on any design"
+            : null;
+
+    /// <summary>Only in a location-scale family, watched from new, is the prior of a shape known to be right.</summary>
+    private static string? OfPrediction(FittedModel model)
+    {
+        var traits = model.Traits[0];
+        var predictions = model.Estimands.OfType<Prediction>().ToList();
+        var free = Array.FindAll(model.Structure.Components, each => each.Model.ShapeIsFree);
+        if (predictions.Count == 0 || free.Length == 0)
+        {
+            return null;
+        }
+
+        var isCurved = !Array.TrueForAll(free, each => each.IsLinear);
+        var hasModes = model.Structure.Modes.Length > 1;
+        var fewest = hasModes ? 2 * traits.FailuresPerParameter : traits.Failures;
+        if (fewest < FewestToPredict && (isCurved || hasModes || traits.HasIntervals || traits.HasLateEntry))
+        {
+            return $"with so few failures{(hasModes ? " by one mode" : "")}, a prediction rests largely on the prior";
+        }
+
+        var looksFarAhead =
+            traits.Failures < LeastShareToPredict * traits.Units && predictions.Exists(each => !each.IsCount);
+        return isCurved && looksFarAhead
+            ? "with so small a share failed, a prediction in this family rests largely on the prior"
+            : null;
+    }
 }

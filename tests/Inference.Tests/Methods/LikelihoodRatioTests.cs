@@ -1,6 +1,8 @@
+using Lifebound.Domain.Censoring;
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Samples;
+using Lifebound.Inference.Checks;
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Families;
@@ -47,6 +49,31 @@ public class LikelihoodRatioTests
                     .LinearRange(coarse - 0.2, 0.002, coarse + 0.2)
                     .Max(logShape => Held(limit, logShape));
                 Oracle.Near(Drop, result.Fit.LogLikelihood!.Value - best, 0, 5e-4, censoring);
+            }
+        }
+    }
+
+    /// <summary>Few failures among many units leave these shapes so vague that a held fit can have two peaks.</summary>
+    [Theory]
+    [InlineData("gompertz", 0.004)]
+    [InlineData("generalized-logistic", 0.025)]
+    [InlineData("unit-gompertz", 0.02)]
+    public void The_general_profile_finds_the_limits_of_the_fast_one(string family, double share)
+    {
+        var truth = PreciseMember.Typical(family);
+        var design = new Design(new TypeIPlan((int)(12 / share), QuantileOf(truth, share)));
+        for (var seed = 0; seed < 12; seed++)
+        {
+            var request = new LifetimeRequest(new(family), Analysis.Simulate(truth, design, seed))
+            {
+                Options = Ask(Method.LikelihoodRatio, Quantity.Hazard(QuantileOf(truth, 0.1))),
+            };
+            var model = Binding.Fit(request, TestContext.Current.CancellationToken);
+            foreach (var score in new[] { -1.5, -0.7, 0.7, 1.5 })
+            {
+                var limit = model.ProfileLimits(model.Estimands[0]).Extreme(score);
+                var found = model.Hold(model.Estimands[0]).At(limit);
+                Oracle.Near(score, found?.Score ?? double.NaN, 0, 0.02, $"seed {seed}");
             }
         }
     }

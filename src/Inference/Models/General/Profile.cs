@@ -187,6 +187,20 @@ internal sealed class Profile : IProfileLimits
             yield return moved;
         }
 
+        // Towards a family's limit the surface can have one peak on the plateau and another beside it.
+        foreach (
+            var frame in peak.Likelihood.Frames.Where(each =>
+                each is { ShapeIndex: >= 0, Component.Family.Limit: not null }))
+        {
+            foreach (var shift in (double[])[-9, -6, -4, 0, 1.5])
+            {
+                Vec[] start = [.. inner];
+                start[frame.ShapeIndex] = frame.Range.Start + shift;
+                peak.Likelihood.Confine(start);
+                yield return start;
+            }
+        }
+
         var structure = peak.Likelihood.Structure;
         if (structure.Extension is not null
             || Array.Exists(structure.Components, component => !component.Family.IsRegular))
