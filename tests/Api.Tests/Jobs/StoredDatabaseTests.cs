@@ -8,8 +8,8 @@ namespace Lifebound.Api.Tests.Jobs;
 
 /// <summary>
 /// Backups of released formats, made with the deployment page's commands, which every later version must open. Add a
-/// pair for each new format and never change one. Each holds a finished job, a canceled study and an unfinished one. In
-/// SQLite that one was killed in mid-run, and is marked as another engine's so that its chunks are never taken for this
+/// pair for each new format and never change one. Each holds a finished job, a canceled study and an unfinished one.
+/// Where that was killed in mid-run, it is marked as another engine's, so that its chunks are never taken for this
 /// version's.
 /// </summary>
 public sealed class StoredDatabaseTests(PostgresServer postgres) : IDisposable
@@ -24,6 +24,7 @@ public sealed class StoredDatabaseTests(PostgresServer postgres) : IDisposable
 
     [Theory]
     [InlineData("1.0.0")]
+    [InlineData("1.1.0")]
     public async Task A_stored_SQLite_file_opens(string version)
     {
         File.Copy(Stored($"{version}.db"), Path.Combine(data.Path, SqliteDatabase.FileName));
@@ -32,6 +33,7 @@ public sealed class StoredDatabaseTests(PostgresServer postgres) : IDisposable
 
     [Theory]
     [InlineData("1.0.0")]
+    [InlineData("1.1.0")]
     public async Task A_stored_PostgreSQL_dump_opens(string version) =>
         await CheckAsync("ConnectionStrings:Postgres", await postgres.NewDatabaseAsync(Stored($"{version}.dump")));
 

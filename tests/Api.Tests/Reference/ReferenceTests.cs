@@ -11,11 +11,19 @@ namespace Lifebound.Api.Tests.Reference;
 /// </summary>
 public sealed class ReferenceTests(TestService service) : IClassFixture<TestService>
 {
-    private static readonly string Folder =
-        Path.Combine(Requirements.RepositoryRoot, "tests", "Api.Tests", "Reference");
+    private static readonly string Folder = Path.Combine(
+        Requirements.RepositoryRoot,
+        "tests",
+        "Api.Tests",
+        "Reference");
 
     public static TheoryData<string> Cases =>
-        [.. Directory.EnumerateFiles(Folder, "*.json", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(Folder, file)).Order()];
+        [
+            .. Directory
+                .EnumerateFiles(Folder, "*.json", SearchOption.AllDirectories)
+                .Select(file => Path.GetRelativePath(Folder, file))
+                .Order(),
+        ];
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -29,7 +37,8 @@ public sealed class ReferenceTests(TestService service) : IClassFixture<TestServ
             ? await RefusalAsync(route, request, (int)status)
             : await service.Client.ResultOfAsync(route, request);
 
-        var differences = reference["expect"]!.AsArray()
+        var differences = reference["expect"]!
+            .AsArray()
             .Select(expected => (Expected: expected!, Actual: Find(answer, (string)expected!["path"]!)))
             .Where(each => !Agrees(each.Actual, each.Expected))
             .Select(each => $"{each.Expected.ToJsonString()} but got {each.Actual?.ToJsonString() ?? "null"}");
@@ -37,16 +46,18 @@ public sealed class ReferenceTests(TestService service) : IClassFixture<TestServ
     }
 
     private static bool Agrees(JsonNode? actual, JsonNode expected) =>
-        expected["code"] is { } code ? actual is JsonArray warnings && warnings.Any(
-            each => JsonNode.DeepEquals(each?["code"], code))
-        : expected["between"] is JsonArray ends ? actual is not null && (double)actual >= (double)ends[0]! && (double)actual <= (double)ends[1]!
+        expected["code"] is { } code
+            ? actual is JsonArray warnings && warnings.Any(each => JsonNode.DeepEquals(each?["code"], code))
+        : expected["between"] is JsonArray ends
+            ? actual is not null && (double)actual >= (double)ends[0]! && (double)actual <= (double)ends[1]!
         : expected["tolerance"] is { } tolerance
             ? actual is not null && Math.Abs((double)actual - (double)expected["value"]!) <= (double)tolerance
-            : JsonNode.DeepEquals(actual, expected["value"]);
+        : JsonNode.DeepEquals(actual, expected["value"]);
 
     private static JsonNode? Find(JsonNode document, string path) =>
-        path.Split('.').Aggregate(
-            (JsonNode?)document, (node, key) => node is JsonArray list ? list[int.Parse(key, null)] : node?[key]);
+        path.Split('.')
+            .Aggregate((JsonNode?)document, (node, key) =>
+                node is JsonArray list ? list[int.Parse(key, null)] : node?[key]);
 
     private async Task<JsonNode> RefusalAsync(string route, string request, int status)
     {

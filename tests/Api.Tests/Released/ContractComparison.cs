@@ -12,19 +12,30 @@ internal sealed class ContractComparison(JsonNode released, JsonNode served)
     private static readonly string[] Prose = ["description", "summary", "example", "examples", "default", "info"];
 
     private static readonly string[] Restrictions =
-        ["enum", "pattern", "not", "minimum", "maximum", "minLength", "maxLength", "minItems", "maxItems"];
+    [
+        "enum",
+        "pattern",
+        "not",
+        "minimum",
+        "maximum",
+        "minLength",
+        "maxLength",
+        "minItems",
+        "maxItems",
+    ];
 
     private readonly HashSet<(string Reference, bool InRequest)> compared = [];
 
     public static List<string> Breaks(JsonNode released, JsonNode served) =>
         [.. new ContractComparison(released, served).Compare(released, served, "", inRequest: false)];
 
-    private static IEnumerable<string?> RequiredOf(JsonObject schema) => schema["required"] switch
-    {
-        JsonArray names => names.Select(name => (string?)name),
-        JsonValue flag when (bool)flag => ["it"],
-        _ => [],
-    };
+    private static IEnumerable<string?> RequiredOf(JsonObject schema) =>
+        schema["required"] switch
+        {
+            JsonArray names => names.Select(name => (string?)name),
+            JsonValue flag when (bool)flag => ["it"],
+            _ => [],
+        };
 
     private static JsonNode? SchemaOf(JsonNode document, string reference) =>
         document["components"]!["schemas"]![reference.Split('/')[^1]];
@@ -46,7 +57,9 @@ internal sealed class ContractComparison(JsonNode released, JsonNode served)
         var newKeywords = breaking.Where(key => now[key] is not null && then[key] is null);
 
         // In an answer too, since stored jobs lack a new field.
-        return RequiredOf(now).Except(RequiredOf(then)).Concat(newParameters)
+        return RequiredOf(now)
+            .Except(RequiredOf(then))
+            .Concat(newParameters)
             .Select(name => $"{path}: {name} has become required")
             .Concat(newKeywords.Select(key => $"{path}/{key} is new"));
     }
@@ -61,7 +74,9 @@ internal sealed class ContractComparison(JsonNode released, JsonNode served)
                 .SelectMany(field => CompareKeyword(field.Key, field.Value, other[field.Key], path, inRequest))
                 .Concat(Additions(fields, other, path, inRequest)),
             (JsonArray list, JsonArray other) => list.SelectMany(item => CompareItem(item, other, path, inRequest)),
-            _ => JsonNode.DeepEquals(then, now) ? [] : [$"{path}: was {then?.ToJsonString()}, is {now?.ToJsonString()}"],
+            _ => JsonNode.DeepEquals(then, now)
+                ? []
+                : [$"{path}: was {then?.ToJsonString()}, is {now?.ToJsonString()}"],
         };
 
     private IEnumerable<string> CompareKeyword(string key, JsonNode? then, JsonNode? now, string path, bool inRequest)

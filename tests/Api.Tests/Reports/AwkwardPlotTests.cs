@@ -1,5 +1,4 @@
 using System.Net;
-using System.Text.Json.Nodes;
 using Lifebound.Api.Tests.Support;
 using Lifebound.Api.Tests.Wire;
 
@@ -53,12 +52,6 @@ public sealed class AwkwardPlotTests(TestService service) : IClassFixture<TestSe
         for (var seed = 0; seed < Requests; seed++)
         {
             var (route, body) = new RandomRequests(seed).Next();
-            if (body["levels"]?.ToJsonString().Contains("0.99999", StringComparison.Ordinal) == true)
-            {
-                // Such a level takes a great many replays, whatever the resamples.
-                body["levels"] = new JsonArray(0.99);
-            }
-
             var reply = await service.Client.PostJsonAsync(route, body.ToJsonString(), ("Prefer", "wait=30"));
             if (reply.Status != HttpStatusCode.OK || (string?)reply.Json["status"] != "succeeded")
             {

@@ -7,8 +7,11 @@ namespace Lifebound.Api.Tests.Wire;
 public sealed class FuzzTests(TestService service) : IClassFixture<TestService>
 {
     /// <summary>Set LIFEBOUND_FUZZ_REQUESTS for a longer run.</summary>
-    private static readonly int Requests =
-        int.TryParse(Environment.GetEnvironmentVariable("LIFEBOUND_FUZZ_REQUESTS"), out var count) ? count : 400;
+    private static readonly int Requests = int.TryParse(
+        Environment.GetEnvironmentVariable("LIFEBOUND_FUZZ_REQUESTS"),
+        out var count)
+        ? count
+        : 400;
 
     [Fact]
     public async Task A_random_request_is_refused_with_a_reason_or_answered_with_sound_numbers()
@@ -50,11 +53,13 @@ public sealed class FuzzTests(TestService service) : IClassFixture<TestService>
 
     private static string? FaultOfResult(JsonNode result)
     {
-        var probabilities = (result["systems"]?.AsArray() ?? []).SelectMany(
-            system => (JsonNode?[])[system!["reliability"], system["failureProbability"]]);
+        var probabilities = (result["systems"]?.AsArray() ?? []).SelectMany(system =>
+            (JsonNode?[])[system!["reliability"], system["failureProbability"]]);
         return probabilities.Any(value => (double?)value is not (>= 0 and <= 1))
             ? $"an impossible probability in {result["systems"]!.ToJsonString()}"
-            : (result["intervals"]?.AsArray() ?? []).Select(row => FaultOfRow(row!, result)).FirstOrDefault(fault => fault is not null);
+            : (result["intervals"]?.AsArray() ?? [])
+                .Select(row => FaultOfRow(row!, result))
+                .FirstOrDefault(fault => fault is not null);
     }
 
     private static string? FaultOfRow(JsonNode row, JsonNode result)
@@ -63,9 +68,12 @@ public sealed class FuzzTests(TestService service) : IClassFixture<TestService>
         var isProbability = (string?)row["quantity"]!["kind"] is "reliability" or "failure-probability";
         var isClipped = (string?)row["method"] is not ("wald" or "bootstrap-basic" or "bootstrap-t");
         var isSilent = result["warnings"]!.AsArray().Count == 0;
-        var fault = lower > upper + (1e-9 * Math.Abs(upper ?? 0)) ? "crossed limits"
-            : (double?)row["pValue"] is < 0 or > 1 || (isProbability && (double?)row["estimate"] is < 0 or > 1) ? "an impossible probability"
-            : isProbability && (isClipped || isSilent) && (lower is < 0 or > 1 || upper is < 0 or > 1) ? "an impossible limit"
+        var fault =
+            lower > upper + (1e-9 * Math.Abs(upper ?? 0)) ? "crossed limits"
+            : (double?)row["pValue"] is < 0 or > 1 || (isProbability && (double?)row["estimate"] is < 0 or > 1)
+                ? "an impossible probability"
+            : isProbability && (isClipped || isSilent) && (lower is < 0 or > 1 || upper is < 0 or > 1)
+                ? "an impossible limit"
             : isSilent && lower is null && upper is null ? "no limits and no warning"
             : null;
         return fault is null ? null : $"{fault} in {row.ToJsonString()}";
