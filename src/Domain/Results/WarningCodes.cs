@@ -23,6 +23,9 @@ public static class WarningCodes
     /// <summary>The sample has failure modes that the model does not use.</summary>
     public const string UnusedModes = "unused-modes";
 
+    /// <summary>A strength and a stress name different units.</summary>
+    public const string UnitsDiffer = "units-differ";
+
     /// <summary>The failure modes are taken as independent.</summary>
     public const string IndependentModes = "independent-modes";
 

@@ -7,11 +7,13 @@ namespace Lifebound.Inference.Diagnostics;
 /// <summary>The cases in which no method here has a theorem for its level, and the audit shows it to fail.</summary>
 internal static class LevelDoubt
 {
+    private const int FewestToCompare = 3;
     private const int FewestToPredict = 5;
-    private const double LeastShareToPredict = 0.05;
+    private const double LeastShareToPredict = 0.2;
 
     /// <summary>Words that say why; null where the level holds.</summary>
-    public static string? Of(FittedModel model) => OfExtension(model) ?? OfEstimator(model) ?? OfPrediction(model);
+    public static string? Of(FittedModel model) =>
+        OfExtension(model) ?? OfEstimator(model) ?? OfComparison(model) ?? OfPrediction(model);
 
     private static string? OfExtension(FittedModel model)
     {
@@ -36,6 +38,13 @@ internal static class LevelDoubt
         model.Estimator == Estimator.RankRegression && !Array.TrueForAll(model.Traits, each => each.IsFailureCensored)
             ? "bootstrap limits for a rank regression are exact only where the test ended at a failure, whereas "
                 + "calibrated-likelihood holds on any design"
+            : null;
+
+    private static string? OfComparison(FittedModel model) =>
+        model.Structure is { Components.Length: > 1, Source.CommonShape: false }
+        && Array.Exists(model.Estimands, each => each.Quantity.Versus is not null)
+        && 2 * model.Traits[0].FailuresPerParameter < FewestToCompare
+            ? "two failures say next to nothing about a group's own shape, so share one shape or fix it if you can"
             : null;
 
     /// <summary>Only in a location-scale family, watched from new, is the prior of a shape known to be right.</summary>

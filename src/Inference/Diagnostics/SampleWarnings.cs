@@ -18,6 +18,18 @@ internal static class SampleWarnings
         }
     }
 
+    /// <param name="sides">The strength and the stress.</param>
+    public static void OfUnits(Sample[] sides, WarningLog warnings)
+    {
+        if (sides is [{ TimeUnit: { } strength }, { TimeUnit: { } stress }] && strength != stress)
+        {
+            warnings.Add(
+                WarningCodes.UnitsDiffer,
+                $"The strength is in {Spelling.Quote(strength)} and the stress in {Spelling.Quote(stress)}, but the "
+                    + $"numbers were compared as they stand. Unless those are one unit, convert one side.");
+        }
+    }
+
     public static void OfUnused(Sample sample, IEnumerable<string> variables, bool usesModes, WarningLog warnings)
     {
         var used = variables.ToHashSet();

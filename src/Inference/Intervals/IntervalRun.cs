@@ -99,6 +99,7 @@ internal sealed class IntervalRun
         Split(
             (answer, _) =>
             {
+                SampleWarnings.OfUnits(request.Samples(), answer.Warnings);
                 var test = SharedShapeTest.Of(model);
                 if (model.Specification.CommonShape && test is { PValue: < 0.05 })
                 {

@@ -44,6 +44,9 @@ internal abstract class Estimand(Quantity quantity, Support range)
     /// <summary>About the nanoseconds that one value takes.</summary>
     public virtual double Cost => 15;
 
+    /// <summary>Below this its values have too few sound digits for a fit to hold one.</summary>
+    public virtual double LeastHeld => double.NegativeInfinity;
+
     public bool DependsOn(int sample) => Sample is null || Sample == sample;
 
     public abstract Vec At(Draw draw);

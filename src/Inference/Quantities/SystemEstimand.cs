@@ -21,6 +21,8 @@ internal sealed class SystemEstimand(Quantity quantity, SystemIntegral integral,
 
     public override double Cost => 400;
 
+    public override double LeastHeld => integral.HasClosedForm ? 0 : SystemIntegral.LeastSound;
+
     public override Estimand Complement =>
         field ??= new SystemEstimand(
             isFailure ? Quantity.SystemReliability() : Quantity.FailureProbability(),
@@ -46,17 +48,13 @@ internal sealed class SystemEstimand(Quantity quantity, SystemIntegral integral,
         return isFailure ? failure : reliability;
     }
 
-    /// <summary>The normal score of the probability, from whichever of the two keeps its digits.</summary>
     public override DrawFunction HeldAt(double value)
     {
         var held = Gaussian.Quantile(value);
-        return draw =>
-        {
-            var reliability = integral.Reliability(draw.Lives[0], draw.Lives[1], out var failure);
-            return (isFailure ? Gaussian.Score(failure, reliability) : Gaussian.Score(reliability, failure)) - held;
-        };
+        return draw => Score(draw) - held;
     }
 
+    /// <summary>The coarse rule over whichever variable comes nearer the whole integral, if either comes near.</summary>
     protected override DrawFunction? RoughlyNear(Draw draw)
     {
         if (integral.HasClosedForm)
@@ -64,11 +62,20 @@ internal sealed class SystemEstimand(Quantity quantity, SystemIntegral integral,
             return null;
         }
 
-        var isOverStress = integral.IsStressNarrower(draw.Lives[0], draw.Lives[1]);
-        return near =>
-        {
-            var reliability = integral.Roughly(near.Lives[0], near.Lives[1], isOverStress, out var failure);
-            return isFailure ? Gaussian.Score(failure, reliability) : Gaussian.Score(reliability, failure);
-        };
+        DrawFunction Over(bool stress) =>
+            near => Score(integral.Roughly(near.Lives[0], near.Lives[1], stress, out var failure), failure);
+        var whole = Score(draw).First;
+        return new[] { Over(stress: true), Over(stress: false) }
+            .Select(rough => (Rough: rough, Error: Math.Abs(rough(draw).First - whole)))
+            .Where(each => each.Error < 0.1)
+            .OrderBy(each => each.Error)
+            .Select(each => each.Rough)
+            .FirstOrDefault();
     }
+
+    private Vec Score(Draw draw) => Score(integral.Reliability(draw.Lives[0], draw.Lives[1], out var failure), failure);
+
+    /// <summary>The normal score of the probability, from whichever of the two keeps its digits.</summary>
+    private Vec Score(in Vec reliability, in Vec failure) =>
+        isFailure ? Gaussian.Score(failure, reliability) : Gaussian.Score(reliability, failure);
 }

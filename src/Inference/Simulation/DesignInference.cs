@@ -8,9 +8,13 @@ internal static class DesignInference
     /// <summary>Successive multiples of this spread most evenly over (0, 1).</summary>
     private const double GoldenRatio = 0.6180339887498949;
 
+    /// <summary>An interval this narrow, against its own age and the range of all ages, is as good as a time.</summary>
+    private const double Narrow = 3e-3;
+
     /// <param name="grid">The stated resolution, if there is one.</param>
     public static IEnumerable<Cohort> Of(UnitRow[] rows, RecordingGrid? grid)
     {
+        rows = grid is null && Array.Exists(rows, IsInterval) ? WithNarrowIntervalsAsTimes(rows) : rows;
         var cells = rows.GroupBy(row => row.Label.Cell).Select(cell => cell.ToArray()).ToArray();
         if (grid is null && EndedAtFailures(rows, cells))
         {
@@ -59,18 +63,37 @@ internal static class DesignInference
 
     private static bool IsInterval(UnitRow row) => !row.IsExact && !row.IsSuspended;
 
+    /// <summary>The time is that of a suspension within the interval, if there is one.</summary>
+    private static UnitRow[] WithNarrowIntervalsAsTimes(UnitRow[] rows)
+    {
+        var range = rows.Max(row => row.LastSeen) - rows.Min(row => row.Middle);
+        double[] suspensions = [.. rows.Where(row => row.IsSuspended).Select(row => row.From).Order()];
+        return Array.ConvertAll(rows, row =>
+        {
+            if (!IsInterval(row) || !(row.To - row.From <= Narrow * Math.Min(range, Math.Abs(row.Middle))))
+            {
+                return row;
+            }
+
+            var last = LifeData.CountUpTo(suspensions, row.To) - 1;
+            var time = last >= 0 && suspensions[last] >= row.From ? suspensions[last] : row.Middle;
+            return row with { From = time, To = time };
+        });
+    }
+
     /// <summary>
-    /// Whether most failure times are known, and every suspension falls on a failure of its own cell.
+    /// Whether most failure times are known, and in each cell all units entered together and every suspension falls on
+    /// a failure.
     /// </summary>
     private static bool EndedAtFailures(UnitRow[] rows, UnitRow[][] cells) =>
-        Array.TrueForAll(rows, row =>
-            !row.Label.EnteredLate && double.IsNaN(row.Label.Until) && row.Count < int.MaxValue / 2)
-        && rows.Where(IsInterval).Sum(row => row.Count) <= rows.Count(row => row.IsExact)
+        Array.TrueForAll(rows, row => double.IsNaN(row.Label.Until) && row.Count < int.MaxValue / 2)
+        && rows.Where(row => !row.IsSuspended).Sum(row => row.Count) <= 2 * rows.Count(row => row.IsExact)
         && Array.TrueForAll(cells, cell =>
         {
             var failures = cell.Where(row => !row.IsSuspended).ToArray();
             var times = failures.Select(row => row.To).ToHashSet();
-            return Array.TrueForAll(cell, row => !row.IsSuspended || times.Contains(row.From));
+            return Array.TrueForAll(cell, row =>
+                row.Label.Entry == cell[0].Label.Entry && (!row.IsSuspended || times.Contains(row.From)));
         });
 
     private static Cohort Progressive(UnitRow[] cell)
@@ -87,7 +110,7 @@ internal static class DesignInference
 
         var isComplete = Array.TrueForAll(removals, removed => removed == 0);
         var cohort = isComplete ? new Cohort(failures.Length) : Cohort.Progressive(removals) with { IsInferred = true };
-        return cohort with { Cell = cell[0].Label.Cell };
+        return cohort with { Cell = cell[0].Label.Cell, Entry = cell[0].Label.Entry };
     }
 
     /// <summary>

@@ -12,6 +12,9 @@ internal sealed class SystemIntegral(
     SystemLayout layout,
     bool sharesTransform)
 {
+    /// <summary>The rules stop at an absolute error of about a tenth of this.</summary>
+    public const double LeastSound = 1e-18;
+
     private readonly SystemDistribution system = new(layout);
     private readonly ScoreRule overStrength = new(strengthFamily, layout, new SystemLayout());
     private readonly ScoreRule overStress = new(stressFamily, new SystemLayout(), layout);
@@ -26,9 +29,6 @@ internal sealed class SystemIntegral(
         layout.Components == 1
         && strengthFamily == stressFamily
         && strengthFamily.Standard == StandardDistribution.Normal;
-
-    public bool IsStressNarrower(in LifeDistribution strength, in LifeDistribution stress) =>
-        overStrength.RelativeSpread(strength, stress).First > 1;
 
     /// <summary>
     /// By the coarsest rule alone, over the variable that is named, so that it is smooth and always quick.

@@ -184,6 +184,27 @@ public class CalibrationTests
     }
 
     [Fact]
+    public void A_test_that_ended_at_a_failure_is_known_by_a_narrow_interval_or_after_an_early_entry()
+    {
+        double[] failures = [31, 58, 77, 90, 124];
+        var listed = new SampleGroup { Suspensions = [new(124, 5)] };
+        UnitRecord Entered(double time, int count) =>
+            new() { Time = time, Failed = count == 1, Count = count, Entry = 1e-6 };
+        SampleGroup[] forms =
+        [
+            listed with { Failures = failures[..4], Intervals = [new(123.999, 124)] },
+            listed with { Intervals = [.. failures.Select(time => new FailureInterval(time - 0.01, time + 0.01))] },
+            new() { Records = [.. failures.Select(time => Entered(time, 1)), Entered(124, 5)] },
+        ];
+        var options = Ask(Method.Auto, Quantity.Quantile(0.1)) with { Levels = [0.9], Resamples = 4000 };
+
+        var exact = Rows(new("weibull"), Censored(failures, new TypeIIPlan(10)), options)[0];
+
+        Assert.All(forms, form =>
+            Agrees(exact.Lower!.Value, exact.Upper!.Value, Rows(new("weibull"), new(form), options)[0]));
+    }
+
+    [Fact]
     public void A_reliability_within_rounding_of_one_has_a_lower_limit()
     {
         var row = Rows(Timed.Model, Timed.Sample, Timed.Options with { Quantities = [Quantity.Reliability(1e-5)] })[0];

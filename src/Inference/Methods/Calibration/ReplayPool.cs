@@ -13,6 +13,12 @@ internal sealed class ReplayPool(FittedModel model, RandomStream random, RunOpti
     /// <summary>Where most replays have no estimate, up to this many times as many are tried.</summary>
     private const int MostRounds = 4;
 
+    /// <summary>
+    /// Where a smaller share of the replays has an estimate, the rest count as normal scores. Those few could reject no
+    /// value, however far out, and so rare an answer cannot miss more often than this.
+    /// </summary>
+    private const double LeastUsable = 0.05;
+
     private const int BatchesAtOnce = 8;
 
     private readonly ConcurrentBag<Replayer> idle = [];
@@ -28,8 +34,7 @@ internal sealed class ReplayPool(FittedModel model, RandomStream random, RunOpti
         if (!model.CanReplay(model.Peak.Likelihood.Structure, held))
         {
             // With so many failures the signed root is normal.
-            double[] normal = [.. Enumerable.Range(0, resamples).Select(i => Gaussian.Quantile((i + 0.5) / resamples))];
-            return [.. normal.TakeWhile(score => isSettled?.Invoke(score) != true)];
+            return NormalScores(resamples, isSettled);
         }
 
         var scores = new List<double>(resamples);
@@ -51,11 +56,23 @@ internal sealed class ReplayPool(FittedModel model, RandomStream random, RunOpti
             }
 
             scores.AddRange(roots.Where(root => !double.IsNaN(root)).Select(root => -root));
+            if (done == 0 && scores.Count < LeastUsable * resamples)
+            {
+                return [.. scores, .. NormalScores(resamples - scores.Count, isSettled)];
+            }
+
             done = end;
         }
 
         return scores;
     }
+
+    private static List<double> NormalScores(int count, Func<double, bool>? isSettled) =>
+        [
+            .. Enumerable.Range(0, count)
+                .Select(i => Gaussian.Quantile((i + 0.5) / count))
+                .TakeWhile(score => isSettled?.Invoke(score) != true),
+        ];
 
     private Replayer Take(Draw held, DrawFunction residual)
     {

@@ -117,6 +117,23 @@ internal sealed class ComponentFrame
         }
     }
 
+    /// <summary>Makes the spread about so many times as wide; where it is known, moves by so many spreads.</summary>
+    public void Widen(Span<Vec> point, double factor)
+    {
+        if (ShapeIndex >= 0 && Component.IsLinear)
+        {
+            point[ShapeIndex] /= factor;
+        }
+        else if (ShapeIndex >= 0)
+        {
+            point[ShapeIndex] += Math.Log(factor) * (family.ShapeIsScale ? 1 : -1);
+        }
+        else if (InterceptIndex >= 0)
+        {
+            point[InterceptIndex] += factor;
+        }
+    }
+
     /// <param name="threshold">The anchor and the unit move with it, so that the other coordinates need not.</param>
     public void Realize(ReadOnlySpan<Vec> point, in Vec? threshold, Draw into, int index)
     {

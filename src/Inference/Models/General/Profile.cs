@@ -17,10 +17,13 @@ internal sealed class Profile : IProfileLimits
 {
     private const double Tolerance = 1e-8;
 
-    /// <summary>A limit this many first steps from the estimate is as good as infinite.</summary>
+    /// <summary>On the linked scale, a limit this far beyond both the estimate and zero is as good as infinite.</summary>
     private const double Reach = 150;
 
     private const int MostSteps = 100;
+
+    /// <summary>A spread that is known this roughly, as a share of itself, can make a peak of its own.</summary>
+    private const double RoughSpread = 0.2;
 
     private readonly GeneralFit peak;
     private readonly Estimand estimand;
@@ -43,6 +46,7 @@ internal sealed class Profile : IProfileLimits
         centre = (estimand.IsShape || isThreshold ? starts.Skip(1) : starts)
             .Select(Linked)
             .FirstOrDefault(double.IsFinite);
+        centre = estimand.LeastHeld > range.Lower ? Math.Max(centre, Link(estimand.LeastHeld) + 1e-3) : centre;
         var gradient = peak.Gradient(draw => range.Link(estimand.At(draw)));
         var error = FittedModel.Length([.. gradient.Where((_, j) => !GeneralFit.IsEndless(peak.Directions[j]))]);
         firstStep =
@@ -97,7 +101,6 @@ internal sealed class Profile : IProfileLimits
 
         var way = Math.Sign(score - from.Score);
         var step = Math.Max(1.3 * Math.Abs(score - from.Score), accuracy) * firstStep;
-        var limit = Reach * (double.IsFinite(range.Lower) ? 1 : 1e4 * firstStep);
         var misses = 0;
         for (var steps = 0; Math.Abs(score - from.Score) > accuracy; steps++)
         {
@@ -116,7 +119,7 @@ internal sealed class Profile : IProfileLimits
                 continue;
             }
 
-            var to = Math.Abs(next - centre) < limit && range.Contains(value) ? At(value) : null;
+            var to = IsWithinReach(next) && range.Contains(value) ? At(value) : null;
             if (to is null)
             {
                 step /= 4;
@@ -148,8 +151,18 @@ internal sealed class Profile : IProfileLimits
         return from;
     }
 
+    private bool IsWithinReach(double linked) =>
+        double.IsFinite(range.Lower)
+            ? linked > Math.Min(centre, 0) - Reach && linked < Math.Max(centre, 0) + Reach
+            : Math.Abs(linked - centre) < Reach * 1e4 * firstStep;
+
     private HeldFit? At(double value, int depth)
     {
+        if (value < estimand.LeastHeld)
+        {
+            return null;
+        }
+
         var nearest = known.MinBy(fit =>
             Math.Abs(Link(fit.Value) - Link(value)) is var gap && double.IsNaN(gap) ? double.MaxValue : gap)!;
         var residual = estimand.HeldAt(value);
@@ -165,7 +178,7 @@ internal sealed class Profile : IProfileLimits
             return At(value, depth + 1);
         }
 
-        if ((best ?? Best(constraint, Scattered())) is not var (height, point))
+        if ((best ?? Best(constraint, Scattered().Concat(Widened(peak.Likelihood.Frames)))) is not var (height, point))
         {
             return null;
         }
@@ -201,6 +214,15 @@ internal sealed class Profile : IProfileLimits
             }
         }
 
+        // A quantity of two populations can be moved through either, and each way has its own peak.
+        if (peak.Likelihood.Frames.Length > 1)
+        {
+            foreach (var start in Widened(peak.Likelihood.Frames.Where(HasRoughSpread)))
+            {
+                yield return start;
+            }
+        }
+
         var structure = peak.Likelihood.Structure;
         if (structure.Extension is not null
             || Array.Exists(structure.Components, component => !component.Family.IsRegular))
@@ -232,6 +254,25 @@ internal sealed class Profile : IProfileLimits
                 yield return point;
             }
         }
+    }
+
+    private bool HasRoughSpread(ComponentFrame frame) =>
+        frame.ShapeIndex is >= 0 and var shape
+        && Math.Sqrt(peak.Directions.Sum(direction => direction[shape] * direction[shape]))
+            > RoughSpread * (frame.Component.IsLinear ? peak.Point[shape].First : 1);
+
+    /// <summary>The peak with one component at a time spread ever wider, or moved where its spread is known.</summary>
+    private IEnumerable<Vec[]> Widened(IEnumerable<ComponentFrame> frames) =>
+        from frame in frames
+        from factor in (double[])(frame.ShapeIndex < 0 ? [10, -10, 100, -100] : [4, 30, 500])
+        select Widened(frame, factor);
+
+    private Vec[] Widened(ComponentFrame frame, double factor)
+    {
+        Vec[] point = [.. inner];
+        frame.Widen(point, factor);
+        peak.Likelihood.Confine(point);
+        return point;
     }
 
     private (double Height, Vec[] Point)? Best(Constraint constraint, IEnumerable<Vec[]> starts)
