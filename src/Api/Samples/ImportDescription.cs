@@ -88,6 +88,7 @@ internal sealed class ImportDescription : IOperationFilter
                     "separator" => NamesOf<Separator>(),
                     "decimal" => NamesOf<DecimalMark>(),
                     "dates" => NamesOf<DateStyle>(),
+                    "returns" => NamesOf<ReturnsStyle>(),
                     _ => null,
                 },
             },

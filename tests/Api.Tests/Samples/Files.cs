@@ -36,7 +36,11 @@ internal static class Files
     public static byte[] Workbook(params (string Name, object?[][] Rows)[] sheets) =>
         WorkbookOfXml([.. sheets.Select(sheet => (sheet.Name, string.Concat(sheet.Rows.Select(RowXml))))]);
 
-    public static byte[] WorkbookOfXml(params (string Name, string Rows)[] sheets)
+    public static byte[] WorkbookOfXml(params (string Name, string Rows)[] sheets) => WorkbookOfXml("", "", sheets);
+
+    /// <param name="format">The number format of the cells with <c>s="1"</c>.</param>
+    /// <param name="merged">A range such as A2:A3, or an empty text.</param>
+    public static byte[] WorkbookOfXml(string format, string merged, params (string Name, string Rows)[] sheets)
     {
         const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
         const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
@@ -55,12 +59,18 @@ internal static class Files
                     + $"<sheets>{string.Concat(listed)}</sheets></workbook>");
             Add(
                 "xl/_rels/workbook.xml.rels",
-                $"<Relationships xmlns=\"{Package}\">{string.Concat(linked)}</Relationships>");
+                $"<Relationships xmlns=\"{Package}\">{string.Concat(linked)}"
+                    + $"<Relationship Id=\"s\" Type=\"{Relations}/styles\" Target=\"styles.xml\"/></Relationships>");
+            Add(
+                "xl/styles.xml",
+                $"<styleSheet xmlns=\"{Main}\"><numFmts><numFmt numFmtId=\"164\" formatCode='{format}'/></numFmts>"
+                    + "<cellXfs><xf numFmtId=\"0\"/><xf numFmtId=\"164\"/></cellXfs></styleSheet>");
+            var merges = merged.Length > 0 ? $"<mergeCells><mergeCell ref=\"{merged}\"/></mergeCells>" : "";
             foreach (var (i, sheet) in sheets.Index())
             {
                 Add(
                     $"xl/worksheets/sheet{i}.xml",
-                    $"<worksheet xmlns=\"{Main}\"><sheetData>{sheet.Rows}</sheetData></worksheet>");
+                    $"<worksheet xmlns=\"{Main}\"><sheetData>{sheet.Rows}</sheetData>{merges}</worksheet>");
             }
 
             void Add(string name, string xml)

@@ -18,6 +18,23 @@ public sealed class ImportWorkbookTests(TestService service) : IClassFixture<Tes
 
     private HttpClient Client => service.Client;
 
+    [Theory]
+    [InlineData("0\"+\"", "", "", "7 5+")]
+    [InlineData("\\>0", "", "", "7 5+")]
+    [InlineData("0.00E+00", "", "", "7 5")]
+    [InlineData("[h]:mm", "", "", "7 120")]
+    [InlineData("0", "B1:B2", "&at=2", "7 column 2=85; 5 column 2=85")]
+    public async Task A_cell_means_what_the_sheet_shows(string format, string merged, string options, string sample)
+    {
+        const string Rows = """
+            <row r="1"><c r="A1"><v>7</v></c><c r="B1"><v>85</v></c></row><row r="2"><c r="A2" s="1"><v>5</v></c></row>
+            """;
+
+        var reply = await Client.ImportAsync(Files.WorkbookOfXml(format, merged, ("Data", Rows)), $"time=1{options}");
+
+        Assert.Equal(sample, reply.Sample());
+    }
+
     [Fact]
     public async Task The_sheet_with_the_data_is_found()
     {

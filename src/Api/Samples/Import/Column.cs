@@ -71,6 +71,13 @@ internal sealed class Column
         }
     }
 
+    /// <summary>Calendar years, as under "Year installed".</summary>
+    public bool HoldsYears =>
+        HasNumbers
+        && Numbers.TrueForAll(DateText.IsYear)
+        && ColumnNames.HasWord(Key, "year", "yr")
+        && DateNames.RoleOf(Key).Role is not null;
+
     public bool IsAboutDates => DateNames.SaysDate(Key) || (HoldsDates && LikenessTo(Role.Time) == Likeness.None);
 
     public bool HoldsStatuses =>

@@ -30,7 +30,11 @@ internal static partial class ColumnNames
 
     /// <summary>These mark a time only where no plainer name does.</summary>
     private static readonly HashSet<string> LesserTimeWords = Set(
-        "survival|kilocycles|megacycles|kcycles|kilometers|kilometres|distance|odometer|nf");
+        "survival|kilocycles|megacycles|kcycles|kilometers|kilometres|distance|odometer|nf|tbf|uptime");
+
+    private static readonly HashSet<string> AgeWords = Set(
+        "at|in|of|on|to|since|total|operation|service|use|usage|test|engine|flight|power|"
+            + "elapsed|accumulated|fail|failed|failure|event|removal|install|new");
 
     private static readonly HashSet<string> Indices = Set(
         "|id|no|nr|index|row|obs|i|serial|sn|s n|unit|item|specimen|sample|part|rank|order|unnamed 0|rownames");
@@ -168,6 +172,19 @@ internal static partial class ColumnNames
     /// <summary>Whether the name plainly means a length of life, as "time" and "survival days" do.</summary>
     public static bool IsLife(string key) => LifeName().IsMatch(key);
 
+    /// <summary>Whether the name is of use, as "Pump run time" is, or has no words but those of an age.</summary>
+    public static bool IsPlainAge(string key) =>
+        HasWord(key, "operating", "run", "running", "meter", "odometer", "mileage", "miles", "km", "cycles")
+        || key.Split(' ').All(word => HasTimeWord(word) || Units.Contains(word) || AgeWords.Contains(word));
+
+    /// <summary>Whether the name is of some other span than a life, as "Repair time" and "Hours per day" are.</summary>
+    public static bool IsOtherSpan(string key) =>
+        OtherSpanName().IsMatch(key) && !HasWord(key, "at", "age", "mileage", "odometer");
+
+    /// <summary>Why a unit was taken out, where the name does not say that it failed.</summary>
+    public static bool IsReason(string key) =>
+        HasWord(key, "reason", "why", "grund", "motif", "motivo") && !DateNames.SaysFailure(key);
+
     public static bool HasWord(string key, params string[] words) => key.Split(' ').Any(words.Contains);
 
     /// <summary>Whether 1, true or yes under this name marks a failure; null where programs differ.</summary>
@@ -236,4 +253,7 @@ internal static partial class ColumnNames
 
     [GeneratedRegex(@"^(time|times|duration|ttf|futime)$|\b(survival|life|lifetime|failure|event|follow ?up)\b")]
     private static partial Regex LifeName();
+
+    [GeneratedRegex(@"\b(repair|restore|down|outage|labou?r|lead|warranty|design life|rated|per|daily)\b")]
+    private static partial Regex OtherSpanName();
 }

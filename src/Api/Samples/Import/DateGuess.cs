@@ -18,7 +18,8 @@ internal sealed class DateGuess(RoleGuess guess)
 
     public void Take()
     {
-        var dates = layout.Unused.FindAll(column => column.HoldsDates || column.IsEmpty || CouldBeSerials(column));
+        var dates = layout.Unused.FindAll(column =>
+            column.HoldsDates || column.HoldsYears || column.IsEmpty || CouldBeSerials(column));
 
         // A full column of ages is used as it is, unless the caller's options speak of dates.
         var hasBetterAges = layout.HasAges || layout.HasOutcomeColumns || (!DatesAreTold && HasAges(dates));
@@ -57,7 +58,7 @@ internal sealed class DateGuess(RoleGuess guess)
             return;
         }
 
-        if (!DatesAreTold && !start.HoldsDates && !DateNames.SaysDate(start.Key))
+        if (!DatesAreTold && !start.HoldsDates && !start.HoldsYears && !DateNames.SaysDate(start.Key))
         {
             throw SerialsOrTimes(start, end);
         }
@@ -66,7 +67,21 @@ internal sealed class DateGuess(RoleGuess guess)
         layout.AssignIfOpen(Role.End, end);
         layout.AssignIfOpen(Role.AsOf, asOf);
         layout.AssignIfOpen(Role.Entry, entry == start ? null : entry);
+        TakeRetirement(filled);
         layout.EntersByDate = layout[Role.Entry] is { } entered && (entered.HoldsDates || CouldBeSerials(entered));
+    }
+
+    private void TakeRetirement(List<Column> dates)
+    {
+        var retired = dates.Intersect(layout.Unused).FirstOrDefault(column => DateNames.SaysRetirement(column.Key));
+        if (retired is not null && layout.Has(Role.End) && !layout.EndMayBeRemoval && !options.Settles(Role.AsOf))
+        {
+            layout.Assign(Role.AsOf, retired);
+            guess.Log.Warn(
+                WarningCodes.AssumedStatus,
+                $"A unit with no failure date and a date in column {retired.Label} was taken to have left service "
+                    + $"in working order then. If that is wrong, give ignore={retired.Number}.");
+        }
     }
 
     private Column? Named(Role role, List<Column> dates) =>

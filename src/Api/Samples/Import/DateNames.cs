@@ -7,6 +7,10 @@ internal static partial class DateNames
 {
     public static bool SaysDate(string key) => ColumnNames.HasWord(key, "date", "datum", "fecha", "dt");
 
+    public static bool SaysFailure(string key) => Failed().IsMatch(key);
+
+    public static bool SaysRetirement(string key) => Retired().IsMatch(key);
+
     public static bool SaysEntry(string key) => Entered().IsMatch(key);
 
     /// <summary>The role, and how near the event is to it: a unit may wait between its making and its use.</summary>
@@ -14,7 +18,7 @@ internal static partial class DateNames
         Failed().IsMatch(key) ? (Role.End, Likeness.Exact)
         : Known().IsMatch(key) ? (Role.AsOf, Likeness.Exact)
         : Expires().IsMatch(key) ? (null, Likeness.None)
-        : Ended().IsMatch(key) ? (Role.End, Likeness.Partial)
+        : Ended().IsMatch(key) || SaysRetirement(key) ? (Role.End, Likeness.Partial)
         : Installed().IsMatch(key) ? (Role.Start, Likeness.Exact)
         : Sold().IsMatch(key) ? (Role.Start, Likeness.Partial)
         : Made().IsMatch(key) ? (Role.Start, Likeness.Weak)
@@ -34,8 +38,11 @@ internal static partial class DateNames
     [GeneratedRegex(@"\b(warranty end|end of warranty|expir|due|next|last|planned)")]
     private static partial Regex Expires();
 
-    [GeneratedRegex(@"\b(end|stop|to\b|event|remov|return|repair|claim|replac|exit|out\b|retire|scrap|decommission)")]
+    [GeneratedRegex(@"\b(end|stop|to\b|event|remov|return|repair|claim|replac|exit|out\b)")]
     private static partial Regex Ended();
+
+    [GeneratedRegex(@"\b(retire|scrap|decommission|dispos|withdraw)")]
+    private static partial Regex Retired();
 
     [GeneratedRegex(@"\b(install|commission|in ?service|service|start|begin|from|deploy|activ|in\b|inbetrieb|einbau)")]
     private static partial Regex Installed();

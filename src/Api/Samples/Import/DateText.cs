@@ -74,6 +74,8 @@ internal readonly partial record struct DateText(DateTime? Dmy, DateTime? Mdy, D
     public static DateText FromSerial(double? days) =>
         Only(days is >= 10_000 and < 73_051 ? DateTime.FromOADate(days.Value) : null);
 
+    public static bool IsYear(double number) => number is >= 1900 and <= 2100 && double.IsInteger(number);
+
     /// <summary>The number, from 1, of the month that a word names; null if it names none.</summary>
     public static int? MonthOf(string word)
     {

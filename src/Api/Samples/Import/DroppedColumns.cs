@@ -9,7 +9,15 @@ internal sealed class DroppedColumns(Layout layout, ImportOptions options)
     {
         foreach (var column in layout.Unused.Where(column => !column.IsEmpty))
         {
-            var refusal = Truncation(column) ?? Status(column) ?? Count(column) ?? SecondTime(column) ?? Entry(column);
+            var refusal =
+                Truncation(column)
+                ?? MixedUnits(column)
+                ?? Status(column)
+                ?? Survivors(column)
+                ?? Count(column)
+                ?? SecondTime(column)
+                ?? Entry(column)
+                ?? Retirement(column);
             if (refusal is not null)
             {
                 throw refusal;
@@ -34,6 +42,25 @@ internal sealed class DroppedColumns(Layout layout, ImportOptions options)
                 + $"or, if the column means something else, give ignore={column.Number}.");
     }
 
+    private UnreadableFileException? MixedUnits(Column column)
+    {
+        // Capitals alone, as in Y and S, are codes.
+        var units = column.Values.Select(TimeUnits.OfLife).Distinct().ToList();
+        if (layout.Has(Role.Start)
+            || units.Count < 2
+            || units.Contains(null)
+            || column.HoldsStatuses
+            || column.Values.TrueForAll(text => text is [>= 'A' and <= 'Z']))
+        {
+            return null;
+        }
+
+        return ImportLog.Refuse(
+            Role.Ignore,
+            $"Column {column.Label} holds several units, {ImportLog.List(column.Values)}. Convert the times to one "
+                + $"unit. If these are not the units of the times, give ignore={column.Number}.");
+    }
+
     private UnreadableFileException? Status(Column column)
     {
         var namesSuspensions = ColumnNames.IsAboutFailures(column.Key) == false;
@@ -50,7 +77,8 @@ internal sealed class DroppedColumns(Layout layout, ImportOptions options)
 
         var isKnown =
             layout.Has(Role.Status)
-            || layout.DatesTellStatus
+            || (layout.DatesTellStatus && (!layout.EndMayBeRemoval || column.HasNumbers || column.HoldsDates))
+            || layout.Has(Role.Tested)
             || layout.HasEnds
             || layout.HasOutcomeColumns
             || layout.Has(Role.Removals)
@@ -66,11 +94,16 @@ internal sealed class DroppedColumns(Layout layout, ImportOptions options)
             return MayBeSuspensions(column);
         }
 
-        var row = layout.Data.Find(row =>
+        var givesReasons = layout.EndMayBeRemoval || column.LikenessTo(Role.Mode) != Likeness.None;
+        var rows = layout.EndedRows;
+        var differs = rows.DistinctBy(row => row[column].Text).Count() > 1;
+        var row = rows.Find(row =>
             StatusWords.MentionsWorking(row[column].Text)
-            || (!column.IsConstant && StatusWords.IsPlainWord(row[column].Text)));
-        return row is not null || namesSuspensions || IsNamedAsStatus(column)
-            ? StatusGuess.MayBeStatus(column, row ?? layout.Data[0])
+            || (givesReasons && StatusWords.MentionsChoice(row[column].Text))
+            || (differs && StatusWords.IsPlainWord(row[column].Text)));
+        var isReason = layout.EndMayBeRemoval && ColumnNames.IsReason(column.Key);
+        return row is not null || namesSuspensions || (differs && (isReason || IsNamedAsStatus(column)))
+            ? StatusGuess.MayBeStatus(layout, column, row ?? layout.Data[0])
             : null;
     }
 
@@ -108,9 +141,76 @@ internal sealed class DroppedColumns(Layout layout, ImportOptions options)
                 ImportChoice.Ignoring(column));
     }
 
+    /// <summary>Times of failure with gaps, and a second column of times that fills them.</summary>
+    private UnreadableFileException? Survivors(Column column)
+    {
+        if (layout[Role.Time] is not { } time
+            || !column.HasNumbers
+            || column.IsIndex
+            || column.IsAboutDates
+            || layout.Has(Role.Until)
+            || layout.HasEnds
+            || layout.HasOutcomeColumns)
+        {
+            return null;
+        }
+
+        var isOpen = !layout.Has(Role.Status) && !layout.Has(Role.End) && !options.Settles(Role.Status);
+        var (failed, watched) = time.HasBlanks || !isOpen ? (time, column) : (column, time);
+        var (gaps, filled) = (
+            layout.Data.FindAll(row => row[failed].IsOpenEnd && row[watched].IsNumeric),
+            layout.Data.FindAll(row => row[failed].IsNumeric && row[watched].IsNumeric));
+        var isNamed =
+            ColumnNames.IsAboutFailures(failed.Key) == true
+            && column.LikenessTo(Role.Time) > Likeness.Weak
+            && !filled.Exists(row => Exceeds(row, failed, watched));
+        if (gaps.Count == 0 || !(isNamed || filled.TrueForAll(row => row[failed].Text == row[watched].Text)))
+        {
+            return null;
+        }
+
+        return ImportLog
+            .Refuse(
+                Role.Until,
+                $"Row {gaps[0].Number} has a time in column {watched.Label} and none in column {failed.Label}. "
+                    + $"If such a unit was still working then, give time={failed.Number}&until={watched.Number}; "
+                    + $"otherwise give ignore={column.Number}.")
+            .Asking(
+                $"Is a unit with a time only in column {watched.Label} still working?",
+                column,
+                ImportChoice.Of("Yes, at that time", Role.Until, watched).And(Role.Time, failed),
+                ImportChoice.Of("No: leave this column out", Role.Ignore, column));
+    }
+
+    /// <summary>A further date that only some of the units without a failure have.</summary>
+    private UnreadableFileException? Retirement(Column column)
+    {
+        if (!layout.Has(Role.Start)
+            || layout[Role.End] is not { } end
+            || !column.HoldsDates
+            || DateNames.RoleOf(column.Key).Role == Role.Start
+            || (!column.HasBlanks && DateNames.RoleOf(column.Key).Role != Role.End)
+            || layout.Data.Find(row => row[end].IsNoDate && !row[column].IsNoDate) is not { } row)
+        {
+            return null;
+        }
+
+        var asOf = options.AsOf is { } day ? $"{column.Number},{day:yyyy-MM-dd}" : $"{column.Number}";
+        return ImportLog
+            .Refuse(
+                Role.AsOf,
+                $"Row {row.Number} has no failure date, but a date in column {column.Label}. If the unit left service "
+                    + $"in working order then, give asOf={asOf}; otherwise give ignore={column.Number}.")
+            .Asking(
+                WhatIsIt,
+                column,
+                ImportChoice.Of("The day on which a working unit left service", "asOf", asOf),
+                ImportChoice.Ignoring(column));
+    }
+
     private UnreadableFileException? Count(Column column)
     {
-        if (!column.HoldsWholeNumbers || column.Numbers.TrueForAll(number => number == 1))
+        if (!column.HoldsWholeNumbers || column.Numbers.TrueForAll(number => number == 1) || layout.Has(Role.Tested))
         {
             return null;
         }
@@ -170,30 +270,56 @@ internal sealed class DroppedColumns(Layout layout, ImportOptions options)
     private static bool IsFailures(Column column) =>
         column.Key is "failures" or "events" or "deaths" or "fails" or "failed" or "returns";
 
-    /// <summary>Mostly 1, with a few larger numbers that are too scattered to be the codes of groups.</summary>
-    private static bool LooksLikeCounts(Column column) =>
+    private bool LooksLikeCounts(Column column) =>
         !column.HasBlanks
-        && column.Numbers.Min() == 1
-        && 2 * column.Numbers.Count(number => number == 1) >= column.Numbers.Count
-        && column.Numbers.Max() >= column.Values.Count + 3
         && column.LikenessTo(Role.Mode) == Likeness.None
         && !column.IsIndex
-        && !column.Name.AsSpan().ContainsAny("([");
+        && !column.Name.AsSpan().ContainsAny("([")
+        && (IsMostlyOne(column) || IsLargeOnSurvivors(column));
+
+    /// <summary>With a few larger numbers that are too scattered to be the codes of groups.</summary>
+    private static bool IsMostlyOne(Column column) =>
+        column.Numbers.Min() == 1
+        && 2 * column.Numbers.Count(number => number == 1) >= column.Numbers.Count
+        && column.Numbers.Max() >= column.Values.Count + 3;
+
+    /// <summary>Units fail a few at a time, and survive in crowds.</summary>
+    private bool IsLargeOnSurvivors(Column column)
+    {
+        int Units(Row row) => Numeral.Read(row[column]).AsCount ?? 0;
+        (string Status, bool, bool) Kind(Row row) =>
+            (
+                StatusWords.Key(row[layout[Role.Status]].Text),
+                row[layout[Role.End]].IsNoDate,
+                Numeral.Read(row[layout[Role.Time]]).IsSuspended);
+
+        var largest = layout.Data.MaxBy(Units)!;
+        var kind = Kind(largest);
+        var others = layout.Data.Where(row => Kind(row) != kind).Select(Units).Where(units => units > 0).ToList();
+        return others.Count > 0
+            && others.Min() <= 5
+            && Units(largest) >= Math.Max(10, 4 * others.Max())
+            && StatusWords.OutcomeOf(kind.Status) != Outcome.Failure
+            && !column.IsSequence
+            && column.LikenessTo(Role.Time) == Likeness.None;
+    }
 
     private static UnreadableFileException AtRisk(Column column, Column failures) =>
         ImportLog
             .Refuse(
                 Role.Suspensions,
                 $"Column {column.Label} seems to count units that were on test, and column {failures.Label} those "
-                    + "that failed, so the survivors would be lost. Add a column with the number of units last seen "
-                    + $"working at each time, and give failures={failures.Number} and suspensions=; "
-                    + $"or, if every unit failed, give count={failures.Number}&ignore={column.Number}. "
-                    + "If each unit was checked only once, write two rows for each time, "
-                    + "with a count and the statuses Left (had failed) and Right (still worked).")
+                    + "that failed, so the survivors would be lost. If the same units go on from row to row, put in "
+                    + "its place the number last seen working at each time, under the name Suspensions. "
+                    + $"If each unit was checked only once, give tested={column.Number}&count={failures.Number}; "
+                    + $"if every unit failed, give count={failures.Number}&ignore={column.Number}.")
             .Asking(
-                "Did every unit fail in the end?",
+                WhatIsIt,
                 column,
-                ImportChoice.Of("Yes: leave this column out", Role.Ignore, column).And(Role.Count, failures));
+                ImportChoice
+                    .Of("Units that were checked only once: each row has other units", Role.Tested, column)
+                    .And(Role.Count, failures),
+                ImportChoice.Of("Something else: no unit survived", Role.Ignore, column).And(Role.Count, failures));
 
     /// <summary>R's "time, time2" is an interval or, with a status, an age at entry and a time.</summary>
     private UnreadableFileException? SecondTime(Column column)
@@ -238,7 +364,7 @@ internal sealed class DroppedColumns(Layout layout, ImportOptions options)
                 Role.Entry,
                 $"Column {column.Label} may be the age at which a unit came under observation. If so, and column "
                     + $"{time.Label} is its whole age, give entry={column.Number}; "
-                    + $"otherwise give ignore={column.Number}.")
+                    + $"otherwise give ignore={column.Number}. {TimeGuess.MeterAdvice}")
             .Asking(
                 WhatIsIt,
                 column,

@@ -29,6 +29,13 @@ internal enum DateStyle
     Excel,
 }
 
+/// <summary>What a cell of a warranty returns table counts.</summary>
+internal enum ReturnsStyle
+{
+    Own,
+    Cumulative,
+}
+
 /// <summary>The caller's options, which override what would be guessed from the file.</summary>
 internal sealed class ImportOptions
 {
@@ -56,11 +63,16 @@ internal sealed class ImportOptions
         ("until", $"The column with the age to which a unit would have been watched: {Column}."),
         ("start", $"The column of in-service dates: {ColumnOrNone}."),
         ("end", $"The column of failure dates: {ColumnOrNone}."),
-        ("asOf", "The date up to which failures are known, as in `2026-12-01`, or a column of such dates."),
+        (
+            "asOf",
+            "The date up to which failures are known, as in `2026-12-01`; or a column of the dates on which units were "
+                + "last seen working; or both, as in `Retired,2026-12-01`."),
         ("dates", "How dates are written: day first, month first, year first, or as Excel's count of days."),
         ("failures", $"A list of failure times or, beside a column of times, numbers of failures: {ColumnOrNone}."),
         ("suspensions", $"The same for suspensions: {ColumnOrNone}."),
+        ("tested", $"The column with the units checked once at each time, of which `count` had failed: {Column}."),
         ("shipped", $"The column of a warranty returns table with the units shipped: {ColumnOrNone}."),
+        ("returns", "What a cell of a warranty returns table holds: its period's own returns, or all so far."),
         ("ignore", "Columns to leave out without a warning, with commas between."),
         ("timeUnit", "The unit of the times, such as `hours`, where the header does not give it."),
         ("sheet", "The sheet of a workbook: its name or number."),
@@ -93,6 +105,8 @@ internal sealed class ImportOptions
     public DateTime? AsOf { get; private set; }
 
     public DateStyle? Dates { get; private set; }
+
+    public ReturnsStyle? Returns { get; private set; }
 
     public string? TimeUnit { get; private set; }
 
@@ -165,12 +179,19 @@ internal sealed class ImportOptions
                 return Choose<DecimalMark>(NameOfMark(value), "a decimal mark", choice => Decimal = choice);
             case "dates":
                 return Choose<DateStyle>(value, "a way to write dates", choice => Dates = choice);
+            case "returns":
+                return Choose<ReturnsStyle>(value, "a way to count returns", choice => Returns = choice);
             case "encoding":
                 Encoding = TextDecoding.Find(value);
                 return Encoding is not null
                     ? null
                     : $"{Spelling.Quote(value)} is not an encoding. "
                         + "Give a name such as utf-8, windows-1250 or shift_jis.";
+            case "asOf" when value.Split(',', 2) is [var column, var day]
+                && !DateText.Read(value.Trim()).IsDate
+                && DateText.Read(day.Trim()).IsDate:
+                Columns[Role.AsOf] = column.Trim();
+                return SetAsOf(DateText.Read(day.Trim()), day);
             case "asOf" when value.Count(char.IsAsciiDigit) >= 4:
                 return SetAsOf(DateText.Read(value.Trim()), value);
             case "at" or "ignore":

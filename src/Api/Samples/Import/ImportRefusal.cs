@@ -20,6 +20,12 @@ internal sealed record ImportQuestion(string Text, int? Column, string Option, I
 {
     /// <summary>`date` where the answer is a date, to be sent as in 2026-12-01.</summary>
     public string? Input { get; init; }
+
+    /// <summary>
+    /// The values of a column of statuses. Where no choice fits, send those that mean a failure as `failure`, and the
+    /// column as `status`.
+    /// </summary>
+    public IReadOnlyList<string>? Values { get; init; }
 }
 
 /// <summary>One answer to a question.</summary>

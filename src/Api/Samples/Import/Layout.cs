@@ -52,6 +52,12 @@ internal sealed class Layout(Row? header, int firstRow, List<Row> data)
     public bool DatesTellStatus =>
         this[Role.End] is { } end && (end.HasBlanks || end.Cells.Exists(cell => cell.IsNoDate));
 
+    /// <summary>Whether the end dates are of a removal or the like, which need not be a failure.</summary>
+    public bool EndMayBeRemoval => this[Role.End] is { } end && !DateNames.SaysFailure(end.Key);
+
+    /// <summary>The rows that no blank end date marks as still running.</summary>
+    public List<Row> EndedRows => data.FindAll(row => this[Role.End] is not { } end || !row[end].IsNoDate);
+
     public bool HasEnds => Has(Role.From) || Has(Role.To);
 
     public bool HasOutcomeColumns => Has(Role.Failures) || Has(Role.Suspensions);
@@ -130,7 +136,9 @@ internal sealed class Layout(Row? header, int firstRow, List<Row> data)
         var ending = ".";
         if (role == Role.Time)
         {
-            ending = "; give from= and to= for intervals, or time=all if every cell is a time.";
+            ending =
+                "; give from= and to= for intervals, or time=all if every cell is a time. "
+                + "To compare columns, put their times in one column, and the name of each row's group beside it.";
             choices.Add(ImportChoice.Of("Every cell is a time", "time", "all"));
         }
 

@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using Lifebound.Domain.Results;
 
 namespace Lifebound.Api.Samples.Import;
 
 /// <summary>Finds the header and the rows of data, and tells a table from a bare list.</summary>
-internal static class LayoutGuess
+internal static partial class LayoutGuess
 {
     public static Layout From(Table table, List<Row> head, ImportOptions options, ImportLog log)
     {
@@ -58,6 +59,14 @@ internal static class LayoutGuess
         }
 
         var cells = last.Filled.Select(cell => cell.Text).ToList();
+        if (cells.Find(Clock().IsMatch) is { } clock)
+        {
+            return ImportLog.Refuse(
+                null,
+                $"No number was found; row {last.Number} holds {ImportLog.List([clock])}, as a clock would show it. "
+                    + "Write each time as one number, such as 120.5 for 120:30.");
+        }
+
         var isHeader =
             cells.SelectMany(text => text.Split([',', ';', '\t', '|'])).Any(ColumnNames.IsKnown)
             && !cells.Exists(text => text.Any(char.IsAsciiDigit));
@@ -114,4 +123,7 @@ internal static class LayoutGuess
 
         return isWrapped;
     }
+
+    [GeneratedRegex("^[0-9]+(:[0-5][0-9]){1,2}$")]
+    private static partial Regex Clock();
 }

@@ -11,6 +11,11 @@ internal sealed class NevadaChart
 {
     private const int MostShipments = 10_000;
 
+    private static readonly ImportQuestion WhichDay = new("Up to which day are returns known?", null, "asOf", [])
+    {
+        Input = "date",
+    };
+
     private readonly Layout layout;
     private readonly PeriodScale scale;
     private readonly ImportLog log;
@@ -21,6 +26,7 @@ internal sealed class NevadaChart
     private readonly int firstPeriod;
     private readonly Dictionary<int, int> shipPeriods = [];
     private readonly bool isByAge;
+    private readonly bool isCumulative;
     private readonly int lastPeriod;
 
     /// <summary>1 where the period of shipment is itself the first of service, and 0 where the next one is.</summary>
@@ -37,6 +43,7 @@ internal sealed class NevadaChart
         CheckTable();
         firstPeriod = scale.Read(returns[0].Name)!.Value;
         isByAge = scale == PeriodScale.Numbers && firstPeriod <= 1 && !HasEmptyLowerLeft();
+        isCumulative = options.Returns == ReturnsStyle.Cumulative;
         labels = ScaleOfLabels();
         NumberShipments();
         lastPeriod = LastPeriod(options.AsOf);
@@ -57,12 +64,23 @@ internal sealed class NevadaChart
                     isByAge ? "The columns are periods of age. "
                     : shift == 1 ? "The period of shipment counts as the first of service. "
                     : "Service starts in the period after shipment. ")
-                + "Each cell holds the returns of its own period, and the units not returned are still running.");
+                + $"Each cell holds {(isCumulative ? "all returns so far" : "the returns of its own period")}, "
+                + "and the units not returned are still running.");
+        if (options.AsOf is null)
+        {
+            CheckEnd();
+        }
     }
 
     public string? Unit { get; }
 
     public CellReader Cells => cells;
+
+    /// <summary>Whether the periods are months with their years, among which a date has a place.</summary>
+    private bool TakesDate =>
+        (isByAge ? labels : scale) is { Unit: "months" } calendar
+        && calendar != PeriodScale.MonthNames
+        && scale != PeriodScale.MonthNames;
 
     /// <summary>Whether the row went into the sample.</summary>
     public bool Read(Row row, RecordDetails details, SampleBuilder sample)
@@ -77,11 +95,17 @@ internal sealed class NevadaChart
         var origin = isByAge ? 0 : shipPeriod;
         var lastAge = Math.Min(isByAge ? LastAge(row) : lastPeriod - origin, PeriodOf(returns[^1]) - origin) + shift;
         var observations = new List<Observation>();
+        var shipped = left;
         foreach (var column in returns.Where(column => !IsBlank(row[column])))
         {
             var age = PeriodOf(column) - origin + shift;
-            var count = Amount(row, column) ?? 0;
-            if (count > 0 && (age < 1 || age > lastAge))
+            var amount = Amount(row, column) ?? 0;
+            var count = isCumulative ? amount - (shipped - left) : amount;
+            if (count < 0 && age <= lastAge)
+            {
+                cells.Fault(row, column, "the running total of returns falls. Correct it, or empty the cell");
+            }
+            else if (count > 0 && (age < 1 || age > lastAge))
             {
                 var when = age < 1 ? "before they were shipped" : "after the day given as asOf=";
                 cells.Fault(row, column, $"{count} units were returned {when}. Check the row's date");
@@ -231,11 +255,7 @@ internal sealed class NevadaChart
     /// <summary>The last period of the calendar whose returns are known.</summary>
     private int LastPeriod(DateTime? asOf)
     {
-        var calendar = isByAge ? labels : scale;
-        if (asOf is { } day
-            && calendar is { Unit: "months" }
-            && calendar != PeriodScale.MonthNames
-            && scale != PeriodScale.MonthNames)
+        if (asOf is { } day && TakesDate)
         {
             // The first of a month ends the month before.
             return PeriodScale.All[0].Read($"{day.AddDays(-1):yyyy-MM-dd}") ?? 0;
@@ -256,10 +276,34 @@ internal sealed class NevadaChart
                     $"Row {rows[^1].Number} has 0 returns at ages that its units may not have reached. "
                         + "Give the day up to which returns are known as asOf=YYYY-MM-DD, "
                         + "or empty the cells still to come.")
-                .Asking(new ImportQuestion("Up to which day are returns known?", null, "asOf", []) { Input = "date" });
+                .Asking(WhichDay);
         }
 
         return rows.Max(row => LastFilled(row) + (isByAge ? shipPeriods[row.Number] : 0)) ?? firstPeriod;
+    }
+
+    /// <summary>Empty columns at the end are periods still to come, or periods with no returns.</summary>
+    private void CheckEnd()
+    {
+        var lastHeaded = PeriodOf(returns[^1]) + (isByAge ? shipPeriods.Values.Min() : 0);
+        if (lastHeaded <= lastPeriod || (isByAge && labels is null))
+        {
+            return;
+        }
+
+        var end = TakesDate ? $"{(lastPeriod - 1) / 12}-{((lastPeriod - 1) % 12) + 1:00}, " : "";
+        var advice = TakesDate
+            ? "give the day up to which returns are known as asOf=YYYY-MM-DD"
+            : "write 0 in their cells";
+        var detail =
+            $"The returns seem to end with {end}the last period that has a filled cell, though the columns go on. "
+            + $"If later periods had no returns, {advice}.";
+        if (TakesDate && shipPeriods.Values.Max() > lastPeriod)
+        {
+            throw ImportLog.Refuse(Role.AsOf, detail).Asking(WhichDay);
+        }
+
+        log.Warn(WarningCodes.AssumedDates, detail);
     }
 
     private int? LastFilled(Row row) =>

@@ -34,7 +34,7 @@ internal static partial class NevadaSearch
             var layout = new Layout(header, row.Number + 1, data);
             if (first + count <= layout.Columns.Count && AssignRoles(layout, scale, first, count, options))
             {
-                CheckTitle(head[..(position + 1)], options);
+                CheckRunningTotals(layout, head[..(position + 1)], options);
                 return (layout, scale);
             }
         }
@@ -56,17 +56,34 @@ internal static partial class NevadaSearch
         && row.Cells.Count(cell => DateText.Read(cell.Text).IsMonth) > 2
         && row.Cells.Any(cell => Shipments().IsMatch(ColumnNames.Key(cell.Text)));
 
-    private static void CheckTitle(List<Row> rows, ImportOptions options)
+    private static void CheckRunningTotals(Layout layout, List<Row> titles, ImportOptions options)
     {
-        var title = rows.Find(row =>
+        const int TellingSteps = 4;
+        var title = titles.Find(row =>
             row.Cells.Any(cell => cell.Text.Contains("cumul", StringComparison.OrdinalIgnoreCase)));
-        if (title is not null && !options.Settles(Role.Shipped))
+        var returns = layout.All(Role.Returns);
+        var steps = layout
+            .Data.Select(row => returns.Select(column => Numeral.Read(row[column]).AsCount).ToList())
+            .SelectMany(counts => counts.Zip(counts.Skip(1)))
+            .Where(pair => pair.First > 0 && pair.Second is not null)
+            .Select(pair => pair.Second - pair.First)
+            .ToList();
+        var neverFalls = steps.Count >= TellingSteps && steps.Min() >= 0 && steps.Max() > 0;
+        if (options.Returns is not null || (title is null && !neverFalls))
         {
-            throw ImportLog.Refuse(
-                title.Number,
-                $"Row {title.Number} says that the returns are running totals. Give each period's own returns; "
-                    + "if that is so already, name the column of units shipped with shipped=.");
+            return;
         }
+
+        var sign = title is null
+            ? "The returns never fall along a row, so they may be running totals"
+            : $"Row {title.Number} says that the returns are running totals";
+        throw ImportLog
+            .Refuse("returns", $"{sign}. If so, give returns=cumulative; if not, give returns=own.")
+            .Asking(
+                "What does each cell of returns hold?",
+                null,
+                ImportChoice.Of("All returns so far", "returns", "cumulative"),
+                ImportChoice.Of("The returns of that period alone", "returns", "own"));
     }
 
     private static (PeriodScale Scale, int First, int Count)? RunOfPeriods(Row row)

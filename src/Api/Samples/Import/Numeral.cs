@@ -7,7 +7,7 @@ namespace Lifebound.Api.Samples.Import;
 /// A number as people write it, read with each decimal mark. A reading is null where that mark cannot be the one in
 /// use.
 /// </summary>
-/// <param name="IsSuspended">Whether a + follows it or a &gt; comes before it.</param>
+/// <param name="IsSuspended">Whether a + or * follows it or a &gt; comes before it.</param>
 /// <param name="Unit">The unit of time or load after it, in lower case.</param>
 internal readonly partial record struct Numeral(
     double? WithPoint,
@@ -32,7 +32,10 @@ internal readonly partial record struct Numeral(
             ? (int)count
             : null;
 
-    public static Numeral Read(Cell cell) => cell.Value is { } value ? new(value, value) : Read(cell.Text);
+    public static Numeral Read(Cell cell) =>
+        cell.Value is { } value
+            ? new(value, value, cell.Text.EndsWith('+'), cell.IsDuration ? "h" : null)
+            : Read(cell.Text);
 
     public static Numeral Read(string text)
     {
@@ -92,7 +95,7 @@ internal readonly partial record struct Numeral(
             (?<digits>[+-]?[0-9.,][0-9.,'\ ]*(?:e[+-]?[0-9]+)?)
             \ ?(?<unit>h|hr|hrs|hours?|min|mins|minutes?|sec|seconds?|days?|weeks?
                 |months?|years?|cycles?|km|mi|miles?|mpa|ksi|kn)?
-            \ ?(?<open>\+)?"?$
+            \ ?(?<open>[+*])?"?$
             """,
         RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Decorated();

@@ -13,6 +13,12 @@ internal sealed class RecordDetails(Layout layout, ImportLog log)
     private readonly OrderedDictionary<string, string> modes = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, Dictionary<string, Condition>> shared = [];
 
+    /// <summary>Hours on test that stop at a failure do not say how long that unit would have been watched.</summary>
+    private readonly bool untilEndsAtFailure =
+        layout[Role.Time] is { HasBlanks: true } time
+        && layout.Data.TrueForAll(row =>
+            row[time].IsOpenEnd || row[layout[Role.Until]] is var cell && (cell.IsOpenEnd || cell == row[time]));
+
     public IReadOnlyList<string>? Modes => layout.Has(Role.Mode) ? [.. modes.Values] : null;
 
     public IReadOnlyList<ConditionSummary>? Conditions =>
@@ -33,7 +39,7 @@ internal sealed class RecordDetails(Layout layout, ImportLog log)
     {
         var entry = layout.EntersByDate ? observation.Details?.Entry : Age(row, Role.Entry, cells);
         entry = entry == 0 ? null : entry;
-        var until = Age(row, Role.Until, cells) ?? observation.Details?.Until;
+        var until = (untilEndsAtFailure ? null : Age(row, Role.Until, cells)) ?? observation.Details?.Until;
         if (entry is null && until is null && conditions.Count == 0 && !layout.Has(Role.Mode))
         {
             return observation;

@@ -34,6 +34,9 @@ internal enum Role
     /// <summary>A list of suspension times; or, beside a column of times, numbers of suspensions.</summary>
     Suspensions,
 
+
+    /// <summary>Units that were checked once at the row's time, of which the count had failed.</summary>
+    Tested,
     Shipped,
     Returns,
     Ignore,

@@ -115,6 +115,7 @@ internal sealed class RoleGuess(Layout layout, ImportOptions options, ImportLog 
         var chosen =
             Take(Role.Count, CouldBeCount)
             ?? TakeCountAmong(column => !layout.Has(Role.Status) && CountsFailures(column))
+            ?? TakeCountAmong(column => layout.Has(Role.Tested) && ColumnNames.IsAboutFailures(column.Key) == true)
             ?? TakeCountAmong(IsCaseWeight);
         if (chosen is null || chosen.LikenessTo(Role.Count) > Likeness.Weak || CountsFailures(chosen))
         {
@@ -194,6 +195,15 @@ internal sealed class RoleGuess(Layout layout, ImportOptions options, ImportLog 
         RefuseBeside(Role.Failures, ofOneOutcome);
         RefuseBeside(Role.Suspensions, ofOneOutcome);
         RefuseBeside(Role.Start, ofTimes);
+        RefuseBeside(Role.Tested, [Role.Status, Role.End, Role.Removals, Role.From, Role.To, Role.Suspensions]);
+        if (layout.Has(Role.Tested) && !(layout.Has(Role.Time) && layout.Has(Role.Count)))
+        {
+            throw ImportLog.Refuse(
+                Role.Count,
+                "The units checked need a column of times and one of the numbers that had failed. "
+                    + "Name them with time= and count=.");
+        }
+
         if (layout.Has(Role.AsOf) && !layout.Has(Role.Start))
         {
             throw ImportLog.Refuse(Role.Start, "asOf= needs in-service dates. Name their column with start=.");

@@ -1,4 +1,5 @@
 using Lifebound.Domain.Checks;
+using Lifebound.Domain.Results;
 
 namespace Lifebound.Api.Samples.Import;
 
@@ -37,6 +38,11 @@ internal sealed class RowReader(Layout layout, Conventions conventions, SampleBu
         }
 
         var count = layout[Role.Count] is { } counts ? cells.Whole(row, counts, "count") : 1;
+        if (layout[Role.Tested] is { } tested)
+        {
+            return ReadOneShot(row, tested, count ?? 0);
+        }
+
         if (count == 0)
         {
             log.Skip(row, "rows with a count of 0");
@@ -55,6 +61,19 @@ internal sealed class RowReader(Layout layout, Conventions conventions, SampleBu
         }
 
         return Add(row, Observe(row, outcome, count ?? 1));
+    }
+
+    /// <summary>Units that were checked once: some had failed by then, and the rest still worked.</summary>
+    private bool ReadOneShot(Row row, Column tested, int failed)
+    {
+        var working = cells.Whole(row, tested, "number of units checked") - failed;
+        if (working < 0)
+        {
+            cells.Fault(row, tested, $"fewer units were checked than the {failed} that failed. Correct one");
+        }
+
+        var isUsed = failed > 0 && Add(row, Observe(row, Outcome.Left, failed));
+        return (working > 0 && Add(row, Observe(row, Outcome.Suspension, working.Value))) || isUsed;
     }
 
     private bool ReadLists(Row row)
@@ -136,6 +155,11 @@ internal sealed class RowReader(Layout layout, Conventions conventions, SampleBu
             return null;
         }
 
+        if (row[time].IsOpenEnd && outcome is null or Outcome.Suspension && !row[layout[Role.Until]].IsOpenEnd)
+        {
+            return AtTime(row, layout[Role.Until]!.Index, Outcome.Suspension, count);
+        }
+
         var observation = AtTime(row, time.Index, outcome, count);
         return observation is not null && layout[Role.Removals] is { } removals
             ? WithRemovals(row, removals, observation.Value)
@@ -158,6 +182,14 @@ internal sealed class RowReader(Layout layout, Conventions conventions, SampleBu
                 column,
                 $"{text} marks a suspension, but the status says a failure. Correct one, or give failure=");
             return null;
+        }
+
+        if (isMarked && outcome is null && row[column].Text.EndsWith('*'))
+        {
+            log.Warn(
+                row,
+                WarningCodes.AssumedStatus,
+                "A time with a star was read as a suspension; take the star away where the unit failed");
         }
 
         if (outcome == Outcome.Interval)

@@ -69,6 +69,7 @@ internal sealed class SampleImporter
         if (!layout.IsList)
         {
             new RoleGuess(layout, options, log).AssignAll();
+            AgesBesideDates.Check(layout, options, log);
             new DroppedColumns(layout, options).Check();
             LifeTableChecks.Check(layout, options, log);
             new UnusedColumns(layout, log).Warn();
@@ -76,9 +77,10 @@ internal sealed class SampleImporter
 
         var conventions = Conventions.Survey(table, layout, options, log);
         var rows = ReadRows(table, layout, new RowReader(layout, conventions, builder, log).Read);
-        if (builder is { Suspensions: 0, Intervals: 0 } && !layout.Has(Role.Status) && !options.Settles(Role.Status))
+        WarnOfMissingUnits(layout);
+        if (!layout.Has(Role.Status) && !options.Settles(Role.Status))
         {
-            WarnThatAllFailed(layout);
+            WarnOfMissingStatus(layout);
         }
 
         return Finish(table, layout, conventions, rows, layout.Has(Role.Start) ? "days" : UnitOf(layout, conventions));
@@ -140,10 +142,45 @@ internal sealed class SampleImporter
         return new ImportedFile(sample, reading, summary, TablePreview.Of(head, layout));
     }
 
-    private void WarnThatAllFailed(Layout layout)
+    /// <summary>A constant column is harmless, unless it counts more units than the file has.</summary>
+    private void WarnOfMissingUnits(Layout layout)
     {
+        var units = builder.Failures + builder.Intervals + builder.Suspensions;
+        var size = layout.Unused.Find(column =>
+            column is { Values.Count: 1, HoldsWholeNumbers: true, IsIndex: false }
+            && (ColumnNames.IsAtRisk(column.Key) || ColumnNames.CountsSomething(column.Key))
+            && column.Numbers[0] > units);
+        if (size is not null && !layout.IsList)
+        {
+            log.Warn(
+                WarningCodes.UnusedColumn,
+                $"Column {size.Label} seems to say that there were {size.Values[0]} units, but the file has {units}. "
+                    + "Add those that did not fail as suspensions, or life will seem too short. "
+                    + $"If it means something else, give ignore={size.Number}.");
+        }
+    }
+
+    private void WarnOfMissingStatus(Layout layout)
+    {
+        if (layout.EndMayBeRemoval && !options.Settles(Role.End))
+        {
+            log.Warn(
+                WarningCodes.AssumedStatus,
+                $"Each date in column {layout[Role.End]!.Label} was read as a failure. If some of these units still "
+                    + "worked, say which in a column, and name it with status=.");
+        }
+
+        if (builder is not { Suspensions: 0, Intervals: 0 })
+        {
+            return;
+        }
+
+        // Words that were taken for groups or modes may be statuses that are not known here.
         var unused = layout
-            .Unused.Where(column => column.Name.Length > 0)
+            .Columns.Where(column =>
+                layout.RoleOf(column) is null
+                || (layout.RoleOf(column) is Role.At or Role.Mode && (!column.HasNumbers || column.HoldsStatuses)))
+            .Where(column => column.Name.Length > 0)
             .Select(column => column.NameOrNumber)
             .ToList();
         if (layout.Has(Role.Start))

@@ -12,6 +12,12 @@ internal sealed class ServiceDates(Layout layout, ImportOptions options, ImportL
     private static readonly DateStyle[] Orders = [DateStyle.Dmy, DateStyle.Mdy, DateStyle.Ymd];
 
     private readonly Column start = layout[Role.Start]!;
+
+    /// <summary>A failure brings this date forward, so it does not say how long a unit was watched.</summary>
+    private readonly Column? retirement = layout
+        .All(Role.AsOf)
+        .Find(column => DateNames.RoleOf(column.Key).Role == Role.End);
+
     private readonly Column[] columns =
     [
         .. new[] { Role.Start, Role.End, Role.AsOf, Role.Entry }.SelectMany(layout.All),
@@ -20,6 +26,7 @@ internal sealed class ServiceDates(Layout layout, ImportOptions options, ImportL
     private (Row Row, Column Column)? ambiguous;
     private DateStyle style;
     private bool hasMonths;
+    private bool hasYears;
 
     public void See(Row row)
     {
@@ -27,6 +34,7 @@ internal sealed class ServiceDates(Layout layout, ImportOptions options, ImportL
         {
             var date = DateOf(row[column]);
             hasMonths |= date.IsMonth;
+            hasYears |= IsYear(row[column]);
             if (!date.IsDate || date is { Dmy: not null, Mdy: not null, Ymd: not null, Sure: not null })
             {
                 continue;
@@ -51,6 +59,13 @@ internal sealed class ServiceDates(Layout layout, ImportOptions options, ImportL
             log.Warn(
                 WarningCodes.AssumedDates,
                 "Some dates name only a month. Each was taken for its 15th, so an age may be out by up to a month.");
+        }
+
+        if (hasYears)
+        {
+            log.Warn(
+                WarningCodes.AssumedDates,
+                "Some dates name only a year. Each was taken for its 1 July, so an age may be out by up to a year.");
         }
 
         if (options.Dates is { } told and not DateStyle.Excel)
@@ -83,6 +98,7 @@ internal sealed class ServiceDates(Layout layout, ImportOptions options, ImportL
         if (!TryRead(row, start, cells, out var began)
             || !TryRead(row, layout[Role.End], cells, out var ended)
             || !TryRead(row, layout[Role.AsOf], cells, out var seen)
+            || !TryRead(row, retirement, cells, out var retired)
             || !TryRead(row, layout.EntersByDate ? layout[Role.Entry] : null, cells, out var entered))
         {
             return null;
@@ -98,7 +114,7 @@ internal sealed class ServiceDates(Layout layout, ImportOptions options, ImportL
         outcome ??= ended is null ? Outcome.Suspension : Outcome.Failure;
         var isRunning = outcome == Outcome.Suspension;
         var last =
-            isRunning ? ended ?? seen ?? options.AsOf ?? throw AsOfIsMissing(row)
+            isRunning ? ended ?? retired ?? seen ?? options.AsOf ?? throw AsOfIsMissing(row)
             : layout.Has(Role.End) ? ended
             : seen;
         var column = ended is not null || !isRunning ? layout[Role.End] ?? layout[Role.AsOf] ?? start : start;
@@ -121,9 +137,9 @@ internal sealed class ServiceDates(Layout layout, ImportOptions options, ImportL
             : new Observation(outcome == Outcome.Left ? null : age, age, count);
 
         // A unit that was withdrawn would not have been watched past that day.
-        var watched = isRunning ? last : (layout.Has(Role.End) && seen >= last ? seen : options.AsOf);
-        var isWatchKnown =
-            options.AsOf is not null || (layout.Has(Role.End) && layout[Role.AsOf] is { HasBlanks: false });
+        var seenEndsWatch = layout.Has(Role.End) && layout[Role.AsOf] != retirement;
+        var watched = isRunning ? last : (seenEndsWatch && seen >= last ? seen : options.AsOf);
+        var isWatchKnown = options.AsOf is not null || (seenEndsWatch && layout[Role.AsOf] is { HasBlanks: false });
         var until = isWatchKnown ? (watched - began)?.TotalDays : null;
         var entry = entered > began ? (entered - began)?.TotalDays : null;
         if (until is null && entry is null)
@@ -145,6 +161,7 @@ internal sealed class ServiceDates(Layout layout, ImportOptions options, ImportL
             Outcome.Interval =>
                 "the status says an interval, which two dates cannot give. Write the ages under from and to",
             _ when last is null => "the status says a failure, but its date is missing. Fill it in",
+            _ when hasYears && last.Value.Year >= began.Value.Year && !(last.Value.Year > options.AsOf?.Year) => null,
             _ when last.Value.Date < began.Value.Date =>
                 $"the unit went into service on {began:yyyy-MM-dd}, but was last seen before that, "
                     + $"on {last:yyyy-MM-dd}. "
@@ -158,7 +175,10 @@ internal sealed class ServiceDates(Layout layout, ImportOptions options, ImportL
     /// <summary>No lifetime is 0, but the dates show only that this one was short.</summary>
     private Observation OnFirstDay(Row row, int count)
     {
-        var days = DateOf(row[start]).IsMonth ? 30 : 1;
+        var days =
+            IsYear(row[start]) ? 365
+            : DateOf(row[start]).IsMonth ? 30
+            : 1;
         log.Warn(
             row,
             WarningCodes.AssumedDates,
@@ -186,8 +206,10 @@ internal sealed class ServiceDates(Layout layout, ImportOptions options, ImportL
         return false;
     }
 
+    private static bool IsYear(Cell cell) => int.TryParse(cell.Text, out var number) && DateText.IsYear(number);
+
     private static DateText DateOf(Cell cell) =>
-        DateText.Read(cell.Text) is { IsDate: true } date
+        DateText.Read(IsYear(cell) ? $"{cell.Text}-07-01" : cell.Text) is { IsDate: true } date
             ? date
             : DateText.FromSerial(
                 Numeral.Read(cell) is var number && number.IsAmbiguous
@@ -218,6 +240,7 @@ internal sealed class ServiceDates(Layout layout, ImportOptions options, ImportL
     private UnreadableFileException AsOfIsMissing(Row row)
     {
         var column = layout[Role.End] ?? start;
+        var told = options.Settles(Role.AsOf) && layout[Role.AsOf] is { } seen ? $"{seen.Number}," : "";
         var question = new ImportQuestion("Up to which day are failures known?", column.Number, "asOf", [])
         {
             Input = "date",
@@ -226,7 +249,8 @@ internal sealed class ServiceDates(Layout layout, ImportOptions options, ImportL
             .Refuse(
                 Role.AsOf,
                 $"Row {row.Number}, column {column.Label}: the unit has no failure date, so it is still running, and "
-                    + "its age depends on the day up to which failures are known. Give that date as asOf=YYYY-MM-DD.")
+                    + "its age depends on the day up to which failures are known. "
+                    + $"Give that date as asOf={told}YYYY-MM-DD.")
             .Asking(question);
     }
 

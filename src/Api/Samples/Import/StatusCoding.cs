@@ -11,6 +11,7 @@ internal sealed class StatusCoding(Layout layout, Column column, string? told, I
 {
     private const int MostValues = 1000;
     private const int MostChoices = 8;
+    private const int MostListed = 50;
     private const string WhichFailed = "Which value means that the unit failed?";
 
     private readonly OrderedDictionary<string, Row> firstRows = [];
@@ -19,25 +20,29 @@ internal sealed class StatusCoding(Layout layout, Column column, string? told, I
     /// <summary>Whether the column tells failures at known times from those between inspections.</summary>
     public bool HasIntervals { get; private set; }
 
-    /// <summary>The ways to give <c>failure=</c>: all values but those that say "working", else each in turn.</summary>
-    public static List<ImportChoice> Choices(IReadOnlyCollection<string> values, bool hasBlanks)
+    /// <summary>
+    /// The likeliest ways to give <c>failure=</c>: the values that say "failed", all but those that say "working" (with
+    /// or without blanks), and else each in turn.
+    /// </summary>
+    /// <param name="values">With an empty text for a blank.</param>
+    public static ImportQuestion Question(Column column, List<string> values)
     {
-        var rest = values.Where(text => !StatusWords.SaysWorking(text) && !StatusWords.IsCode(text) || IsFailed(text));
-        List<string> failures = hasBlanks ? [.. rest, ""] : [.. rest];
-        if (failures.Count > 0 && failures.Count < values.Count + (hasBlanks ? 1 : 0))
+        var failed = values.FindAll(text => IsFailed(text) || StatusWords.MentionsFailure(text));
+        var rest = values.FindAll(text => IsFailed(text) || !IsWorking(text));
+        List<List<string>> sets = [rest, rest.FindAll(text => text.Length > 0 && rest.Count < values.Count), failed];
+        sets.RemoveAll(set => set.Count == 0 || set.Count == values.Count);
+        var choices = (sets.Count > 0 ? sets : rest.Take(MostChoices).Select(text => new List<string> { text }))
+            .Select(set => ImportChoice.Of(Quoted(set), "failure", string.Join(',', set)))
+            .DistinctBy(choice => choice.Options["failure"]);
+        return new ImportQuestion(WhichFailed, column.Number, "failure", [.. choices])
         {
-            return [Choice(failures)];
-        }
-
-        return [.. failures.Take(MostChoices).Select(text => Choice([text]))];
+            Values = values.Count is > 2 and <= MostListed ? values : null,
+        };
 
         static bool IsFailed(string text) => StatusWords.OutcomeOf(StatusWords.Key(text)) == Outcome.Failure;
 
-        static ImportChoice Choice(List<string> texts) =>
-            ImportChoice.Of(
-                texts is [""] ? "an empty cell" : ImportLog.List(texts),
-                "failure",
-                string.Join(',', texts));
+        static bool IsWorking(string text) =>
+            StatusWords.SaysWorking(text) || StatusWords.IsCode(text) || StatusWords.MentionsChoice(text);
     }
 
     public Dictionary<string, string> Describe() =>
@@ -55,7 +60,10 @@ internal sealed class StatusCoding(Layout layout, Column column, string? told, I
     }
 
     /// <summary>Null for a value that says nothing, or that has been reported as unreadable.</summary>
-    public Outcome? OutcomeOf(Row row) => outcomes.TryGetValue(row[column].Text, out var outcome) ? outcome : null;
+    public Outcome? OutcomeOf(Row row) =>
+        row[column].IsOpenEnd && layout[Role.End] is { } end && row[end].IsNoDate ? null
+        : outcomes.TryGetValue(row[column].Text, out var outcome) ? outcome
+        : null;
 
     public void Settle()
     {
@@ -141,6 +149,11 @@ internal sealed class StatusCoding(Layout layout, Column column, string? told, I
 
     private void SettleModes()
     {
+        if (firstRows.Keys.FirstOrDefault(IsRemovalByChoice) is { } reason)
+        {
+            throw StatusGuess.MayBeStatus(layout, column, firstRows[reason]);
+        }
+
         var keys = firstRows.Keys.Select(StatusWords.Key).ToHashSet();
         var saysWorking = firstRows.Keys.Any(StatusWords.SaysWorking);
         var unclear = firstRows.Keys.FirstOrDefault(text =>
@@ -179,14 +192,29 @@ internal sealed class StatusCoding(Layout layout, Column column, string? told, I
             outcomes[text] = isWorking ? Outcome.Suspension : Between(text) ?? Outcome.Failure;
         }
 
-        Assumed($"{ImportLog.List(Suspensions())} was taken for a suspension, and every other mode for a failure");
+        var blanks = outcomes.Any(each => each.Value == Outcome.Failure && Cell.Of(each.Key).IsOpenEnd)
+            ? ", as was a row with no mode"
+            : "";
+        Assumed($"{Quoted(Suspensions())} was taken for a suspension, and every other mode for a failure{blanks}");
     }
+
+    /// <summary>Beside a plain "Failure", the other reasons are not modes of failure.</summary>
+    private bool IsRemovalByChoice(string text) =>
+        !StatusWords.SaysWorking(text)
+        && (StatusWords.MentionsChoice(text)
+            || (!Cell.Of(text).IsOpenEnd
+                && !StatusWords.MentionsFailure(text)
+                && ColumnNames.HasWord(column.Key, "reason")
+                && column.Values.Exists(other => StatusWords.Key(other) is "failure" or "failed")));
 
     private void SettleAsTold(string told)
     {
         var keys = firstRows.Keys.Select(StatusWords.Key).ToHashSet();
         var whole = StatusWords.Key(told);
         var failures = keys.Contains(whole) ? [whole] : told.Split(',').Select(StatusWords.Key).ToHashSet();
+        // A value may itself hold a comma.
+        var withCommas = firstRows.Keys.Where(text => text.Contains(',') && $",{told},".Contains($",{text},"));
+        failures.UnionWith(withCommas.Select(StatusWords.Key));
         if (!keys.Overlaps(failures))
         {
             var detail =
@@ -208,7 +236,7 @@ internal sealed class StatusCoding(Layout layout, Column column, string? told, I
 
         if (Suspensions().Select(StatusWords.Key).Distinct().Count() > 1)
         {
-            log.Warn(WarningCodes.AssumedStatus, $"Each of {ImportLog.List(Suspensions())} was read as a suspension.");
+            log.Warn(WarningCodes.AssumedStatus, $"Each of {Quoted(Suspensions())} was read as a suspension.");
         }
     }
 
@@ -231,12 +259,9 @@ internal sealed class StatusCoding(Layout layout, Column column, string? told, I
     private void Assumed(string reading) =>
         log.Warn(WarningCodes.AssumedStatus, $"In column {column.Label}, {reading}. If that is wrong, give failure=.");
 
-    private ImportQuestion Question() =>
-        new(
-            WhichFailed,
-            column.Number,
-            "failure",
-            Choices([.. firstRows.Keys.Where(text => text.Length > 0)], firstRows.ContainsKey("")));
+    private static string Quoted(IEnumerable<string> texts) => ImportLog.List(texts).Replace("\"\"", "an empty cell");
+
+    private ImportQuestion Question() => Question(column, [.. firstRows.Keys.OrderBy(text => text.Length == 0)]);
 
     private UnreadableFileException MayCount(Row row, bool countsFailures)
     {

@@ -10,7 +10,8 @@ internal sealed class StatusGuess(RoleGuess guess)
     private readonly Layout layout = guess.Layout;
     private readonly ImportOptions options = guess.Options;
 
-    private bool IsSettled => layout.Has(Role.Status) || options.Settles(Role.Status) || layout.HasOutcomeColumns;
+    private bool IsSettled =>
+        layout.Has(Role.Status) || options.Settles(Role.Status) || layout.HasOutcomeColumns || layout.Has(Role.Tested);
 
     public void TakeByName()
     {
@@ -157,16 +158,19 @@ internal sealed class StatusGuess(RoleGuess guess)
         }
         else if (flags.Find(column => column.Values.Count > 1) is { } split)
         {
-            throw MayBeStatus(split, layout.Data[0]);
+            throw MayBeStatus(layout, split, layout.Data[0]);
         }
     }
 
-    public static UnreadableFileException MayBeStatus(Column column, Row row)
+    public static UnreadableFileException MayBeStatus(Layout layout, Column column, Row row)
     {
-        var choices = StatusCoding
-            .Choices(column.Values, column.HasBlanks)
-            .Select(choice => (choice with { Label = $"Yes; a failure is {choice.Label}" }).And(Role.Status, column))
-            .Append(ImportChoice.Of("No; every unit failed", "status", "none"));
+        var values = layout.EndedRows.Select(each => each[column].Text).Distinct().OrderBy(text => text.Length == 0);
+        var question = StatusCoding.Question(column, [.. values]);
+        var all = layout.DatesTellStatus ? "every unit with an end date" : "every unit";
+        var choices = question
+            .Choices.Select(choice =>
+                (choice with { Label = $"Yes; a failure is {choice.Label}" }).And(Role.Status, column))
+            .Append(ImportChoice.Of($"No; {all} failed", "status", "none"));
         return ImportLog
             .Refuse(
                 Role.Status,
@@ -174,7 +178,12 @@ internal sealed class StatusGuess(RoleGuess guess)
                     + $"If so, give status={column.Number} and the value of a failure with failure=; "
                     + "if not, give status=none.")
             .Asking(
-                new ImportQuestion("Does this column tell which units failed?", column.Number, "status", [.. choices]));
+                question with
+                {
+                    Text = "Does this column tell which units failed?",
+                    Option = "status",
+                    Choices = [.. choices],
+                });
     }
 
     private static bool IsMostlyStatuses(Column column) =>

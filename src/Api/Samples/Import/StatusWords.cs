@@ -75,6 +75,13 @@ internal static partial class StatusWords
     /// <summary>Whether free text, such as a note, says that the unit did not fail.</summary>
     public static bool MentionsWorking(string text) => WorkingPhrase().IsMatch(Key(text));
 
+    /// <summary>Whether a reason or a note speaks of a removal by choice, as "Scheduled PM" does.</summary>
+    public static bool MentionsChoice(string text) => ChoicePhrase().IsMatch(Key(text)) && !MentionsFailure(text);
+
+    /// <summary>Whether a reason or a note speaks of a failure, as "Bearing failure" does.</summary>
+    public static bool MentionsFailure(string text) =>
+        !MentionsWorking(text) && ColumnNames.Words(text).Exists(word => word.Length > 1 && Failed.Contains(word));
+
     /// <summary>A code that some write for "no failure" among modes, and others for a mode.</summary>
     public static bool CouldBeNoMode(string text) => Key(text) is "0" or "s" or "c";
 
@@ -94,4 +101,8 @@ internal static partial class StatusWords
             + @"still (running|working|operating|alive|ok|good|in)|(not|no|never) fail(ed|ures?)?|"
             + @"end of (test|study)|test (end|ended|stopped|terminated))\b|^(suspension|running|alive)$")]
     private static partial Regex WorkingPhrase();
+
+    [GeneratedRegex(
+        @"(?<!\b(un|not|non) )\b(prevent(at)?ive|(?<![0-9] )pm|scheduled|planned|upgraded?|obsolete|no fault|nff)\b")]
+    private static partial Regex ChoicePhrase();
 }

@@ -25,6 +25,9 @@ internal readonly record struct Cell(string Text, double? Value = null)
 
     public bool IsNumeric => Value is not null || Numeral.Read(Text).IsNumber;
 
+    /// <summary>A workbook's length of time, in hours.</summary>
+    public bool IsDuration => Value is not null && Text.EndsWith('h');
+
     public bool IsDate => DateText.Read(Text).IsDate;
 
     /// <summary>A spreadsheet's error, such as #DIV/0!.</summary>
@@ -48,7 +51,7 @@ internal readonly record struct Cell(string Text, double? Value = null)
     public static Cell Of(ReadOnlySpan<char> text)
     {
         var trimmed = text.Trim().Trim("\u200B\u200E\u200F\u202A\u202C\uFEFF\u001A").Trim();
-        return trimmed.IsEmpty ? Empty : new Cell(trimmed.ToString());
+        return trimmed.IsEmpty ? Empty : new Cell(Accents.Composed(trimmed));
     }
 
     private bool IsOneOf(HashSet<string> marks) => Text.Length < 10 && marks.Contains(Text.ToLowerInvariant());

@@ -3,6 +3,9 @@ namespace Lifebound.Api.Samples.Import;
 /// <summary>Finds the columns of ages: times, the ends of intervals, lists side by side, and ages at entry.</summary>
 internal sealed class TimeGuess(RoleGuess guess)
 {
+    public const string MeterAdvice =
+        "If both are a machine's meter as a new part went in and came out, replace them by their difference.";
+
     private readonly Layout layout = guess.Layout;
     private readonly ImportOptions options = guess.Options;
     private readonly SideBySideGuess sideBySide = new(guess.Layout, guess.Options);
@@ -80,7 +83,7 @@ internal sealed class TimeGuess(RoleGuess guess)
                 Role.From,
                 $"Column {start.Label} with a status may be the age at which a unit came under observation: "
                     + $"if so, give entry={start.Number}&time={stop.Number}. "
-                    + $"If it is the time last seen working, give from={start.Number}.")
+                    + $"If it is the time last seen working, give from={start.Number}. {MeterAdvice}")
             .Asking(
                 "What does this column hold?",
                 start,
@@ -167,6 +170,12 @@ internal sealed class TimeGuess(RoleGuess guess)
 
         // A column of 0 and 1 under "Survival" is a status, and an age beside a length of life is a condition.
         Prefer(candidates, column => !column.HoldsStatuses);
+        Prefer(candidates, column => !column.Cells.Exists(cell => cell.IsDuration));
+        if (candidates.Exists(each => each.LikenessTo(Role.Time) > Likeness.Weak && !ColumnNames.IsOtherSpan(each.Key)))
+        {
+            Prefer(candidates, column => !ColumnNames.IsOtherSpan(column.Key));
+        }
+
         if (candidates.Exists(column => ColumnNames.IsLife(column.Key) && !IsAge(column) && !column.IsConstant))
         {
             Prefer(candidates, column => !IsAge(column));

@@ -43,6 +43,23 @@ internal static partial class TimeUnits
         .SelectMany(names => names.Select(name => KeyValuePair.Create(name, names[0])))
         .ToDictionary(StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>The unit of time or use that a cell names; null if it names none.</summary>
+    public static string? OfLife(string text) =>
+        Spellings.GetValueOrDefault(text.TrimEnd('.')) is { } unit && ColumnNames.HasTimeWord(unit) ? unit : null;
+
+    /// <summary>Null for a unit that is no length of time.</summary>
+    public static double? InDays(string? unit) =>
+        unit switch
+        {
+            "minutes" => 1.0 / 1440,
+            "hours" => 1.0 / 24,
+            "days" => 1,
+            "weeks" => 7,
+            "months" => 365.25 / 12,
+            "years" => 365.25,
+            _ => null,
+        };
+
     /// <returns>Null where the name gives no unit, or scales it in a way that is not understood.</returns>
     public static string? Of(string name)
     {

@@ -77,7 +77,7 @@ internal sealed class UnusedColumns(Layout layout, ImportLog log)
             var role = DateNames.RoleOf(column.Key).Role ?? Role.Start;
             var advice = layout.Has(Role.Start)
                 ? $"If it is the {role.Meaning()}, give {role.Option()}={number}."
-                : $"To take the ages from dates, give start= and end=, as in {role.Option()}={number}.";
+                : $"{AgesUsed()}To take the ages from dates, give start= and end=, as in {role.Option()}={number}.";
             return (role, $"{unused}. {advice} {ignore}");
         }
 
@@ -90,6 +90,8 @@ internal sealed class UnusedColumns(Layout layout, ImportLog log)
         var asCondition = $"If it is a stress or a group, give at={number}{OtherUse(column)}.";
         return (Role.At, $"{unused}, so the rows were pooled over it. {asCondition} {ignore}");
     }
+
+    private string AgesUsed() => layout[Role.Time] is { } time ? $"The ages are those of column {time.Label}. " : "";
 
     private string OtherUse(Column column)
     {

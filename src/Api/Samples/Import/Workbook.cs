@@ -2,6 +2,7 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Runtime.InteropServices;
 using System.Text;
+using System.Text.RegularExpressions;
 using ExcelDataReader;
 using ExcelDataReader.Exceptions;
 using Lifebound.Api.Platform;
@@ -11,7 +12,7 @@ using Lifebound.Domain.Results;
 namespace Lifebound.Api.Samples.Import;
 
 /// <summary>Finds the sheet of an Excel workbook that holds the data.</summary>
-internal static class Workbook
+internal static partial class Workbook
 {
     /// <summary>A workbook may unpack to this many times the largest body; a million rows take about 100 MB.</summary>
     public const int UnpackedPerBodyByte = 4;
@@ -146,11 +147,27 @@ internal static class Workbook
         }
 
         var cells = new Cell[book.FieldCount];
+        var merges = (book.MergeCells ?? []).ToLookup(range => range.FromRow + 1);
+        var merged = new (Cell Cell, int LastRow)[cells.Length];
         for (var number = 1; Guarded(book.Read); number++)
         {
             for (var i = 0; i < cells.Length; i++)
             {
                 cells[i] = CellOf(book, i);
+            }
+
+            // A merged cell speaks for each row of data that it spans.
+            if (merges.Count > 0 && cells.Any(cell => cell.IsNumeric))
+            {
+                for (var i = 0; i < cells.Length; i++)
+                {
+                    cells[i] = number <= merged[i].LastRow ? merged[i].Cell : cells[i];
+                }
+
+                foreach (var range in merges[number].Where(range => (uint)range.FromColumn < cells.Length))
+                {
+                    merged[range.FromColumn] = (cells[range.FromColumn], range.ToRow + 1);
+                }
             }
 
             if (Row.Of(number, cells) is { } row && !row.Filled.All(cell => cell.IsError))
@@ -166,14 +183,25 @@ internal static class Workbook
             null => book.GetCellError(column) is { } error ? new Cell(NameOf(error)) : Cell.Empty,
             string text => Cell.Of(text),
             bool flag => new Cell(flag ? "true" : "false"),
-            double number when double.IsFinite(number) => new Cell(
-                number.ToString(CultureInfo.InvariantCulture),
-                number),
-            int number => new Cell(number.ToString(CultureInfo.InvariantCulture), number),
+            double number when double.IsFinite(number) => NumberCell(number, book.GetNumberFormatString(column)),
+            int number => NumberCell(number, book.GetNumberFormatString(column)),
+            TimeSpan span => HoursCell(Math.Round(span.TotalMilliseconds) / TimeSpan.MillisecondsPerHour),
             DateTime date when date == date.Date => new Cell(date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)),
             DateTime date => new Cell(date.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture)),
             var other => new Cell(Convert.ToString(other, CultureInfo.InvariantCulture) ?? ""),
         };
+
+    private static Cell HoursCell(double hours) => new(FormattableString.Invariant($"{hours:0.####} h"), hours);
+
+    /// <summary>A format that shows 500 as 500+ or as &gt;500 marks a suspension.</summary>
+    private static Cell NumberCell(double number, string? format)
+    {
+        var mark = format is not null && MarkedFormat().IsMatch(format) ? "+" : "";
+        return new Cell(number.ToString(CultureInfo.InvariantCulture) + mark, number);
+    }
+
+    [GeneratedRegex("""^["\\]?>|^[^;]*\+"?(;|$)""")]
+    private static partial Regex MarkedFormat();
 
     private static string NameOf(CellError error) =>
         error switch
