@@ -30,6 +30,40 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
     }
 
     [Fact]
+    public async Task A_field_record_is_settled_by_the_pages_own_controls()
+    {
+        await using var visit = await browser.OpenAsync("/app");
+        var page = visit.Page;
+        await page.PasteAsync("""
+            Installed,Removed,Reason,Site
+            2024-01-13,2024-02-12,Leak,East
+            2024-01-13,2024-03-02,Crack,West
+            2024-01-13,2024-01-23,Site closed,West
+            2024-02-14,,,East
+            """);
+
+        await page.GetByText("Or tick the values").ClickAsync();
+        await page.GetByLabel("Leak").CheckAsync();
+        await page.GetByLabel("Crack").CheckAsync();
+        await page.PressAsync("Use these");
+        await page.Locator(".query input").FillAsync("2024-03-31");
+        await page.Locator(".query input").PressAsync("Enter");
+
+        await page.GetByText("2 failures and 2 suspensions").WaitForAsync();
+        Assert.Equal("ignore", await page.Locator("#role-4").InputValueAsync());
+        var warnings = await page.Locator("#reading .warnings").InnerTextAsync();
+        Assert.Contains("choose “Stress or group” for column 4", warnings);
+        Assert.DoesNotContain("=", warnings);
+        await page.PressAsync("Use “Site” as a stress or group");
+        await page.GetByLabel("Is one design better?").WaitForAsync();
+        await page.GetByLabel("How long will it last?").CheckAsync();
+        Assert.Equal("", await page.GetByLabel("For which Site").InputValueAsync());
+        await page.GetByLabel("Confidence").FillAsync("0.95");
+        Assert.Contains("50 or more", await page.AskAsync());
+        visit.AssertOnlyRefusalsWereLogged(422);
+    }
+
+    [Fact]
     public async Task A_fault_that_the_service_finds_is_shown_beside_its_field()
     {
         await using var visit = await browser.OpenAsync("/app");
@@ -57,6 +91,7 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
         await visit.Page.PressAsync("Cancel");
 
         Assert.Equal("The job was canceled.", await visit.Page.LeadAsync());
+        Assert.Equal("answer-heading", await visit.Page.EvaluateAsync<string>("document.activeElement.id"));
         Assert.Equal("canceled", (string?)(await browser.Client.FinishedJobAsync(id))["status"]);
         Assert.Empty(visit.Errors);
     }

@@ -1,3 +1,4 @@
+import { inPageWords } from "./advice.js";
 import { call, callForJson, jobPath, Refusal, submit } from "./api.js";
 import { byId, fill, save } from "./dom.js";
 import { nextSteps } from "./next-steps.js";
@@ -21,14 +22,15 @@ export function startAnswerStep() {
   });
 }
 
-export function showNewJob(job, request) {
+/** `earlierId` is the job whose report led to this one, and comes back if this one is canceled. */
+export function showNewJob(job, request, earlierId) {
   requests.set(job.id, request);
-  rememberTitle(job.id, request.body.title);
-  return showJob(job.id);
+  rememberTitle(job.id, request.body.title + (request.body.verify ? " (coverage check)" : ""));
+  return showJob(job.id, earlierId);
 }
 
 /** Follows a job to its end and shows its report. The address then names the job, so that a reload keeps it. */
-export function showJob(id) {
+export function showJob(id, earlierId) {
   const showing = ++latestShowing;
   const isCurrent = () => showing === latestShowing;
   shownId = id;
@@ -44,7 +46,9 @@ export function showJob(id) {
     try {
       const job = await follow(id, isCurrent);
       const report = job?.status === "succeeded" ? await reportOf(id) : null;
-      if (isCurrent()) {
+      if (isCurrent() && earlierId && job.status === "canceled") {
+        await showJob(earlierId);
+      } else if (isCurrent()) {
         showEnding(job, report);
       }
     } finally {
@@ -104,10 +108,12 @@ async function reportOf(id) {
 
 function showEnding(job, report) {
   if (report === null) {
-    fill(byId("answer-fault"), job.error ? `The job failed. ${job.error.message}` : "The job was canceled.");
+    const ending = job.error ? `The job failed. ${inPageWords(job.error.message)}` : "The job was canceled.";
+    fill(byId("answer-fault"), ending);
+    bringIntoView();
     return;
   }
-  const ask = request => guarded(async () => showNewJob(await submit(request), request));
+  const ask = request => guarded(async () => showNewJob(await submit(request), request, job.id));
   fill(byId("next-steps"), nextSteps(job, requests.get(job.id), report, { ask, download }));
   fill(byId("report"), [...report.children]);
   bringIntoView();
@@ -130,6 +136,6 @@ async function guarded(action) {
     if (!(error instanceof Refusal)) {
       throw error;
     }
-    fill(byId("answer-fault"), error.faults.map(fault => fault.detail).join(" "));
+    fill(byId("answer-fault"), error.faults.map(fault => inPageWords(fault.detail)).join(" "));
   }
 }

@@ -1,7 +1,14 @@
 // The fields for stresses and groups. A condition is the import's { variable, levels, temperature }.
 
 const mostGroups = 12;
+const designNames = /\b(designs?|groups?|supplier|vendor|version|variant|material|treatment)( id| name)?$/i;
 const groupNames = /design|group|supplier|vendor|lot\b|batch|type|version|variant|material|plant|line\b/i;
+const stressNames = new RegExp(
+  "temp(?![lost])|°|celsius|kelvin|fahrenheit|volt|humid|stress|strain|\\bload|pressure|torque|vibration|speed|"
+    + "\\b(kv|v|ma|amps?|rh|rpm|hz|[kmg]?pa|ksi|psi|bar|kn)\\b|^current\\s*($|[([])", "i");
+
+/** Whether a column's name is reason enough to take it as a stress or a group without asking. */
+export const namesCondition = name => stressNames.test(name.replaceAll("_", " ")) || designNames.test(name);
 
 export const conditionsOf = data => data.summary.conditions ?? [];
 
@@ -25,10 +32,9 @@ function defaultRelation(condition) {
 }
 
 function relationsFor(condition) {
-  const degrees = condition.temperature ? "" : " (°C)";
   const numeric = [
-    ["arrhenius", `Arrhenius${degrees}`],
-    ["eyring", `Eyring${degrees}`],
+    ["arrhenius", "Arrhenius"],
+    ["eyring", "Eyring"],
     ["power", "Inverse power law"],
     ["linear", "Exponential (log-linear)"],
   ];
@@ -50,10 +56,26 @@ export function termFields(form, data, compared) {
     });
     if (relation !== "") {
       const isThermal = relation === "arrhenius" || relation === "eyring";
-      terms.push({ variable, relation, unit: isThermal ? temperature ?? undefined : undefined });
+      const unit = !isThermal ? undefined : form.choice(`unit.${variable}`, {
+        label: `Unit of ${variable}`,
+        choices: [["celsius", "°C"], ["kelvin", "K"], ["fahrenheit", "°F"]],
+        initial: temperature ?? "celsius",
+      });
+      terms.push({ variable, relation, unit });
     }
   }
   return terms.length > 0 ? terms : undefined;
+}
+
+/** The terms and the conditions for a test with no stress: of all units together, or of one group. */
+export function groupFields(form, data) {
+  const chosen = conditionsOf(data).filter(each => each.levels.length > 1).map(condition => {
+    const choices = [["", "All units together"], ...levelChoices(condition)];
+    const field = { label: `For which ${condition.variable}`, choices, pointer: /^\/terms/ };
+    return [condition.variable, levelOf(condition, form.choice(`group.${condition.variable}`, field))];
+  }).filter(([, level]) => level !== undefined);
+  const terms = chosen.map(([variable]) => ({ variable, relation: "category" }));
+  return chosen.length > 0 ? { terms, at: Object.fromEntries(chosen) } : {};
 }
 
 /** The conditions at which the answer is wanted, but for the `compared` one. */

@@ -1,8 +1,10 @@
+import { inPageWords } from "./advice.js";
 import { call, importSample, Refusal } from "./api.js";
+import { namesCondition } from "./condition-fields.js";
 import { showReading } from "./data-table.js";
 import { button, byId, fill } from "./dom.js";
-import { withSuggestions } from "./roles.js";
-import { sideBySideOptions } from "./strength-question.js";
+import { suggestedColumns, withRole } from "./roles.js";
+import { namesSides, sideBySideOptions } from "./strength-question.js";
 
 const examples = [
   ["Pump test", "pumps.csv"],
@@ -83,12 +85,13 @@ async function read(source, given) {
   byId("ask").disabled = true;
 
   let outcome = await attempt(source, given);
+  const taken = outcome.data ? plainSuggestions(given, outcome.data.table) : [];
   const fuller = outcome.data
-    ? withSuggestions(given, outcome.data.table)
+    ? taken.length > 0 && taken.reduce((held, column) => withRole(held, column.number, column.suggested), given)
     : Object.keys(given).length === 0 && sideBySideOptions(outcome.refusal.problem);
   if (fuller) {
     const second = await attempt(source, fuller);
-    outcome = second.data ? second : outcome;
+    outcome = second.data ? { ...second, taken } : outcome;
   }
   if (reading === latestReading) {
     showReading(source, outcome, options => read(source, options));
@@ -97,9 +100,20 @@ async function read(source, given) {
   }
 }
 
+/** The import suggests a mode only by its name, but a stress or a group for any column that it cannot place. */
+function plainSuggestions(options, table) {
+  const cellsOf = column => table.rows.map(row => row.cells[column.number - 1]);
+  return suggestedColumns(options, table).filter(column =>
+    column.suggested === "mode" || namesCondition(column.name) || namesSides(cellsOf(column)));
+}
+
 async function attempt(source, options) {
   try {
-    return { options, data: await importSample(await source.content, options) };
+    const data = await importSample(await source.content, options);
+    for (const warning of [...data.warnings, ...data.sample.warnings ?? []]) {
+      warning.message = inPageWords(warning.message);
+    }
+    return { options, data };
   } catch (error) {
     if (!(error instanceof Refusal)) {
       throw error;

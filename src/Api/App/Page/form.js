@@ -22,7 +22,7 @@ export class Form {
     return text === "" ? undefined : Number(text);
   }
 
-  /** Typed as a percentage, and returned as a fraction. */
+  /** Typed as a percentage of at least `least`, and returned as a fraction. */
   percent(name, field) {
     const value = this.number(name, { ...field, label: `${field.label} (%)`, isPercent: true });
     return value === undefined ? undefined : Number((value / 100).toPrecision(15));
@@ -95,7 +95,7 @@ function controlOf(field, attributes) {
   }
 }
 
-function faultOf({ type, control, optional, isPercent, isWhole }) {
+function faultOf({ type, control, optional, isPercent, least, isWhole }) {
   if (type === "choice" || type === "tick") {
     return null;
   }
@@ -106,6 +106,9 @@ function faultOf({ type, control, optional, isPercent, isWhole }) {
     return optional ? null : "This is needed.";
   }
   const value = Number(control.value);
+  if (value < least) {
+    return `Give a percentage of ${least} or more, such as 95.`;
+  }
   if (isPercent && !(value > 0 && value < 100)) {
     return "Give a percentage between 0 and 100.";
   }

@@ -80,7 +80,7 @@ function modeFields(form, family, name) {
 }
 
 export function limitFields(form) {
-  const level = form.percent("level", { label: "Confidence", initial: 95, pointer: /^\/levels/ });
+  const level = form.percent("level", { label: "Confidence", initial: 95, least: 50, pointer: /^\/levels/ });
   const side = form.choice("side", {
     label: "Limits",
     choices: [["two-sided", "Both"], ["lower", "Lower only"], ["upper", "Upper only"]],

@@ -1,3 +1,4 @@
+import { inPageWords } from "./advice.js";
 import { Refusal, submit } from "./api.js";
 import { byId, element, fill, keepingFocus } from "./dom.js";
 import { Form } from "./form.js";
@@ -78,7 +79,7 @@ async function ask() {
     if (!(error instanceof Refusal)) {
       throw error;
     }
-    showFaults(error.faults.map(fault => [form.ownerOf(fault), fault.detail]));
+    showFaults(error.faults.map(fault => [form.ownerOf(fault), inPageWords(fault.detail)]));
   } finally {
     byId("ask").disabled = false;
   }

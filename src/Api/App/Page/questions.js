@@ -1,5 +1,5 @@
 import { conditionsOf, isComparable, isStress, levelChoices, levelOf } from "./condition-fields.js";
-import { termFields, useFields } from "./condition-fields.js";
+import { groupFields, termFields, useFields } from "./condition-fields.js";
 import { bLifeField, extensions, familyField, knownShapeField, limitFields } from "./model-fields.js";
 import { methodFields, modelFields, seedField, timed, unitField } from "./model-fields.js";
 import { looksLikeStrength, strengthQuestion } from "./strength-question.js";
@@ -19,10 +19,17 @@ function lifetimeFields(form, context, { terms, separate }) {
   return { ...unit, ...model, terms, ...limits, ...methods };
 }
 
+function conditionFields(form, data) {
+  if (!hasStress(data)) {
+    return groupFields(form, data);
+  }
+  const terms = termFields(form, data);
+  return { terms, at: useFields(form, data, terms) };
+}
+
 function declareLife(form, context) {
   const { data } = context;
-  const terms = termFields(form, data);
-  const at = useFields(form, data, terms);
+  const { terms, at } = conditionFields(form, data);
   const probability = bLifeField(form);
   const time = form.number("mission", {
     label: timed(form, data, "Reliability at"), optional: true, pointer: /^\/quantities\/\d+\/time$/,
@@ -93,8 +100,7 @@ const modes = {
   suits: data => data.summary.modes?.length > 1,
   declare(form, context) {
     const { data } = context;
-    const terms = termFields(form, data);
-    const at = useFields(form, data, terms);
+    const { terms, at } = conditionFields(form, data);
     const time = form.number("horizon", {
       label: timed(form, data, "Count failures up to"),
       hint: "Leave it empty for the whole life.",
@@ -159,7 +165,7 @@ const plan = {
   declare(form, { data, families }) {
     const time = form.number("claim", { label: timed(form, data, "Life to be shown"), pointer: /^\/time$/ });
     const target = form.percent("target", { label: "Reliability to be shown", initial: 90, pointer: /^\/target$/ });
-    const level = form.percent("level", { label: "Confidence", initial: 95, pointer: /^\/significance$/ });
+    const level = form.percent("level", { label: "Confidence", initial: 95, least: 50, pointer: /^\/significance$/ });
     const expected = form.percent("expected", {
       label: "Reliability you expect", initial: 97, hint: "What you believe it really is.", pointer: /^\/expected$/,
     });

@@ -18,10 +18,19 @@ export const roles = [
   ["suspensions", "Suspensions"],
   ["group", "Separate test of one population"],
   ["removals", "Units withdrawn at each failure"],
+  ["tested", "Units checked once"],
   ["shipped", "Units shipped"],
 ];
 
+export const labelOf = role => roles.find(([name]) => name === role)?.[1];
+
 const takesSeveral = name => name === "at" || name === "ignore";
+
+/** The option asOf holds a column's number, a date, or both. */
+export function asOfParts(asOf = "") {
+  const parts = asOf.split(",").filter(Boolean);
+  return { column: parts.findLast(part => !part.includes("-")), date: parts.findLast(part => part.includes("-")) };
+}
 
 /** The options with one column given a role, and taken out of any other. */
 export function withRole(options, column, role) {
@@ -43,18 +52,18 @@ export function withRole(options, column, role) {
 export function withOptions(options, added) {
   const merged = { ...options };
   for (const [name, value] of Object.entries(added)) {
-    const appends = (takesSeveral(name) || name === "skip") && name in options;
+    const appends = (takesSeveral(name) || name === "skip" || name === "asOf") && name in options;
     merged[name] = appends ? `${options[name]},${value}` : value;
+  }
+  if (merged.asOf) {
+    merged.asOf = Object.values(asOfParts(merged.asOf)).filter(Boolean).join(",");
   }
   return merged;
 }
 
-/** The options with each unused column that looks like a stress, a group or a mode taken as one; null if none does. */
-export function withSuggestions(options, table) {
+/** The columns that the import suggests as a stress, a group or a mode, and that the user has given no role. */
+export function suggestedColumns(options, table) {
   const named = roles.flatMap(([name]) => options[name]?.split(",") ?? []);
-  const suggested = table.columns.filter(column =>
+  return table.columns.filter(column =>
     (column.suggested === "at" || column.suggested === "mode") && !named.includes(String(column.number)));
-  return suggested.length === 0
-    ? null
-    : suggested.reduce((held, column) => withRole(held, column.number, column.suggested), options);
 }

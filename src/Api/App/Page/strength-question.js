@@ -12,6 +12,9 @@ export function looksLikeStrength(data) {
   return [...headings, ...conditionsOf(data).flatMap(each => each.levels)].some(name => strengthNames.test(name));
 }
 
+/** Whether a column's cells say which rows are strengths and which are stresses. */
+export const namesSides = cells => cells.every(cell => strengthNames.test(cell) || stressNames.test(cell));
+
 /** The import options for strengths and stresses side by side, where the import cannot tell which is "the time". */
 export function sideBySideOptions({ question, table }) {
   const named = names => table?.columns.find(column => names.test(column.name));
