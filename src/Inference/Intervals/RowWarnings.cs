@@ -126,8 +126,7 @@ internal sealed class RowWarnings(FittedModel model, WarningLog warnings)
         {
             warnings.Add(
                 WarningCodes.InfiniteLimit,
-                $"A {method} limit for {quantity} is infinite, and shows as null: "
-                    + $"the data do not bound it at this level.");
+                $"A {method} limit for {quantity} is infinite: the data do not bound it at this level.");
         }
         else if (side == Side.TwoSided && lower == estimand.Range.Lower && upper == estimand.Range.Upper)
         {

@@ -22,6 +22,11 @@ internal sealed class Draw(int components, int extras = 0)
     /// </summary>
     public Vec Future { get; set; }
 
+    /// <summary>Whether every lane has the same parameters, as in a fit of the observed data.</summary>
+    public bool IsOnePoint =>
+        Array.TrueForAll(Lives, life => IsUniform(life.Shape.Log) && IsUniform(life.Offset))
+        && Array.TrueForAll(Extras, IsUniform);
+
     public void Set(int component, in LifeDistribution life, double leastLogShape)
     {
         Lives[component] = life;
@@ -43,4 +48,6 @@ internal sealed class Draw(int components, int extras = 0)
         copy.Future = score;
         return copy;
     }
+
+    private static bool IsUniform(Vec values) => AreEqual(values, values.First).All;
 }

@@ -9,23 +9,25 @@ namespace Lifebound.Inference.Populations;
 /// </summary>
 internal abstract class LifePopulation(Support support)
 {
-    /// <summary>Normal scores, and their weights, for an expectation by the trapezoid rule.</summary>
-    private static readonly (double LogCdf, double LogSurvival, double Weight)[] Nodes =
+    private const double NodeStep = 0.2;
+
+    /// <summary>Normal scores, eight to a vector, and their weights, for an expectation by the trapezoid rule.</summary>
+    private static readonly (Vec LogCdf, Vec LogSurvival, Vec Weight)[] Nodes =
     [
         .. Enumerable
-            .Range(-30, 68)
-            .Select(node => 0.2 * node)
-            .Select(score =>
+            .Range(-4, 9)
+            .Select(block => NodeStep * ((block * Lanes) + Indices - 1))
+            .Select(scores =>
                 (
-                    Math.Log(Gaussian.Cdf(score)),
-                    Math.Log(Gaussian.Cdf(-score)),
-                    0.2 * Math.Exp(Gaussian.LogDensity(score).First))),
+                    Map(scores, score => Math.Log(Gaussian.Cdf(score))),
+                    Map(scores, score => Math.Log(Gaussian.Cdf(-score))),
+                    NodeStep * Exp(Gaussian.LogDensity(scores)))),
     ];
 
     public Support Support => support;
 
     /// <summary>A function of a probability, given as the logarithms of both its tails.</summary>
-    protected delegate Vec Integrand(double logCdf, double logSurvival);
+    protected delegate Vec Integrand(Vec logCdf, Vec logSurvival);
 
     public abstract Tails TailsAt(Draw draw, in Vec time);
 
@@ -60,13 +62,21 @@ internal abstract class LifePopulation(Support support)
         };
     }
 
-    /// <summary>The integral over probability from 0 to 1.</summary>
-    protected static Vec Integrate(Integrand integrand)
+    /// <summary>The integral over probability from 0 to 1. Where the lanes are one point, they share the nodes.</summary>
+    protected static Vec Integrate(Draw draw, Integrand integrand)
     {
+        if (draw.IsOnePoint)
+        {
+            return Nodes.Sum(nodes => (nodes.Weight * integrand(nodes.LogCdf, nodes.LogSurvival)).Sum());
+        }
+
         Vec sum = 0;
         foreach (var (logCdf, logSurvival, weight) in Nodes)
         {
-            sum += weight * integrand(logCdf, logSurvival);
+            for (var node = 0; node < Lanes; node++)
+            {
+                sum += weight[node] * integrand(logCdf[node], logSurvival[node]);
+            }
         }
 
         return sum;

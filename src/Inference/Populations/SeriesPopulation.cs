@@ -68,7 +68,7 @@ internal sealed class SeriesPopulation(LifePopulation[] modes)
         return Select(
             isHeavy,
             double.PositiveInfinity,
-            Integrate((logCdf, logSurvival) => Quantile(draw, logCdf, logSurvival)));
+            Integrate(draw, (logCdf, logSurvival) => Quantile(draw, logCdf, logSurvival)));
     }
 
     /// <summary>The chance that a failure by this time is of one mode: the mean of its share of the hazard.</summary>
@@ -76,6 +76,7 @@ internal sealed class SeriesPopulation(LifePopulation[] modes)
     {
         var logFailed = double.IsFinite(time) ? TailsAt(draw, time).LogCdf : 0;
         return Integrate(
+            draw,
             (logCdf, _) =>
             {
                 var at = Quantile(draw, logFailed + logCdf, Log1MExp(-logFailed - logCdf));

@@ -24,7 +24,6 @@ internal sealed class MeanEstimand(Quantity quantity, LifePopulation population)
 
     public override double Cost => population is SeriesPopulation ? 5000 : 200;
 
-
     public override Vec At(Draw draw) => population.Mean(draw);
 
     /// <summary>In a location-scale family a gap in the mean, over σ, is a gap in the offset.</summary>

@@ -18,7 +18,6 @@ internal sealed class ModeShare(Quantity quantity, SeriesPopulation population, 
 
     public override double Cost => 6000;
 
-
     public override Vec At(Draw draw) =>
         Min(population.ShareOf(mode, draw, Quantity.Time ?? double.PositiveInfinity), 1);
 

@@ -58,6 +58,36 @@ public sealed class ModelReportTests(TestService service) : IClassFixture<TestSe
     }
 
     [Fact]
+    public async Task The_mode_that_cuts_life_shortest_is_named_beside_the_commonest()
+    {
+        var job = await Client.RunJobAsync(Intervals, $$$"""
+            {"family": "weibull", "modes": {"seal": {}, "wear": {}}, "sample": {{{Fleet}}}, {{{Quick}}},
+             "quantities": [{"kind": "mode-share", "mode": "seal"}, {"kind": "mode-share", "mode": "wear"},
+               {"kind": "quantile", "probability": 0.05},
+               {"kind": "quantile", "probability": 0.05, "without": ["seal"]},
+               {"kind": "quantile", "probability": 0.05, "without": ["wear"]}]}
+            """);
+
+        var lead = Shown.Lead(await Client.FollowAsync(job, "report"));
+
+        Assert.Matches("wear causes .* Removing seal instead would gain more", lead);
+    }
+
+    [Fact]
+    public async Task The_one_finite_end_of_a_two_sided_interval_is_not_passed_off_as_a_bound()
+    {
+        var job = await Client.RunJobAsync(Intervals, """
+            {"family": "weibull", "fixed": {"shape": 2}, "quantities": [{"kind": "quantile", "probability": 0.1}],
+             "sample": {"suspensions": [{"time": 1000, "count": 20}]}}
+            """);
+
+        var lead = Shown.Lead(await Client.FollowAsync(job, "report"));
+
+        // 1000 √(20 ln(1/0.9) / ln 40) = 755.8.
+        Assert.Matches(@"at least 755\.8\. That is one end of a two-sided interval, so alone it has 97\.5%", lead);
+    }
+
+    [Fact]
     public async Task An_accelerated_test_is_answered_at_its_use_conditions_and_plotted_by_cell()
     {
         var job = await Client.RunJobAsync(Intervals, $$$"""

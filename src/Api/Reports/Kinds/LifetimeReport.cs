@@ -24,7 +24,8 @@ internal sealed class LifetimeReport(LifetimeRequest request, LifetimeResult res
     private FittedLife? fitted;
 
     public override Answer Answer => new(
-        new Findings(Lead, Phrasing).Sentences(hasEstimate: result.Fit.Failures > 0) + GainWithoutLeadMode(),
+        new Findings(Lead, request.Options.Side, Phrasing).Sentences(hasEstimate: result.Fit.Failures > 0)
+            + GainWithoutLeadMode(),
         $"From {Words.Failures(result.Fit.Failures, result.Fit.Units)}, taking the life as {Words.Of(request.Model)}. "
             + LeadMethod);
 
@@ -190,7 +191,8 @@ internal sealed class LifetimeReport(LifetimeRequest request, LifetimeResult res
         .ToHtml();
 
     /// <summary>
-    /// After a mode's share: the life with that mode designed out, if the job has it and that of the whole.
+    /// After a mode's share: the life with that mode designed out, if the job has it and that of the whole. The
+    /// commonest mode need not be the one that cuts life shortest, so a mode that gains more is named too.
     /// </summary>
     private string GainWithoutLeadMode()
     {
@@ -207,7 +209,13 @@ internal sealed class LifetimeReport(LifetimeRequest request, LifetimeResult res
             return "";
         }
 
+        string Value(IntervalRow row) => Phrasing.Value(row.Quantity, Findings.DigitsOf(row, row.Estimate));
+        var best = rows
+            .Where(row => row.Quantity.Without is [_] && Phrasing.Of(row.Quantity with { Without = null }) == subject)
+            .MaxBy(row => Math.Abs(row.Estimate!.Value - before.Estimate!.Value))!;
+        var rival = best.Quantity.Without![0];
         return $" Without it, the estimated {subject} would go from {Findings.DigitsOf(before, before.Estimate)} "
-            + $"to {Phrasing.Value(after.Quantity, Findings.DigitsOf(after, after.Estimate))}.";
+            + $"to {Value(after)}."
+            + (rival == mode ? "" : $" Removing {Phrasing.Name(rival)} instead would gain more: {Value(best)}.");
     }
 }

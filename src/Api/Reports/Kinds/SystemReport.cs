@@ -16,7 +16,7 @@ internal sealed class SystemReport(StressStrengthRequest request, StressStrength
     private (FittedLife Strength, FittedLife Stress)? fitted;
 
     public override Answer Answer => new(
-        new Findings(Lead, Phrasing).Sentences(),
+        new Findings(Lead, request.Options.Side, Phrasing).Sentences(),
         $"The system is {Words.Of(request.System)}. Its strength is {Source(request.Strength, result.Strength)}, "
         + $"and the stress {Source(request.Stress, result.Stress)}. {LeadMethod}");
 

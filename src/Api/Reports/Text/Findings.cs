@@ -5,7 +5,7 @@ using Lifebound.Domain.Results;
 namespace Lifebound.Api.Reports.Text;
 
 /// <summary>What one row of intervals says, in sentences.</summary>
-internal sealed class Findings(IntervalRow row, Phrasing phrasing)
+internal sealed class Findings(IntervalRow row, Side side, Phrasing phrasing)
 {
     private readonly Quantity quantity = row.Quantity;
 
@@ -46,8 +46,8 @@ internal sealed class Findings(IntervalRow row, Phrasing phrasing)
             { Versus: not null } when HasLimits && Phrasing.IsTime(quantity with { Versus = null }) => Ratio(),
             _ => Claim() + estimate,
         };
-        var reason = row.Reason is null ? "" : $" {Pointers.InWords(row.Reason)}";
-        return claim + reason + Risk() + Test();
+        var reason = row.Reason is null || !hasEstimate ? "" : $" {Pointers.InWords(row.Reason)}";
+        return claim + reason + OpenEnd() + Risk() + Test();
     }
 
     private string Claim()
@@ -117,6 +117,13 @@ internal sealed class Findings(IntervalRow row, Phrasing phrasing)
         ({ } lower, null) => $"at least {WithUnit(lower)}",
         _ => $"at most {WithUnit(row.Upper)}",
     };
+
+    /// <summary>It would otherwise read like the one-sided bound, which is another number.</summary>
+    private string OpenEnd() =>
+        side == Side.TwoSided && (row.Lower is null) != (row.Upper is null)
+            ? $" That is one end of a two-sided interval, so alone it has {Digits.Percent((1 + row.Level) / 2)} "
+                + $"confidence. Ask for the {(row.Lower is null ? "upper" : "lower")} bound only to get a closer one."
+            : "";
 
     private string Risk() =>
         row is { Quantity: { Kind: QuantityKind.Reliability, Versus: null }, Lower: > 0.999 and < 1 - 1e-13 }

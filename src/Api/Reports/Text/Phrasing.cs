@@ -110,6 +110,7 @@ internal sealed class Phrasing(string? timeUnit, IEnumerable<Term>? terms = null
     public string Parameter(string name) =>
         terms?.Count(term => Degrees(term.Variable) is not null) == 1 && Degrees(name) is not null
             ? MeaningOf(name)!
+            : terms?.Any(term => term.Variable == name) == true ? $"coefficient of {Name(name)}"
             : Name(name);
 
     /// <summary>The quantity with no conditions or modes.</summary>

@@ -169,7 +169,7 @@ internal sealed class Profile : IProfileLimits
         var constraint = new Constraint(peak.Likelihood, residual, nearest.Point);
         var best = Best(
             constraint,
-            constraint.IsPlane && !peak.Data[0].HasLateEntry ? [nearest.Point] : Starts(nearest));
+            constraint.IsPlane && !peak.Data[0].HasLateEntry ? [nearest.Point] : Starts(nearest, value));
         if (best is null
             && depth < 3
             && range.Contains(nearest.Value)
@@ -191,7 +191,7 @@ internal sealed class Profile : IProfileLimits
     /// <summary>
     /// Besides the nearest fit: the same off any plateau, and wherever else a model with several peaks may do better.
     /// </summary>
-    private IEnumerable<Vec[]> Starts(HeldFit nearest)
+    private IEnumerable<Vec[]> Starts(HeldFit nearest, double value)
     {
         yield return nearest.Point;
         Vec[] moved = [.. nearest.Point];
@@ -214,10 +214,15 @@ internal sealed class Profile : IProfileLimits
             }
         }
 
-        // A quantity of two populations can be moved through either, and each way has its own peak.
+        // A quantity of two populations can be moved through either, and each way has its own peak. Between two known
+        // fits, the best is that of one or the other.
         if (peak.Likelihood.Frames.Length > 1)
         {
-            foreach (var start in Widened(peak.Likelihood.Frames.Where(HasRoughSpread)))
+            var beyond = known
+                .Where(fit => fit.Value > value != nearest.Value > value)
+                .MinBy(fit => Math.Abs(fit.Value - value));
+            var rivals = beyond is null ? Widened(peak.Likelihood.Frames.Where(HasRoughSpread)) : [beyond.Point];
+            foreach (var start in rivals)
             {
                 yield return start;
             }
