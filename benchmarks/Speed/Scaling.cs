@@ -94,20 +94,8 @@ internal static class Scaling
 
     private static void Families()
     {
-        var flood = new LifetimeRequest(new("unit-gompertz"), Sample.Complete(Flood));
-        var censored = new LifetimeRequest(
-            new("weibull"),
-            Analysis.Simulate(TypicalWeibull, new(new TypeIIPlan(20, 10))));
-        foreach (var request in new[] { flood, censored })
-        {
-            Row(
-                $"`verify` with 2,000 replications, {request.Model.Family}",
-                () => Analysis.Run(request with { Verify = new() }, Timing.OneThread),
-                "the default request",
-                () => Analysis.Run(request, Timing.OneThread),
-                "≤ 300");
-        }
-
+        var censored = Typical(TypicalWeibull);
+        Row("`verify` on a default Weibull request", Work(censored with { Verify = new() }), "it", Work(censored), "");
         Distribution[] general =
         [
             DistributionOf("lognormal", ("mu", 4), ("sigma", 0.5)),
@@ -118,12 +106,8 @@ internal static class Scaling
         ];
         foreach (var truth in general)
         {
-            Row(
-                $"study, 10 of 20 failed, {truth.Family}",
-                () => Study(truth),
-                "weibull",
-                () => Study(TypicalWeibull),
-                "≤ 20");
+            var title = $"default request, 10 of 20 failed, {truth.Family}";
+            Row(title, Work(Typical(truth)), "weibull", Work(censored), "");
         }
     }
 
@@ -168,10 +152,8 @@ internal static class Scaling
             Options = Ask(method, Quantity.Quantile(0.1)),
         };
 
-    private static void Study(Distribution truth) =>
-        Analysis.Run(
-            new LifetimeStudyRequest(new(truth, new(new TypeIIPlan(20, 10)))) { Replications = 300 },
-            Timing.OneThread);
+    private static LifetimeRequest Typical(Distribution truth) =>
+        new(new(truth.Family), Analysis.Simulate(truth, new(new TypeIIPlan(20, 10))));
 
     private static Action Work(LifetimeRequest request) => () => Analysis.Run(request, Timing.OneThread);
 

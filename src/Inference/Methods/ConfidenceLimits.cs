@@ -94,6 +94,9 @@ internal sealed record MethodContext(FittedModel Model, RunOptions Run, WarningL
 {
     public IntervalOptions Options { get; init; } = Model.Specification.Options;
 
+    /// <summary>Whether limits serve only for a mean length, in which their Monte Carlo errors cancel.</summary>
+    public bool AveragesLimits { get; init; }
+
     public Situation SituationOf(Estimand estimand) => new(Model.Specification, Model.Traits, estimand);
 
     public bool WantsDetail => Warnings is not null;

@@ -129,7 +129,7 @@ internal sealed class Study(
             designs,
             Array.Exists(typical, each => each.HasLateEntry));
         model.Cancellation = run.Cancellation;
-        using var engine = new IntervalEngine(new(model, run.Nested, null));
+        using var engine = new IntervalEngine(new(model, run.Nested, null) { AveragesLimits = true });
         SampleSimulator[] simulators = [.. designs.Select((_, sample) => model.Simulator(sample, truth))];
         var tally = new StudyTally(specification.RowCount, designs.Length);
         var rows = new RowLimits[specification.RowCount];

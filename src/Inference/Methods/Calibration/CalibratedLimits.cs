@@ -16,6 +16,9 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
 
     private const int MostUnasked = 4000;
 
+    /// <summary>The replays beyond a limit that serves only for a study's mean length.</summary>
+    private const int BeyondForALength = 10;
+
     /// <summary>How closely a trial limit is placed at its score; far inside the Monte Carlo error.</summary>
     private const double Accuracy = 2e-3;
 
@@ -55,7 +58,8 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
     {
         var way = tail.IsUpper ? 1 : -1;
         var miss = tail.IsUpper ? 1 - tail.Probability : tail.Probability;
-        var resamples = ResamplesFor(context.Options.Resamples, miss);
+        var enough = context.AveragesLimits ? Math.Ceiling(BeyondForALength / miss) : int.MaxValue;
+        var resamples = ResamplesFor((int)Math.Min(context.Options.Resamples, enough), miss);
         var target = -Gaussian.Quantile(miss);
 
         // Distances are scores, signed so that outward is positive. The limit lies between these two.
