@@ -41,6 +41,11 @@ internal static class Extrapolation
             return null;
         }
 
+        if (estimand is not FailureCount && OfUnwatchedAges(model, quantity.Age ?? time) is { } unwatched)
+        {
+            return unwatched;
+        }
+
         var support = model.Specification.Models[0].Family.Support;
         var (earliest, latest) =
             model.Structure.HasTerms && estimand.Population is { } population
@@ -63,6 +68,14 @@ internal static class Extrapolation
         first = data.Failures.Count > 0 ? Math.Min(first, data.Failures.Min()) : first;
         return (double.IsFinite(first) ? first : 0, data.Duration);
     }
+
+    private static string? OfUnwatchedAges(FittedModel model, double age) =>
+        model.Data[0].HasLateEntry
+        && !model.Structure.HasTerms
+        && model.Data[0].Rows.Min(row => row.Label.Entry) is var first
+        && age < first
+            ? InvariantText.Of($"concerns ages before any unit came under observation, at {first:G4}")
+            : null;
 
     /// <summary>The ages at which the tested cells reach the same share failed.</summary>
     private static (double Earliest, double Latest) AtTestedConditions(

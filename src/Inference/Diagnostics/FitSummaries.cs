@@ -18,6 +18,14 @@ internal static class FitSummaries
         var gradients = free.ConvertAll(each => model.IsRegular(each) ? model.Gradient(each.At) : null);
         var data = model.Data[sample];
         model.Describe(sample, warnings);
+        if (data.HasLateEntry && structure.Extension is null && free.Find(each => !model.Identifies(each)) is { } lost)
+        {
+            warnings.Add(
+                WarningCodes.NotIdentified,
+                $"The data give no estimate of {lost.Parameter.Name}: they fit ever better as it runs off without end, "
+                    + $"as they can when units are seen only late in life. Rely on the limits, not the estimates.");
+        }
+
         return new(
             structure.SampleCount > 1 ? structure.Components[sample].Family.Name : structure.Source.Family,
             model.Estimator,

@@ -56,6 +56,31 @@ public class CalibrationEdgeTests
         Assert.Contains(audited.WarningsOf(0, Method.Wald)!, each => each.Code == WarningCodes.ApproximateLevel);
     }
 
+    [Fact]
+    public void A_late_entry_fit_that_ran_off_allows_the_lives_that_fit_nearly_as_well()
+    {
+        UnitRecord Seen(double entry, double time) => new() { Entry = entry, Time = time, Failed = time < 56 };
+        var sample = Records([
+            .. new[] { 41.7, 43.7, 49.2, 56.5, 56.5 }.Select(time => Seen(41.2, time)),
+            .. new[] { 45, 47.4, 47.7, 52, 59.2 }.Select(time => Seen(43.6, time)),
+        ]);
+        var rival = new Model("inverse-weibull")
+        {
+            Fixed = new Dictionary<string, double> { ["shape"] = 5, ["scale"] = 35 },
+        };
+        var options = Ask(Method.LikelihoodRatio, Quantity.Reliability(1.5, 30)) with { Levels = [0.8] };
+
+        var result = Run(new("inverse-weibull"), sample, options);
+
+        // The rival lies inside the likelihood region, whose depth is half of χ²(0.8) = 1.64.
+        var known = Run(rival, sample, options);
+        Assert.InRange(result.Fit.LogLikelihood!.Value - known.Fit.LogLikelihood!.Value, 0, 0.82);
+        Assert.InRange(result.Intervals[0].Upper!.Value, known.Intervals[0].Estimate!.Value, 1);
+        Assert.Superset(
+            new HashSet<string> { WarningCodes.NotIdentified, WarningCodes.Extrapolation },
+            result.Warnings.Select(each => each.Code).ToHashSet());
+    }
+
     [Theory]
     [InlineData("weibull", "normal")]
     [InlineData("normal", "weibull")]

@@ -75,9 +75,11 @@ internal static class JeffreysMethod
                             .ToArray()),
             ];
             information = new Vec[likelihood.Size * likelihood.Size];
-            completeness = Array.TrueForAll(cohorts, cohort => cohort.EndsAtAFailure)
-                ? 1
-                : model.Traits[0].Failures / model.Traits[0].Units;
+
+            // A hybrid plan counts as what it turned out to be.
+            var endedAtFailures = Array.TrueForAll(cohorts, cohort =>
+                cohort.EndsAtAFailure || (!cohort.IsUnitwise && !model.Traits[0].HasTimedEnd));
+            completeness = endedAtFailures ? 1 : model.Traits[0].Failures / model.Traits[0].Units;
         }
 
         public bool IsProper => true;

@@ -148,7 +148,9 @@ internal sealed class GeneralFit
         return draw;
     }
 
-    private Vec[] StartAt(double shift)
+    /// <summary>The point that the data's own place and spread suggest, with no regard for late entry.</summary>
+    /// <param name="shift">How far each shape lies from its natural size, as a logarithm.</param>
+    public Vec[] NaturalPoint(double shift)
     {
         var start = new double[Likelihood.Size];
         foreach (var frame in Likelihood.Frames)
@@ -156,7 +158,12 @@ internal sealed class GeneralFit
             frame.Start(start, shift);
         }
 
-        var point = Array.ConvertAll(start, value => (Vec)value);
+        return Array.ConvertAll(start, value => (Vec)value);
+    }
+
+    private Vec[] StartAt(double shift)
+    {
+        var point = NaturalPoint(shift);
         if (Array.Exists(Data, each => each.HasLateEntry))
         {
             LowerIntercepts(point);

@@ -22,14 +22,14 @@ internal sealed class Profile : IProfileLimits
 
     private const int MostSteps = 100;
 
-    /// <summary>A spread that is known this roughly, as a share of itself, can make a peak of its own.</summary>
-    private const double RoughSpread = 0.2;
+    /// <summary>A held fit that loses more log-likelihood than this has mostly missed its peak.</summary>
+    private const double SuspectLoss = 30;
 
     private readonly GeneralFit peak;
     private readonly Estimand estimand;
     private readonly Support range;
     private readonly List<HeldFit> known = [];
-    private readonly Vec[] inner;
+    private readonly HeldStarts starts;
     private readonly double centre;
     private readonly double firstStep;
 
@@ -40,10 +40,9 @@ internal sealed class Profile : IProfileLimits
         var isThreshold =
             estimand.Parameter is { Component: null } && peak.Likelihood.Structure.Extension == Extension.Threshold;
         range = isThreshold ? new(0, peak.Likelihood.FirstFailure.First) : estimand.Range;
-        inner = [.. peak.Point];
-        peak.Likelihood.LeavePlateaus(inner);
-        var starts = Scattered().Prepend(inner).Prepend(peak.Point);
-        centre = (estimand.IsShape || isThreshold ? starts.Skip(1) : starts)
+        starts = new(peak);
+        var around = starts.Scattered().Prepend(starts.Inner);
+        centre = (estimand.IsShape || isThreshold ? around : around.Prepend(peak.Point))
             .Select(Linked)
             .FirstOrDefault(double.IsFinite);
         centre = estimand.LeastHeld > range.Lower ? Math.Max(centre, Link(estimand.LeastHeld) + 1e-3) : centre;
@@ -167,9 +166,11 @@ internal sealed class Profile : IProfileLimits
             Math.Abs(Link(fit.Value) - Link(value)) is var gap && double.IsNaN(gap) ? double.MaxValue : gap)!;
         var residual = estimand.HeldAt(value);
         var constraint = new Constraint(peak.Likelihood, residual, nearest.Point);
-        var best = Best(
-            constraint,
-            constraint.IsPlane && !peak.Data[0].HasLateEntry ? [nearest.Point] : Starts(nearest, value));
+        var beyond = known
+            .Where(fit => fit.Value > value != nearest.Value > value)
+            .MinBy(fit => Math.Abs(fit.Value - value));
+        var isConcave = constraint.IsPlane && !peak.Data[0].HasLateEntry;
+        var best = Best(constraint, isConcave ? [nearest.Point] : starts.Usual(nearest.Point, beyond?.Point));
         if (best is null
             && depth < 3
             && range.Contains(nearest.Value)
@@ -178,7 +179,14 @@ internal sealed class Profile : IProfileLimits
             return At(value, depth + 1);
         }
 
-        if ((best ?? Best(constraint, Scattered().Concat(Widened(peak.Likelihood.Frames)))) is not var (height, point))
+        if ((best is null || (!constraint.IsPlane && best.Value.Height < peak.Value - SuspectLoss))
+            && Best(constraint, starts.LastResorts()) is { } rival
+            && !(rival.Height <= best?.Height))
+        {
+            best = rival;
+        }
+
+        if (best is not var (height, point))
         {
             return null;
         }
@@ -188,103 +196,11 @@ internal sealed class Profile : IProfileLimits
         return known[^1];
     }
 
-    /// <summary>
-    /// Besides the nearest fit: the same off any plateau, and wherever else a model with several peaks may do better.
-    /// </summary>
-    private IEnumerable<Vec[]> Starts(HeldFit nearest, double value)
-    {
-        yield return nearest.Point;
-        Vec[] moved = [.. nearest.Point];
-        if (peak.Likelihood.LeavePlateaus(moved).Any)
-        {
-            yield return moved;
-        }
-
-        // Towards a family's limit the surface can have one peak on the plateau and another beside it.
-        foreach (
-            var frame in peak.Likelihood.Frames.Where(each =>
-                each is { ShapeIndex: >= 0, Component.Family.Limit: not null }))
-        {
-            foreach (var shift in (double[])[-9, -6, -4, 0, 1.5])
-            {
-                Vec[] start = [.. inner];
-                start[frame.ShapeIndex] = frame.Range.Start + shift;
-                peak.Likelihood.Confine(start);
-                yield return start;
-            }
-        }
-
-        // A quantity of two populations can be moved through either, and each way has its own peak. Between two known
-        // fits, the best is that of one or the other.
-        if (peak.Likelihood.Frames.Length > 1)
-        {
-            var beyond = known
-                .Where(fit => fit.Value > value != nearest.Value > value)
-                .MinBy(fit => Math.Abs(fit.Value - value));
-            var rivals = beyond is null ? Widened(peak.Likelihood.Frames.Where(HasRoughSpread)) : [beyond.Point];
-            foreach (var start in rivals)
-            {
-                yield return start;
-            }
-        }
-
-        var structure = peak.Likelihood.Structure;
-        if (structure.Extension is not null
-            || Array.Exists(structure.Components, component => !component.Family.IsRegular))
-        {
-            foreach (var start in peak.Rivals.Append(inner).Concat(Scattered().Take(2 * inner.Length)))
-            {
-                yield return start;
-            }
-        }
-    }
-
-    /// <summary>Points ever further from the peak, along each of its directions.</summary>
-    private IEnumerable<Vec[]> Scattered()
-    {
-        foreach (var distance in (double[])[1.5, -1.5, 4, -4, 10, -10])
-        {
-            foreach (var direction in peak.Directions)
-            {
-                var share = distance / Math.Max(1, direction.Max(Math.Abs));
-                Vec[] point =
-                [
-                    .. inner.Select(
-                        (value, i) =>
-                            peak.Likelihood.Coordinates[i].IsRatio
-                                ? value * Exp(Clamp(share * direction[i] / value, -5, 5))
-                                : value + (share * direction[i])),
-                ];
-                peak.Likelihood.Confine(point);
-                yield return point;
-            }
-        }
-    }
-
-    private bool HasRoughSpread(ComponentFrame frame) =>
-        frame.ShapeIndex is >= 0 and var shape
-        && Math.Sqrt(peak.Directions.Sum(direction => direction[shape] * direction[shape]))
-            > RoughSpread * (frame.Component.IsLinear ? peak.Point[shape].First : 1);
-
-    /// <summary>The peak with one component at a time spread ever wider, or moved where its spread is known.</summary>
-    private IEnumerable<Vec[]> Widened(IEnumerable<ComponentFrame> frames) =>
-        from frame in frames
-        from factor in (double[])(frame.ShapeIndex < 0 ? [10, -10, 100, -100] : [4, 30, 500])
-        select Widened(frame, factor);
-
-    private Vec[] Widened(ComponentFrame frame, double factor)
-    {
-        Vec[] point = [.. inner];
-        frame.Widen(point, factor);
-        peak.Likelihood.Confine(point);
-        return point;
-    }
-
-    private (double Height, Vec[] Point)? Best(Constraint constraint, IEnumerable<Vec[]> starts)
+    private (double Height, Vec[] Point)? Best(Constraint constraint, IEnumerable<Vec[]> points)
     {
         var optimizer = peak.Optimizer;
         (double Height, Vec[] Point)? best = null;
-        foreach (var start in starts)
+        foreach (var start in points)
         {
             start.CopyTo(optimizer.Point, 0);
             optimizer.Start();

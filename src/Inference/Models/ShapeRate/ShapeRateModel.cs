@@ -41,12 +41,7 @@ internal sealed class ShapeRateModel : FittedModel
 
     public override Draw Estimate { get; }
 
-    public override GeneralFit Peak =>
-        peak ??= GeneralFit.Of(
-            Structure,
-            Data,
-            Cancellation,
-            Likelihood.Fits[0].IsFinite ? Fill(Structure.NewDraw(), Likelihood.Fits) : null);
+    public override GeneralFit Peak => peak ??= FindPeak();
 
     public override CancellationToken Cancellation
     {
@@ -230,4 +225,17 @@ internal sealed class ShapeRateModel : FittedModel
     /// With no failures there is still a bound, for a life; a system's reliability needs both distributions.
     /// </summary>
     private bool IsUsable(in Fit fit) => fit.IsFinite || (fit.Status == FitStatus.NoFailures && Models.Length == 1);
+
+    /// <summary>It starts from this model's own fit, unless that lies so far out that the digits are lost.</summary>
+    private GeneralFit FindPeak()
+    {
+        if (!Likelihood.Fits[0].IsFinite)
+        {
+            return GeneralFit.Of(Structure, Data, Cancellation);
+        }
+
+        var fit = GeneralFit.Of(Structure, Data, Cancellation, Fill(Structure.NewDraw(), Likelihood.Fits));
+        var own = Likelihood.Objective;
+        return fit.Value > own - 0.01 - (1e-6 * Math.Abs(own)) ? fit : GeneralFit.Of(Structure, Data, Cancellation);
+    }
 }
