@@ -10,7 +10,7 @@ internal static class AgesBesideDates
 
     public static void Check(Layout layout, ImportOptions options, ImportLog log)
     {
-        if (layout[Role.Time] is not { } time
+        if (layout[Role.Time] is not { Key: not "strength" } time
             || options.Settles(Role.Time)
             || Dates(layout, Role.Start) is not { } start
             || (layout[Role.End] ?? Dates(layout, Role.End)) is not { } end)

@@ -83,6 +83,8 @@ internal sealed class Column
     public bool HoldsStatuses =>
         Cells.Count > 0 && Cells.TrueForAll(cell => StatusWords.IsStatus(cell.Text) || StatusWords.IsSide(cell.Text));
 
+    public bool IsMeasure => ColumnNames.IsMeasure(Name);
+
     public bool IsSequence =>
         Cells.Count > 2
         && Numbers.Count == Cells.Count

@@ -60,7 +60,7 @@ internal static partial class ColumnNames
             .. TimeWords,
             .. Set(
                 "failure time|failure times|time to failure|times to failure|time to event|hours to failure|"
-                    + "cycles to failure"),
+                    + "cycles to failure|state end time"),
         ],
         [Role.Status] =
         [
@@ -108,10 +108,10 @@ internal static partial class ColumnNames
 
         var isPartial = role switch
         {
-            Role.Time => HasTimeWord(key) && !HasWord(key, "date", "stamp", "status"),
+            Role.Time => HasTimeWord(key) && !HasWord(key, "date", "stamp", "status", "probability", "cost"),
             Role.Status => StatusName().IsMatch(key) && !HasTimeWord(key),
             Role.Count => CountName().IsMatch(key) && !HasTimeWord(key) && !HasWord(key, "cycle"),
-            Role.Entry => EntryName().IsMatch(key) && !HasWord(key, "right", "date"),
+            Role.Entry => EntryName().IsMatch(key) && !HasWord(key, "right", "date", "by", "log"),
             Role.Until => UntilName().IsMatch(key),
             Role.Mode => ModeName().IsMatch(key),
             _ => false,
@@ -138,6 +138,15 @@ internal static partial class ColumnNames
     public static bool IsAboutTruncation(string key) => key.Contains("trunc", StringComparison.Ordinal);
 
     public static bool IsNote(string key) => NoteName().IsMatch(key);
+
+    /// <summary>Whether the name is of where a unit was made or tested, which is often a small whole number.</summary>
+    public static bool IsPlace(string key) => PlaceName().IsMatch(key);
+
+    /// <summary>Whether a name, not a key, is of a unit's property, as "Failure cost" and "Lost (mg)" are.</summary>
+    public static bool IsMeasure(string name) => MeasureName().IsMatch(Key(name)) || MeasureUnit().IsMatch(name);
+
+    /// <summary>Whether the name is of what a test finds: a time or a strength.</summary>
+    public static bool IsResponse(string key) => key == "strength" || LikenessOf(key, Role.Time) > Likeness.Weak;
 
     /// <summary>A weight may be a number of units, as statistical programs have it, or a mass.</summary>
     public static bool IsWeight(string key) => WeightName().IsMatch(key);
@@ -175,6 +184,7 @@ internal static partial class ColumnNames
     /// <summary>Whether the name is of use, as "Pump run time" is, or has no words but those of an age.</summary>
     public static bool IsPlainAge(string key) =>
         HasWord(key, "operating", "run", "running", "meter", "odometer", "mileage", "miles", "km", "cycles")
+        || Exact[Role.Time].Contains(key)
         || key.Split(' ').All(word => HasTimeWord(word) || Units.Contains(word) || AgeWords.Contains(word));
 
     /// <summary>Whether the name is of some other span than a life, as "Repair time" and "Hours per day" are.</summary>
@@ -220,6 +230,19 @@ internal static partial class ColumnNames
 
     [GeneratedRegex(@"\b(n|no|num|number|nr|nb) \p{L}|\b(count|qty|quantity|freq|frequency)\b")]
     private static partial Regex NumberOf();
+
+    [GeneratedRegex(
+        @"^((no|test) )?(lot|batch|heat|wafer|cavity|position|pos|slot|channel|station|stand|rig|bench|chamber|oven|"
+            + "line|site|plant|operator|supplier|vendor)$")]
+    private static partial Regex PlaceName();
+
+    [GeneratedRegex(
+        @"\b(costs?|price|load|stress|strength|force|pressure|torque|temp|temperature|voltage|repairs|starts|"
+            + @"test frequency|(previous|prior) failures)\b")]
+    private static partial Regex MeasureName();
+
+    [GeneratedRegex(@"[(\[]([mk]?g|[mµ]m|kN|[kM]?Pa|ksi|psi|k?V|[$€£])[)\]]")]
+    private static partial Regex MeasureUnit();
 
     [GeneratedRegex(@"^((case|freq|frequency|obs|observation) )?(weights?|wts?)$")]
     private static partial Regex WeightName();

@@ -90,20 +90,25 @@ internal sealed class DateGuess(RoleGuess guess)
             dates,
             column => DateNames.RoleOf(column.Key) is var named && named.Role == role ? named.Likeness : Likeness.None);
 
-    private static bool CouldBeSerials(Column column) =>
+    public static bool CouldBeSerials(Column column) =>
         column.HasNumbers
         && column.Numbers.TrueForAll(number => number is 0 or (>= FirstSerial and <= LastSerial))
         && column.Numbers.Exists(number => number > 0)
         && (DateNames.SaysDate(column.Key) || (TimeUnits.Of(column.Name) is null && !column.Numbers.Contains(0)));
 
     private bool HasAges(List<Column> dates) =>
-        layout
+        HasIntervals([.. layout.UnusedNumeric.Except(dates)])
+        || layout
             .Unused.Except(dates)
             .Any(column =>
                 column is { HasNumbers: true, HasBlanks: false }
                 && (!column.IsConstant || column.RowCount == 1)
-                && column.LikenessTo(Role.Time) > Likeness.Weak
+                && ColumnNames.IsResponse(column.Key)
                 && column.LikenessTo(Role.Entry) == Likeness.None);
+
+    private static bool HasIntervals(List<Column> numeric) =>
+        numeric.Exists(column => column.LikenessTo(Role.From) == Likeness.Exact)
+        && numeric.Exists(column => column.LikenessTo(Role.To) == Likeness.Exact);
 
     /// <summary>
     /// Two columns of dates whose names tell too little: the one that is never later starts the life.

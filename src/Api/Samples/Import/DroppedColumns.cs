@@ -63,7 +63,9 @@ internal sealed class DroppedColumns(Layout layout, ImportOptions options)
 
     private UnreadableFileException? Status(Column column)
     {
-        var namesSuspensions = ColumnNames.IsAboutFailures(column.Key) == false;
+        var namesSuspensions =
+            ColumnNames.IsAboutFailures(column.Key) == false
+            && (!column.IsMeasure || layout[Role.Time] is { IsMeasure: true });
         if (layout.HasOutcomeColumns && column.HasNumbers && ColumnNames.IsAboutFailures(column.Key) is not null)
         {
             return ImportLog
@@ -83,7 +85,7 @@ internal sealed class DroppedColumns(Layout layout, ImportOptions options)
             || layout.HasOutcomeColumns
             || layout.Has(Role.Removals)
             || options.Settles(Role.Status)
-            || layout[Role.Time]?.Cells.Exists(cell => Numeral.Read(cell).IsSuspended) == true;
+            || layout.TimesTellStatus;
         if (isKnown)
         {
             return null;
@@ -210,7 +212,11 @@ internal sealed class DroppedColumns(Layout layout, ImportOptions options)
 
     private UnreadableFileException? Count(Column column)
     {
-        if (!column.HoldsWholeNumbers || column.Numbers.TrueForAll(number => number == 1) || layout.Has(Role.Tested))
+        if (!column.HoldsWholeNumbers
+            || column.Numbers.TrueForAll(number => number == 1)
+            || (column.IsMeasure && !IsLargeOnSurvivors(column))
+            || ColumnNames.IsPlace(column.Key)
+            || layout.Has(Role.Tested))
         {
             return null;
         }
@@ -245,7 +251,7 @@ internal sealed class DroppedColumns(Layout layout, ImportOptions options)
         var isNamed =
             !column.IsIndex
             && (ColumnNames.CountsSomething(column.Key)
-                || ColumnNames.IsWeight(column.Key)
+                || (ColumnNames.IsWeight(column.Key) && !IsLikeMass(column))
                 || IsFailures(column)
                 || countsFailures)
             && !column.Name.AsSpan().ContainsAny("([");
@@ -269,6 +275,10 @@ internal sealed class DroppedColumns(Layout layout, ImportOptions options)
 
     private static bool IsFailures(Column column) =>
         column.Key is "failures" or "events" or "deaths" or "fails" or "failed" or "returns";
+
+    /// <summary>Like units weigh much the same, while counts scatter.</summary>
+    private static bool IsLikeMass(Column column) =>
+        column.Numbers.Min() >= 10 && column.Numbers.Max() < 2 * column.Numbers.Min();
 
     private bool LooksLikeCounts(Column column) =>
         !column.HasBlanks

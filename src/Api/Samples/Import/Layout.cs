@@ -52,6 +52,9 @@ internal sealed class Layout(Row? header, int firstRow, List<Row> data)
     public bool DatesTellStatus =>
         this[Role.End] is { } end && (end.HasBlanks || end.Cells.Exists(cell => cell.IsNoDate));
 
+    /// <summary>Whether the times mark their own suspensions, as 40+ does.</summary>
+    public bool TimesTellStatus => this[Role.Time]?.Cells.Exists(cell => Numeral.Read(cell).IsSuspended) == true;
+
     /// <summary>Whether the end dates are of a removal or the like, which need not be a failure.</summary>
     public bool EndMayBeRemoval => this[Role.End] is { } end && !DateNames.SaysFailure(end.Key);
 

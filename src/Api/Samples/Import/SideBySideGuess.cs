@@ -71,6 +71,11 @@ internal sealed class SideBySideGuess(Layout layout, ImportOptions options)
 
     private bool GoTogether(Column failures, Column suspensions)
     {
+        if (suspensions.IsMeasure && !failures.IsMeasure)
+        {
+            return false;
+        }
+
         Column[] both = [failures, suspensions];
         if (AreCounts(both))
         {
@@ -87,7 +92,10 @@ internal sealed class SideBySideGuess(Layout layout, ImportOptions options)
             && (column.IsEmpty || column.Numbers.Exists(number => number is not (-1 or 1 or 2))));
         var hasOtherTimes =
             layout.HasAges || layout.UnusedNumeric.Except(both).Any(each => each.LikenessTo(Role.Time) > Likeness.Weak);
-        if (!holdTimes || hasOtherTimes)
+        var hasStatus = layout
+            .Unused.Except(both)
+            .Any(each => each.HoldsStatuses && each.LikenessTo(Role.Status) == Likeness.Exact);
+        if (!holdTimes || hasOtherTimes || (hasStatus && !failures.HasBlanks && !suspensions.HasBlanks))
         {
             return false;
         }

@@ -90,8 +90,9 @@ internal sealed class StatusGuess(RoleGuess guess)
 
     private bool TakeModes()
     {
-        // Intervals and dates say by themselves which units still run, so there a blank mode is only unknown.
-        var blankIsRunning = !layout.HasEnds && !layout.Has(Role.End) && FailureDates().Count == 0;
+        // Intervals, marks and dates say by themselves which units still run, so there a blank mode is only unknown.
+        var blankIsRunning =
+            !layout.HasEnds && !layout.TimesTellStatus && !layout.Has(Role.End) && FailureDates().Count == 0;
         var candidates = layout[Role.Mode] is { } told
             ? told.IsEmpty
                 ? []
@@ -127,6 +128,7 @@ internal sealed class StatusGuess(RoleGuess guess)
         }
 
         if (layout.HasEnds
+            || layout.TimesTellStatus
             || guess.Best(Role.End, FailureDates(), each => DateNames.RoleOf(each.Key).Likeness) is not { } end)
         {
             return false;

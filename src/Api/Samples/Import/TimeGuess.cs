@@ -17,7 +17,13 @@ internal sealed class TimeGuess(RoleGuess guess)
         {
             var numeric = layout.UnusedNumeric;
             var start = PairOfEnds(numeric)?.From;
-            guess.Take(Role.Entry, column => numeric.Contains(column) && column != start && !IsRowNumber(column));
+            var entry = guess.Take(
+                Role.Entry,
+                column => numeric.Contains(column) && column != start && !IsOfLog(column, numeric));
+            if (entry is { Key: "entry", HasRepeats: false } && entry.Numbers.SequenceEqual(entry.Numbers.Order()))
+            {
+                guess.Guessed(Role.Entry, entry);
+            }
         }
 
         if (layout.Has(Role.Start))
@@ -91,8 +97,13 @@ internal sealed class TimeGuess(RoleGuess guess)
                 ImportChoice.Of("The last inspection before the failure", Role.From, start));
     }
 
-    private static bool IsRowNumber(Column column) =>
-        (column.IsIndex || (column.IsSequence && column.Numbers[0] == 1)) && !ColumnNames.HasTimeWord(column.Key);
+    /// <summary>An entry in a log has a running number, or a date that is far above any age.</summary>
+    private static bool IsOfLog(Column column, List<Column> numeric) =>
+        !ColumnNames.HasTimeWord(column.Key)
+        && (column.IsIndex
+            || (column.IsSequence && (column.Numbers[0] == 1 || column.Numbers is [> 0, _, _, _, _, _, ..]))
+            || (DateGuess.CouldBeSerials(column)
+                && numeric.Except([column]).All(other => other.Numbers.Max() < column.Numbers.Min())));
 
     private void TakeEnds()
     {
@@ -140,7 +151,7 @@ internal sealed class TimeGuess(RoleGuess guess)
             }
 
             // Beside a column of times, "Temperature low" and "Temperature high" are conditions.
-            var hasRival = candidates.Except([lower, upper]).Any(each => each.LikenessTo(Role.Time) > Likeness.Weak);
+            var hasRival = candidates.Except([lower, upper]).Any(each => ColumnNames.IsResponse(each.Key));
             if (!hasRival || (ColumnNames.HasTimeWord(stem) && (lower.HasBlanks || upper.HasBlanks)))
             {
                 return (lower, upper);
