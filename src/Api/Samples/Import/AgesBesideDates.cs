@@ -10,7 +10,8 @@ internal static class AgesBesideDates
 
     public static void Check(Layout layout, ImportOptions options, ImportLog log)
     {
-        if (layout[Role.Time] is not { Key: not "strength" } time
+        if (layout[Role.Time] is not { } time
+            || ColumnNames.IsStrength(time.Key)
             || options.Settles(Role.Time)
             || Dates(layout, Role.Start) is not { } start
             || (layout[Role.End] ?? Dates(layout, Role.End)) is not { } end)
@@ -27,8 +28,11 @@ internal static class AgesBesideDates
         var dates = $"the dates in columns {start.Label} and {end.Label}";
         var advice = $"To take the ages from the dates, give start={start.Number}";
 
-        // Units are used at different rates, so a plain name outweighs the order.
-        if (ColumnNames.IsOtherSpan(time.Key) || share < LeastShare || (disagrees && !ColumnNames.IsPlainAge(time.Key)))
+        // Units are used at different rates, so a plain name or a likely share of the hours outweighs the order.
+        var isOfUse = ColumnNames.IsPlainAge(time.Key) || (unit < 1 && share is > 0.1 and <= 1);
+        var isDoubtful = share < LeastShare || (disagrees && !isOfUse);
+        var isNamedAsLife = ColumnNames.IsLife(time.Key) && time.Key is not ("time" or "times" or "duration");
+        if (ColumnNames.IsOtherSpan(time.Key) || (isDoubtful && !isNamedAsLife))
         {
             throw ImportLog
                 .Refuse(
@@ -42,7 +46,7 @@ internal static class AgesBesideDates
                     ImportChoice.Of("In this column", Role.Time, time));
         }
 
-        if (disagrees)
+        if (disagrees || isDoubtful)
         {
             log.Warn(
                 WarningCodes.GuessedColumn,

@@ -30,7 +30,7 @@ internal static partial class ColumnNames
 
     /// <summary>These mark a time only where no plainer name does.</summary>
     private static readonly HashSet<string> LesserTimeWords = Set(
-        "survival|kilocycles|megacycles|kcycles|kilometers|kilometres|distance|odometer|nf|tbf|uptime");
+        "survival|kilocycles|megacycles|kcycles|kilometers|kilometres|distance|odometer|nf|tbf|uptime|actuations");
 
     private static readonly HashSet<string> AgeWords = Set(
         "at|in|of|on|to|since|total|operation|service|use|usage|test|engine|flight|power|"
@@ -111,7 +111,7 @@ internal static partial class ColumnNames
             Role.Time => HasTimeWord(key) && !HasWord(key, "date", "stamp", "status", "probability", "cost"),
             Role.Status => StatusName().IsMatch(key) && !HasTimeWord(key),
             Role.Count => CountName().IsMatch(key) && !HasTimeWord(key) && !HasWord(key, "cycle"),
-            Role.Entry => EntryName().IsMatch(key) && !HasWord(key, "right", "date", "by", "log"),
+            Role.Entry => EntryName().IsMatch(key) && !HasWord(key, "right", "date"),
             Role.Until => UntilName().IsMatch(key),
             Role.Mode => ModeName().IsMatch(key),
             _ => false,
@@ -146,7 +146,9 @@ internal static partial class ColumnNames
     public static bool IsMeasure(string name) => MeasureName().IsMatch(Key(name)) || MeasureUnit().IsMatch(name);
 
     /// <summary>Whether the name is of what a test finds: a time or a strength.</summary>
-    public static bool IsResponse(string key) => key == "strength" || LikenessOf(key, Role.Time) > Likeness.Weak;
+    public static bool IsResponse(string key) => IsStrength(key) || LikenessOf(key, Role.Time) > Likeness.Weak;
+
+    public static bool IsStrength(string key) => key is "strength" or "tensile strength" or "breakdown voltage";
 
     /// <summary>A weight may be a number of units, as statistical programs have it, or a mass.</summary>
     public static bool IsWeight(string key) => WeightName().IsMatch(key);
@@ -177,6 +179,8 @@ internal static partial class ColumnNames
 
     public static bool HasTimeWord(string key) =>
         key.Split(' ').Any(word => TimeWords.Contains(word) || LesserTimeWords.Contains(word));
+
+    public static bool HasPlainTimeWord(string key) => key.Split(' ').Any(TimeWords.Contains);
 
     /// <summary>Whether the name plainly means a length of life, as "time" and "survival days" do.</summary>
     public static bool IsLife(string key) => LifeName().IsMatch(key);
@@ -238,7 +242,7 @@ internal static partial class ColumnNames
 
     [GeneratedRegex(
         @"\b(costs?|price|load|stress|strength|force|pressure|torque|temp|temperature|voltage|repairs|starts|"
-            + @"test frequency|(previous|prior) failures)\b")]
+            + @"(repair|start) count|test frequency|(previous|prior) failures)\b")]
     private static partial Regex MeasureName();
 
     [GeneratedRegex(@"[(\[]([mk]?g|[mµ]m|kN|[kM]?Pa|ksi|psi|k?V|[$€£])[)\]]")]
@@ -274,7 +278,7 @@ internal static partial class ColumnNames
     [GeneratedRegex(@"\b(fail(s|ed|ures?)?|deaths?|died|dead|events?|returns)\b")]
     private static partial Regex FailuresName();
 
-    [GeneratedRegex(@"^(time|times|duration|ttf|futime)$|\b(survival|life|lifetime|failure|event|follow ?up)\b")]
+    [GeneratedRegex(@"^(time|times|duration|ttf|futime)$|\b(survival|life|lifetime|failure|to breakdown|event|follow ?up)\b")]
     private static partial Regex LifeName();
 
     [GeneratedRegex(@"\b(repair|restore|down|outage|labou?r|lead|warranty|design life|rated|per|daily)\b")]

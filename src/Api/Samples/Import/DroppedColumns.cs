@@ -278,7 +278,7 @@ internal sealed class DroppedColumns(Layout layout, ImportOptions options)
 
     /// <summary>Like units weigh much the same, while counts scatter.</summary>
     private static bool IsLikeMass(Column column) =>
-        column.Numbers.Min() >= 10 && column.Numbers.Max() < 2 * column.Numbers.Min();
+        column.Numbers.Min() >= 10 && column.Numbers.Max() < 3 * column.Numbers.Min();
 
     private bool LooksLikeCounts(Column column) =>
         !column.HasBlanks

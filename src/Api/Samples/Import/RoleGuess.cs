@@ -117,7 +117,7 @@ internal sealed class RoleGuess(Layout layout, ImportOptions options, ImportLog 
             ?? TakeCountAmong(column => !layout.Has(Role.Status) && CountsFailures(column))
             ?? TakeCountAmong(column => layout.Has(Role.Tested) && ColumnNames.IsAboutFailures(column.Key) == true)
             ?? TakeCountAmong(IsCaseWeight);
-        if (chosen is null || chosen.LikenessTo(Role.Count) > Likeness.Weak || CountsFailures(chosen))
+        if (chosen is null || IsPlainCount(chosen) || CountsFailures(chosen))
         {
             return;
         }
@@ -152,8 +152,15 @@ internal sealed class RoleGuess(Layout layout, ImportOptions options, ImportLog 
 
     private bool CouldBeCount(Column column) =>
         column.LikenessTo(Role.Count) > Likeness.Weak
-            ? !IsCyclingRate(column)
+            ? !IsCyclingRate(column) && !(column.IsMeasure && column.Key.EndsWith(" count", StringComparison.Ordinal))
             : layout.HasAges && column.HasNumbers && !column.IsSequence;
+
+    /// <summary>"Order qty" may count something else, and a "Frequency" that is never small may be a rate.</summary>
+    private static bool IsPlainCount(Column column) =>
+        column.LikenessTo(Role.Count) == Likeness.Exact
+            ? column.Key is not ("freq" or "frequency") || column.Numbers.Exists(number => number < 10)
+            : column.LikenessTo(Role.Count) == Likeness.Partial
+                && !ColumnNames.HasWord(column.Key, "count", "qty", "quantity");
 
     private static bool IsCyclingRate(Column column) =>
         ColumnNames.Words(column.Name).Exists(word => word is "hz" or "rpm");

@@ -19,7 +19,7 @@ internal sealed class TimeGuess(RoleGuess guess)
             var start = PairOfEnds(numeric)?.From;
             var entry = guess.Take(
                 Role.Entry,
-                column => numeric.Contains(column) && column != start && !IsOfLog(column, numeric));
+                column => numeric.Contains(column) && column != start && CouldBeEntry(column, numeric));
             if (entry is { Key: "entry", HasRepeats: false } && entry.Numbers.SequenceEqual(entry.Numbers.Order()))
             {
                 guess.Guessed(Role.Entry, entry);
@@ -97,13 +97,28 @@ internal sealed class TimeGuess(RoleGuess guess)
                 ImportChoice.Of("The last inspection before the failure", Role.From, start));
     }
 
-    /// <summary>An entry in a log has a running number, or a date that is far above any age.</summary>
-    private static bool IsOfLog(Column column, List<Column> numeric) =>
-        !ColumnNames.HasTimeWord(column.Key)
-        && (column.IsIndex
-            || (column.IsSequence && (column.Numbers[0] == 1 || column.Numbers is [> 0, _, _, _, _, _, ..]))
-            || (DateGuess.CouldBeSerials(column)
-                && numeric.Except([column]).All(other => other.Numbers.Max() < column.Numbers.Min())));
+    /// <summary>Not the number or the date of an entry in a log, nor an "Entry angle".</summary>
+    private static bool CouldBeEntry(Column column, List<Column> numeric)
+    {
+        if (ColumnNames.HasTimeWord(column.Key))
+        {
+            return true;
+        }
+
+        var others = numeric.FindAll(other => other != column);
+        var words = column.Key.Split(' ');
+        var isNamed =
+            words.Length == 1
+            || ColumnNames.IsAboutTruncation(column.Key)
+            || ColumnNames.HasWord(column.Key, "at", "t", "left", "late", "delayed", "study", "day", "week", "month")
+            || (ColumnNames.HasWord(column.Key, "year") && !column.Numbers.TrueForAll(DateText.IsYear))
+            || others.Exists(other => other.LikenessTo(Role.Entry) == Likeness.None && words.Contains(other.Key));
+        var isNumbering =
+            column.IsIndex || (column.IsSequence && column.Numbers is [1, ..] or [> 1, _, _, _, _, _, ..]);
+        var isDate =
+            DateGuess.CouldBeSerials(column) && others.TrueForAll(other => other.Numbers.Max() < column.Numbers.Min());
+        return isNamed && !isNumbering && !isDate;
+    }
 
     private void TakeEnds()
     {
@@ -192,6 +207,11 @@ internal sealed class TimeGuess(RoleGuess guess)
             Prefer(candidates, column => !IsAge(column));
         }
 
+        if (candidates.Exists(column => IsPlainTime(column) && ColumnNames.IsPlainAge(column.Key)))
+        {
+            Prefer(candidates, column => ColumnNames.HasPlainTimeWord(column.Key));
+        }
+
         if (guess.Best(Role.Time, candidates, column => column.LikenessTo(Role.Time)) is not { } time)
         {
             return;
@@ -217,6 +237,9 @@ internal sealed class TimeGuess(RoleGuess guess)
         && (endsAreTold || IsAge(column) || column.LikenessTo(Role.Time) < Likeness.Exact);
 
     private static bool IsAge(Column column) => ColumnNames.HasWord(column.Key, "age");
+
+    private static bool IsPlainTime(Column column) =>
+        ColumnNames.HasPlainTimeWord(column.Key) && !IsAge(column) && !column.IsConstant;
 
     private static bool IsMeasurement(Column column) =>
         !column.HoldsStatuses

@@ -106,6 +106,11 @@ internal sealed class UnusedColumns(Layout layout, ImportLog log)
             return $"; if it is a failure mode, give mode={number}";
         }
 
+        if (column.LikenessTo(Role.Entry) != Likeness.None)
+        {
+            return $"; if it is the age at entry, give entry={number}";
+        }
+
         if (column.LikenessTo(Role.Time) > Likeness.Weak || column.LikenessTo(Role.From) != Likeness.None)
         {
             return $"; if it is the time, give time={number}; if it is the age at entry, give entry={number}";
