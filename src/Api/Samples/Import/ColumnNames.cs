@@ -278,7 +278,8 @@ internal static partial class ColumnNames
     [GeneratedRegex(@"\b(fail(s|ed|ures?)?|deaths?|died|dead|events?|returns)\b")]
     private static partial Regex FailuresName();
 
-    [GeneratedRegex(@"^(time|times|duration|ttf|futime)$|\b(survival|life|lifetime|failure|to breakdown|event|follow ?up)\b")]
+    [GeneratedRegex(
+        @"^(time|times|duration|ttf|futime)$|\b(survival|life|lifetime|failure|to breakdown|event|follow ?up)\b")]
     private static partial Regex LifeName();
 
     [GeneratedRegex(@"\b(repair|restore|down|outage|labou?r|lead|warranty|design life|rated|per|daily)\b")]
