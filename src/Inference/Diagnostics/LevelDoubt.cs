@@ -8,7 +8,7 @@ namespace Lifebound.Inference.Diagnostics;
 internal static class LevelDoubt
 {
     private const int FewestToCompare = 3;
-    private const int FewestToPredict = 5;
+    private const int FewestToPredict = 7;
     private const double LeastShareToPredict = 0.2;
 
     /// <summary>Words that say why; null where the level holds.</summary>
@@ -64,6 +64,12 @@ internal static class LevelDoubt
         if (fewest < FewestToPredict && (isCurved || hasModes || traits.HasIntervals || traits.HasLateEntry))
         {
             return $"with so few failures{(hasModes ? " by one mode" : "")}, a prediction rests largely on the prior";
+        }
+
+        var data = model.Data[0];
+        if (data.Failures.Count == 0 && data.Intervals.TrueForAll(row => row.From is double.NegativeInfinity or 0))
+        {
+            return "units that were each seen once say little of the spread, so a prediction rests largely on the prior";
         }
 
         var looksFarAhead =
