@@ -54,9 +54,8 @@ internal static class Extrapolation
         var origin = double.IsFinite(support.Lower) ? support.Lower : Math.Min(span.First, 0);
         return earliest - origin > FarLater * (span.Last - origin) && span.Last > origin
                 ? InvariantText.Of(
-                    $"concerns ages more than {FarLater} times the oldest in the data, "
-                        + $"{span.Last:G4}{(model.Structure.HasTerms ? ", even at the harshest conditions tested" : "")}"
-                )
+                    $"concerns ages more than {FarLater} times the oldest in the data, {span.Last:G4}"
+                        + $"{(model.Structure.HasTerms ? ", even at the harshest conditions tested" : "")}")
             : latest > 0 && latest < span.First / FarEarlier && support.Lower == 0
                 ? InvariantText.Of($"concerns ages less than a ten-thousandth of the first failure, {span.First:G4}")
             : null;

@@ -69,7 +69,7 @@ internal static class LevelDoubt
         var data = model.Data[0];
         if (data.Failures.Count == 0 && data.Intervals.TrueForAll(row => row.From is double.NegativeInfinity or 0))
         {
-            return "units that were each seen once say little of the spread, so a prediction rests largely on the prior";
+            return "units seen only once say little of the spread, so a prediction rests largely on the prior";
         }
 
         var looksFarAhead =

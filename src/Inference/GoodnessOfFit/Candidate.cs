@@ -55,7 +55,8 @@ internal static class Candidate
             : fitted is GeneralModel { Unfitted: not null } ? MissingEstimate.Of(fitted, [sample]).Detail
             : model.ShapeIsFree
                 ? $"The likelihood has no peak at a finite {model.Family.ShapeParameter!.Name}, as when the "
-                    + $"failures are too few or all at one time. Fix {model.Family.ShapeParameter.Name}, or add failures."
+                    + $"failures are too few or all at one time. "
+                    + $"Fix {model.Family.ShapeParameter.Name}, or add failures."
             : "The likelihood has no finite peak: no unit is known to have survived any time, or the fixed "
                 + "values leave the data no probability.";
     }

@@ -295,7 +295,8 @@ public static class FitRanking
             warnings.Add(
                 WarningCodes.FewFailures,
                 $"So few failures ({result.Failures}) say little about the family: "
-                    + $"a large p-value is no evidence of a good fit. Choose by the failure mechanism or by earlier data."
+                    + $"a large p-value is no evidence of a good fit. "
+                    + $"Choose by the failure mechanism or by earlier data."
             );
         }
         var best = result.Fits[0];

@@ -115,8 +115,8 @@ internal sealed class FitTester(ObservedSample sample, int resamples, long seed)
                 simulator.Run(ref random, data);
                 sample.Rounding?.Apply(data, model.Family.Support);
 
-                // The observed sample had a fit and was open to a test, so it is ranked among the samples of which the same
-                // is true.
+                // The observed sample had a fit and was open to a test, so it is ranked among the samples of which
+                // the same is true.
                 if ((sample.Estimate.HasIntervals || data.Failures.Count > model.FreeParameters.Count)
                     && fitter.Fit([data], [fit]))
                 {

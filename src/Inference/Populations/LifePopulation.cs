@@ -11,7 +11,7 @@ internal abstract class LifePopulation(Support support)
 {
     private const double NodeStep = 0.2;
 
-    /// <summary>Normal scores, eight to a vector, and their weights, for an expectation by the trapezoid rule.</summary>
+    /// <summary>Normal scores and their weights for an expectation by the trapezoid rule.</summary>
     private static readonly (Vec LogCdf, Vec LogSurvival, Vec Weight)[] Nodes =
     [
         .. Enumerable
@@ -62,7 +62,7 @@ internal abstract class LifePopulation(Support support)
         };
     }
 
-    /// <summary>The integral over probability from 0 to 1. Where the lanes are one point, they share the nodes.</summary>
+    /// <summary>The integral over probability from 0 to 1. Lanes that are one point share the nodes.</summary>
     protected static Vec Integrate(Draw draw, Integrand integrand)
     {
         if (draw.IsOnePoint)

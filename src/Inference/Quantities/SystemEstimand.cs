@@ -54,7 +54,7 @@ internal sealed class SystemEstimand(Quantity quantity, SystemIntegral integral,
         return draw => Score(draw) - held;
     }
 
-    /// <summary>The coarse rule over whichever variable comes nearer the whole integral, if either comes near.</summary>
+    /// <summary>The coarse rule over the variable that comes nearer the whole integral, if either is near.</summary>
     protected override DrawFunction? RoughlyNear(Draw draw)
     {
         if (integral.HasClosedForm)

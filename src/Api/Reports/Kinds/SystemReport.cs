@@ -127,7 +127,7 @@ internal sealed class SystemReport(StressStrengthRequest request, StressStrength
             .ToList();
         distributions.RemoveAll(distribution => distribution.Points.Count < 2);
 
-        var values = distributions.SelectMany(distribution => distribution.Points).Select(point => (double?)Math.Clamp(point.X, 0, 1))
+        var values = distributions.SelectMany(each => each.Points).Select(point => (double?)Math.Clamp(point.X, 0, 1))
             .Where(value => !showsFailure || value > 0);
         if (!values.Any())
         {
@@ -147,7 +147,7 @@ internal sealed class SystemReport(StressStrengthRequest request, StressStrength
             chart.Line(points.Select(point => showsFailure ? point with { Y = 1 - point.Y } : point), Pen.Nth(i),
                 method.Name());
         }
-        string[] missing = [.. asked.Except(distributions.Select(distribution => distribution.Method)).Select(method => method.Name())];
+        string[] missing = [.. asked.Except(distributions.Select(each => each.Method)).Select(each => each.Name())];
         return new(
             "Confidence at every level",
             $"Read across from a confidence to find the one-sided {(showsFailure ? "upper" : "lower")} bound "

@@ -19,13 +19,13 @@ internal static class StrengthPlots
     public static (Scale Scale, double[] Grid) Axis(IEnumerable<LifeCurve> curves)
     {
         double[][] distributions = [.. curves.Select(curve =>
-            Shares.Select(curve.Quantile).Where(double.IsFinite).Order().ToArray()).Where(distribution => distribution.Length > 0)];
+            Shares.Select(curve.Quantile).Where(double.IsFinite).Order().ToArray()).Where(each => each.Length > 0)];
         if (distributions.Length == 0)
         {
-            throw new NoPlotException("The laws lie beyond the range of a number.");
+            throw new NoPlotException("The distributions lie beyond the range of a number.");
         }
-        var (least, greatest) = (distributions.Min(distribution => distribution[0]), distributions.Max(distribution => distribution[^1]));
-        var isSkewed = least >= 0 && greatest > 15 * distributions.Min(distribution => distribution[distribution.Length / 2]);
+        var (least, greatest) = (distributions.Min(each => each[0]), distributions.Max(each => each[^1]));
+        var isSkewed = least >= 0 && greatest > 15 * distributions.Min(each => each[each.Length / 2]);
         var margin = 0.04 * (greatest - least);
         var x = isSkewed ? Scale.Log(Math.Max(least, 1e-300), greatest)
             : Scale.Even(least >= 0 && least < 5 * margin ? 0 : least - margin, greatest + margin);
@@ -34,7 +34,7 @@ internal static class StrengthPlots
             : double.Lerp(x.Least, x.Greatest, share);
 
         var even = Enumerable.Range(0, GridPoints + 1).Select(i => ValueAt(Math.Max((double)i / GridPoints, 1e-4)));
-        return (x, [.. even.Concat(distributions.SelectMany(distribution => distribution)).Where(value => value >= x.Least).Order()]);
+        return (x, [.. even.Concat(distributions.SelectMany(each => each)).Where(at => at >= x.Least).Order()]);
     }
 
     /// <summary>

@@ -1,6 +1,6 @@
 namespace Lifebound.Inference.Models;
 
-/// <summary>Where to start the search for a fit with a quantity held, whose likelihood may have several peaks.</summary>
+/// <summary>Where to start a fit with a quantity held, whose likelihood may have several peaks.</summary>
 internal sealed class HeldStarts
 {
     /// <summary>A spread that is known this roughly, as a share of itself, can make a peak of its own.</summary>
@@ -65,7 +65,8 @@ internal sealed class HeldStarts
         : [beyond];
 
     private IEnumerable<Vec[]> AtRivals() =>
-        peak.Likelihood.Structure.Extension is not null || Array.Exists(Frames, each => !each.Component.Family.IsRegular)
+        peak.Likelihood.Structure.Extension is not null
+        || Array.Exists(Frames, each => !each.Component.Family.IsRegular)
             ? [.. peak.Rivals, Inner, .. Scattered().Take(2 * Inner.Length)]
             : [];
 

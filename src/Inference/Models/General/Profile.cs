@@ -17,7 +17,7 @@ internal sealed class Profile : IProfileLimits
 {
     private const double Tolerance = 1e-8;
 
-    /// <summary>On the linked scale, a limit this far beyond both the estimate and zero is as good as infinite.</summary>
+    /// <summary>On the linked scale, a limit this far beyond both the estimate and zero is infinite.</summary>
     private const double Reach = 150;
 
     private const int MostSteps = 100;
