@@ -112,16 +112,21 @@ internal sealed class SystemIntegral(
             }
         }
 
-        for (var bits = (open | ~IsFinite(strength.Offset + stress.Offset)).Bits; bits != 0; bits &= bits - 1)
+        // In a fit of the observed data all lanes are alike, and one integral serves them.
+        for (open |= ~IsFinite(strength.Offset + stress.Offset); open.Any;)
         {
-            var lane = System.Numerics.BitOperations.TrailingZeroCount(bits);
+            var lane = System.Numerics.BitOperations.TrailingZeroCount(open.Bits);
             var (holds, fails) = Adaptive(strength.Lane(lane), stress.Lane(lane));
-            var here = Abs(Indices - lane) < 0.5;
+            var here = AreEqual(Indices, lane) | (open & LanesLike(strength, lane) & LanesLike(stress, lane));
+            open &= ~here;
             reliability = Select(here, holds, reliability);
             failure = Select(here, fails, failure);
         }
         return reliability;
     }
+
+    private static Vec LanesLike(in LifeDistribution life, int lane) =>
+        AreEqual(life.Shape.Log, life.Shape.Log[lane]) & AreEqual(life.Offset, life.Offset[lane]);
 
     /// <summary>Whether one family's support ends where the other still has mass.</summary>
     private static bool MayEndInside(Family ending, Family other) =>

@@ -46,8 +46,9 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>
         await page.GetByLabel("Leak").CheckAsync();
         await page.GetByLabel("Crack").CheckAsync();
         await page.PressAsync("Use these");
-        await page.Locator(".query input").FillAsync("2024-03-31");
-        await page.Locator(".query input").PressAsync("Enter");
+        var day = page.Locator(".query input:not([type=checkbox])");
+        await day.FillAsync("2024-03-31");
+        await day.PressAsync("Enter");
 
         await page.GetByText("2 failures and 2 suspensions").WaitForAsync();
         Assert.Equal("ignore", await page.Locator("#role-4").InputValueAsync());

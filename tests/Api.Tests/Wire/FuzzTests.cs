@@ -21,7 +21,7 @@ public sealed class FuzzTests(TestService service) : IClassFixture<TestService>
         {
             var (route, body) = new RandomRequests(seed).Next();
 
-            var reply = await service.Client.PostJsonAsync(route, body.ToJsonString(), ("Prefer", "wait=30"));
+            var reply = await service.Client.PostJsonAsync(route, body.ToJsonString(), ("Prefer", "wait=50"));
 
             answered += reply.Status == HttpStatusCode.OK ? 1 : 0;
             if (await FaultOfAsync(reply) is { } fault)

@@ -52,8 +52,17 @@ internal sealed class CalibratedMethod(MethodContext context) : IIntervalMethod
             return new KnownValueLimits(estimand, model.Estimate);
         }
 
+        // From so far out there may be no way to any value that can be held, and another method must stand in.
+        var profile = model.Hold(estimand);
+        if (estimand.LeastHeld > 0
+            && estimand.EstimateAt(model.Estimate) < estimand.LeastHeld
+            && profile.Find(0, 1, out _) is null)
+        {
+            return null;
+        }
+
         pool ??= new(model, stream, context.Run);
-        return new CalibratedLimits(model.Hold(estimand), pool, context)
+        return new CalibratedLimits(profile, pool, context)
         {
             IsAtEdge = estimand.Parameter is not null && model.Identifies(estimand) && !model.IsRegular(estimand),
         };

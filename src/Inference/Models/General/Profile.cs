@@ -92,7 +92,7 @@ internal sealed class Profile : IProfileLimits
         var from = known
             .Where(fit => range.Contains(fit.Value) && fit.Score != 0)
             .MinBy(fit => Math.Abs(fit.Score - score));
-        from ??= At(range.Unlink(centre + (score * firstStep))) ?? At(range.Unlink(centre));
+        from ??= At(range.Unlink(centre + (score * firstStep))) ?? (score == 0 ? null : At(range.Unlink(centre)));
         if (from is null)
         {
             return null;
