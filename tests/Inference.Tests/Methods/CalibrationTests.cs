@@ -205,6 +205,22 @@ public class CalibrationTests
     }
 
     [Fact]
+    public void The_midpoint_correction_does_not_add_up_over_groups()
+    {
+        var truth = PreciseMember.Typical("weibull");
+        var end = QuantileOf(truth, 0.2);
+        var groups = Analysis.Simulate(truth, new(new TypeIPlan(10, end), 50), 1);
+        var pooled = Censored([.. groups.Groups.SelectMany(group => group.Failures)], new TypeIPlan(500, end));
+        var options = Ask(Method.FiducialMidpoint, Quantity.Mean()) with { Draws = 20_000 };
+
+        var (one, many) = (Rows(new("weibull"), pooled, options)[0], Rows(new("weibull"), groups, options)[0]);
+
+        var allowed = 0.05 * (one.Upper - one.Lower)!.Value;
+        Oracle.Near(one.Lower!.Value, many.Lower!.Value, 0, allowed);
+        Oracle.Near(one.Upper!.Value, many.Upper!.Value, 0, allowed);
+    }
+
+    [Fact]
     public void A_reliability_within_rounding_of_one_has_a_lower_limit()
     {
         var row = Rows(Timed.Model, Timed.Sample, Timed.Options with { Quantities = [Quantity.Reliability(1e-5)] })[0];
