@@ -52,6 +52,9 @@ internal sealed class LifeData
 
     public double UnitCount => FailureCount + Suspensions.Sum(suspension => suspension.Count);
 
+    /// <summary>Whether every failure was found at a first look.</summary>
+    public bool IsOneShot => Rows.All(row => row.IsSuspended || row.FailedByFirstLook);
+
     /// <summary>Whether some test ran on after its last failure.</summary>
     public bool HasTimedEnd
     {

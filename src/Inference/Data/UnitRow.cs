@@ -21,6 +21,9 @@ internal readonly record struct UnitRow(double From, double To, double Count, La
 
     public bool IsSuspended => double.IsPositiveInfinity(To);
 
+    /// <summary>Whether they had already failed when they were first looked at.</summary>
+    public bool FailedByFirstLook => !IsExact && !IsSuspended && From is double.NegativeInfinity or 0;
+
     /// <summary>The last age at which they were seen.</summary>
     public double LastSeen => IsSuspended ? From : To;
 

@@ -66,8 +66,7 @@ internal static class LevelDoubt
             return $"with so few failures{(hasModes ? " by one mode" : "")}, a prediction rests largely on the prior";
         }
 
-        var data = model.Data[0];
-        if (data.Failures.Count == 0 && data.Intervals.TrueForAll(row => row.From is double.NegativeInfinity or 0))
+        if (model.Data[0].IsOneShot)
         {
             return "units seen only once say little of the spread, so a prediction rests largely on the prior";
         }

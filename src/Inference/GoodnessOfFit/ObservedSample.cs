@@ -92,5 +92,5 @@ internal sealed class ObservedSample
 
     private static bool HidesNoInspections(IEnumerable<UnitRow> rows) =>
         DesignInference.AreRounds(rows)
-        || rows.All(row => row.IsSuspended || (!row.IsExact && row.From is double.NegativeInfinity or 0));
+        || rows.All(row => row.IsSuspended || row.FailedByFirstLook);
 }

@@ -129,7 +129,7 @@ internal static class DesignInference
             LifeData.CountUpTo(ends, time) is var next && next < ends.Length && intervals[next].From < time;
 
         // With every failure found at a first look, each unit had just one.
-        return Array.TrueForAll(intervals, row => row.From is double.NegativeInfinity or 0)
+        return Array.TrueForAll(intervals, row => row.FailedByFirstLook)
             ? []
             :
             [
@@ -159,9 +159,7 @@ internal static class DesignInference
     private static Func<Cohort, UnitRow, Cohort> WithoutRounds(UnitRow[] rows)
     {
         var failed = new Lazy<UnitRow[]>(() => [.. rows.Where(row => !row.IsSuspended)]);
-        var isOneShot = new Lazy<bool>(() =>
-            failed.Value.Length > 0 && failed.Value.All(row => !row.IsExact && row.From is double.NegativeInfinity or 0)
-        );
+        var isOneShot = new Lazy<bool>(() => failed.Value.Length > 0 && failed.Value.All(row => row.FailedByFirstLook));
         var turn = 0;
         return (cohort, row) =>
         {

@@ -41,9 +41,7 @@ internal static class JeffreysMethod
         public DesignPrior(FittedModel model)
         {
             var data = model.Data[0];
-            seesLittleOfLives =
-                (data.Failures.Count == 0 && data.Intervals.TrueForAll(row => row.From is double.NegativeInfinity or 0))
-                || (data.HasLateEntry && data.Rows.All(row => row.Label.EnteredLate));
+            seesLittleOfLives = data.IsOneShot || (data.HasLateEntry && data.Rows.All(row => row.Label.EnteredLate));
             likelihood = model.Peak.Likelihood;
             var structure = likelihood.Structure;
             var cohorts = model.Designs[0].Condensed;

@@ -141,6 +141,11 @@ internal sealed class GeneralFit
 
     public double[] Gradient(DrawFunction function) => Gradient(Likelihood, Point, Directions, function);
 
+    /// <summary>A coordinate's standard error; for a ratio, as a share of itself.</summary>
+    public double ErrorOf(int coordinate) =>
+        Math.Sqrt(Directions.Sum(direction => direction[coordinate] * direction[coordinate]))
+        / (Likelihood.Coordinates[coordinate].IsRatio ? Point[coordinate].First : 1);
+
     public Draw DrawAt(ReadOnlySpan<Vec> point)
     {
         var draw = Likelihood.Structure.NewDraw();

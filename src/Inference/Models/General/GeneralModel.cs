@@ -251,12 +251,9 @@ internal sealed class GeneralModel(Specification specification, LifeData[] data,
 
                 var coordinate = fit.Likelihood.Coordinates[shape];
                 var value = fit.Point[shape].First;
-                var error =
-                    Math.Sqrt(fit.Directions.Sum(direction => direction[shape] * direction[shape]))
-                    / (coordinate.IsRatio ? value : 1);
                 return value > coordinate.Lower
                     && value < coordinate.Upper
-                    && (error < 100 || (Structure.Extension == Extension.Mixture && fit == peak));
+                    && (fit.ErrorOf(shape) < 100 || (Structure.Extension == Extension.Mixture && fit == peak));
             });
 
     private void ChooseSource()

@@ -71,9 +71,7 @@ internal sealed class HeldStarts
             : [];
 
     private bool HasRoughSpread(ComponentFrame frame) =>
-        frame.ShapeIndex is >= 0 and var shape
-        && Math.Sqrt(peak.Directions.Sum(direction => direction[shape] * direction[shape]))
-            > RoughSpread * (frame.Component.IsLinear ? peak.Point[shape].First : 1);
+        frame.ShapeIndex >= 0 && peak.ErrorOf(frame.ShapeIndex) > RoughSpread;
 
     /// <summary>The peak with one component spread ever wider, or moved where its spread is known.</summary>
     private IEnumerable<Vec[]> Widened(ComponentFrame frame) =>
