@@ -5,39 +5,36 @@ using Lifebound.Api.Tests.Support;
 namespace Lifebound.Api.Tests.Released;
 
 /// <summary>
-/// The examples of release 1.0.0 with its seeded results. Fields and warnings may be added; no number may move. Where
-/// <c>auto</c> now picks another method, the request names the one that it picked then.
+/// Requests with the seeded results of a release: 1.0.0 under <c>examples</c>, and 1.1.0 under <c>examples-1.1.0</c>.
+/// Fields and warnings may be added; no number may move. Where <c>auto</c> now picks another method, the request names
+/// the one that it picked then.
 /// </summary>
 public sealed class ReleasedResultTests(TestService service) : IClassFixture<TestService>
 {
     /// <summary>Allows for machines with other vector instructions.</summary>
     private const double Tolerance = 1e-6;
 
-    private static readonly string Folder = Path.Combine(
-        Requirements.RepositoryRoot,
-        "tests",
-        "Api.Tests",
-        "Released",
-        "examples");
+    private static readonly string Folder = Path.Combine(Requirements.RepositoryRoot, "tests", "Api.Tests", "Released");
 
     public static TheoryData<string> Cases =>
         [
             .. Directory
-                .EnumerateFiles(Folder, "*.json", SearchOption.AllDirectories)
+                .EnumerateDirectories(Folder, "examples*")
+                .SelectMany(release => Directory.EnumerateFiles(release, "*.json", SearchOption.AllDirectories))
                 .Select(file => Path.GetRelativePath(Folder, file).Replace('\\', '/'))
                 .Order(),
         ];
 
     [Theory]
     [MemberData(nameof(Cases))]
-    public async Task An_example_gives_the_numbers_of_the_first_release(string file)
+    public async Task An_example_gives_the_numbers_of_its_release(string file)
     {
         var text = await File.ReadAllTextAsync(Path.Combine(Folder, file), TestContext.Current.CancellationToken);
         var pinned = JsonNode.Parse(text)!;
-        var route = $"/v1/{file[..file.LastIndexOf('/')]}";
+        var route = $"/v1{file[file.IndexOf('/')..file.LastIndexOf('/')]}";
         var request = pinned["request"]!.ToJsonString();
 
-        var result = file.StartsWith("samples", StringComparison.Ordinal)
+        var result = route.StartsWith("/v1/samples", StringComparison.Ordinal)
             ? (await service.Client.PostJsonAsync(route, request)).Json
             : await service.Client.ResultOfAsync(route, request);
 
