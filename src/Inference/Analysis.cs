@@ -4,8 +4,8 @@ using Lifebound.Domain.Models;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
 using Lifebound.Domain.Samples;
+using Lifebound.Inference.Analyses;
 using Lifebound.Inference.Checks;
-using Lifebound.Inference.Intervals;
 using Lifebound.Inference.Studies;
 
 namespace Lifebound.Inference;
@@ -18,7 +18,7 @@ public static class Analysis
 {
     /// <summary>Every reason why the request would be refused. It fits the model.</summary>
     public static IReadOnlyList<Fault> Check(IntervalRequest request) =>
-        Binding.FaultsOf(() => _ = new IntervalRun(request, default));
+        Binding.FaultsOf(() => Refusals.Accepted(request, default));
 
     /// <summary>Every reason why the study would be refused.</summary>
     public static IReadOnlyList<Fault> Check(StudyRequest request) => Binding.FaultsOf(() => _ = new StudyRun(request));
@@ -54,13 +54,13 @@ public static class Analysis
     /// Checks and fits now, and gives the rest of the work in pieces. The options serve only this call.
     /// </summary>
     public static ChunkedRun<LifetimeResult> Split(LifetimeRequest request, RunOptions? options) =>
-        new IntervalRun(request, options?.Cancellation ?? default).ForLifetime();
+        new LifeIntervals(request, options?.Cancellation ?? default).ForLifetime();
 
     /// <summary>
     /// Checks and fits now, and gives the rest of the work in pieces. The options serve only this call.
     /// </summary>
     public static ChunkedRun<StressStrengthResult> Split(StressStrengthRequest request, RunOptions? options) =>
-        new IntervalRun(request, options?.Cancellation ?? default).ForSystem();
+        new LifeIntervals(request, options?.Cancellation ?? default).ForSystem();
 
     /// <summary>Checks now, and gives the study in pieces.</summary>
     public static ChunkedRun<StudyResult> Split(StudyRequest request) => new StudyRun(request).Split();
@@ -78,7 +78,6 @@ public static class Analysis
     /// <param name="truth">The true value of every free parameter, named as a quantity would name it.</param>
     /// <param name="options">How to run.</param>
     public static IReadOnlyList<IntervalScore> Score(
-        IntervalRequest request,
-        IReadOnlyDictionary<string, double> truth,
-        RunOptions? options = null) => Scoring.Of(request, truth, options ?? new());
+        IntervalRequest request, IReadOnlyDictionary<string, double> truth, RunOptions? options = null) =>
+        Scoring.Of(Refusals.Accepted(request, options?.Cancellation ?? default), truth, options ?? new());
 }

@@ -4,8 +4,8 @@ using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
 using Lifebound.Inference.Families;
+using Lifebound.Inference.Lives;
 using Lifebound.Inference.Methods;
-using Lifebound.Inference.Models;
 using Lifebound.Inference.Quantities;
 
 namespace Lifebound.Inference;
@@ -54,9 +54,9 @@ public static class FamilyListing
 
     private static FamilyMethods MethodsOf(Family family, string censoring, DataTraits traits)
     {
-        var structure = ModelStructure.Of(new Model(family.Name));
+        var structure = LifeStructure.Of(new Model(family.Name));
         var estimands = QuantityCatalog.Bind([Quantity.Quantile(0.1)], structure, null, new FaultList());
-        var situation = new Situation(new(structure, estimands, new()), [traits], estimands[0]);
+        var situation = new Situation(new(), new LifeTraits(structure, [traits]), estimands[0]);
         return new(
             censoring,
             [Method.Auto, .. MethodCatalog.Concrete.Where(method => MethodCatalog.Obstacle(method, situation) is null)],

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Lifebound.Domain.Censoring;
 using Lifebound.Domain.Models;
+using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
 using Lifebound.Domain.Samples;
@@ -13,8 +14,7 @@ using Lifebound.Inference.Plans;
 namespace Lifebound.Inference.Tests;
 
 /// <summary>
-/// Fits, plans and comparisons either refuse a wild request or answer it soundly. The serializer throws on a NaN or an
-/// infinity.
+/// Every analysis either refuses a wild request or answers it soundly. The serializer throws on a NaN or an infinity.
 /// </summary>
 public class ExtremeInputTests
 {
@@ -84,18 +84,18 @@ public class ExtremeInputTests
     [Fact]
     public void Intervals()
     {
-        var requests = new Models.WildRequests(1);
-        Try(
-            () =>
-            {
-                var request = requests.Next();
-                var result = Analysis.Check(request).Count > 0 ? null : Analysis.Run(request, new() { Threads = 1 });
-                Assert.False(
-                    result?.Intervals[0].Lower > result?.Intervals[0].Upper,
-                    JsonSerializer.Serialize(request));
-                return result;
-            },
-            Trials / 2);
+        var wild = new Models.WildRequests(1);
+        var answered = Enumerable.Range(0, Trials).Select(_ => wild.Next())
+            .Where(request => Analysis.Check(request).Count == 0)
+            .Select(request => (Request: request, Result: Analysis.Run(request, new() { Threads = 1 })))
+            .ToList();
+
+        var withLimits = answered.Count(each => each.Result.Intervals is [var row] && (row.Lower ?? row.Upper) != null);
+        Assert.InRange(answered.Count, Trials / 2, Trials);
+        Assert.InRange(withLimits, 0.8 * answered.Count, answered.Count);
+        Assert.All(answered, each => Assert.True(
+            WhatIsWrong(each.Request, each.Result) is null,
+            $"{WhatIsWrong(each.Request, each.Result)}: {JsonSerializer.Serialize(each.Result)}"));
     }
 
     [Fact]
@@ -153,10 +153,35 @@ public class ExtremeInputTests
             return result;
         });
 
-    private static void Try(Func<object?> answer, int trials = Trials)
+    /// <summary>Whatever is missing or odd about a row must be explained by a warning.</summary>
+    private static string? WhatIsWrong(LifetimeRequest request, LifetimeResult result)
     {
-        var results = Enumerable.Range(0, trials).Select(_ => answer()).OfType<object>();
-        Assert.InRange(results.Count(result => JsonSerializer.Serialize(result).Length > 0), trials / 5, trials);
+        var (row, options) = (result.Intervals[0], request.Options);
+        bool Warns(params string[] codes) => result.Warnings.Any(warning => codes.Contains(warning.Code));
+        var lacksALimit = (options.Side != Side.Upper && row.Lower is null)
+            || (options.Side != Side.Lower && row.Upper is null);
+        var isProbability = row.Quantity is { Kind: QuantityKind.Reliability or QuantityKind.ModeShare, Versus: null };
+        var slack = row.Quantity.Kind == QuantityKind.FailureCount ? 1 : 0;
+        var strays = row.Lower < row.Upper && (row.Estimate < row.Lower - slack || row.Estimate > row.Upper + slack);
+        return row switch
+        {
+            _ when row.Lower > row.Upper => "the limits cross",
+            _ when row.Estimate is null && row.Reason is null => "no estimate, and no reason",
+            _ when lacksALimit && !Warns("no-interval", "infinite-limit", "not-identified", "limit-out-of-range") =>
+                "a limit is missing in silence",
+            _ when isProbability && (row.Estimate is < 0 or > 1) => "a probability is out of range",
+            _ when isProbability && (row.Lower is < 0 || row.Upper is > 1) && !Warns("limit-out-of-range") =>
+                "a limit is out of range in silence",
+            _ when strays && !Warns("estimate-outside-limits") => "the estimate is outside its limits in silence",
+            _ when row.PValue is < 0 or > 1 => "a p-value is out of range",
+            _ => null,
+        };
+    }
+
+    private static void Try(Func<object?> answer)
+    {
+        var results = Enumerable.Range(0, Trials).Select(_ => answer()).OfType<object>();
+        Assert.InRange(results.Count(result => JsonSerializer.Serialize(result).Length > 0), Trials / 5, Trials);
     }
 
     private Model Model(Func<Parameter, bool> isFixed)

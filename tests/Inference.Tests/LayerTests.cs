@@ -9,26 +9,22 @@ public class LayerTests
     /// <summary>From the bottom up, as docs/architecture.md draws them. A layer may use only those before it.</summary>
     private static readonly string[] Layers =
     [
-        "Numerics",
-        "Distributions",
-        "Families",
-        "Data",
-        "Populations",
-        "Simulation",
-        "Fitting",
-        "StressStrength",
-        "Models",
+        "Numerics", "Likelihoods", "Models", "Trials",
+        "Distributions", "Families", "Data", "Populations", "Simulation", "Fitting", "StressStrength", "Lives",
         "Quantities",
-        "Methods",
-        "Checks",
-        "Diagnostics",
-        "Studies",
-        "Intervals",
-        "GoodnessOfFit",
-        "Plans",
-        "Comparisons",
-        "Curves",
+        "Methods", "Studies", "Intervals",
+        "Checks", "Diagnostics", "Analyses", "GoodnessOfFit", "Plans", "Comparisons", "Curves",
     ];
+
+    private static readonly string[] OfLives =
+    [
+        .. Layers.SkipWhile(layer => layer != "Distributions").TakeWhile(layer => layer != "Methods")
+            .Select(layer => Root + layer),
+        "Lifebound.Domain.Models", "Lifebound.Domain.Samples.Sample", "Lifebound.Domain.Censoring",
+    ];
+
+    /// <summary>The methods that need a profile in one shape.</summary>
+    private static readonly string[] OfOneShape = ["Pivots", "Posteriors", "Tables"];
 
     public static TheoryData<string> Lower => [.. Layers];
 
@@ -47,12 +43,42 @@ public class LayerTests
                 .Select(each => Root + each),
         ];
 
-        var result = Own().ShouldNot().HaveDependencyOnAny(above).GetResult();
+        Assert.NotEmpty(Own().GetTypes());
+        AssertHolds(Own().ShouldNot().HaveDependencyOnAny(above).GetResult());
+    }
+
+    [Theory]
+    [InlineData("Likelihoods")]
+    [InlineData("Models")]
+    [InlineData("Trials")]
+    [InlineData("Methods")]
+    [InlineData("Studies")]
+    [InlineData("Intervals")]
+    public void The_engine_knows_nothing_of_lives(string layer)
+    {
+        PredicateList Own() => OfOneShape.Aggregate(
+            Types.InAssembly(typeof(Analysis).Assembly).That().ResideInNamespace(Root + layer),
+            (types, folder) => types.And().DoNotResideInNamespace($"{Root}Methods.{folder}"));
 
         Assert.NotEmpty(Own().GetTypes());
-        Assert.True(
-            result.IsSuccessful,
-            string.Join('\n', result.FailingTypes.Select(type => $"{type.FullName}: {type.Explanation}")));
+        AssertHolds(Own().ShouldNot().HaveDependencyOnAny(OfLives).GetResult());
+    }
+
+    [Fact]
+    public void No_method_or_analysis_asks_which_class_a_model_is()
+    {
+        var assembly = typeof(Analysis).Assembly;
+        string[] models =
+        [
+            .. assembly.GetTypes()
+                .Where(type => type.IsSubclassOf(typeof(Inference.Models.FittedModel)) && !type.IsAbstract)
+                .Select(type => type.FullName!),
+        ];
+        var others = Types.InAssembly(assembly).That()
+            .DoNotResideInNamespace(Root + "Lives").And().DoNotResideInNamespace(Root + "Models");
+
+        Assert.True(models.Length >= 4);
+        AssertHolds(others.ShouldNot().HaveDependencyOnAny(models).GetResult());
     }
 
     [Fact]
@@ -75,4 +101,8 @@ public class LayerTests
             .OfType<System.Runtime.CompilerServices.InternalsVisibleToAttribute>();
         Assert.DoesNotContain(friends, friend => friend.AssemblyName == "Lifebound.Api");
     }
+
+    private static void AssertHolds(NetArchTest.Rules.TestResult result) => Assert.True(
+        result.IsSuccessful,
+        string.Join('\n', result.FailingTypes.Select(type => $"{type.FullName}: {type.Explanation}")));
 }

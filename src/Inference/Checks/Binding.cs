@@ -1,12 +1,14 @@
 using Lifebound.Domain;
+using Lifebound.Domain.Censoring;
 using Lifebound.Domain.Checks;
 using Lifebound.Domain.Models;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
 using Lifebound.Domain.Samples;
 using Lifebound.Inference.Data;
+using Lifebound.Inference.Fitting;
+using Lifebound.Inference.Lives;
 using Lifebound.Inference.Models;
-using Lifebound.Inference.Populations;
 using Lifebound.Inference.Quantities;
 using Lifebound.Inference.Simulation;
 
@@ -16,15 +18,15 @@ namespace Lifebound.Inference.Checks;
 internal static class Binding
 {
     /// <summary>
-    /// The model with its data, fitted; <see cref="FittedModel.Unfitted"/> says whether there is an estimate.
+    /// The model with its data, fitted; <see cref="LifeModel.Unfitted"/> says whether there is an estimate.
     /// </summary>
     /// <exception cref="RefusedException">The conditions, modes or quantities do not suit the model.</exception>
-    public static FittedModel Fit(IntervalRequest request, CancellationToken cancellation = default)
+    public static LifeModel Fit(IntervalRequest request, CancellationToken cancellation = default)
     {
         var faults = new FaultList();
         var pair = request as StressStrengthRequest;
         var samples = request.Samples();
-        ModelStructure structure;
+        LifeStructure structure;
         LifeData[] data;
         if (pair is null)
         {
@@ -33,29 +35,27 @@ internal static class Binding
         }
         else
         {
-            structure = ModelStructure.Of(pair.Strength.Model, pair.Stress.Model, pair.CommonShape);
+            structure = LifeStructure.Of(pair.Strength.Model, pair.Stress.Model, pair.CommonShape);
             data = Array.ConvertAll(samples, LifeData.From);
         }
 
         var estimands = QuantityCatalog.Bind(request.Options.Quantities, structure, pair?.System, faults);
         Refuse(faults.ToList());
-        return Fit(new(structure, estimands, request.Options), samples, data, cancellation);
+        return Fit(new(estimands, request.Options), structure, samples, data, cancellation);
     }
 
-    public static FittedModel Fit(
-        Specification specification,
-        Sample[] samples,
-        LifeData[] data,
+    public static LifeModel Fit(
+        Specification specification, LifeStructure structure, Sample[] samples, LifeData[] data,
         CancellationToken cancellation)
     {
         TestDesign[] designs = [.. samples.Zip(data, TestDesign.Of)];
-        if (specification.Structure.Extension == Extension.LimitedPopulation)
+        if (structure.Extension is { HasSurvivors: true })
         {
             // Some units of a replay never fail, and nobody would have waited for those for ever.
             designs[0] = designs[0].EndedBy(data[0].Duration + Math.Abs(data[0].Duration));
         }
 
-        var model = FittedModel.Of(specification, data, designs, Array.Exists(data, each => each.HasLateEntry));
+        var model = LifeModel.Of(specification, structure, data, designs, data.Any(each => each.HasLateEntry));
         model.Cancellation = cancellation;
         model.Fit();
         return model;
@@ -63,9 +63,9 @@ internal static class Binding
 
     /// <summary>A model over the conditions and modes of a sample.</summary>
     /// <param name="path">The pointer to the model.</param>
-    public static ModelStructure Read(Model model, Sample sample, string path, FaultList faults, out LifeData data)
+    public static LifeStructure Read(Model model, Sample sample, string path, FaultList faults, out LifeData data)
     {
-        var cells = ModelStructure.CellsFor(model);
+        var cells = LifeStructure.CellsFor(model);
         data = new SampleReader(cells, [.. model.Modes?.Keys ?? []], faults).Read(sample, "/sample");
         return Over(model, cells, model.Fixed.Keys, "fixed", path, faults);
     }
@@ -73,11 +73,11 @@ internal static class Binding
     /// <summary>
     /// A true model over the cells of a design, with the named parameters and all constants taken as known.
     /// </summary>
-    public static (ModelStructure Structure, Draw Truth, TestDesign Design) Read(Population population, string path)
+    public static (LifeStructure Structure, Draw Truth, TestDesign Design) Read(Population population, string path)
     {
         var faults = new FaultList();
         var truth = population.Truth;
-        var cells = ModelStructure.CellsFor(StructureChecks.ModelOf(truth, []));
+        var cells = LifeStructure.CellsFor(StructureChecks.ModelOf(truth, []));
         var indices = new List<int>();
         foreach (var (cell, at) in population.Design.CellsAt($"{path}/design"))
         {
@@ -90,7 +90,7 @@ internal static class Binding
         }
 
         Refuse(faults.ToList());
-        var free = ModelStructure.Of(StructureChecks.ModelOf(truth, truth.Parameters), cells).Parameters;
+        var free = LifeStructure.Of(StructureChecks.ModelOf(truth, truth.Parameters), cells).Parameters;
         faults.AddEach(
             population.Known,
             $"{path}/known",
@@ -146,7 +146,7 @@ internal static class Binding
         }
     }
 
-    private static ModelStructure Over(
+    private static LifeStructure Over(
         Model model,
         CellTable cells,
         IEnumerable<string> named,
@@ -163,7 +163,7 @@ internal static class Binding
         }
 
         Refuse(faults.ToList());
-        var structure = ModelStructure.Of(model, cells);
+        var structure = LifeStructure.Of(model, cells);
         if (!structure.IsPlain)
         {
             StructureChecks.CheckBound(structure, named, field, path, faults);

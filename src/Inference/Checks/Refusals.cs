@@ -1,9 +1,10 @@
 using Lifebound.Domain;
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
+using Lifebound.Inference.Lives;
 using Lifebound.Inference.Methods;
 using Lifebound.Inference.Methods.Pivots;
-using Lifebound.Inference.Methods.Posteriors;
+using Lifebound.Inference.Methods.Tables;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Quantities;
 
@@ -19,51 +20,41 @@ internal static class Refusals
     /// </summary>
     private const int MostRowsToTry = 2000;
 
-    public static List<Fault> Of(IntervalRequest request, FittedModel model)
+    /// <summary>The request's model, fitted to its data.</summary>
+    /// <exception cref="RefusedException">The request has faults, or its data give no estimate.</exception>
+    public static LifeModel Fitted(IntervalRequest request, CancellationToken cancellation)
     {
-        var specification = model.Specification;
-        if (OfEstimator(specification.Options.Estimator, model.Traits) is { } fault)
-        {
-            return [fault];
-        }
+        Binding.Refuse(RequestChecks.Check(request));
+        var model = Binding.Fit(request, cancellation);
+        var fault = OfEstimator(request.Options.Estimator, model.Samples)
+            ?? (model.Unfitted is null ? null : model.WhyUnfitted(request.Samples()));
+        return fault is null ? model : throw new RefusedException([fault]);
+    }
 
-        if (model.Unfitted is not null)
+    /// <summary>Like <see cref="Fitted"/>, for a model that can also give all that the request asks.</summary>
+    public static LifeModel Accepted(IntervalRequest request, CancellationToken cancellation)
+    {
+        var model = Fitted(request, cancellation);
+        var triesPosteriors = model is not IShapeProfile || model.Data.Sum(data => data.RowCount) <= MostRowsToTry;
+        var faults = MethodRefusals.Of(model, triesPosteriors);
+        foreach (var (i, quantity) in (request.Options.Quantities ?? []).Index())
         {
-            return [MissingEstimate.Of(model, request.Samples())];
-        }
-
-        using var engine = new IntervalEngine(new(model, new RunOptions { Cancellation = model.Cancellation }, null));
-        var mayBeImproper = model is GeneralModel || model.Data.Sum(data => data.RowCount) <= MostRowsToTry;
-        string? Improper(Method method) =>
-            mayBeImproper && engine.MethodFor(method) is IMayNotExist { Exists: false }
-                ? $"these data say too little for its distribution to "
-                    + $"exist{(method == Method.Fiducial ? "" : " without proper priors on both parameters")}"
-                : null;
-
-        var faults = OfMethods(specification, model.Traits, Improper);
-        foreach (var (i, quantity) in (specification.Options.Quantities ?? []).Index())
-        {
-            var family = specification.Models[0].Family;
+            var family = model.Structure.Models[0].Family;
             var at = (quantity.Time ?? 0) + (quantity.Age ?? 0);
             if ((quantity.Kind == QuantityKind.Hazard || quantity.Age is not null)
                 && family.Support.Contains(at)
                 && family.Axis.Forward(at).First >= family.AxisSupport.Upper)
             {
-                faults.Add(
-                    new(
-                        $"/quantities/{i}",
-                        InvariantText.Of(
-                            $"At {at} the baseline's reliability is below the range of a double, so this cannot "
-                                + $"be computed. Ask about an earlier time.")));
+                faults.Add(new($"/quantities/{i}", InvariantText.Of(
+                    $"At {at} the baseline's reliability is below the range of a double, so this cannot be computed. "
+                    + $"Ask about an earlier time.")));
             }
 
             if (model.Estimands[i] is FailureCount { Size: 0 })
             {
-                faults.Add(
-                    new(
-                        $"/quantities/{i}/fleet",
-                        "The sample has no suspended units, so none is left to fail. "
-                            + "List the units at risk under fleet."));
+                faults.Add(new(
+                    $"/quantities/{i}/fleet",
+                    "The sample has no suspended units, so none is left to fail. List the units at risk under fleet."));
             }
         }
 
@@ -72,12 +63,13 @@ internal static class Refusals
             faults.Add(new("/jointRegion", $"There is no joint region here: {obstacle}. Leave jointRegion out."));
         }
 
-        if (request.Verify is not null && VerifyObstacle(model) is { } reason)
+        if (request.Verify is not null && MethodRefusals.OfVerify(model) is { } unverifiable)
         {
-            faults.Add(new("/verify", $"Coverage cannot be simulated here: {reason}. Leave verify out."));
+            faults.Add(unverifiable);
         }
 
-        return faults;
+        Binding.Refuse(faults);
+        return model;
     }
 
     public static Fault? OfEstimator(Estimator estimator, DataTraits[] traits) =>
@@ -90,61 +82,12 @@ internal static class Refusals
             ? new("/estimator", $"{estimator.Name()} cannot allow for late entry. Use maximum-likelihood.")
         : null;
 
-    /// <summary>
-    /// A fault for each method asked for that some quantity does not allow. It names the methods that all allow.
-    /// </summary>
-    /// <param name="more">A further obstacle to a method that its rule allows.</param>
-    public static List<Fault> OfMethods(
-        Specification specification,
-        DataTraits[] traits,
-        Func<Method, string?>? more = null)
-    {
-        string? Against(Method method, Estimand estimand) =>
-            method == Method.Auto
-                ? (AutoRule.Candidates(new(specification, traits, estimand)).Any() ? null : "no method does")
-                : MethodCatalog.Obstacle(method, new(specification, traits, estimand)) ?? more?.Invoke(method);
-
-        var faults = new List<Fault>();
-        foreach (var (index, method) in specification.Options.Methods.Index())
-        {
-            if (specification.Estimands.FirstOrDefault(estimand => Against(method, estimand) is not null) is
-                { } estimand)
-            {
-                var others = MethodCatalog.Concrete.Prepend(Method.Auto)
-                    .Where(other => specification.Estimands.All(each => Against(other, each) is null))
-                    .Select(other => other.Name())
-                    .ToList();
-                var families = string.Join(" and ", specification.Models.Select(model => model.Family.Name).Distinct());
-                var wayOut =
-                    others.Count > 0
-                        ? $"Use one of: {string.Join(", ", others)}."
-                        : "Ask for other quantities, or give more data.";
-                faults.Add(
-                    new(
-                        $"/methods/{index}",
-                        $"'{method.Name()}' does not apply to {estimand.Quantity.Kind.Name()} of {families} "
-                            + $"here: {Against(method, estimand)}. {wayOut}"));
-            }
-        }
-
-        return faults;
-    }
-
     private static string? RegionObstacle(FittedModel fitted) =>
-        fitted is not ShapeRateModel
-            ? Situation.NeedsPlain
-            : fitted.Specification.Models.Select(
-                    (model, i) =>
-                        model.FreeParameters.Count < 2
-                            ? $"{model.Family.Name} has fewer than two free parameters"
-                            : PivotalMethod.PivotObstacle(model, fitted.Traits[i]))
+        fitted is not IShapeProfile profile
+            ? DrawingMethod.NeedsOneShape
+            : profile.Models
+                .Select((model, i) => model.FreeParameters.Count < 2
+                    ? $"{model.Family.Name} has fewer than two free parameters"
+                    : PivotalMethod.PivotObstacle(model, profile.Samples[i]))
                 .FirstOrDefault(obstacle => obstacle is not null);
-
-    private static string? VerifyObstacle(FittedModel model) =>
-        model.Traits[0].Failures == 0 && model.Specification.Models[0].RateIsFree
-            ? "nothing failed, so there is no fitted model to simulate from"
-        : !model.Estimands.All(model.Identifies)
-            ? "a quantity has no estimate, so there is no value for its limits to hold"
-        : model.Traits.Any(traits => traits.Failures > MethodRule.MostSimulated) ? "the sample is too large to replay"
-        : null;
 }

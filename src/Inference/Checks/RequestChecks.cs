@@ -7,7 +7,7 @@ using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
 using Lifebound.Domain.Samples;
 using Lifebound.Inference.Families;
-using Lifebound.Inference.Models;
+using Lifebound.Inference.Lives;
 using Lifebound.Inference.Quantities;
 
 namespace Lifebound.Inference.Checks;
@@ -150,7 +150,7 @@ internal static class RequestChecks
     private static void CheckEstimator(Estimator estimator, bool commonShape, FaultList faults, params Model[] models)
     {
         var isPlain = Array.TrueForAll(models, StructureChecks.IsPlain);
-        if (estimator == Estimator.MaximumSpacing && !isPlain && models[0].Extension != Extension.Threshold)
+        if (estimator == Estimator.MaximumSpacing && !isPlain && LifeExtension.Of(models[0].Extension)?.Shifts != true)
         {
             faults.Add(
                 "/estimator",
@@ -257,7 +257,7 @@ internal static class RequestChecks
         var parameters = models.SelectMany(model =>
             model.Family.Parameters.Select(each => (model.Prefix + each.Name, model.Free.Contains(each.Name))));
         if (quantity is { Kind: QuantityKind.Parameter, Name: { } name }
-            && ParameterEstimand.WhyNot(name, parameters, models is [var only] ? only.Family.Name : "either side")
+            && NamedParameter.WhyNot(name, parameters, models is [var only] ? only.Family.Name : "either side")
                 is { } detail)
         {
             faults.Add($"{path}/name", detail);

@@ -3,7 +3,7 @@ using Lifebound.Domain.Checks;
 using Lifebound.Domain.Models;
 using Lifebound.Domain.Results;
 using Lifebound.Inference.Families;
-using Lifebound.Inference.Models;
+using Lifebound.Inference.Lives;
 
 namespace Lifebound.Inference.Checks;
 
@@ -90,7 +90,7 @@ internal static class StructureChecks
 
     /// <summary>The checks that need the conditions of the data or of the design.</summary>
     public static void CheckBound(
-        ModelStructure structure,
+        LifeStructure structure,
         IEnumerable<string> named,
         string field,
         string path,
@@ -211,12 +211,9 @@ internal static class StructureChecks
                     + $"With one category term, commonShape: false serves any family.");
         }
 
-        if (whole.Extension == Extension.Threshold && (family.Support != Support.Positive || family.TakesBaseline))
+        if (LifeExtension.Of(whole.Extension)?.WhyNot(family) is { } unsuited)
         {
-            faults.Add(
-                $"{path}/extension",
-                $"A threshold moves the start of a life that begins at zero and has no upper end, which "
-                    + $"{family.Name} is not. Use a family such as weibull.");
+            faults.Add($"{path}/extension", unsuited);
         }
 
         return support;
@@ -225,15 +222,14 @@ internal static class StructureChecks
     private static void CheckValues(Model owner, string prefix, string path, Model part, FaultList faults)
     {
         var family = FamilyCatalog.Find(part.Family);
+        var extension = LifeExtension.Of(owner.Extension);
         foreach (var (name, value) in owner.Fixed.Where(each => each.Key.StartsWith(prefix, StringComparison.Ordinal)))
         {
             var own = name[(name.LastIndexOf('.') + 1)..];
             var rule =
                 family?.Parameters.Any(each => each.Name == own && !each.IsLocation) == true
                     ? (value > 0 ? null : " above 0")
-                : name == "threshold" && owner.Extension is not null ? (value >= 0 ? null : " of 0 or more")
-                : name == "fraction" && owner.Extension is not null
-                    ? (value is > 0 and <= 1 ? null : " above 0 and at most 1")
+                : name == extension?.ParameterName ? extension.RuleAgainst(value)
                 : null;
             if (rule is not null || !double.IsFinite(value))
             {

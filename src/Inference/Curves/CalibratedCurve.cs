@@ -1,4 +1,5 @@
 using Lifebound.Domain.Requests;
+using Lifebound.Inference.Lives;
 using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.Curves;
@@ -14,11 +15,11 @@ internal sealed class CalibratedCurve
     /// <summary>Replays say little about a probability this near 0 or 1, and no plot shows it.</summary>
     private const double FarTail = 1e-4;
 
-    private readonly FittedModel model;
+    private readonly LifeModel model;
     private readonly Estimand[] estimands;
 
     /// <param name="estimands">The points of one curve, in order.</param>
-    public CalibratedCurve(FittedModel model, Estimand[] estimands)
+    public CalibratedCurve(LifeModel model, Estimand[] estimands)
     {
         this.model = model;
         this.estimands = estimands;
@@ -48,7 +49,7 @@ internal sealed class CalibratedCurve
                 }
 
                 var profile = model.WhyUndefined(estimand) is not null ? null
-                    : model.Traits[0].Failures > 0 ? model.ProfileLimits(estimand)
+                    : model.Samples[0].Failures > 0 ? model.ProfileLimits(estimand)
                     : model.Hold(estimand);
                 double LimitAt(double score) => profile is null || double.IsNaN(score) ? double.NaN
                     : double.IsFinite(score) ? profile.Extreme(score)

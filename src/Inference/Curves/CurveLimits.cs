@@ -2,8 +2,10 @@ using Lifebound.Domain;
 using Lifebound.Domain.Checks;
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
+using Lifebound.Domain.Results;
+using Lifebound.Inference.Analyses;
 using Lifebound.Inference.Checks;
-using Lifebound.Inference.Intervals;
+using Lifebound.Inference.Lives;
 using Lifebound.Inference.Methods;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Quantities;
@@ -35,9 +37,9 @@ public sealed class CurveLimits
     private const int LevelSteps = 32;
 
     private readonly IntervalRequest request;
-    private readonly FittedModel model;
+    private readonly LifeModel model;
 
-    internal CurveLimits(IntervalRequest request, FittedModel model)
+    internal CurveLimits(IntervalRequest request, LifeModel model)
     {
         this.request = request;
         this.model = model;
@@ -130,7 +132,7 @@ public sealed class CurveLimits
         }
 
         Binding.Refuse(faults.ToList());
-        return Array.ConvertAll(estimands, estimand => estimand.For(model.Data[0]));
+        return Array.ConvertAll(estimands, model.Bind);
     }
 
     private Band? BandOf(
@@ -210,7 +212,7 @@ public sealed class CurveLimits
 
     /// <summary>The method that would be tried first; null if none applies.</summary>
     private Method? Resolve(Method asked, Estimand estimand) => IntervalEngine
-        .Candidates(asked, new(model.Specification, model.Traits, estimand))
+        .Candidates(asked, new(request.Options, model.Traits, estimand))
         .Select(method => (Method?)method)
         .FirstOrDefault();
 

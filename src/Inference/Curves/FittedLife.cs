@@ -5,7 +5,8 @@ using Lifebound.Domain.Requests;
 using Lifebound.Inference.Checks;
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Fitting;
-using Lifebound.Inference.Models;
+using Lifebound.Inference.Lives;
+using Lifebound.Inference.Methods.Tables;
 using Lifebound.Inference.Populations;
 using Lifebound.Inference.Quantities;
 
@@ -18,10 +19,10 @@ namespace Lifebound.Inference.Curves;
 /// </summary>
 public sealed class FittedLife
 {
-    private readonly FittedModel model;
+    private readonly LifeModel model;
     private readonly int sample;
 
-    private FittedLife(FittedModel model, int sample, CurveLimits limits)
+    private FittedLife(LifeModel model, int sample, CurveLimits limits)
     {
         this.model = model;
         this.sample = sample;
@@ -32,7 +33,7 @@ public sealed class FittedLife
     public CurveLimits Limits { get; }
 
     /// <summary>The paper of the model's family; with modes or a mixture, that of the first.</summary>
-    public ProbabilityPaper Paper => field ??= new(model.Estimate.Lives[FirstComponent]);
+    public ProbabilityPaper Paper => field ??= new(Structure.LifeIn(model.Estimate, FirstComponent));
 
     /// <summary>All the units of the sample.</summary>
     public ObservedLife Observed => field ??= new(model.Data[sample]);
@@ -47,7 +48,7 @@ public sealed class FittedLife
             .OrderBy(cell => cell.Index),
     ];
 
-    private ModelStructure Structure => model.Structure;
+    private LifeStructure Structure => model.Structure;
 
     private int FirstComponent => Array.FindIndex(Structure.Components, component => component.Sample == sample);
 
@@ -77,9 +78,7 @@ public sealed class FittedLife
         var early = (life ?? new()).Apply(Quantity.Quantile(1e-6));
         var population = scope.ModesOf(early) is { } modes ? scope.PopulationAt(early.At, "at", modes) : null;
         Binding.Refuse(faults.ToList());
-        var isEndless = model is ShapeRateModel fast
-            ? fast.Estimates.Fits[0].Status == FitStatus.NoFailures
-            : !model.Identifies(new QuantileEstimand(early, population!));
+        var isEndless = model.IsEndless(new QuantileEstimand(early, population!));
         return new PopulationCurve(population!, model.Estimate) { IsEndless = isEndless };
     }
 
@@ -130,18 +129,7 @@ public sealed class FittedLife
     private static FittedLife[] Fit(IntervalRequest request, RunOptions? run)
     {
         request = CurveLimits.Bounded(request);
-        Binding.Refuse(RequestChecks.Check(request));
-        var model = Binding.Fit(request, run?.Cancellation ?? default);
-        if (Refusals.OfEstimator(request.Options.Estimator, model.Traits) is { } fault)
-        {
-            throw new RefusedException([fault]);
-        }
-
-        if (model.Unfitted is not null)
-        {
-            throw new RefusedException([MissingEstimate.Of(model, request.Samples())]);
-        }
-
+        var model = Refusals.Fitted(request, run?.Cancellation ?? default);
         model.Cancellation = default;
         var limits = new CurveLimits(request, model);
         return [.. model.Data.Select((_, sample) => new FittedLife(model, sample, limits))];

@@ -31,9 +31,7 @@ public abstract class LifeCurve
     public static LifeCurve Of(Distribution distribution)
     {
         var life = Bind(distribution);
-        var draw = new Draw(1);
-        draw.Lives[0] = life;
-        return new PopulationCurve(new FamilyPopulation(life.Family, 0), draw);
+        return new PopulationCurve(new FamilyPopulation(new(life.Family)), LifeSlot.DrawOf(life));
     }
 
     /// <summary>The strength of a system of known components.</summary>

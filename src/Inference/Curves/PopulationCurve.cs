@@ -1,4 +1,3 @@
-using Lifebound.Inference.Families;
 using Lifebound.Inference.Populations;
 
 namespace Lifebound.Inference.Curves;

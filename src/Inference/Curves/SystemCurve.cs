@@ -1,6 +1,5 @@
 using Lifebound.Domain.Systems;
 using Lifebound.Inference.Comparisons;
-using Lifebound.Inference.Families;
 using MathNet.Numerics;
 
 namespace Lifebound.Inference.Curves;

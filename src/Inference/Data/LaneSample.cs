@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Lifebound.Inference.Families;
 
 namespace Lifebound.Inference.Data;
 
@@ -27,6 +28,30 @@ internal sealed class LaneSample
     public bool IsPooled { get; private init; }
 
     public int RowCount => Failures.Count + Suspensions.Count + Intervals.Count + Entries.Count;
+
+    /// <summary>Each list with what its rows say. Having survived to an entry counts against the likelihood.</summary>
+    public (List<LaneRow> Rows, Outcome Outcome, double Sign)[] Kinds => field ??=
+    [
+        (Failures, Outcome.Failed, 1),
+        (Suspensions, Outcome.Survived, 1),
+        (Entries, Outcome.Survived, -1),
+        (Intervals, Outcome.FailedWithin, 1),
+    ];
+
+    /// <summary>The age by which something is known to have failed.</summary>
+    public Vec FirstFailure
+    {
+        get
+        {
+            Vec first = double.PositiveInfinity;
+            foreach (var row in Failures.Concat(Intervals))
+            {
+                first = Select(row.Count > 0, Min(first, row.To), first);
+            }
+
+            return Least(first);
+        }
+    }
 
     /// <summary>One sample, with eight of its rows in each vector.</summary>
     public static LaneSample Pooled(LifeData data)

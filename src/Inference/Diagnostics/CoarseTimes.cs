@@ -1,7 +1,7 @@
 using Lifebound.Domain.Requests;
 using Lifebound.Inference.Data;
+using Lifebound.Inference.Lives;
 using Lifebound.Inference.Models;
-using Lifebound.Inference.Populations;
 
 namespace Lifebound.Inference.Diagnostics;
 
@@ -21,7 +21,7 @@ internal static class CoarseTimes
     /// <summary>
     /// What the times look like, in words that complete "The failure times ..."; null where rounding does not matter.
     /// </summary>
-    public static string? Of(FittedModel model, int sample)
+    public static string? Of(LifeModel model, int sample)
     {
         var failures = model.Data[sample].Failures;
         var stride = (failures.Count / MostSurveyed) + 1;
@@ -60,7 +60,7 @@ internal static class CoarseTimes
             : null;
     }
 
-    private static bool Moves(FittedModel model, int sample, Func<double, (double From, double To)> widen, double shift)
+    private static bool Moves(LifeModel model, int sample, Func<double, (double From, double To)> widen, double shift)
     {
         var rows = model.Data[sample]
             .Rows.GroupBy(
@@ -70,24 +70,18 @@ internal static class CoarseTimes
         data[sample] = LifeData.Of(
             rows.Select(row =>
                 row.IsExact && widen(row.From) is var (from, to) && from < to
-                    ? row with
-                    {
-                        From = Math.Max(from, row.Label.Entry),
-                        To = to,
-                    }
+                    ? row with { From = Math.Max(from, row.Label.Entry), To = to }
                     : row));
-        var specification = model.Specification with { Estimands = [], Options = new() };
-        var other = FittedModel.Of(specification, data, model.Designs, model is GeneralModel);
-        other.Cancellation = model.Cancellation;
+        var other = model.With(data);
         if (!other.Fit())
         {
             return true;
         }
 
         var exact = model;
-        if (model.Estimator != Estimator.MaximumLikelihood && model is ShapeRateModel)
+        if (model.Estimator != Estimator.MaximumLikelihood && model.Structure.IsPlain)
         {
-            exact = FittedModel.Of(specification, model.Data, model.Designs, hasLateEntry: false);
+            exact = model.With(model.Data);
             exact.Fit();
         }
 

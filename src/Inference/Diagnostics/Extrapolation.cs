@@ -1,5 +1,8 @@
+using Lifebound.Domain.Requests;
 using Lifebound.Domain.Samples;
 using Lifebound.Inference.Data;
+using Lifebound.Inference.Families;
+using Lifebound.Inference.Lives;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Populations;
 using Lifebound.Inference.Quantities;
@@ -24,7 +27,7 @@ internal static class Extrapolation
 
     /// <summary>Words that complete "The quantity ..."; null where it is not far out.</summary>
     /// <param name="span">The first failure and the last time of the sample.</param>
-    public static string? Of(FittedModel model, Estimand estimand, double estimate, (double First, double Last) span)
+    public static string? Of(LifeModel model, Estimand estimand, double estimate, (double First, double Last) span)
     {
         var quantity = estimand.Quantity;
         if ((OfConditions(model, quantity.At) ?? OfConditions(model, quantity.Versus)) is { } words)
@@ -46,9 +49,9 @@ internal static class Extrapolation
             return unwatched;
         }
 
-        var support = model.Specification.Models[0].Family.Support;
+        var support = model.Structure.Models[0].Family.Support;
         var (earliest, latest) =
-            model.Structure.HasTerms && estimand.Population is { } population
+            model.Structure.HasTerms && estimand is IOfPopulation { Population: var population }
                 ? AtTestedConditions(model, population, time)
                 : (time, time);
         var origin = double.IsFinite(support.Lower) ? support.Lower : Math.Min(span.First, 0);
@@ -68,7 +71,7 @@ internal static class Extrapolation
         return (double.IsFinite(first) ? first : 0, data.Duration);
     }
 
-    private static string? OfUnwatchedAges(FittedModel model, double age) =>
+    private static string? OfUnwatchedAges(LifeModel model, double age) =>
         model.Data[0].HasLateEntry
         && !model.Structure.HasTerms
         && model.Data[0].Rows.Min(row => row.Label.Entry) is var first
@@ -78,7 +81,7 @@ internal static class Extrapolation
 
     /// <summary>The ages at which the tested cells reach the same share failed.</summary>
     private static (double Earliest, double Latest) AtTestedConditions(
-        FittedModel model,
+        LifeModel model,
         LifePopulation population,
         double time)
     {
@@ -92,7 +95,7 @@ internal static class Extrapolation
         return (ages.Min(), ages.Max());
     }
 
-    private static string? OfConditions(FittedModel model, IReadOnlyDictionary<string, Condition>? conditions)
+    private static string? OfConditions(LifeModel model, IReadOnlyDictionary<string, Condition>? conditions)
     {
         var cells = model.Structure.Cells;
         if (conditions is null || !model.Structure.HasTerms)

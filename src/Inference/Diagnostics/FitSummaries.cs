@@ -1,17 +1,18 @@
+using Lifebound.Domain.Models;
 using Lifebound.Domain.Results;
+using Lifebound.Inference.Lives;
 using Lifebound.Inference.Models;
-using Lifebound.Inference.Quantities;
 
 namespace Lifebound.Inference.Diagnostics;
 
 /// <summary>A fit in the caller's terms.</summary>
 internal static class FitSummaries
 {
-    public static FitSummary Of(FittedModel model, int sample, WarningLog warnings)
+    public static FitSummary Of(LifeModel model, int sample, WarningLog warnings)
     {
         var structure = model.Structure;
-        var prefix = model.Specification.PrefixOf(sample).Length;
-        var all = structure.Parameters.Select(parameter => new ParameterEstimand(parameter, structure))
+        var prefix = model.Structure.PrefixOf(sample).Length;
+        var all = structure.Parameters.Select(parameter => new ParameterEstimand(parameter))
             .Where(each => each.Sample == sample)
             .ToList();
         var free = all.FindAll(each => each.Parameter.Known is null);
@@ -43,10 +44,10 @@ internal static class FitSummaries
                     gradients.ConvertAll(column =>
                         row is null || column is null ? null : row.Zip(column, (a, b) => a * b).Sum().OrNull())),
             ],
-            (long)model.Traits[sample].Units,
-            (long)model.Traits[sample].Failures)
+            (long)model.Samples[sample].Units,
+            (long)model.Samples[sample].Failures)
         {
-            Extension = structure.Extension,
+            Extension = structure.Source.Extension,
             Modes =
                 structure.Modes.Length == 0
                     ? null

@@ -1,5 +1,5 @@
 using Lifebound.Inference.Data;
-using Lifebound.Inference.Models;
+using Lifebound.Inference.Lives;
 
 namespace Lifebound.Inference.Diagnostics;
 
@@ -16,7 +16,7 @@ internal static class GroupDifference
     private const int MostRowsToReplay = 3000;
 
     /// <summary>The p-value, where it is at most <see cref="Size"/>; otherwise null.</summary>
-    public static double? Of(FittedModel model, int sample, RandomStream random)
+    public static double? Of(LifeModel model, int sample, RandomStream random)
     {
         var data = model.Data[sample];
         if (data.GroupCount < 2 || model.Structure.HasTerms || data.FailureCount < 2)
@@ -32,7 +32,7 @@ internal static class GroupDifference
 
         if (data.RowCount > MostRowsToReplay
             || data.FailureCount > MostRowsToReplay
-            || !model.CanReplay(model.Structure, model.Estimate))
+            || !model.CanReplayEstimate)
         {
             // The chi-square distribution needs some failures in each group.
             var tail = MathNet.Numerics.SpecialFunctions.GammaUpperRegularized(
@@ -43,16 +43,8 @@ internal static class GroupDifference
 
         LifeData[] replayed = [.. model.Data];
         replayed[sample] = new();
-        var replay = FittedModel.Of(
-            model.Specification with
-            {
-                Estimands = [],
-            },
-            replayed,
-            model.Designs,
-            model is GeneralModel);
-        replay.Cancellation = model.Cancellation;
-        var simulator = model.Simulator(sample, model.Estimate);
+        var replay = model.With(replayed, options: model.Specification.Options);
+        var simulator = model.Simulator(sample);
         var beyond = 1;
         var tried = 1;
         for (var i = 0; i < MostReplays && beyond <= Size * (MostReplays + 1); i++)
@@ -68,7 +60,7 @@ internal static class GroupDifference
         return beyond <= Size * tried ? (double)beyond / tried : null;
     }
 
-    private static double Deviance(FittedModel model, int sample)
+    private static double Deviance(LifeModel model, int sample)
     {
         var data = model.Data[sample];
         var groups = Enumerable

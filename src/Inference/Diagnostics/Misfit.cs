@@ -1,5 +1,6 @@
 using Lifebound.Domain.Requests;
-using Lifebound.Inference.Models;
+using Lifebound.Inference.GoodnessOfFit;
+using Lifebound.Inference.Lives;
 
 namespace Lifebound.Inference.Diagnostics;
 
@@ -22,9 +23,9 @@ internal static class Misfit
 
     private const int LeastFailures = 6;
 
-    public static bool IsPlain(FittedModel model, int sample)
+    public static bool IsPlain(LifeModel model, int sample)
     {
-        if (model.Traits[sample].Failures < LeastFailures || model.Estimator == Estimator.RankRegression)
+        if (model.Samples[sample].Failures < LeastFailures || model.Estimator == Estimator.RankRegression)
         {
             return false;
         }

@@ -1,7 +1,8 @@
+using Lifebound.Domain.Models;
 using Lifebound.Domain.Results;
 using Lifebound.Inference.Data;
+using Lifebound.Inference.Lives;
 using Lifebound.Inference.Methods;
-using Lifebound.Inference.Models;
 using Lifebound.Inference.Populations;
 using Lifebound.Inference.Simulation;
 using MathNet.Numerics;
@@ -12,7 +13,7 @@ namespace Lifebound.Inference.Diagnostics;
 /// Likelihood-ratio tests of a model against a richer one. The p-values come from replays under the simpler model,
 /// which stop once enough lie beyond the observed statistic (Besag and Clifford 1991).
 /// </summary>
-internal sealed class ModelTests(GeneralModel model, RandomStream random, RunOptions run)
+internal sealed class ModelTests(LifeModel model, RandomStream random, RunOptions run)
 {
     private const int EnoughBeyond = 20;
     private const int MostReplays = 496;
@@ -20,7 +21,7 @@ internal sealed class ModelTests(GeneralModel model, RandomStream random, RunOpt
     private const int MostCells = 16;
     private const int MostRowsToReplay = 2000;
 
-    private readonly ModelStructure structure = model.Structure;
+    private readonly LifeStructure structure = model.Structure;
 
     /// <summary>
     /// The cells from the most failures to the fewest, with their failures; none where cells are not a design's.
@@ -52,7 +53,7 @@ internal sealed class ModelTests(GeneralModel model, RandomStream random, RunOpt
             return null;
         }
 
-        var common = GeneralFit.Of(structure.ByCell(cells, commonShape: true), model.Data, run.Cancellation);
+        var common = LifePeak.Of(structure.ByCell(cells, commonShape: true), model);
         var design = new TestDesign(() => model.Designs[0].Cohorts.Where(cohort => cells.Contains(cohort.Cell)));
         return AgainstCells(common, cells, commonShape: false, design, random.Fork(0));
     }
@@ -61,14 +62,10 @@ internal sealed class ModelTests(GeneralModel model, RandomStream random, RunOpt
     public ModelCheck? Relation() =>
         Cells.Length > 0
         && structure.Source.CommonShape
-        && !model.HasEndlessDirection
+        && !model.Peak.RunsOff
         && Cells.Length > structure.Components[0].SlopeCount + (structure.Components[0].LocationIsFree ? 1 : 0)
             ? AgainstCells(
-                model.Peak,
-                [.. Cells.Select(cell => cell.Cell)],
-                commonShape: true,
-                model.Designs[0],
-                random.Fork(1))
+                model.Peak, [.. Cells.Select(cell => cell.Cell)], commonShape: true, model.Designs[0], random.Fork(1))
             : null;
 
     /// <summary>
@@ -77,14 +74,14 @@ internal sealed class ModelTests(GeneralModel model, RandomStream random, RunOpt
     /// </summary>
     public ModelCheck? Extension()
     {
-        if (model.Plain is not { HasConverged: true } plain || model.Extended.Likelihood.ExtraIndex < 0)
+        if (model.Nesting is not ({ HasConverged: true } plain, var extended, var isAtEdge))
         {
             return null;
         }
 
-        var traits = model.Traits[0];
-        var freedom = model.Extended.Likelihood.Size - plain.Likelihood.Size;
-        var statistic = model.IsAtEdge ? 0 : 2 * Math.Max(model.Extended.Value - plain.Value, 0);
+        var traits = model.Samples[0];
+        var freedom = extended.Likelihood.Size - plain.Likelihood.Size;
+        var statistic = isAtEdge ? 0 : 2 * Math.Max(extended.Value - plain.Value, 0);
         if (statistic == 0 || traits.Failures > MostRowsToReplay)
         {
             // Twice the degrees of freedom is on the safe side for a mixture (Wolfe 1971), and the others need only
@@ -92,56 +89,39 @@ internal sealed class ModelTests(GeneralModel model, RandomStream random, RunOpt
             return new(statistic, freedom, ChiSquareTail(statistic, freedom > 1 ? 2 * freedom : 1));
         }
 
-        var search = new ExtensionSearch(model.Extended.Likelihood.Fork(), isRough: true);
-
         // Every start is tried, as in the fit, unless the answer is plain without them or they cost too much.
+        var search = new ExtensionSearch(extended.Parts[0].Fork(), isRough: true);
+        var allStarts = structure.Extension!.Starts;
         var isQuick = traits is { HasIntervals: false, Failures: <= 100 } && structure.Components[0].IsLinear;
-        var starts = isQuick && statistic < PlainStatistic ? ExtensionSearch.MixtureStarts : 4;
-        Vec Richer(LaneSample sample) =>
-            search.Highest(sample, traits.Failures / traits.Units, traits.Failures, starts);
-        var isSearchedAlike = structure.Extension == Domain.Models.Extension.Mixture && isQuick;
-        var observed = isSearchedAlike
+        var starts = isQuick && statistic < PlainStatistic ? allStarts : 4;
+        Vec Richer(LaneSample sample) => search.Highest(sample, traits.Failures, traits.Units, starts);
+        var hasManyStarts = allStarts > Lanes;
+        var observed = hasManyStarts && isQuick
             ? statistic / 2
             : Math.Max(Richer(LaneSample.Repeated(model.Data[0])).First - plain.Value, 0);
-        var most = structure.Extension == Domain.Models.Extension.Mixture || traits.Failures > 200 ? 200 : MostReplays;
-        return Replay(
-            plain,
-            model.Designs[0],
-            random.Fork(2),
-            observed,
-            most,
-            replayer => Richer(replayer.Samples[0]),
-            statistic,
-            freedom);
+        var most = hasManyStarts || traits.Failures > 200 ? 200 : MostReplays;
+        return Replay(plain, model.Designs[0], random.Fork(2), observed, most, Richer, new(statistic, freedom, 1));
     }
 
     private static double ChiSquareTail(double statistic, int freedom) =>
         SpecialFunctions.GammaUpperRegularized(freedom / 2.0, statistic / 2);
 
-    private bool HasSpread(int cell)
-    {
-        var own = structure.ByCell([cell], commonShape: false);
-        return Estimability.Of(own, model.Peak.Samples).Any;
-    }
+    private bool HasSpread(int cell) =>
+        Estimability.Of(structure.ByCell([cell], commonShape: false), model.Peak.Parts[0].Sample).Any;
 
     private ModelCheck? AgainstCells(
-        GeneralFit simple,
-        int[] cells,
-        bool commonShape,
-        TestDesign design,
-        RandomStream stream)
+        LifePeak simple, int[] cells, bool commonShape, TestDesign design, RandomStream stream)
     {
         var byCell = structure.ByCell(cells, commonShape);
-        var populations = Array.ConvertAll(cells, cell =>
-            (FamilyPopulation)simple.Likelihood.Structure.PopulationsOf(0)(cell));
         var start = byCell.NewDraw();
-        var fitted = simple.DrawAt(simple.Point);
-        for (var i = 0; i < cells.Length; i++)
+        var fitted = simple.ToDraw();
+        foreach (var (cell, component) in cells.Zip(byCell.Components))
         {
-            start.Lives[i] = populations[i].DistributionAt(fitted);
+            var population = (FamilyPopulation)simple.Structure.PopulationsOf(0)(cell);
+            component.Slot.Set(start.Values, population.DistributionAt(fitted));
         }
 
-        var rich = GeneralFit.Of(byCell, model.Data, run.Cancellation, start);
+        var rich = LifePeak.Of(byCell, model, start);
         var freedom = rich.Likelihood.Size - simple.Likelihood.Size;
         var gain = Math.Max(rich.Value - simple.Value, 0);
         if (!simple.HasConverged || !rich.HasConverged || !double.IsFinite(gain))
@@ -149,63 +129,63 @@ internal sealed class ModelTests(GeneralModel model, RandomStream random, RunOpt
             return null;
         }
 
-        if (model.Traits[0].Failures > Math.Min(MostRowsToReplay, AutoRule.ManyFailuresPerParameter * cells.Length))
+        if (model.Samples[0].Failures > Math.Min(MostRowsToReplay, AutoRule.ManyFailuresPerParameter * cells.Length))
         {
             return new(2 * gain, freedom, ChiSquareTail(2 * gain, freedom));
         }
 
-        var likelihood = rich.Likelihood.Fork();
+        var likelihood = rich.Parts[0].Fork();
         var optimizer = new LaneOptimizer(likelihood);
-        Vec Richer(Replayer replayer)
+        Vec Richer(LaneSample sample)
         {
-            likelihood.Load(replayer.Samples);
-            likelihood.Locate(start, optimizer.Point);
+            likelihood.Load(sample);
+            likelihood.Locate(start.Values, optimizer.Point);
             likelihood.LeavePlateaus(optimizer.Point);
             optimizer.Start();
             return optimizer.Climb(10 * Replayer.Tolerance);
         }
 
-        return Replay(simple, design, stream, gain, MostReplays, Richer, 2 * gain, freedom);
+        return Replay(simple, design, stream, gain, MostReplays, Richer, new(2 * gain, freedom, 1));
     }
 
     private ModelCheck? Replay(
-        GeneralFit simple,
+        LifePeak simple,
         TestDesign design,
         RandomStream stream,
         double gain,
         int most,
-        Func<Replayer, Vec> richer,
-        double statistic,
-        int freedom)
+        Func<LaneSample, Vec> richer,
+        ModelCheck check)
     {
-        if (!model.CanReplay(structure, model.Estimate))
+        if (!model.CanReplayEstimate)
         {
             return null;
         }
 
-        var replayer = new Replayer(simple.Likelihood, [design]);
-        replayer.Aim(simple.DrawAt(simple.Point));
+        var replayed = simple.Parts[0].Under(design);
+        var replayer = new Replayer(replayed);
+        replayer.Aim(simple.ToDraw());
         var beyond = 0;
         var usable = 0;
         for (var batch = 0; batch < most / Lanes; batch++)
         {
             run.Progress?.Invoke(0);
-            replayer.Simulate(stream.Fork(batch));
+            replayed.Replay(stream.Fork(batch));
             var simpler = replayer.Fit();
-            var gains = IsNaN(simpler).All ? double.NaN : Max(richer(replayer) - simpler, 0);
+            var gains = IsNaN(simpler).All ? double.NaN : Max(richer(replayed.Sample) - simpler, 0);
             for (var lane = 0; lane < Lanes; lane++)
             {
                 usable += double.IsNaN(gains[lane]) ? 0 : 1;
                 beyond += gains[lane] >= gain - 1e-3 ? 1 : 0;
                 if (beyond == EnoughBeyond)
                 {
-                    return new(statistic, freedom, (double)beyond / usable) { Resamples = usable };
+                    return check with { PValue = (double)beyond / usable, Resamples = usable };
                 }
             }
         }
 
         return usable < EnoughBeyond
             ? null
-            : new(statistic, freedom, (beyond + 1.0) / (usable + 1)) { Resamples = usable };
+            : check with { PValue = (beyond + 1.0) / (usable + 1), Resamples = usable };
     }
 }

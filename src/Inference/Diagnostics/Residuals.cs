@@ -1,5 +1,6 @@
+using Lifebound.Domain.Requests;
 using Lifebound.Inference.Data;
-using Lifebound.Inference.Models;
+using Lifebound.Inference.Lives;
 using Lifebound.Inference.Populations;
 
 namespace Lifebound.Inference.Diagnostics;
@@ -20,7 +21,7 @@ internal readonly record struct Residual(double Entry, double Exit, double Count
     /// <summary>Their share of the failures that the fit expects.</summary>
     public double Exposure => Count * (Exit - Entry);
 
-    public static List<Residual> Of(FittedModel model, int sample)
+    public static List<Residual> Of(LifeModel model, int sample)
     {
         var data = model.Data[sample];
         var stride = (data.RowCount / MostRows) + 1;
@@ -46,7 +47,7 @@ internal readonly record struct Residual(double Entry, double Exit, double Count
         return Of(model, sample, kept);
     }
 
-    public static List<Residual> Of(FittedModel model, int sample, IEnumerable<UnitRow> rows)
+    public static List<Residual> Of(LifeModel model, int sample, IEnumerable<UnitRow> rows)
     {
         var populationOf = model.Structure.PopulationsOf(sample);
         var residuals = new List<Residual>();

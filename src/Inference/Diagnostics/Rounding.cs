@@ -1,5 +1,4 @@
 using Lifebound.Inference.Data;
-using Lifebound.Inference.Families;
 
 namespace Lifebound.Inference.Diagnostics;
 

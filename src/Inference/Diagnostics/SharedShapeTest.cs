@@ -1,6 +1,6 @@
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
-using Lifebound.Inference.Models;
+using Lifebound.Inference.Lives;
 
 namespace Lifebound.Inference.Diagnostics;
 
@@ -8,10 +8,10 @@ namespace Lifebound.Inference.Diagnostics;
 internal static class SharedShapeTest
 {
     /// <summary>Null where the two sides could not share a shape, or either fit is missing.</summary>
-    public static LikelihoodRatioTest? Of(FittedModel model)
+    public static LikelihoodRatioTest? Of(LifeModel model)
     {
-        var strength = model.Specification.Models[0];
-        var stress = model.Specification.Models[1];
+        var strength = model.Structure.Models[0];
+        var stress = model.Structure.Models[1];
         if (!strength.ShapeIsFree || !stress.ShapeIsFree || !strength.SharesFamilyWith(stress))
         {
             return null;
@@ -20,14 +20,9 @@ internal static class SharedShapeTest
         double? Peak(bool commonShape)
         {
             var fitted = model;
-            if (commonShape != model.Specification.CommonShape || model.Estimator != Estimator.MaximumLikelihood)
+            if (commonShape != model.Structure.CommonShape || model.Estimator != Estimator.MaximumLikelihood)
             {
-                fitted = FittedModel.Of(
-                    new(ModelStructure.Of(strength.Source, stress.Source, commonShape), [], new()),
-                    model.Data,
-                    model.Designs,
-                    model is GeneralModel);
-                fitted.Cancellation = model.Cancellation;
+                fitted = model.With(model.Data, LifeStructure.Of(strength.Source, stress.Source, commonShape));
                 fitted.Fit();
             }
 

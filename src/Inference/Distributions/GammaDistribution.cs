@@ -1,3 +1,5 @@
+using Lifebound.Inference.Families;
+
 namespace Lifebound.Inference.Distributions;
 
 /// <summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Lifebound.Inference.Families;
 
 namespace Lifebound.Inference.Distributions;
 

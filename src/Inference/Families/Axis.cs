@@ -1,25 +1,6 @@
+using Lifebound.Inference.Comparisons;
+
 namespace Lifebound.Inference.Families;
-
-/// <summary>The open range of values that a family allows.</summary>
-internal readonly record struct Support(double Lower, double Upper)
-{
-    public static readonly Support Positive = new(0, double.PositiveInfinity);
-    public static readonly Support Unit = new(0, 1);
-    public static readonly Support Real = new(double.NegativeInfinity, double.PositiveInfinity);
-
-    public bool Contains(double x) => x > Lower && x < Upper;
-
-    /// <summary>The logit, logarithm or identity: whichever stretches the range over the whole line.</summary>
-    public Vec Link(in Vec x) =>
-        double.IsFinite(Upper) ? Log(Max(x - Lower, 0)) - Log(Max(Upper - x, 0))
-        : double.IsFinite(Lower) ? Log(Max(x - Lower, 0))
-        : x;
-
-    public double Unlink(double linked) =>
-        double.IsFinite(Upper) ? Lower + ((Upper - Lower) / (1 + Math.Exp(-linked)))
-        : double.IsFinite(Lower) ? Lower + Math.Exp(linked)
-        : linked;
-}
 
 /// <summary>The rising, parameter-free transform y(x) that a family applies first. Data pass through it once.</summary>
 internal abstract class Axis
@@ -28,6 +9,8 @@ internal abstract class Axis
     public static readonly Axis Logarithmic = new LogAxis();
 
     public abstract Vec Forward(in Vec x);
+
+    public abstract Dual Forward(in Dual x);
 
     public abstract Vec Backward(in Vec y);
 
@@ -38,6 +21,8 @@ internal abstract class Axis
     {
         public override Vec Forward(in Vec x) => x;
 
+        public override Dual Forward(in Dual x) => x;
+
         public override Vec Backward(in Vec y) => y;
 
         public override Vec LogSlope(in Vec x, in Vec y) => 0;
@@ -46,6 +31,8 @@ internal abstract class Axis
     private sealed class LogAxis : Axis
     {
         public override Vec Forward(in Vec x) => Log(Max(x, 0));
+
+        public override Dual Forward(in Dual x) => Log(x.WithValue(Max(x.Value, 0)));
 
         public override Vec Backward(in Vec y) => Exp(y);
 
@@ -57,6 +44,10 @@ internal abstract class Axis
 internal sealed class BaselineAxis(LifeDistribution baseline) : Axis
 {
     public override Vec Forward(in Vec x) => baseline.TailsAt(x).LogCdf;
+
+    public override Dual Forward(in Dual x) =>
+        new DualLife(baseline.Family, new(baseline.Shape.Value, baseline.Shape.Log), baseline.Offset)
+            .Between(double.NegativeInfinity, baseline.Family.Axis.Forward(x));
 
     public override Vec Backward(in Vec y) => baseline.Quantile(y, Log1MExp(-y));
 

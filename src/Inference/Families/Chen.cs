@@ -18,6 +18,11 @@ internal sealed class Chen()
     public override Vec LogSlope(in Vec y, in Shape shape, in Vec transform) =>
         shape.Log + shape.Value * y + (Exp(shape.Value * y) - transform);
 
+    public override Dual Transform(in Dual y, in DualShape shape) => LogExpM1OfExp(shape.Value * y);
+
+    public override Dual LogSlope(in Dual y, in DualShape shape, in Dual transform) =>
+        shape.Log + shape.Value * y + (Exp(shape.Value * y) - transform);
+
     public override Vec ShapeSlope(in Vec y, in Shape shape, in Vec transform) =>
         shape.Value * y * (1 + ExprelElasticity(Exp(shape.Value * y)));
 

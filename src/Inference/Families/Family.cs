@@ -1,5 +1,6 @@
 using Lifebound.Domain.Results;
 using Lifebound.Inference.Distributions;
+using Lifebound.Inference.Methods.Draws;
 
 namespace Lifebound.Inference.Families;
 
@@ -107,6 +108,11 @@ internal abstract class Family(
 
     /// <summary>ln ∂h/∂y, given h.</summary>
     public abstract Vec LogSlope(in Vec y, in Shape shape, in Vec transform);
+
+    /// <summary>The same two formulas in dual numbers, from which a general fit takes its derivatives.</summary>
+    public abstract Dual Transform(in Dual y, in DualShape shape);
+
+    public abstract Dual LogSlope(in Dual y, in DualShape shape, in Dual transform);
 
     /// <summary>∂h/∂ ln λ, given h.</summary>
     public abstract Vec ShapeSlope(in Vec y, in Shape shape, in Vec transform);

@@ -18,6 +18,11 @@ internal sealed class GeneralizedExponential()
     public override Vec LogSlope(in Vec y, in Shape shape, in Vec transform) =>
         shape.Log + (transform - LogExpM1(shape.Value * y));
 
+    public override Dual Transform(in Dual y, in DualShape shape) => -LogNegLog1MExp(shape.Value * y);
+
+    public override Dual LogSlope(in Dual y, in DualShape shape, in Dual transform) =>
+        shape.Log + (transform - LogExpM1(shape.Value * y));
+
     public override Vec ShapeSlope(in Vec y, in Shape shape, in Vec transform) =>
         shape.Value * y * Exp(transform - LogExpM1(shape.Value * y));
 

@@ -20,6 +20,11 @@ internal sealed class GeneralizedInvertedExponential()
     public override Vec LogSlope(in Vec y, in Shape shape, in Vec transform) =>
         shape.Log - 2 * Log(y) - (LogExpM1(shape.Value / y) + transform);
 
+    public override Dual Transform(in Dual y, in DualShape shape) => LogNegLog1MExp(shape.Value / y);
+
+    public override Dual LogSlope(in Dual y, in DualShape shape, in Dual transform) =>
+        shape.Log - 2 * Log(y) - (LogExpM1(shape.Value / y) + transform);
+
     public override Vec ShapeSlope(in Vec y, in Shape shape, in Vec transform) =>
         -shape.Value / y * Exp(-LogExpM1(shape.Value / y) - transform);
 

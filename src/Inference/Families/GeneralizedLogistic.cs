@@ -1,4 +1,5 @@
 using Lifebound.Inference.Distributions;
+using Lifebound.Inference.Methods.Draws;
 
 namespace Lifebound.Inference.Families;
 
@@ -22,6 +23,11 @@ internal sealed class GeneralizedLogistic()
     public override Vec Transform(in Vec y, in Shape shape) => -LogSoftplus(-y / shape.Value) - shape.Log;
 
     public override Vec LogSlope(in Vec y, in Shape shape, in Vec transform) => transform - Softplus(y / shape.Value);
+
+    public override Dual Transform(in Dual y, in DualShape shape) => -LogSoftplus(-y / shape.Value) - shape.Log;
+
+    public override Dual LogSlope(in Dual y, in DualShape shape, in Dual transform) =>
+        transform - Softplus(y / shape.Value);
 
     /// <summary>With v = −x/σ, the numerator ln(1 + e^v) − v/(1 + e^−v) is even in v.</summary>
     public override Vec ShapeSlope(in Vec y, in Shape shape, in Vec transform)

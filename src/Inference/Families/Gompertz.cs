@@ -1,4 +1,5 @@
 using Lifebound.Inference.Distributions;
+using Lifebound.Inference.Methods.Draws;
 
 namespace Lifebound.Inference.Families;
 
@@ -12,6 +13,10 @@ internal sealed class Gompertz() : Family(
     public override Vec Transform(in Vec y, in Shape shape) => LogExpM1(shape.Value * y) - shape.Log;
 
     public override Vec LogSlope(in Vec y, in Shape shape, in Vec transform) => shape.Value * y - transform;
+
+    public override Dual Transform(in Dual y, in DualShape shape) => LogExpM1(shape.Value * y) - shape.Log;
+
+    public override Dual LogSlope(in Dual y, in DualShape shape, in Dual transform) => shape.Value * y - transform;
 
     public override Vec ShapeSlope(in Vec y, in Shape shape, in Vec transform) => ExprelElasticity(shape.Value * y);
 

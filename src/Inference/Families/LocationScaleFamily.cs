@@ -22,6 +22,10 @@ internal abstract class LocationScaleFamily(string name, string formula, Axis ax
 
     public override Vec LogSlope(in Vec y, in Shape shape, in Vec transform) => -shape.Log;
 
+    public override Dual Transform(in Dual y, in DualShape shape) => y / shape.Value;
+
+    public override Dual LogSlope(in Dual y, in DualShape shape, in Dual transform) => -shape.Log;
+
     public override Vec ShapeSlope(in Vec y, in Shape shape, in Vec transform) => -transform;
 
     public override Vec Inverse(in Vec transform, in Shape shape) => transform * shape.Value;

@@ -12,6 +12,10 @@ internal abstract class PowerFamily(string name, string formula, StandardDistrib
 
     public override Vec LogSlope(in Vec y, in Shape shape, in Vec transform) => shape.Log;
 
+    public override Dual Transform(in Dual y, in DualShape shape) => shape.Value * y;
+
+    public override Dual LogSlope(in Dual y, in DualShape shape, in Dual transform) => shape.Log;
+
     public override Vec ShapeSlope(in Vec y, in Shape shape, in Vec transform) => transform;
 
     public override Vec Inverse(in Vec transform, in Shape shape) => transform / shape.Value;

@@ -17,6 +17,10 @@ internal abstract class ScaleFamily(
 
     public override Vec LogSlope(in Vec y, in Shape shape, in Vec transform) => 0;
 
+    public override Dual Transform(in Dual y, in DualShape shape) => y;
+
+    public override Dual LogSlope(in Dual y, in DualShape shape, in Dual transform) => 0;
+
     public override Vec ShapeSlope(in Vec y, in Shape shape, in Vec transform) => 0;
 
     public override Vec Inverse(in Vec transform, in Shape shape) => transform;

@@ -1,5 +1,6 @@
 using Lifebound.Domain.Results;
 using Lifebound.Inference.Distributions;
+using Lifebound.Inference.Methods.Draws;
 
 namespace Lifebound.Inference.Families;
 
@@ -32,6 +33,12 @@ internal sealed class UnitGammaGompertz(double mu = 1, LifeDistribution? baselin
         shape.Log - LogSoftplus(LogExpM1(-shape.Value * y) - logMu);
 
     public override Vec LogSlope(in Vec y, in Shape shape, in Vec transform) =>
+        transform - Log1P((mu - 1) * Exp(shape.Value * y));
+
+    public override Dual Transform(in Dual y, in DualShape shape) =>
+        shape.Log - LogSoftplus(LogExpM1(-shape.Value * y) - logMu);
+
+    public override Dual LogSlope(in Dual y, in DualShape shape, in Dual transform) =>
         transform - Log1P((mu - 1) * Exp(shape.Value * y));
 
     public override Vec ShapeSlope(in Vec y, in Shape shape, in Vec transform) =>

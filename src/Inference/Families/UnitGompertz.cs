@@ -1,4 +1,5 @@
 using Lifebound.Inference.Distributions;
+using Lifebound.Inference.Methods.Draws;
 
 namespace Lifebound.Inference.Families;
 
@@ -12,6 +13,10 @@ internal sealed class UnitGompertz() : Family(
     public override Vec Transform(in Vec y, in Shape shape) => shape.Log - LogExpM1(-shape.Value * y);
 
     public override Vec LogSlope(in Vec y, in Shape shape, in Vec transform) => transform - shape.Value * y;
+
+    public override Dual Transform(in Dual y, in DualShape shape) => shape.Log - LogExpM1(-shape.Value * y);
+
+    public override Dual LogSlope(in Dual y, in DualShape shape, in Dual transform) => transform - shape.Value * y;
 
     public override Vec ShapeSlope(in Vec y, in Shape shape, in Vec transform) => -ExprelElasticity(-shape.Value * y);
 

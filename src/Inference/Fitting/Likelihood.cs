@@ -3,6 +3,7 @@ using Lifebound.Domain.Models;
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Families;
+using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.Fitting;
 

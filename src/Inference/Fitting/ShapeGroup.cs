@@ -1,3 +1,4 @@
+using Lifebound.Domain.Models;
 using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Families;
 

@@ -3,7 +3,8 @@ using Lifebound.Domain.Models;
 using Lifebound.Domain.Samples;
 using Lifebound.Inference.Checks;
 using Lifebound.Inference.Data;
-using Lifebound.Inference.Models;
+using Lifebound.Inference.Fitting;
+using Lifebound.Inference.Lives;
 
 namespace Lifebound.Inference.GoodnessOfFit;
 
@@ -12,7 +13,7 @@ internal static class Candidate
 {
     /// <summary>The model with a finite fit; or null, with the reason.</summary>
     /// <param name="plainData">The sample with its conditions and modes unread, which every plain model shares.</param>
-    public static FittedModel? Fit(
+    public static LifeModel? Fit(
         Model model,
         Sample sample,
         Lazy<LifeData> plainData,
@@ -31,28 +32,28 @@ internal static class Candidate
         }
 
         support?.Check(sample, "/sample");
-        FittedModel? fitted = null;
+        LifeModel? fitted = null;
         var refusals = Binding.FaultsOf(() =>
         {
             Binding.Refuse(faults.ToList());
             LifeData? data = null;
             var structure = StructureChecks.IsPlain(model)
-                ? ModelStructure.Of(model)
+                ? LifeStructure.Of(model)
                 : Binding.Read(model, sample, "", faults, out data);
-            fitted = Binding.Fit(new(structure, [], new()), [sample], [data ?? plainData.Value], cancellation);
+            fitted = Binding.Fit(new([], new()), structure, [sample], [data ?? plainData.Value], cancellation);
         });
         reason = fitted is null ? $"{refusals[0].Path}: {refusals[0].Detail}" : WhyNoFit(fitted, sample);
         return reason.Length == 0 ? fitted : null;
     }
 
-    private static string WhyNoFit(FittedModel fitted, Sample sample)
+    private static string WhyNoFit(LifeModel fitted, Sample sample)
     {
-        var model = fitted.Specification.Models[0];
-        var hasEstimate = fitted.Unfitted is null && (fitted.Traits[0].Failures > 0 || !model.RateIsFree);
+        var model = fitted.Structure.Models[0];
+        var hasEstimate = fitted.Unfitted is null && (fitted.Samples[0].Failures > 0 || !model.RateIsFree);
         return hasEstimate && double.IsFinite(2 * fitted.LogLikelihood(0)) ? ""
-            : fitted.Traits[0].Failures == 0
+            : fitted.Samples[0].Failures == 0
                 ? "Nothing failed, so there is no finite estimate. For a bound, ask for intervals with the shape fixed."
-            : fitted is GeneralModel { Unfitted: not null } ? MissingEstimate.Of(fitted, [sample]).Detail
+            : fitted is { Unfitted: not null } and not IShapeProfile ? fitted.WhyUnfitted([sample]).Detail
             : model.ShapeIsFree
                 ? $"The likelihood has no peak at a finite {model.Family.ShapeParameter!.Name}, as when the "
                     + $"failures are too few or all at one time. "

@@ -3,12 +3,12 @@ using Lifebound.Domain.Checks;
 using Lifebound.Domain.Models;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
+using Lifebound.Inference.Analyses;
 using Lifebound.Inference.Checks;
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Diagnostics;
 using Lifebound.Inference.Families;
-using Lifebound.Inference.Intervals;
-using Lifebound.Inference.Models;
+using Lifebound.Inference.Lives;
 
 namespace Lifebound.Inference.GoodnessOfFit;
 
@@ -46,7 +46,7 @@ public static class FitRanking
         Binding.Refuse(CheckForm(request));
         var data = new Lazy<LifeData>(() => LifeData.From(request.Sample));
         var candidates = CandidatesOf(request);
-        var tried = new List<(FittedModel? Model, string Reason)>();
+        var tried = new List<(LifeModel? Model, string Reason)>();
         while (tried.Count < candidates.Count && tried.TrueForAll(each => each.Model is null))
         {
             tried.Add(
@@ -78,7 +78,7 @@ public static class FitRanking
     private static FitsResult Rank(
         FitsRequest request,
         Lazy<LifeData> data,
-        List<(FittedModel? Model, string Reason)> tried,
+        List<(LifeModel? Model, string Reason)> tried,
         RunOptions run)
     {
         var warnings = new WarningLog();
@@ -86,7 +86,7 @@ public static class FitRanking
         var skipped = new List<SkippedFit>();
         var candidates = CandidatesOf(request);
         var variables = candidates
-            .SelectMany(model => ModelStructure.CellsFor(model).Variables)
+            .SelectMany(model => LifeStructure.CellsFor(model).Variables)
             .Select(each => each.Name);
         SampleWarnings.Repeat(request.Sample, warnings);
         SampleWarnings.OfUnused(request.Sample, variables, candidates.Any(model => model.Modes is not null), warnings);
@@ -114,7 +114,7 @@ public static class FitRanking
 
         var criterion = fits.TrueForAll(fit => fit.Aicc is not null) ? Criterion.Aicc : Criterion.Aic;
         var ranked = Rank(fits, fit => criterion == Criterion.Aicc ? fit.Aicc!.Value : fit.Aic);
-        var traits = tried[^1].Model!.Traits[0];
+        var traits = tried[^1].Model!.Samples[0];
         var result = new FitsResult(
             ranked,
             skipped,
@@ -198,7 +198,7 @@ public static class FitRanking
     private static RankedFit Describe(
         FitsRequest request,
         int index,
-        FittedModel fitted,
+        LifeModel fitted,
         Lazy<FitTester> tester,
         RunOptions run)
     {
@@ -211,7 +211,7 @@ public static class FitRanking
 
         var tests = new FitTests(null, null, null, null);
         ModelCheck? extensionTest = null;
-        if (fitted is ShapeRateModel fast)
+        if (fitted is IShapeProfile fast)
         {
             tests = tester.Value.Test(fast.Models[0], fast.Likelihood.Fits[0], warnings, run);
         }
@@ -223,7 +223,7 @@ public static class FitRanking
                     + $"This fit is only ranked, and screened for a plain misfit.");
             extensionTest =
                 ResamplesOf(request) > 0
-                    ? new ModelTests((GeneralModel)fitted, new(request.Seed), run).Extension()
+                    ? new ModelTests(fitted, new(request.Seed), run).Extension()
                     : null;
             run.Progress?.Invoke(ResamplesOf(request));
             if (Misfit.IsPlain(fitted, 0))
@@ -235,7 +235,7 @@ public static class FitRanking
         }
 
         double k = fitted.Structure.FreeParameters.Count();
-        var n = fitted.Traits[0].Units;
+        var n = fitted.Samples[0].Units;
         var logLikelihood = fitted.LogLikelihood(0);
         var aic = (2 * k) - (2 * logLikelihood);
         double? aicc =

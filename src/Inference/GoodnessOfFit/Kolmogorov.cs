@@ -1,3 +1,5 @@
+using Lifebound.Inference.Curves;
+using Lifebound.Inference.Methods.Draws;
 using MathNet.Numerics;
 
 namespace Lifebound.Inference.GoodnessOfFit;

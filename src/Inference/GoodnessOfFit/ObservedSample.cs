@@ -1,3 +1,4 @@
+using Lifebound.Domain.Censoring;
 using Lifebound.Domain.Results;
 using Lifebound.Domain.Samples;
 using Lifebound.Inference.Data;

@@ -1,3 +1,4 @@
+using Lifebound.Inference.Curves;
 using Lifebound.Inference.Data;
 
 namespace Lifebound.Inference.GoodnessOfFit;

@@ -2,17 +2,17 @@ using Lifebound.Domain;
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
-using Lifebound.Inference.Diagnostics;
 using Lifebound.Inference.Methods;
 using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.Intervals;
 
 /// <summary>What a caller should know about one row of limits.</summary>
-internal sealed class RowWarnings(FittedModel model, WarningLog warnings)
+internal sealed class RowWarnings(MethodContext context, Func<Estimand, double, string?>? beyondData)
 {
-    private readonly Side side = model.Specification.Options.Side;
-    private readonly Lazy<(double, double)> span = new(() => Extrapolation.SpanOf(model.Data[0]));
+    private readonly FittedModel model = context.Model;
+    private readonly WarningLog warnings = context.Warnings!;
+    private readonly Side side = context.Options.Side;
 
     public static string Describe(Quantity quantity)
     {
@@ -27,13 +27,13 @@ internal sealed class RowWarnings(FittedModel model, WarningLog warnings)
 
     /// <summary>Why the quantity has no estimate, if it has none for want of information.</summary>
     public string? ReasonOf(Estimand estimand) =>
-        model.WhyUndefined(estimand) ?? (model.Identifies(estimand) ? null : WhyUnidentified());
+        model.WhyUndefined(estimand) ?? (model.Identifies(estimand) ? null : model.WhyUnidentified);
 
     public void Add(in RowLimits limits, Estimand estimand, Method asked, double level)
     {
         var quantity = Describe(estimand.Quantity);
         var method = limits.Method.Name();
-        var situation = new Situation(model.Specification, model.Traits, estimand);
+        var situation = context.SituationOf(estimand);
         if (asked == Method.Auto
             && limits is { HasLimits: true, IsExact: false }
             && AutoRule.IsStandIn(limits.Method, situation))
@@ -50,7 +50,7 @@ internal sealed class RowWarnings(FittedModel model, WarningLog warnings)
         {
             warnings.Add(WarningCodes.NotIdentified, $"The data give no estimate of {quantity}. {reason}");
         }
-        else if (Extrapolation.Of(model, estimand, limits.Estimate, span.Value) is { } words)
+        else if (beyondData?.Invoke(estimand, limits.Estimate) is { } words)
         {
             warnings.Add(
                 WarningCodes.Extrapolation,
@@ -91,20 +91,6 @@ internal sealed class RowWarnings(FittedModel model, WarningLog warnings)
                 $"{verified.Unusable} simulations of this test gave no {method.Name()} interval for {quantity}; "
                     + $"its coverage is that of the others.");
         }
-    }
-
-    private string WhyUnidentified()
-    {
-        var cells = model.Structure.Cells;
-        var failed = model.Data[0].Rows.Where(row => !row.IsSuspended).Select(row => row.Label.Cell).ToHashSet();
-        var unfailed = cells.Variables.Index()
-            .SelectMany(variable => cells.LevelsOf(variable.Index)
-                .Where((_, level) => !failed.Any(cell => cells[cell][variable.Index] == level))
-                .Select(level => $"{variable.Item.Name} = {level}"))
-            .ToList();
-        return unfailed.Count > 0
-            ? $"No unit of {string.Join(" or ", unfailed)} failed, so its life has only a lower limit."
-            : "The data fit ever better as it grows or shrinks without end, so they bound it on one side at most.";
     }
 
     private void OfLimits(in RowLimits limits, Estimand estimand, double level, string method, string quantity)
@@ -170,7 +156,7 @@ internal sealed class RowWarnings(FittedModel model, WarningLog warnings)
             && lower < upper
             && (limits.Estimate < lower - (isCount ? 1 : 0) || limits.Estimate > upper + (isCount ? 1 : 0)))
         {
-            var cause = SetsTimeAside(limits.Method, estimand)
+            var cause = MethodCatalog.RuleOf(limits.Method).SetsTimeAside(context.SituationOf(estimand))
                 ? "The method sets aside time run after the last failure, and here that time matters, which "
                     + "suggests that the family fits badly. Check the fit, and compare likelihood-ratio."
                 : "With so few failures the estimate can be badly biased, which the limits allow for; "
@@ -190,13 +176,4 @@ internal sealed class RowWarnings(FittedModel model, WarningLog warnings)
                     + $"{effect}. Raise {MethodCatalog.RuleOf(limits.Method).SizeOption}.");
         }
     }
-
-    private bool SetsTimeAside(Method method, Estimand estimand) =>
-        model.Traits.Index()
-            .Any(each =>
-                each.Item.HasTimedEnd
-                && estimand.DependsOn(each.Index)
-                && (method == Method.FiducialMidpoint
-                    || (method is Method.Pivotal or Method.FPivot && model.Specification.Models[each.Index].ShapeIsFree)
-                ));
 }

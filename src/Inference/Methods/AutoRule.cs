@@ -28,11 +28,7 @@ internal static class AutoRule
     private static IEnumerable<Method> Ranked(Situation situation)
     {
         var isPrediction = situation.Estimand is Prediction;
-        bool HasMany(int sample) =>
-            situation.Traits[sample] is { FailuresPerParameter: >= ManyFailuresPerParameter } or { Units: 0 }
-            || !situation.Estimand.DependsOn(sample);
-        var hasMany = !isPrediction && Enumerable.Range(0, situation.Traits.Length).All(HasMany);
-        if (situation.Specification.Options.Estimator == Estimator.RankRegression)
+        if (situation.Options.Estimator == Estimator.RankRegression)
         {
             yield return Method.BootstrapT;
         }
@@ -42,7 +38,7 @@ internal static class AutoRule
             yield return Method.Pivotal;
         }
 
-        if (hasMany)
+        if (!isPrediction && situation.Traits.EventsPerParameter(situation.Estimand) >= ManyFailuresPerParameter)
         {
             yield return Method.LikelihoodRatio;
         }

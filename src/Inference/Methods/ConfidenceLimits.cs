@@ -1,3 +1,4 @@
+using Lifebound.Domain.Models;
 using Lifebound.Domain.Requests;
 using Lifebound.Inference.Methods.Draws;
 using Lifebound.Inference.Models;
@@ -88,6 +89,12 @@ internal interface IIntervalMethod
     ConfidenceLimits? LimitsOf(Estimand estimand, Method method);
 }
 
+/// <summary>A method whose distribution may fail to integrate for the data at hand.</summary>
+internal interface IMayNotExist
+{
+    bool Exists { get; }
+}
+
 /// <summary>What the methods of one engine share.</summary>
 /// <param name="Warnings">Null in a study, which also skips the errors and medians that it would not use.</param>
 internal sealed record MethodContext(FittedModel Model, RunOptions Run, WarningLog? Warnings)
@@ -97,7 +104,7 @@ internal sealed record MethodContext(FittedModel Model, RunOptions Run, WarningL
     /// <summary>Whether limits serve only for a mean length, in which their Monte Carlo errors cancel.</summary>
     public bool AveragesLimits { get; init; }
 
-    public Situation SituationOf(Estimand estimand) => new(Model.Specification, Model.Traits, estimand);
+    public Situation SituationOf(Estimand estimand) => new(Options, Model.Traits, estimand);
 
     public bool WantsDetail => Warnings is not null;
 }

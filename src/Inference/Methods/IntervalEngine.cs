@@ -1,6 +1,5 @@
 using Lifebound.Domain.Requests;
 using Lifebound.Inference.Methods.Draws;
-using Lifebound.Inference.Methods.Pivots;
 using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.Methods;
@@ -65,12 +64,8 @@ internal sealed class IntervalEngine(MethodContext context) : IDisposable
         {
             foreach (var asked in context.Options.Methods)
             {
-                Compute(
-                    model.Estimands[i],
-                    asked,
-                    rows[..coverages.Length],
-                    truths.IsEmpty ? null : truths[i],
-                    needsLimits);
+                double? truth = truths.IsEmpty ? null : truths[i];
+                Compute(model.Estimands[i], asked, rows[..coverages.Length], truth, needsLimits);
                 rows = rows[coverages.Length..];
             }
         }
@@ -78,11 +73,7 @@ internal sealed class IntervalEngine(MethodContext context) : IDisposable
 
     /// <summary>One estimand's row at each level.</summary>
     public void Compute(
-        Estimand estimand,
-        Method asked,
-        Span<RowLimits> rows,
-        double? truth = null,
-        bool needsLimits = true)
+        Estimand estimand, Method asked, Span<RowLimits> rows, double? truth = null, bool needsLimits = true)
     {
         context.Run.Cancellation.ThrowIfCancellationRequested();
         var hasEstimate = model.Identifies(estimand) && model.WhyUndefined(estimand) is null;
@@ -153,7 +144,7 @@ internal sealed class IntervalEngine(MethodContext context) : IDisposable
     private ConfidenceLimits? LimitsOf(Estimand estimand, double estimate, Method asked, out Method method)
     {
         method = asked;
-        foreach (var candidate in Candidates(asked, new(model.Specification, model.Traits, estimand)))
+        foreach (var candidate in Candidates(asked, context.SituationOf(estimand)))
         {
             method = candidate;
             if (model.WhyUndefined(estimand) is not null)
@@ -181,8 +172,7 @@ internal sealed class IntervalEngine(MethodContext context) : IDisposable
 
     /// <summary>Whether the quantity depends on no free parameter, or is the same whatever their values.</summary>
     private bool IsKnown(Estimand estimand) =>
-        !model.Structure.FreeParameters.Any(parameter =>
-            estimand.DependsOn(model.Structure.Components[parameter.Component ?? 0].Sample))
+        !model.Parameters.Any(parameter => parameter.Known is null && estimand.DependsOn(parameter.Sample))
         || (estimand.Quantity.Versus is not null
             && model.Identifies(estimand)
             && model.StandardError(estimand) <= 1e-9 * Math.Abs(estimand.EstimateAt(model.Estimate)));

@@ -2,6 +2,7 @@ using Lifebound.Domain.Requests;
 using Lifebound.Inference.Methods.Asymptotic;
 using Lifebound.Inference.Methods.Bootstrap;
 using Lifebound.Inference.Methods.Calibration;
+using Lifebound.Inference.Methods.Chains;
 using Lifebound.Inference.Methods.Pivots;
 using Lifebound.Inference.Methods.Posteriors;
 
@@ -21,7 +22,7 @@ internal static class MethodCatalog
         BootstrapMethod.Rule,
         MidpointFiducialMethod.Rule,
         CalibratedMethod.Rule,
-        JeffreysMethod.Rule,
+        ChainMethod.JeffreysRule,
     ];
 
     private static readonly Dictionary<Method, MethodRule> ByName =

@@ -1,48 +1,12 @@
+using Lifebound.Domain;
 using Lifebound.Domain.Requests;
-using Lifebound.Inference.Fitting;
 using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.Methods;
 
-/// <summary>
-/// What a method is asked to work on. It needs no fit, so a study can be checked before it has any data.
-/// </summary>
-internal readonly record struct Situation(Specification Specification, DataTraits[] Traits, Estimand Estimand)
+/// <summary>What a method is asked to work on.</summary>
+internal readonly record struct Situation(IntervalOptions Options, ModelTraits Traits, Estimand Estimand)
 {
-    public const string NeedsPlain = "it is for one family with no terms, modes, extension or late entry";
-
-    public ModelStructure Structure => Specification.Structure;
-
-    /// <summary>Whether the fast model serves, with its profile in one shape.</summary>
-    public bool IsShapeRate => Structure.IsPlain && !Array.Exists(Traits, each => each.HasLateEntry);
-
-    /// <summary>Whether every sample that bears on the quantity ended at a set failure.</summary>
-    public bool IsFailureCensored =>
-        Estimand.Sample is { } sample && !Specification.CommonShape
-            ? Traits[sample].IsFailureCensored
-            : Array.TrueForAll(Traits, each => each.IsFailureCensored);
-
-    /// <summary>The first obstacle in any sample that has something to estimate.</summary>
-    public string? InAnySample(Func<BoundModel, DataTraits, string?> obstacle)
-    {
-        for (var i = 0; i < Traits.Length; i++)
-        {
-            var model = Specification.Models[i];
-            var hasSpacing = Traits[i].HasSpacing || (Specification.CommonShape && Traits[^(i + 1)].HasSpacing);
-            if ((!Structure.IsPlain || model.FreeParameters.Count > 0)
-                && obstacle(model, Traits[i] with { HasSpacing = hasSpacing }) is { } found)
-            {
-                return found;
-            }
-        }
-
-        return null;
-    }
-
-    public string? NeedsAFailure() =>
-        InAnySample(
-            (model, traits) => traits.Failures == 0 && model.RateIsFree ? "it needs at least one failure" : null);
-
     public string? NeedsAFunctionOfTheParameters() =>
         Estimand is Prediction ? "it gives limits for functions of the parameters, not for a future observation" : null;
 }
@@ -68,14 +32,14 @@ internal sealed record WorkSize(
 /// <param name="Names">The variants that share one instance. The first seeds their random numbers.</param>
 internal sealed record MethodRule(Method[] Names, Func<MethodContext, IIntervalMethod> Start)
 {
-    /// <summary>A simulation costs a step for each failure, or for each unit when units are resampled.</summary>
-    public const double MostSimulated = 2e6;
-
     /// <summary>Why it does not apply; null where it does.</summary>
     public required Func<Method, Situation, string?> Obstacle { get; init; }
 
     /// <summary>Whether a theorem gives its limits their level here, where it applies.</summary>
     public Func<Situation, bool> IsExact { get; init; } = _ => false;
+
+    /// <summary>Whether it sets aside time that was run after the last failure.</summary>
+    public Func<Situation, bool> SetsTimeAside { get; init; } = _ => false;
 
     public Func<WorkSize, double> Work { get; init; } =
         size => ((double)size.Options.Draws * size.Quantities) + (size.Rows * size.RowCost);

@@ -1,14 +1,11 @@
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Results;
-using Lifebound.Inference.Data;
+using Lifebound.Domain.Samples;
 using Lifebound.Inference.Families;
-using Lifebound.Inference.Populations;
 
 namespace Lifebound.Inference.Models;
 
-/// <summary>
-/// A quantity as a function of the parameters. At a given shape, each is monotone in each sample's offset.
-/// </summary>
+/// <summary>A quantity as a function of a model's parameters.</summary>
 internal abstract class Estimand(Quantity quantity, Support range)
 {
     public Quantity Quantity => quantity;
@@ -38,8 +35,8 @@ internal abstract class Estimand(Quantity quantity, Support range)
     /// <summary>For a probability: one minus it, computed directly.</summary>
     public virtual Estimand? Complement => null;
 
-    /// <summary>The units that it describes, where they are one population.</summary>
-    public virtual LifePopulation? Population => null;
+    /// <summary>Whether it is the same whatever the parameters, as a reliability at time zero is.</summary>
+    public virtual bool IsCertain => false;
 
     /// <summary>About the nanoseconds that one value takes.</summary>
     public virtual double Cost => 15;
@@ -76,9 +73,6 @@ internal abstract class Estimand(Quantity quantity, Support range)
 
     /// <summary>Why it has no meaning at this fit; null where it has.</summary>
     public virtual string? WhyUndefined(FittedModel model) => null;
-
-    /// <summary>The same quantity for one sample, where it depends on that sample's units.</summary>
-    public virtual Estimand For(LifeData data) => this;
 
     /// <summary>
     /// A cheap, smooth function that rises with a costly quantity near a draw; null where none is needed.

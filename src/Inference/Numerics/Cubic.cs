@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Lifebound.Inference.Methods.Draws;
 
 namespace Lifebound.Inference.Numerics;
 

@@ -2,31 +2,31 @@ using Lifebound.Inference.Distributions;
 
 namespace Lifebound.Inference.Populations;
 
-/// <summary>Lives that start at a threshold, which is a draw's first extra.</summary>
-internal sealed class ShiftedPopulation(LifePopulation inner) : LifePopulation(inner.Support)
+/// <summary>Lives that start at a threshold, which is a draw's value at a slot.</summary>
+internal sealed class ShiftedPopulation(LifePopulation inner, int slot) : LifePopulation(inner.Support)
 {
-    public override Tails TailsAt(Draw draw, in Vec time) => inner.TailsAt(draw, time - draw.Extras[0]);
+    public override Tails TailsAt(Draw draw, in Vec time) => inner.TailsAt(draw, time - draw[slot]);
 
     public override Vec Quantile(Draw draw, in Vec logCdf, in Vec logSurvival) =>
-        draw.Extras[0] + inner.Quantile(draw, logCdf, logSurvival);
+        draw[slot] + inner.Quantile(draw, logCdf, logSurvival);
 
-    public override Vec Mean(Draw draw) => draw.Extras[0] + inner.Mean(draw);
+    public override Vec Mean(Draw draw) => draw[slot] + inner.Mean(draw);
 
-    public override Vec LogSurvival(Draw draw, in Vec time) => inner.LogSurvival(draw, time - draw.Extras[0]);
+    public override Vec LogSurvival(Draw draw, in Vec time) => inner.LogSurvival(draw, time - draw[slot]);
 
-    public override Vec LogDensity(Draw draw, in Vec time) => inner.LogDensity(draw, time - draw.Extras[0]);
+    public override Vec LogDensity(Draw draw, in Vec time) => inner.LogDensity(draw, time - draw[slot]);
 
     /// <summary>F is flat below the threshold, so the quantile is compared instead.</summary>
     public override DrawFunction ExcessAt(double time, double logCdf, double logSurvival) =>
         draw => Log(time / Quantile(draw, logCdf, logSurvival));
 }
 
-/// <summary>Units of which only a fraction, a draw's first extra, can ever fail.</summary>
-internal sealed class LimitedPopulation(LifePopulation inner) : LifePopulation(inner.Support)
+/// <summary>Units of which only a fraction, a draw's value at a slot, can ever fail.</summary>
+internal sealed class LimitedPopulation(LifePopulation inner, int slot) : LifePopulation(inner.Support)
 {
     public override Tails TailsAt(Draw draw, in Vec time)
     {
-        var fraction = draw.Extras[0];
+        var fraction = draw[slot];
         var logFraction = Log(fraction);
         var tails = inner.TailsAt(draw, time);
         var logCdf = logFraction + tails.LogCdf;
@@ -39,18 +39,19 @@ internal sealed class LimitedPopulation(LifePopulation inner) : LifePopulation(i
 
     public override Vec Quantile(Draw draw, in Vec logCdf, in Vec logSurvival)
     {
-        var within = logCdf - Log(draw.Extras[0]);
+        var within = logCdf - Log(draw[slot]);
         var time = inner.Quantile(draw, Min(within, -1e-300), Log1MExp(Max(-within, 1e-300)));
         return Select(within < 0, time, double.PositiveInfinity);
     }
 
-    public override Vec Mean(Draw draw) => Select(draw.Extras[0] < 1, double.PositiveInfinity, inner.Mean(draw));
+    public override Vec Mean(Draw draw) => Select(draw[slot] < 1, double.PositiveInfinity, inner.Mean(draw));
 
-    public override Vec LogDensity(Draw draw, in Vec time) => Log(draw.Extras[0]) + inner.LogDensity(draw, time);
+    public override Vec LogDensity(Draw draw, in Vec time) => Log(draw[slot]) + inner.LogDensity(draw, time);
 }
 
-/// <summary>Units of which a fraction, a draw's first extra, are of one population, and the rest of another.</summary>
-internal sealed class MixedPopulation(LifePopulation first, LifePopulation second) : LifePopulation(first.Support)
+/// <summary>Units of which a fraction, a draw's value at a slot, are of one population, and the rest of another.</summary>
+internal sealed class MixedPopulation(LifePopulation first, LifePopulation second, int slot)
+    : LifePopulation(first.Support)
 {
     public override Tails TailsAt(Draw draw, in Vec time)
     {
@@ -69,15 +70,15 @@ internal sealed class MixedPopulation(LifePopulation first, LifePopulation secon
     }
 
     public override Vec Mean(Draw draw) =>
-        (draw.Extras[0] * first.Mean(draw)) + ((1 - draw.Extras[0]) * second.Mean(draw));
+        (draw[slot] * first.Mean(draw)) + ((1 - draw[slot]) * second.Mean(draw));
 
     public override Vec LogDensity(Draw draw, in Vec time) =>
         Mix(draw, first.LogDensity(draw, time), second.LogDensity(draw, time));
 
-    private static Vec Mix(Draw draw, in Vec logFirst, in Vec logSecond)
+    private Vec Mix(Draw draw, in Vec logFirst, in Vec logSecond)
     {
         var top = Max(logFirst, logSecond);
-        var sum = (draw.Extras[0] * Exp(logFirst - top)) + ((1 - draw.Extras[0]) * Exp(logSecond - top));
+        var sum = (draw[slot] * Exp(logFirst - top)) + ((1 - draw[slot]) * Exp(logSecond - top));
         return Select(IsFinite(top), top + Log(sum), top);
     }
 }

@@ -4,23 +4,18 @@ using Lifebound.Inference.Families;
 namespace Lifebound.Inference.Populations;
 
 /// <summary>The lives of one component, at set conditions where it has terms.</summary>
-/// <param name="firstSlope">Where the component's slopes start among a draw's extras.</param>
 /// <param name="covariates">The centred and scaled value of each term whose coefficient is free.</param>
 /// <param name="shift">What the terms with known coefficients add to the location.</param>
-internal sealed class FamilyPopulation(
-    Family family,
-    int component,
-    int firstSlope = 0,
-    double[]? covariates = null,
-    double shift = 0) : LifePopulation(family.Support)
+internal sealed class FamilyPopulation(LifeSlot slot, double[]? covariates = null, double shift = 0)
+    : LifePopulation(slot.Family.Support)
 {
-    public Family Family => family;
+    private readonly Family family = slot.Family;
 
-    public int Component => component;
+    public Family Family => family;
 
     public LifeDistribution DistributionAt(Draw draw)
     {
-        ref readonly var life = ref draw.Lives[component];
+        var life = slot.In(draw);
         if (covariates is null)
         {
             return life;
@@ -29,7 +24,7 @@ internal sealed class FamilyPopulation(
         var offset = life.Offset - family.Transform(shift, life.Shape);
         for (var j = 0; j < covariates.Length; j++)
         {
-            offset = Fma(covariates[j], draw.Extras[firstSlope + j], offset);
+            offset = Fma(covariates[j], draw[slot.Slope(j)], offset);
         }
 
         return new(family, life.Shape, offset);
@@ -53,7 +48,8 @@ internal sealed class FamilyPopulation(
         var y = family.Axis.Forward(time).First;
         return draw =>
         {
-            var cdf = family.Standard.Cdf(Standardize(draw, y), draw.Lives[component].Shape, out var survival);
+            var life = covariates is null ? slot.In(draw) : DistributionAt(draw);
+            var cdf = family.Standard.Cdf(life.Standardize(y), life.Shape, out var survival);
             return isCdf ? cdf : survival;
         };
     }
@@ -78,10 +74,6 @@ internal sealed class FamilyPopulation(
 
         var y = family.Axis.Forward(time).First;
         var z = family.Standard.Quantile(logCdf, logSurvival, default).First;
-        return draw => Standardize(draw, y) - z;
+        return draw => DistributionAt(draw).Standardize(y) - z;
     }
-
-    /// <summary>Spares a plain component the copy of its distribution.</summary>
-    private Vec Standardize(Draw draw, double y) =>
-        covariates is null ? draw.Lives[component].Standardize(y) : DistributionAt(draw).Standardize(y);
 }

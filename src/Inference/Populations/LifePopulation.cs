@@ -1,5 +1,4 @@
 using Lifebound.Inference.Distributions;
-using Lifebound.Inference.Families;
 
 namespace Lifebound.Inference.Populations;
 

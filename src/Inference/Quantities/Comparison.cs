@@ -1,4 +1,5 @@
 using Lifebound.Inference.Families;
+using Lifebound.Inference.Lives;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Populations;
 
@@ -7,7 +8,7 @@ namespace Lifebound.Inference.Quantities;
 /// <summary>
 /// A quantity under some conditions against the same under others: a ratio, or for a probability a difference.
 /// </summary>
-internal sealed class Comparison(Estimand first, Estimand second, ModelStructure structure)
+internal sealed class Comparison(Estimand first, Estimand second, LifeStructure structure)
     : Estimand(first.Quantity, RangeOf(first))
 {
     private readonly bool isDifference = IsProbability(first);
@@ -22,13 +23,11 @@ internal sealed class Comparison(Estimand first, Estimand second, ModelStructure
 
     public override double Cost => 2 * first.Cost;
 
-    public Estimand[] Parts => [first, second];
-
     public override Vec At(Draw draw)
     {
         if (linear is not null)
         {
-            return Exp(Gap(draw) / linear.Precision(draw.Lives[0]));
+            return Exp(Gap(draw) / linear.Precision(draw.Values));
         }
 
         // Two reliabilities near 1 differ by the few digits that their complements keep.
@@ -38,7 +37,7 @@ internal sealed class Comparison(Estimand first, Estimand second, ModelStructure
     }
 
     public override DrawFunction HeldAt(double value) =>
-        linear is null ? base.HeldAt(value) : draw => Gap(draw) - (Math.Log(value) * linear.Precision(draw.Lives[0]));
+        linear is null ? base.HeldAt(value) : draw => Gap(draw) - (Math.Log(value) * linear.Precision(draw.Values));
 
     /// <summary>As a divisor nears zero, the values that the data allow split into two endless stretches.</summary>
     public override string? WhyUndefined(FittedModel model) =>
@@ -57,7 +56,8 @@ internal sealed class Comparison(Estimand first, Estimand second, ModelStructure
         : first.Range.Lower >= 0 ? Support.Positive
         : Support.Real;
 
-    private Vec Gap(Draw draw) =>
-        ((FamilyPopulation)second.Population!).DistributionAt(draw).Offset
-        - ((FamilyPopulation)first.Population!).DistributionAt(draw).Offset;
+    private static Vec OffsetOf(Estimand life, Draw draw) =>
+        ((FamilyPopulation)((IOfPopulation)life).Population).DistributionAt(draw).Offset;
+
+    private Vec Gap(Draw draw) => OffsetOf(second, draw) - OffsetOf(first, draw);
 }

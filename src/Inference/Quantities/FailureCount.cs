@@ -1,14 +1,15 @@
 using Lifebound.Domain.Checks;
 using Lifebound.Domain.Quantities;
+using Lifebound.Domain.Requests;
 using Lifebound.Inference.Data;
-using Lifebound.Inference.Families;
+using Lifebound.Inference.Lives;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Populations;
 
 namespace Lifebound.Inference.Quantities;
 
 /// <summary>How many of a fleet's units fail within a period ahead.</summary>
-internal sealed class FailureCount : Prediction
+internal sealed class FailureCount : Prediction, IOfSample
 {
     public static readonly QuantityRule Rule = new(QuantityKind.FailureCount)
     {
@@ -65,7 +66,7 @@ internal sealed class FailureCount : Prediction
     /// <summary>The same fleet's failures within part of the time.</summary>
     public FailureCount Between(double start, double end) => new(Quantity, pooled, pooled, null, start, end);
 
-    public override Estimand For(LifeData data)
+    public Estimand For(LifeData data)
     {
         if (ofSurvivors is null)
         {

@@ -1,4 +1,5 @@
 using Lifebound.Domain.Quantities;
+using Lifebound.Domain.Requests;
 using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Populations;
@@ -7,7 +8,7 @@ namespace Lifebound.Inference.Quantities;
 
 /// <summary>The k-th of m new failures is the quantile at a Beta(k, m − k + 1) value.</summary>
 internal sealed class FutureFailure(Quantity quantity, LifePopulation population)
-    : Prediction(quantity, population.Support)
+    : Prediction(quantity, population.Support), IOfPopulation
 {
     public static readonly QuantityRule Rule = new(QuantityKind.FutureFailure)
     {
@@ -39,7 +40,7 @@ internal sealed class FutureFailure(Quantity quantity, LifePopulation population
 
     public override bool IsEquivariant => true;
 
-    public override LifePopulation Population => population;
+    public LifePopulation Population => population;
 
     public override Vec At(Draw draw)
     {

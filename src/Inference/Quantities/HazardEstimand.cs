@@ -1,5 +1,5 @@
 using Lifebound.Domain.Quantities;
-using Lifebound.Inference.Families;
+using Lifebound.Domain.Requests;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Populations;
 
@@ -7,7 +7,7 @@ namespace Lifebound.Inference.Quantities;
 
 /// <summary>f/S at a time.</summary>
 internal sealed class HazardEstimand(Quantity quantity, LifePopulation population)
-    : Estimand(quantity, Support.Positive)
+    : Estimand(quantity, Support.Positive), IOfPopulation
 {
     public static readonly QuantityRule Rule = new(QuantityKind.Hazard)
     {
@@ -18,7 +18,9 @@ internal sealed class HazardEstimand(Quantity quantity, LifePopulation populatio
 
     private readonly double time = quantity.Time!.Value;
 
-    public override LifePopulation Population => population;
+    public LifePopulation Population => population;
+
+    public override bool IsCertain => !population.Support.Contains(time);
 
     public override Vec At(Draw draw) => Exp(population.TailsAt(draw, time).LogHazard);
 

@@ -1,4 +1,5 @@
 using Lifebound.Domain.Quantities;
+using Lifebound.Domain.Requests;
 using Lifebound.Inference.Families;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Populations;
@@ -7,7 +8,7 @@ namespace Lifebound.Inference.Quantities;
 
 /// <summary>The mean life.</summary>
 internal sealed class MeanEstimand(Quantity quantity, LifePopulation population)
-    : Estimand(quantity, population.Support)
+    : Estimand(quantity, population.Support), IOfPopulation
 {
     public static readonly QuantityRule Rule = new(QuantityKind.Mean)
     {
@@ -20,7 +21,7 @@ internal sealed class MeanEstimand(Quantity quantity, LifePopulation population)
     public override bool IsEquivariant =>
         population is FamilyPopulation { Family: var family } && family.Axis == Axis.Identity;
 
-    public override LifePopulation Population => population;
+    public LifePopulation Population => population;
 
     public override double Cost => population is SeriesPopulation ? 5000 : 200;
 
@@ -31,7 +32,7 @@ internal sealed class MeanEstimand(Quantity quantity, LifePopulation population)
     {
         var gap = base.HeldAt(value);
         return population is FamilyPopulation { Family.IsLocationScale: true } own
-            ? draw => gap(draw) * own.Family.Transform(1, draw.Lives[own.Component].Shape)
+            ? draw => gap(draw) * own.Family.Transform(1, own.DistributionAt(draw).Shape)
             : gap;
     }
 

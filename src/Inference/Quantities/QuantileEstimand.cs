@@ -1,5 +1,6 @@
 using Lifebound.Domain.Checks;
 using Lifebound.Domain.Quantities;
+using Lifebound.Domain.Requests;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Populations;
 
@@ -7,7 +8,7 @@ namespace Lifebound.Inference.Quantities;
 
 /// <summary>The time by which a share has failed.</summary>
 internal sealed class QuantileEstimand(Quantity quantity, LifePopulation population)
-    : Estimand(quantity, population.Support)
+    : Estimand(quantity, population.Support), IOfPopulation
 {
     public static readonly QuantityRule Rule = new(QuantityKind.Quantile)
     {
@@ -24,7 +25,7 @@ internal sealed class QuantileEstimand(Quantity quantity, LifePopulation populat
 
     public override bool IsEquivariant => true;
 
-    public override LifePopulation Population => population;
+    public LifePopulation Population => population;
 
     public override Vec At(Draw draw) => quantile(draw);
 

@@ -2,6 +2,7 @@ using Lifebound.Domain;
 using Lifebound.Domain.Checks;
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Systems;
+using Lifebound.Inference.Lives;
 using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.Quantities;
@@ -11,7 +12,7 @@ internal static class QuantityCatalog
 {
     private static readonly QuantityRule[] All =
     [
-        ParameterEstimand.Rule,
+        NamedParameter.Rule,
         ReliabilityEstimand.Rule,
         HazardEstimand.Rule,
         QuantileEstimand.Rule,
@@ -98,7 +99,7 @@ internal static class QuantityCatalog
     /// <param name="layout">The system, for stress and strength.</param>
     public static Estimand[] Bind(
         IReadOnlyList<Quantity>? quantities,
-        ModelStructure structure,
+        LifeStructure structure,
         SystemLayout? layout,
         FaultList faults)
     {

@@ -1,5 +1,5 @@
 using Lifebound.Domain.Quantities;
-using Lifebound.Inference.Families;
+using Lifebound.Domain.Requests;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Populations;
 
@@ -7,7 +7,7 @@ namespace Lifebound.Inference.Quantities;
 
 /// <summary>S(time), or S(age + time)/S(age).</summary>
 internal sealed class ReliabilityEstimand(Quantity quantity, LifePopulation population, bool isComplement = false)
-    : Estimand(quantity, Support.Unit)
+    : Estimand(quantity, Support.Unit), IOfPopulation
 {
     public static readonly QuantityRule Rule = new(QuantityKind.Reliability)
     {
@@ -37,7 +37,12 @@ internal sealed class ReliabilityEstimand(Quantity quantity, LifePopulation popu
 
     public override bool IsEquivariant => Quantity.Age is null;
 
-    public override LifePopulation Population => population;
+    public LifePopulation Population => population;
+
+    public override bool IsCertain =>
+        Quantity.Age is { } age
+            ? time == 0 || time + age >= population.Support.Upper
+            : !population.Support.Contains(time);
 
     public override Estimand Complement => field ??= new ReliabilityEstimand(Quantity, population, !isComplement);
 

@@ -1,4 +1,5 @@
 using Lifebound.Domain.Quantities;
+using Lifebound.Domain.Requests;
 using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Populations;
@@ -7,7 +8,7 @@ namespace Lifebound.Inference.Quantities;
 
 /// <summary>A unit of a given age lives until its cumulative hazard has grown by a unit exponential value.</summary>
 internal sealed class RemainingLife(Quantity quantity, LifePopulation population)
-    : Prediction(quantity, new(0, population.Support.Upper - quantity.Age!.Value))
+    : Prediction(quantity, new(0, population.Support.Upper - quantity.Age!.Value)), IOfPopulation
 {
     public static readonly QuantityRule Rule = new(QuantityKind.RemainingLife)
     {
@@ -20,7 +21,7 @@ internal sealed class RemainingLife(Quantity quantity, LifePopulation population
     private readonly double age = quantity.Age!.Value;
     private readonly QuantileTable logExponentials = QuantileTable.LogOfGamma(1);
 
-    public override LifePopulation Population => population;
+    public LifePopulation Population => population;
 
     public override Vec At(Draw draw) => After(draw, Exp(logExponentials.At(draw.Future)));
 

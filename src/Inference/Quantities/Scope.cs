@@ -1,6 +1,7 @@
 using Lifebound.Domain.Checks;
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Systems;
+using Lifebound.Inference.Lives;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Populations;
 using Conditions = System.Collections.Generic.IReadOnlyDictionary<string, Lifebound.Domain.Samples.Condition>;
@@ -9,7 +10,7 @@ namespace Lifebound.Inference.Quantities;
 
 /// <summary>Finds the units that a quantity is about, and lists a fault where the model has none such.</summary>
 /// <param name="Path">The pointer to the quantity.</param>
-internal sealed record Scope(ModelStructure Structure, SystemLayout? Layout, string Path, FaultList Faults)
+internal sealed record Scope(LifeStructure Structure, SystemLayout? Layout, string Path, FaultList Faults)
 {
     /// <summary>The quantity at its conditions, or its comparison with those of <c>versus</c>.</summary>
     public Estimand? Over(Quantity quantity, Func<LifePopulation, Estimand> of)

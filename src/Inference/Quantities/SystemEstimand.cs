@@ -1,5 +1,5 @@
 using Lifebound.Domain.Quantities;
-using Lifebound.Inference.Families;
+using Lifebound.Domain.Samples;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Populations;
 using Lifebound.Inference.StressStrength;
@@ -7,7 +7,8 @@ using Lifebound.Inference.StressStrength;
 namespace Lifebound.Inference.Quantities;
 
 /// <summary>A system's reliability or failure probability. The first sample is the strength.</summary>
-internal sealed class SystemEstimand(Quantity quantity, SystemIntegral integral, bool sharesScale)
+internal sealed class SystemEstimand(
+    Quantity quantity, SystemIntegral integral, LifeSlot strength, LifeSlot stress, bool sharesScale)
     : Estimand(quantity, Support.Unit)
 {
     public static readonly QuantityRule Rule = new(QuantityKind.FailureProbability) { ForSystem = Bind };
@@ -23,11 +24,12 @@ internal sealed class SystemEstimand(Quantity quantity, SystemIntegral integral,
 
     public override double LeastHeld => integral.HasClosedForm ? 0 : SystemIntegral.LeastSound;
 
-    public override Estimand Complement =>
-        field ??= new SystemEstimand(
-            isFailure ? Quantity.SystemReliability() : Quantity.FailureProbability(),
-            integral,
-            sharesScale);
+    public override Estimand Complement => field ??= new SystemEstimand(
+        isFailure ? Quantity.SystemReliability() : Quantity.FailureProbability(),
+        integral,
+        strength,
+        stress,
+        sharesScale);
 
     public static Estimand Bind(Quantity quantity, Scope scope)
     {
@@ -39,12 +41,13 @@ internal sealed class SystemEstimand(Quantity quantity, SystemIntegral integral,
                 && strength.Model.FixedLogShape is { } shape
                 && shape == stress.Model.FixedLogShape);
         var integral = new SystemIntegral(strength.Family, stress.Family, scope.Layout!, sharesTransform);
-        return new SystemEstimand(quantity, integral, sharesTransform && strength.IsLinear);
+        var sharesScale = sharesTransform && strength.IsLinear;
+        return new SystemEstimand(quantity, integral, strength.Slot, stress.Slot, sharesScale);
     }
 
     public override Vec At(Draw draw)
     {
-        var reliability = integral.Reliability(draw.Lives[0], draw.Lives[1], out var failure);
+        var reliability = integral.Reliability(strength.In(draw), stress.In(draw), out var failure);
         return isFailure ? failure : reliability;
     }
 
@@ -62,10 +65,10 @@ internal sealed class SystemEstimand(Quantity quantity, SystemIntegral integral,
             return null;
         }
 
-        DrawFunction Over(bool stress) =>
-            near => Score(integral.Roughly(near.Lives[0], near.Lives[1], stress, out var failure), failure);
+        DrawFunction Over(bool overStress) =>
+            near => Score(integral.Roughly(strength.In(near), stress.In(near), overStress, out var failure), failure);
         var whole = Score(draw).First;
-        return new[] { Over(stress: true), Over(stress: false) }
+        return new[] { Over(overStress: true), Over(overStress: false) }
             .Select(rough => (Rough: rough, Error: Math.Abs(rough(draw).First - whole)))
             .Where(each => each.Error < 0.1)
             .OrderBy(each => each.Error)
@@ -73,7 +76,8 @@ internal sealed class SystemEstimand(Quantity quantity, SystemIntegral integral,
             .FirstOrDefault();
     }
 
-    private Vec Score(Draw draw) => Score(integral.Reliability(draw.Lives[0], draw.Lives[1], out var failure), failure);
+    private Vec Score(Draw draw) =>
+        Score(integral.Reliability(strength.In(draw), stress.In(draw), out var failure), failure);
 
     /// <summary>The normal score of the probability, from whichever of the two keeps its digits.</summary>
     private Vec Score(in Vec reliability, in Vec failure) =>

@@ -1,5 +1,4 @@
 using Lifebound.Inference.Data;
-using Lifebound.Inference.Families;
 using Lifebound.Inference.Populations;
 
 namespace Lifebound.Inference.Simulation;

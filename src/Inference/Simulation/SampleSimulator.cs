@@ -1,3 +1,4 @@
+using Lifebound.Domain.Requests;
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Families;
 using Lifebound.Inference.Populations;
@@ -32,10 +33,8 @@ internal sealed class SampleSimulator
 
     public static SampleSimulator Of(TestDesign design, in LifeDistribution truth)
     {
-        var draw = new Draw(1);
-        draw.Lives[0] = truth;
-        var population = new FamilyPopulation(truth.Family, 0);
-        return Of(design, _ => population, draw);
+        var population = new FamilyPopulation(new(truth.Family));
+        return Of(design, _ => population, LifeSlot.DrawOf(truth));
     }
 
     /// <summary>Nonparametric resampling, within each group.</summary>

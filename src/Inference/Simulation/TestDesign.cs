@@ -1,6 +1,8 @@
 using Lifebound.Domain.Censoring;
 using Lifebound.Domain.Samples;
 using Lifebound.Inference.Data;
+using Lifebound.Inference.Models;
+using Lifebound.Inference.Populations;
 
 namespace Lifebound.Inference.Simulation;
 
@@ -93,6 +95,13 @@ internal sealed class TestDesign
             End = double.IsFinite(cohort.End) ? cohort.End : age,
             LeastFailures = 0,
         }));
+
+    /// <summary>False where a replay would have far more failures than were seen, perhaps millions.</summary>
+    public bool CanReplay(Func<int, LifePopulation> populationOfCell, Draw truth, LifeData seen) =>
+        ModelTraits.IsNear(seen.UnitCount, seen.FailureCount)
+        || ModelTraits.IsNear(
+            Condensed.Sum(cohort => cohort.ExpectedFailures(populationOfCell(cohort.Cell), truth).First),
+            seen.FailureCount);
 
     private static Func<double, int> Bins(IEnumerable<double> ages, int most)
     {

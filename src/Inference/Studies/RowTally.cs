@@ -2,7 +2,6 @@ using System.Runtime.InteropServices;
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
-using Lifebound.Inference.Families;
 using Lifebound.Inference.Methods;
 
 namespace Lifebound.Inference.Studies;

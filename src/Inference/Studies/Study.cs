@@ -1,11 +1,8 @@
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
-using Lifebound.Inference.Data;
 using Lifebound.Inference.Methods;
 using Lifebound.Inference.Methods.Bootstrap;
 using Lifebound.Inference.Models;
-using Lifebound.Inference.Populations;
-using Lifebound.Inference.Simulation;
 
 namespace Lifebound.Inference.Studies;
 
@@ -13,13 +10,10 @@ namespace Lifebound.Inference.Studies;
 /// Simulates samples from a known model and scores the engine's intervals on them. Each replication has its own random
 /// stream, and the chunks depend on the request alone, so the result is the same however they are run.
 /// </summary>
-/// <param name="typical">The traits of a typical sample of each design.</param>
+/// <param name="template">Any model of the kind and design to be simulated. Its data are not used.</param>
+/// <param name="typical">The traits of a typical sample.</param>
 internal sealed class Study(
-    Specification specification,
-    Draw truth,
-    TestDesign[] designs,
-    DataTraits[] typical,
-    int replications)
+    Specification specification, FittedModel template, Draw truth, ModelTraits typical, int replications)
 {
     /// <summary>
     /// Where limits cost much more than a test of the truth, only about this many replications find them.
@@ -33,9 +27,6 @@ internal sealed class Study(
     private const int VerifyResamples = 1000;
 
     public int Replications => replications;
-
-    /// <summary>Whether the first sample has one group for each failure of the second.</summary>
-    public bool IsNested { get; init; }
 
     /// <summary>False where only the coverage is wanted.</summary>
     public bool NeedsLengths { get; init; } = true;
@@ -55,23 +46,13 @@ internal sealed class Study(
             }
 
             var options = specification.Options;
-            var failures = IsNested
-                ? (typical[0].Failures + 1) * typical[1].Failures
-                : typical.Sum(each => each.Failures);
             var perValue = specification.Estimands.Sum(estimand => estimand.Cost);
-            var weight =
-                specification.Structure.Extension is not null ? 30
-                : Array.TrueForAll(specification.Structure.Components, each => each.IsLinear) ? 1
-                : 5;
+            var perReplay = (specification.Estimands.Length * (150 + (5 * typical.Events))) + (5 * perValue);
             var cost = options.Methods.Sum(method =>
                 method != Method.Auto && MethodCatalog.RuleOf(method) == BootstrapMethod.Rule
-                    ? options.Resamples * (1500 + (60 * failures) + perValue)
-                : Calibrates(method)
-                    ? options.Resamples
-                        * options.Levels.Count
-                        * weight
-                        * ((specification.Estimands.Length * (150 + (5 * failures))) + (5 * perValue))
-                : 30_000 + (1000 * failures) + (options.Draws * perValue));
+                    ? options.Resamples * (1500 + (60 * typical.Events) + perValue)
+                : Calibrates(method) ? options.Resamples * options.Levels.Count * typical.Cost * perReplay
+                : 30_000 + (1000 * typical.Events) + (options.Draws * perValue));
             var size = Math.Min(1.5e8 / cost, Math.Max(replications / 16.0, 50));
             return field = (int)Math.Ceiling(Math.Max(size, (double)replications / MostChunks));
         }
@@ -80,19 +61,11 @@ internal sealed class Study(
     /// <summary>
     /// The study that <c>verify</c> asks for: the same question at the fit, under the sample's own design.
     /// </summary>
-    public static Study Verifying(FittedModel model, int replications) =>
-        new(
-            model.Specification with
-            {
-                Options = ForVerifying(model.Specification.Options),
-            },
-            model.Estimate.Copy(),
-            model.Designs,
-            [.. model.Traits],
-            replications)
-        {
-            NeedsLengths = false,
-        };
+    public static Study Verifying(FittedModel model, int replications)
+    {
+        var specification = model.Specification with { Options = ForVerifying(model.Specification.Options) };
+        return new(specification, model, model.Estimate.Copy(), model.Traits, replications) { NeedsLengths = false };
+    }
 
     public static IntervalOptions ForVerifying(IntervalOptions options)
     {
@@ -123,33 +96,20 @@ internal sealed class Study(
 
     public StudyTally RunChunk(int chunk, RunOptions run)
     {
-        var model = FittedModel.Of(
-            specification,
-            [.. designs.Select(_ => new LifeData())],
-            designs,
-            Array.Exists(typical, each => each.HasLateEntry));
+        var model = template.Blank(specification);
         model.Cancellation = run.Cancellation;
         using var engine = new IntervalEngine(new(model, run.Nested, null) { AveragesLimits = true });
-        SampleSimulator[] simulators = [.. designs.Select((_, sample) => model.Simulator(sample, truth))];
-        var tally = new StudyTally(specification.RowCount, designs.Length);
+        var tally = new StudyTally(specification.RowCount, typical.SampleCount);
         var rows = new RowLimits[specification.RowCount];
         var lengthStride = (replications + MostLengths - 1) / MostLengths;
-        for (
-            var replication = chunk * ChunkSize;
-            replication < Math.Min((chunk + 1L) * ChunkSize, replications);
-            replication++)
+        var end = Math.Min((chunk + 1L) * ChunkSize, replications);
+        for (var replication = chunk * ChunkSize; replication < end; replication++)
         {
             run.Cancellation.ThrowIfCancellationRequested();
             var random = new RandomStream(specification.Options.Seed).Fork(~replication);
             var forMethods = random.Fork(0);
             var future = random.Fork(1);
-            for (var i = designs.Length - 1; i >= 0; i--)
-            {
-                simulators[i].Run(ref random, model.Data[i], IsNested && i == 0 ? (int)model.Data[1].FailureCount : 1);
-                tally.AddSample(i, model.Data[i]);
-            }
-
-            model.Designs = [.. designs.Zip(model.Data, (design, data) => design.SeenIn(data))];
+            tally.AddSamples(model.Simulate(truth, ref random));
             if (model.Fit())
             {
                 var truths = Truths(model, truth, ref future);
@@ -157,14 +117,9 @@ internal sealed class Study(
                 engine.Compute(rows, truths, NeedsLengths && replication % lengthStride == 0);
                 for (var row = 0; row < rows.Length; row++)
                 {
-                    var (estimand, _, level) = specification.Row(row);
-                    tally.Rows[row]
-                        .Add(
-                            rows[row],
-                            truths[estimand],
-                            model.Estimands[estimand].Range,
-                            specification.Options.Side,
-                            level);
+                    var (i, _, level) = specification.Row(row);
+                    var side = specification.Options.Side;
+                    tally.Rows[row].Add(rows[row], truths[i], model.Estimands[i].Range, side, level);
                 }
             }
 
@@ -178,7 +133,7 @@ internal sealed class Study(
     public (IReadOnlyList<StudyRow> Rows, IReadOnlyList<DesignSummary> Designs) Summarize(
         IEnumerable<StudyTally> chunks)
     {
-        var total = new StudyTally(specification.RowCount, designs.Length);
+        var total = new StudyTally(specification.RowCount, typical.SampleCount);
         foreach (var chunk in chunks)
         {
             total.Merge(chunk);
@@ -188,20 +143,15 @@ internal sealed class Study(
         {
             var (which, method, level) = specification.Row(index);
             var estimand = specification.Estimands[which];
-            return tally.ToRow(
-                estimand.Quantity,
-                method,
-                level,
-                estimand is Prediction ? null : estimand.At(truth).First.OrNull(),
-                replications);
+            var value = estimand is Prediction ? null : estimand.At(truth).First.OrNull();
+            return tally.ToRow(estimand.Quantity, method, level, value, replications);
         }
 
-        return ([.. total.Rows.Select(Row)], [.. designs.Select((_, i) => total.DesignOf(i, replications))]);
+        return ([.. total.Rows.Select(Row)], total.Designs(replications));
     }
 
     private bool Calibrates(Method method) =>
         Array.Exists(specification.Estimands, estimand =>
-            IntervalEngine.Candidates(method, new(specification, typical, estimand)).FirstOrDefault()
-                is Method.CalibratedLikelihood
-                    or Method.Jeffreys);
+            IntervalEngine.Candidates(method, new(specification.Options, typical, estimand)).FirstOrDefault()
+                is Method.CalibratedLikelihood or Method.Jeffreys);
 }

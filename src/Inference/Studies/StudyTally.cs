@@ -1,5 +1,4 @@
 using Lifebound.Domain.Results;
-using Lifebound.Inference.Data;
 
 namespace Lifebound.Inference.Studies;
 
@@ -49,25 +48,27 @@ internal sealed class StudyTally(int rows, int samples)
         return stream.ToArray();
     }
 
-    public void AddSample(int sample, LifeData data)
+    public void AddSamples((double Duration, double Events)[] sizes)
     {
-        durations[sample] += data.GroupCount > 0 ? data.Duration : 0;
-        failures[sample] += data.FailureCount;
+        for (var i = 0; i < samples; i++)
+        {
+            durations[i] += sizes[i].Duration;
+            failures[i] += sizes[i].Events;
+        }
     }
 
     public void Merge(StudyTally other)
     {
-        for (var i = 0; i < samples; i++)
-        {
-            durations[i] = durations[i] + other.durations[i];
-            failures[i] = failures[i] + other.failures[i];
-        }
+        AddSamples([.. other.durations.Zip(other.failures)]);
         for (var row = 0; row < rows; row++)
         {
             Rows[row].Merge(other.Rows[row]);
         }
     }
 
-    public DesignSummary DesignOf(int sample, int replications) =>
-        new((durations[sample] / replications).OrNull(), failures[sample] / replications);
+    public DesignSummary[] Designs(int replications) =>
+    [
+        .. durations.Zip(failures, (time, count) =>
+            new DesignSummary((time / replications).OrNull(), count / replications)),
+    ];
 }

@@ -75,7 +75,7 @@ public class DeliveredLimitsTests
     private static IEnumerable<(double Value, int Expected, int? Found)> Probe(IntervalRequest request)
     {
         var model = Binding.Fit(request);
-        if (model.Structure.Extension == Extension.Mixture || model.Traits.Sum(each => each.Failures) < 5)
+        if (model.Structure.Source.Extension == Extension.Mixture || model.Traits.Events < 5)
         {
             yield break;
         }

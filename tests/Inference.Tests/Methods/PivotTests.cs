@@ -5,8 +5,9 @@ using Lifebound.Domain.Requests;
 using Lifebound.Domain.Samples;
 using Lifebound.Inference.Checks;
 using Lifebound.Inference.Distributions;
+using Lifebound.Inference.Lives;
 using Lifebound.Inference.Methods.Pivots;
-using Lifebound.Inference.Models;
+
 using Lifebound.Inference.Tests.Oracles;
 using MathNet.Numerics.Distributions;
 using static Lifebound.Inference.Tests.Methods.Cases;

@@ -1,7 +1,7 @@
 using Lifebound.Benchmarks.Audit;
 using Lifebound.Domain.Requests;
 using Lifebound.Inference.Checks;
-using Lifebound.Inference.Models;
+using Lifebound.Inference.Likelihoods;
 
 namespace Lifebound.Inference.Tests.Models;
 
@@ -36,7 +36,7 @@ public class HeldFitTests
 
         var model = Binding.Fit(request);
         var (estimand, peak) = (model.Estimands[0], model.Peak);
-        if (model.WhyUndefined(estimand) is not null || peak.Likelihood.Structure != model.Structure)
+        if (model.WhyUndefined(estimand) is not null || peak.Structure != model.Structure)
         {
             return null;
         }
@@ -51,7 +51,7 @@ public class HeldFitTests
         }
 
         var optimizer = peak.Optimizer;
-        peak.Likelihood.Locate(truth, optimizer.Point);
+        peak.Likelihood.Locate(truth.Values, optimizer.Point);
         var constraint = new Constraint(peak.Likelihood, estimand.HeldAt(value), optimizer.Point);
         optimizer.Start();
         var height = optimizer.Climb(1e-8, constraint).First;

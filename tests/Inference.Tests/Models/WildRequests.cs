@@ -6,7 +6,10 @@ using Lifebound.Inference.Families;
 
 namespace Lifebound.Inference.Tests.Models;
 
-/// <summary>Well-formed requests for any model, with too few data, ties, and units of any size.</summary>
+/// <summary>
+/// Requests for any model, with too few data, ties, and units of any size. Their parts suit each other, so that they
+/// reach the engine.
+/// </summary>
 internal sealed class WildRequests(int seed)
 {
     private readonly Random random = new(seed);
@@ -28,8 +31,9 @@ internal sealed class WildRequests(int seed)
         isRounded = random.Next(5) == 0;
         var model = Model(family);
         var hasEntry = random.Next(4) == 0;
-        var intervalShare = Pick(0, 0, 0.3, 1);
-        var records = Enumerable.Range(0, Pick(2, 5, 9, 16)).Select(_ => Record(model, hasEntry, intervalShare));
+        // Modes with both terms and intervals can take minutes on such data.
+        var intervalShare = model is { Modes: not null, Terms: not null } ? 0 : Pick(0, 0, 0.3, 1);
+        var records = Enumerable.Range(0, Pick(2, 9, 16, 24)).Select(_ => Record(model, hasEntry, intervalShare));
         var sample = new SampleGroup { Records = [.. records], Resolution = random.Next(12) == 0 ? 0.3 * scale : null };
         return new(model, new(sample))
         {
@@ -39,7 +43,7 @@ internal sealed class WildRequests(int seed)
                 Quantities = [Question(model)],
                 Levels = [Pick(0.8, 0.8, 0.5)],
                 Side = Pick(Enum.GetValues<Side>()),
-                Estimator = Pick(default, default, default, Pick(Enum.GetValues<Estimator>())),
+                Estimator = Pick(default, default, default, Pick(Estimators(model))),
                 Resampling = Pick(Enum.GetValues<Resampling>()),
                 Draws = 500,
                 Resamples = 24,
@@ -48,9 +52,17 @@ internal sealed class WildRequests(int seed)
         };
     }
 
+    private static Estimator[] Estimators(Model model) => model switch
+    {
+        { Terms: null, Modes: null, Extension: null } => Enum.GetValues<Estimator>(),
+        { Extension: Extension.Threshold } => [Estimator.MaximumSpacing],
+        _ => [Estimator.MaximumLikelihood],
+    };
+
     private Model Model(string family)
     {
         var shape = FamilyCatalog.Find(family)!.ShapeParameter?.Name;
+        var takesTerms = FamilyListing.All.Single(each => each.Name == family).TakesTerms;
         var known = new Dictionary<string, double>();
         if (family == "unit-gamma-gompertz")
         {
@@ -61,12 +73,12 @@ internal sealed class WildRequests(int seed)
             [new("x", Pick(Relation.Linear, Relation.Power, Relation.Arrhenius, Relation.Eyring))],
             [new("g", Relation.Category)],
             [new("x", Relation.Linear), new("g", Relation.Category), Term.Product("x", "g")]);
+        var kind = takesTerms ? random.Next(8) : Pick(0, 3, 4, 6);
         var modes = new Dictionary<string, Model>
         {
             ["a"] = new(family) { Fixed = known },
-            ["b"] = new(Pick("weibull", "exponential", "gamma")),
+            ["b"] = new(Pick("weibull", "exponential", kind == 5 ? "lognormal" : "gamma")),
         };
-        var kind = random.Next(8);
         if (kind < 4 && shape is not null && random.Next(5) == 0)
         {
             known[shape] = Pick(1, 2, 1e-6, 1e6);
@@ -90,7 +102,7 @@ internal sealed class WildRequests(int seed)
         var record = new UnitRecord
         {
             Count = Pick(1, 1, 1, 3),
-            At = model.Terms is null ? null : Conditions(),
+            At = Conditions(model),
             Entry = hasEntry && random.Next(3) > 0 ? Pick(0.1, 0.5, 0.6) * time : null,
         };
         if (random.Next(4) == 0)
@@ -127,15 +139,20 @@ internal sealed class WildRequests(int seed)
             Quantity.RemainingLife(Time()),
             Quantity.FailureCount(Time()),
             model.Modes is null ? Quantity.Quantile(0.1) : Quantity.ModeShare("a", Pick<double?>(null, Time())));
+        var isComparable = quantity.Kind
+            is QuantityKind.Quantile or QuantityKind.Reliability or QuantityKind.Hazard or QuantityKind.Mean;
         return quantity with
         {
-            At = model.Terms is null ? null : Conditions(),
-            Versus = model.Terms is not null && random.Next(4) == 0 ? Conditions() : null,
+            At = Conditions(model),
+            Versus = isComparable && random.Next(4) == 0 ? Conditions(model) : null,
             Exceeds = random.Next(6) == 0 ? Pick(0.5, scale) : null,
         };
     }
 
-    private Dictionary<string, Condition> Conditions() => new() { ["x"] = Pick(20.0, 80, 150), ["g"] = Pick("p", "q") };
+    private Dictionary<string, Condition>? Conditions(Model model) => model.Terms?
+        .Where(term => term.Of is null)
+        .ToDictionary(
+            term => term.Variable, term => term.Variable == "x" ? new Condition(Pick(20.0, 80, 150)) : Pick("p", "q"));
 
     private double Time() =>
         scale * Math.Exp(spread * (isRounded ? random.Next(-2, 2) : (random.NextDouble() * 3) - 2));

@@ -9,11 +9,10 @@ namespace Lifebound.Inference.Methods.Asymptotic;
 /// <summary>Inverts the signed root of the profile likelihood ratio, taken as standard normal.</summary>
 internal sealed class LikelihoodRatioMethod(MethodContext context) : IIntervalMethod
 {
-    public static readonly MethodRule Rule = new([Method.LikelihoodRatio], context => new LikelihoodRatioMethod(
-        context))
+    public static readonly MethodRule Rule = new([Method.LikelihoodRatio], each => new LikelihoodRatioMethod(each))
     {
         Obstacle = (_, situation) =>
-            situation.NeedsAFunctionOfTheParameters() ?? NeedsAFreeRate(situation) ?? situation.NeedsAFailure(),
+            situation.NeedsAFunctionOfTheParameters() ?? situation.Traits.WhyNoProfile(situation.Estimand),
         Work = size => size.Rows * size.RowCost * size.Quantities * size.Options.Levels.Count,
         PreferComplement = [Method.LikelihoodRatio],
     };
@@ -22,12 +21,6 @@ internal sealed class LikelihoodRatioMethod(MethodContext context) : IIntervalMe
 
     public ConfidenceLimits LimitsOf(Estimand estimand, Method method) =>
         new ProfileLimits(context.Model.ProfileLimits(estimand), context, estimand);
-
-    private static string? NeedsAFreeRate(Situation situation) =>
-        situation is { Estimand.Sample: null, Specification.CommonShape: false }
-        && Array.TrueForAll(situation.Specification.Models, model => model is { ShapeIsFree: true, RateIsFree: false })
-            ? "it needs a free rate or scale on at least one side"
-            : null;
 
     private sealed class ProfileLimits(IProfileLimits profile, MethodContext context, Estimand estimand)
         : ConfidenceLimits

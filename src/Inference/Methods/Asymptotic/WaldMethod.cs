@@ -1,5 +1,4 @@
 using Lifebound.Domain.Requests;
-using Lifebound.Inference.Families;
 using Lifebound.Inference.Methods.Draws;
 using Lifebound.Inference.Models;
 
@@ -10,20 +9,17 @@ namespace Lifebound.Inference.Methods.Asymptotic;
 /// </summary>
 internal sealed class WaldMethod(MethodContext context) : IIntervalMethod
 {
-    public static readonly MethodRule Rule = new(
-        [Method.Wald, Method.WaldTransformed],
-        context => new WaldMethod(context))
+    public static readonly MethodRule Rule = new([Method.Wald, Method.WaldTransformed], each => new WaldMethod(each))
     {
         Obstacle = (_, situation) =>
-            situation.NeedsAFunctionOfTheParameters() ?? situation.NeedsAFailure() ?? NeedsStandardErrors(situation),
+            situation.NeedsAFunctionOfTheParameters()
+            ?? situation.Traits.WhyNoEstimate
+            ?? (situation.Options.Estimator == Estimator.RankRegression
+                ? "rank regression gives no standard errors"
+                : null),
         Work = size => size.Rows,
         PreferComplement = [Method.Wald, Method.WaldTransformed],
     };
-
-    public static string? NeedsStandardErrors(Situation situation) =>
-        situation.Specification.Options.Estimator == Estimator.RankRegression
-            ? "rank regression gives no standard errors"
-            : null;
 
     public void Reset(RandomStream random) { }
 
@@ -46,23 +42,14 @@ internal sealed class WaldMethod(MethodContext context) : IIntervalMethod
         private readonly double linkedError =
             error * (double.IsFinite(range.Lower) ? 1 / (estimate - range.Lower) + 1 / (range.Upper - estimate) : 1);
 
-        public override Limit At(in Tail tail)
-        {
-            var linked = Link(estimate) + tail.Score * linkedError;
-            return new(
-                !range.Contains(estimate) ? estimate
-                : double.IsFinite(range.Upper) ? range.Lower + (range.Upper - range.Lower) / (1 + Math.Exp(-linked))
-                : double.IsFinite(range.Lower) ? range.Lower + Math.Exp(linked)
-                : linked);
-        }
+        public override Limit At(in Tail tail) =>
+            new(range.Contains(estimate) ? range.Unlink(Link(estimate) + (tail.Score * linkedError)) : estimate);
 
         public override double PValue(double bound) =>
             error == 0 || !range.Contains(bound) || !range.Contains(estimate)
                 ? (estimate <= bound ? 1 : 0)
                 : Gaussian.Cdf((Link(bound) - Link(estimate)) / linkedError);
 
-        private double Link(double x) =>
-            (double.IsFinite(range.Lower) ? Math.Log(x - range.Lower) : x)
-            - (double.IsFinite(range.Upper) ? Math.Log(range.Upper - x) : 0);
+        private double Link(double x) => range.Link(x).First;
     }
 }

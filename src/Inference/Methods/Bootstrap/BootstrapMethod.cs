@@ -1,10 +1,7 @@
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
-using Lifebound.Inference.Distributions;
-using Lifebound.Inference.Methods.Asymptotic;
 using Lifebound.Inference.Methods.Draws;
 using Lifebound.Inference.Models;
-using Lifebound.Inference.Populations;
 
 namespace Lifebound.Inference.Methods.Bootstrap;
 
@@ -36,9 +33,7 @@ internal sealed class BootstrapMethod(MethodContext context) : IIntervalMethod
 
     public ConfidenceLimits? LimitsOf(Estimand estimand, Method method)
     {
-        if (context.Options.Resampling == Resampling.Parametric
-            && !isRun
-            && !model.CanReplay(model.Structure, model.Estimate))
+        if (context.Options.Resampling == Resampling.Parametric && !isRun && !model.CanReplayEstimate)
         {
             return null;
         }
@@ -58,14 +53,15 @@ internal sealed class BootstrapMethod(MethodContext context) : IIntervalMethod
         }
 
         var all = Take(refits.Count);
-        var isPivotal = method == Method.BootstrapT && model.Estimator == Estimator.RankRegression;
+        var reflect = method == Method.BootstrapT ? model.Reflection : null;
         for (var first = 0; first < refits.Count; first += Lanes)
         {
             context.Run.Cancellation.ThrowIfCancellationRequested();
-            estimand.At(isPivotal ? Reflected(refits.From(first)) : refits.From(first)).StorePadded(all.Span, first);
+            var refit = refits.From(first);
+            estimand.At(reflect?.Invoke(refit) ?? refit).StorePadded(all.Span, first);
         }
 
-        if (isPivotal)
+        if (reflect is not null)
         {
             return Drawn(all) is { } reflected ? new DrawnLimits(reflected, estimand) : null;
         }
@@ -83,23 +79,11 @@ internal sealed class BootstrapMethod(MethodContext context) : IIntervalMethod
             : new ReflectedLimits(drawn, method == Method.BootstrapBasic ? 2 * estimate : estimate, error);
     }
 
-    private static string? Obstacle(Method method, Situation situation)
-    {
-        var drawsUnits = situation.Specification.Options.Resampling == Resampling.Nonparametric;
-        return situation.Structure.Extension is not null
-                ? "the refits of an extension can run to a spike or an edge, where the bootstrap fails"
-            : method != Method.BootstrapPercentile && situation.Estimand is Prediction { IsCount: true }
-                ? "a count is a whole number, which cannot be reflected or studentized"
-            : situation.NeedsAFailure()
-                ?? (method == Method.BootstrapT && situation.Specification.Options.Estimator != Estimator.RankRegression
-                        ? WaldMethod.NeedsStandardErrors(situation)
-                        : null)
-                ?? situation.InAnySample(
-                    (_, traits) =>
-                        (drawsUnits || traits.HasIntervals ? traits.Units : traits.Failures) > MethodRule.MostSimulated
-                            ? "the sample is too large to resample, and large enough for the asymptotic methods"
-                            : null);
-    }
+    private static string? Obstacle(Method method, Situation situation) =>
+        situation.Traits.WhyNoRefits(situation.Options.Resampling)
+        ?? (method != Method.BootstrapPercentile && situation.Estimand is Prediction { IsCount: true }
+            ? "a count is a whole number, which cannot be reflected or studentized"
+            : null);
 
     private void Resample()
     {
@@ -122,25 +106,6 @@ internal sealed class BootstrapMethod(MethodContext context) : IIntervalMethod
                 WarningCodes.ResamplesWithoutFit,
                 $"{failed} of {asked} resamples had no finite fit. {effect}");
         }
-    }
-
-    /// <summary>
-    /// The lines from which the fit strays as these refits stray from the fit. A line on probability paper has no
-    /// standard errors, so its own slope studentizes it; in a test that ends at a failure that is an exact pivot
-    /// (Lawless 2003, 5.2).
-    /// </summary>
-    private Draw Reflected(Draw refit)
-    {
-        var reflected = refit.Copy();
-        foreach (var (i, fit) in model.Estimate.Lives.Index())
-        {
-            var own = refit.Lives[i];
-            var steeper = fit.Family.Transform(1, own.Shape) / fit.Family.Transform(1, fit.Shape);
-            var shape = Shape.FromLog((2 * fit.Shape.Log) - own.Shape.Log);
-            reflected.Lives[i] = new(fit.Family, shape, fit.Offset + ((fit.Offset - own.Offset) / steeper));
-        }
-
-        return reflected;
     }
 
     /// <summary>A resample whose estimate has left the range of a double lies infinitely far out.</summary>

@@ -1,5 +1,4 @@
 using Lifebound.Domain.Requests;
-using Lifebound.Inference.Methods.Pivots;
 using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.Methods.Calibration;
@@ -10,17 +9,14 @@ namespace Lifebound.Inference.Methods.Calibration;
 /// </summary>
 internal sealed class CalibratedMethod(MethodContext context) : IIntervalMethod
 {
-    public static readonly MethodRule Rule = new([Method.CalibratedLikelihood], context => new CalibratedMethod(
-        context))
+    public static readonly MethodRule Rule = new([Method.CalibratedLikelihood], each => new CalibratedMethod(each))
     {
         Obstacle = (_, situation) =>
             situation.NeedsAFunctionOfTheParameters()
-            ?? NeedsMoreResamples(situation.Specification.Options)
-            ?? situation.InAnySample(
-                (_, traits) =>
-                    traits.Failures > MethodRule.MostSimulated
-                        ? "the sample is too large to replay, and large enough for likelihood-ratio"
-                        : null),
+            ?? NeedsMoreResamples(situation.Options)
+            ?? (situation.Traits.IsTooLargeToReplay
+                ? "the sample is too large to replay, and large enough for likelihood-ratio"
+                : null),
         Work = size =>
             Replays(size.Options)
             * (size.NeedsLimits ? 1 : 0.05)
@@ -61,7 +57,7 @@ internal sealed class CalibratedMethod(MethodContext context) : IIntervalMethod
             return null;
         }
 
-        pool ??= new(model, stream, context.Run);
+        pool ??= new(model.Peak.Likelihood, stream, context.Run);
         return new CalibratedLimits(profile, pool, context)
         {
             IsAtEdge = estimand.Parameter is not null && model.Identifies(estimand) && !model.IsRegular(estimand),
@@ -77,29 +73,20 @@ internal sealed class CalibratedMethod(MethodContext context) : IIntervalMethod
             : null;
     }
 
-    /// <summary>
-    /// Whether it is the same whatever the free parameters, as a reliability at time zero is, or a mean that is fixed.
-    /// </summary>
+    /// <summary>Whether it is the same whatever the free parameters, as a mean that is fixed is.</summary>
     private bool IsCertain(Estimand estimand)
     {
-        if (estimand.Quantity.Time is { } time
-            && estimand.Population is { Support: var support }
-            && (estimand.Quantity.Age is { } age ? time == 0 || time + age >= support.Upper : !support.Contains(time)))
-        {
-            return true;
-        }
-
         var model = context.Model;
-        if (estimand.Parameter is not null || model.Structure.Parameters.All(parameter => parameter.Known is null))
+        if (estimand.IsCertain || estimand.Parameter is not null || model.Parameters.All(each => each.Known is null))
         {
-            return false;
+            return estimand.IsCertain;
         }
 
         var peak = model.Peak;
         var own = model.OverPeak(estimand);
         return double.IsFinite(estimand.Range.Lower)
-            ? FittedModel.Length(peak.Gradient(own.HeldAt(own.At(peak.DrawAt(peak.Point)).First))) < 1e-9
-            : FittedModel.Length(peak.Gradient(own.At)) < 1e-7 * peak.Likelihood.Frames[0].Unit;
+            ? FittedModel.Length(peak.Gradient(own.HeldAt(own.At(peak.ToDraw()).First))) < 1e-9
+            : FittedModel.Length(peak.Gradient(own.At)) < 1e-7 * peak.Likelihood.Landscape.Unit;
     }
 
     /// <summary>A limit settles in two or three passes.</summary>

@@ -1,6 +1,4 @@
 using System.Collections.Concurrent;
-using Lifebound.Inference.Models;
-using Lifebound.Inference.Populations;
 
 namespace Lifebound.Inference.Methods.Calibration;
 
@@ -8,7 +6,7 @@ namespace Lifebound.Inference.Methods.Calibration;
 /// Replays a test from held fits. Every pass uses the same random numbers, and each batch of eight has its own, so
 /// threads do not change the result.
 /// </summary>
-internal sealed class ReplayPool(FittedModel model, RandomStream random, RunOptions run)
+internal sealed class ReplayPool(LaneLikelihood likelihood, RandomStream random, RunOptions run)
 {
     /// <summary>Where most replays have no estimate, up to this many times as many are tried.</summary>
     private const int MostRounds = 4;
@@ -31,9 +29,9 @@ internal sealed class ReplayPool(FittedModel model, RandomStream random, RunOpti
     /// </param>
     public List<double> Scores(Draw held, DrawFunction residual, int resamples, Func<double, bool>? isSettled = null)
     {
-        if (!model.CanReplay(model.Peak.Likelihood.Structure, held))
+        if (!likelihood.CanReplay(held))
         {
-            // With so many failures the signed root is normal.
+            // With so many events the signed root is normal.
             return NormalScores(resamples, isSettled);
         }
 
@@ -76,7 +74,7 @@ internal sealed class ReplayPool(FittedModel model, RandomStream random, RunOpti
 
     private Replayer Take(Draw held, DrawFunction residual)
     {
-        var replayer = idle.TryTake(out var found) ? found : new Replayer(model.Peak.Likelihood, model.Designs);
+        var replayer = idle.TryTake(out var found) ? found : new Replayer(likelihood.Fork());
         replayer.Aim(held, residual);
         return replayer;
     }
@@ -107,11 +105,7 @@ internal sealed class ReplayPool(FittedModel model, RandomStream random, RunOpti
     }
 
     private bool RunUntil(
-        Draw held,
-        DrawFunction residual,
-        int firstBatch,
-        double[] roots,
-        Func<double, bool> isSettled)
+        Draw held, DrawFunction residual, int firstBatch, double[] roots, Func<double, bool> isSettled)
     {
         var replayer = Take(held, residual);
         var hasSettled = false;

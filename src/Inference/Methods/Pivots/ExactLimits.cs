@@ -1,5 +1,6 @@
 using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Fitting;
+using Lifebound.Inference.Lives;
 using Lifebound.Inference.Methods.Draws;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Populations;
@@ -56,21 +57,21 @@ internal sealed class KnownShapeLimits : ConfidenceLimits
     private readonly Likelihood likelihood;
     private readonly Estimand estimand;
     private readonly Shape shape;
-    private readonly int sample;
+    private readonly LifeSlot slot;
     private readonly int failures;
     private readonly int sign;
     private readonly bool isTimed;
     private readonly bool risesWithRate;
     private readonly Draw draw;
 
-    public KnownShapeLimits(ShapeRateModel fitted, Estimand estimand, int sample)
+    public KnownShapeLimits(IShapeProfile fitted, Estimand estimand, int sample)
     {
         this.estimand = estimand;
-        this.sample = sample;
+        slot = fitted.Structure.Components[sample].Slot;
         likelihood = fitted.Likelihood.Samples[sample];
         draw = fitted.Estimate.Copy();
         failures = likelihood.Data.Failures.Count;
-        isTimed = fitted.Traits[sample].HasTimedEnd;
+        isTimed = fitted.Samples[sample].HasTimedEnd;
         sign = failures == 0 ? 1 : likelihood.Model.Family.Standard.ExposureSign;
         shape = Shape.FromLog(fitted.Likelihood.Fits[sample].LogShape);
         likelihood.SetShapes(shape);
@@ -134,17 +135,7 @@ internal sealed class KnownShapeLimits : ConfidenceLimits
 
     private Vec ValuesAt(in Vec intercept)
     {
-        draw.Set(sample, likelihood.Model.DistributionAt(shape, intercept, likelihood.Anchor), double.NegativeInfinity);
+        slot.Set(draw.Values, likelihood.Model.DistributionAt(shape, intercept, likelihood.Anchor));
         return estimand.At(draw);
     }
-}
-
-/// <summary>A quantity that depends on no free parameter.</summary>
-internal sealed class KnownValueLimits(Estimand estimand, Draw known) : ConfidenceLimits
-{
-    public override double Median => estimand.At(known).First;
-
-    public override double Mean => estimand is Prediction ? double.NaN : Median;
-
-    public override Limit At(in Tail tail) => new(estimand.At(known.WithFuture(tail.Score)).First);
 }

@@ -1,7 +1,7 @@
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
 using Lifebound.Inference.Distributions;
-using Lifebound.Inference.Models;
+using Lifebound.Inference.Lives;
 
 namespace Lifebound.Inference.Methods.Pivots;
 
@@ -19,7 +19,7 @@ internal static class JointRegions
             .Distinct()
             .DefaultIfEmpty(Method.Pivotal);
 
-    public static JointRegion Of(ShapeRateModel fitted, int sample, PivotSampler pivot, Method method, double level)
+    public static JointRegion Of(IShapeProfile fitted, int sample, PivotSampler pivot, Method method, double level)
     {
         var family = fitted.Models[sample].Family;
         var range = pivot.Group.Range;
@@ -53,13 +53,10 @@ internal static class JointRegions
                     Math.Max(values[0], values[1]).OrNull()));
         }
 
-        var prefix = fitted.Specification.PrefixOf(sample);
-        var isExact =
-            !pivot.IsIrregular
-            && fitted
-                .Traits.Skip(pivot.Group.First)
-                .Take(pivot.Group.Samples.Length)
-                .All(traits => traits.IsFailureCensored);
+        var prefix = fitted.Structure.PrefixOf(sample);
+        var isExact = !pivot.IsIrregular
+            && fitted.Samples.Skip(pivot.Group.First).Take(pivot.Group.Samples.Length)
+                .All(each => each.IsFailureCensored);
         return new(
             method,
             level,

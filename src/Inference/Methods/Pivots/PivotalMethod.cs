@@ -1,9 +1,13 @@
 using Lifebound.Domain;
+using Lifebound.Domain.Models;
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
+using Lifebound.Domain.Samples;
 using Lifebound.Inference.Fitting;
+using Lifebound.Inference.Lives;
 using Lifebound.Inference.Methods.Draws;
+using Lifebound.Inference.Methods.Tables;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Quantities;
 
@@ -18,6 +22,10 @@ internal sealed class PivotalMethod(MethodContext context, bool usesF) : Drawing
     {
         Obstacle = Obstacle,
         IsExact = IsExact,
+        SetsTimeAside = situation => situation.Traits is IShapeTraits traits && traits.Samples.Index().Any(each =>
+            each.Item.HasTimedEnd
+            && situation.Estimand.DependsOn(each.Index)
+            && traits.Structure.Models[each.Index].ShapeIsFree),
     };
 
     public static readonly MethodRule FRule = Rule with
@@ -53,15 +61,15 @@ internal sealed class PivotalMethod(MethodContext context, bool usesF) : Drawing
     {
         if (estimand.Sample is { } sample && !Model.Models[sample].ShapeIsFree && estimand is not Prediction)
         {
-            return new KnownShapeLimits(Model, estimand, sample) { IsExact = Model.Traits[sample].IsFailureCensored };
+            return new KnownShapeLimits(Model, estimand, sample) { IsExact = Model.Samples[sample].IsFailureCensored };
         }
         if (estimand is { IsShape: true, Sample: { } shaped })
         {
             var pivot = PivotOf(shaped);
             Warn(pivot, method);
             var isExact =
-                Model.Traits[shaped].IsFailureCensored
-                && (!Model.SharesShape || Model.Traits[1 - shaped].IsFailureCensored);
+                Model.Samples[shaped].IsFailureCensored
+                && (!Model.Structure.CommonShape || Model.Samples[1 - shaped].IsFailureCensored);
             return new ExactShapeLimits(pivot) { IsExact = isExact && !pivot.IsIrregular };
         }
 
@@ -82,18 +90,14 @@ internal sealed class PivotalMethod(MethodContext context, bool usesF) : Drawing
                 IsExact =
                     (estimand is FutureFailure || (estimand is RemainingLife && !Model.Models[0].Family.IsReversed))
                     && !Model.Models[0].ShapeIsFree
-                    && Model.Traits[0].IsFailureCensored,
+                    && Model.Samples[0].IsFailureCensored,
             };
     }
 
-    private static string? Obstacle(Method method, Situation situation) =>
-        !situation.IsShapeRate
-            ? Situation.NeedsPlain
-            : situation.InAnySample(
-                (model, traits) =>
-                    traits.Failures == 0 && model.RateIsFree && situation.Estimand is not Prediction
-                        ? null
-                        : PivotObstacle(model, traits));
+    private static string? Obstacle(Method method, Situation situation) => ObstacleIn(situation, (model, traits) =>
+        traits.Failures == 0 && model.RateIsFree && situation.Estimand is not Prediction
+            ? null
+            : PivotObstacle(model, traits));
 
     /// <summary>
     /// With no failures its bound is Clopper and Pearson's. With the shape free it ignores the spread between groups
@@ -101,23 +105,24 @@ internal sealed class PivotalMethod(MethodContext context, bool usesF) : Drawing
     /// </summary>
     private static bool IsExact(Situation situation)
     {
-        if (situation.Estimand.Sample is not { } sample || !situation.IsShapeRate)
+        if (situation.Estimand.Sample is not { } sample
+            || situation.Traits is not IShapeTraits { HasShapeProfile: true } traits)
         {
             return false;
         }
 
-        var model = situation.Specification.Models[sample];
+        var model = traits.Structure.Models[sample];
         var estimand = situation.Estimand;
         if (!model.ShapeIsFree)
         {
-            return situation.Traits[sample].Failures == 0
-                || (situation.IsFailureCensored && estimand is not Prediction { IsCount: true });
+            return traits.Samples[sample].Failures == 0
+                || (traits.IsFailureCensored(estimand) && estimand is not Prediction { IsCount: true });
         }
 
-        return situation.IsFailureCensored
+        return traits.IsFailureCensored(estimand)
             && model.RateIsFree
-            && situation.Traits[sample].Groups == 1
-            && !situation.Specification.CommonShape
+            && traits.Samples[sample].Groups == 1
+            && !traits.Structure.CommonShape
             && (estimand.IsShape || (model.Family.IsLocationScale && estimand.IsEquivariant));
     }
 
@@ -144,7 +149,7 @@ internal sealed class PivotalMethod(MethodContext context, bool usesF) : Drawing
         if (sample >= Model.Models.Length
             || !estimand.DependsOn(sample)
             || Model.Models[sample].ShapeIsFree
-            || !Model.Traits[sample].HasTimedEnd
+            || !Model.Samples[sample].HasTimedEnd
             || PivotOf(sample).InterceptSampler(0) is not { } intercept)
         {
             return null;
@@ -166,7 +171,8 @@ internal sealed class PivotalMethod(MethodContext context, bool usesF) : Drawing
             return;
         }
         sampler.Tabulate();
-        var shape = (Model.SharesShape ? "" : Model.Specification.PrefixOf(first)) + model.Family.ShapeParameter?.Name;
+        var shape = (Model.Structure.CommonShape ? "" : Model.Structure.PrefixOf(first))
+            + model.Family.ShapeParameter?.Name;
         double atZero = Gaussian.Cdf(sampler.Shapes.LeastScore);
         double atInfinity = Gaussian.Cdf(-sampler.Shapes.GreatestScore);
         if (atZero >= 1e-4)

@@ -1,3 +1,4 @@
+using Lifebound.Domain.Results;
 using Lifebound.Inference.Fitting;
 using Lifebound.Inference.Methods.Tables;
 

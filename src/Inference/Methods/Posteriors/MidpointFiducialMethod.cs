@@ -1,6 +1,10 @@
+using Lifebound.Domain.Models;
 using Lifebound.Domain.Requests;
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Families;
+using Lifebound.Inference.Fitting;
+using Lifebound.Inference.Lives;
+using Lifebound.Inference.Methods.Tables;
 using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.Methods.Posteriors;
@@ -11,19 +15,15 @@ namespace Lifebound.Inference.Methods.Posteriors;
 /// </summary>
 internal sealed class MidpointFiducialMethod : IIntervalMethod, IDisposable
 {
-    public static readonly MethodRule Rule = new([Method.FiducialMidpoint], context => new MidpointFiducialMethod(
-        context))
+    public static readonly MethodRule Rule = new([Method.FiducialMidpoint], each => new MidpointFiducialMethod(each))
     {
-        Obstacle = (_, situation) =>
-            !situation.IsShapeRate
-                ? Situation.NeedsPlain
-                : situation.NeedsAFailure()
-                    ?? situation.InAnySample(
-                        (model, traits) =>
-                            traits.HasIntervals ? "it needs exact failure times, and the sample has intervals"
-                            : model.ShapeIsFree && !traits.HasSpacing
-                                ? "it needs two distinct failure times in one test"
-                            : null),
+        Obstacle = (_, situation) => DrawingMethod.ObstacleIn(situation, (model, traits) =>
+            situation.Traits.WhyNoEstimate
+            ?? (traits.HasIntervals ? "it needs exact failure times, and the sample has intervals"
+                : model.ShapeIsFree && !traits.HasSpacing ? "it needs two distinct failure times in one test"
+                : null)),
+        SetsTimeAside = situation => situation.Traits is IShapeTraits traits
+            && traits.Samples.Index().Any(each => each.Item.HasTimedEnd && situation.Estimand.DependsOn(each.Index)),
         Work = FiducialMethod.Work,
     };
 
@@ -32,22 +32,17 @@ internal sealed class MidpointFiducialMethod : IIntervalMethod, IDisposable
     /// </summary>
     private const double MostSetAside = 1.5;
 
-    private readonly ShapeRateModel observed;
-    private readonly ShapeRateModel moved;
+    private readonly IShapeProfile observed;
+    private readonly FittedModel moved;
     private readonly PosteriorMethod fiducial;
     private bool? isFitted;
 
     public MidpointFiducialMethod(MethodContext context)
     {
-        observed = (ShapeRateModel)context.Model;
-        var specification = observed.Specification with
-        {
-            Options = context.Options with { Estimator = Estimator.MaximumLikelihood },
-        };
-        moved = new(specification, [.. observed.Data.Select(_ => new LifeData())], observed.Designs)
-        {
-            Cancellation = context.Run.Cancellation,
-        };
+        observed = (IShapeProfile)context.Model;
+        var options = context.Options with { Estimator = Estimator.MaximumLikelihood };
+        moved = context.Model.Blank(context.Model.Specification with { Options = options });
+        moved.Cancellation = context.Run.Cancellation;
         fiducial = new(context with { Model = moved }, isFiducial: true);
     }
 
@@ -101,9 +96,9 @@ internal sealed class MidpointFiducialMethod : IIntervalMethod, IDisposable
 
     private bool Fit()
     {
-        for (var i = 0; i < moved.Data.Length; i++)
+        foreach (var (i, into) in ((IShapeProfile)moved).Data.Index())
         {
-            Move(observed.Data[i], observed.Likelihood.Fits[i].DistributionOf(observed.Models[i]), moved.Data[i]);
+            Move(observed.Data[i], observed.Likelihood.Fits[i].DistributionOf(observed.Models[i]), into);
         }
 
         return moved.Fit();

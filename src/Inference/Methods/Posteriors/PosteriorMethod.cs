@@ -1,5 +1,7 @@
+using Lifebound.Domain.Models;
 using Lifebound.Domain.Requests;
 using Lifebound.Inference.Methods.Draws;
+using Lifebound.Inference.Methods.Tables;
 using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.Methods.Posteriors;
@@ -9,18 +11,13 @@ namespace Lifebound.Inference.Methods.Posteriors;
 /// </summary>
 internal sealed class PosteriorMethod(MethodContext context, bool isFiducial) : DrawingMethod(context), IMayNotExist
 {
-    public static readonly MethodRule BayesRule = new([Method.Bayes, Method.BayesHpd], context => new PosteriorMethod(
-        context,
-        isFiducial: false))
+    public static readonly MethodRule BayesRule = new(
+        [Method.Bayes, Method.BayesHpd], context => new PosteriorMethod(context, isFiducial: false))
     {
-        Obstacle = (_, situation) =>
-            !situation.IsShapeRate
-                ? Situation.NeedsPlain
-                : situation.InAnySample(
-                    (model, traits) =>
-                        traits.Failures == 0 && model is { RateIsFree: true, RatePrior: null }
-                            ? "with no failures it needs a prior on the rate or scale"
-                            : null),
+        Obstacle = (_, situation) => ObstacleIn(situation, (model, traits) =>
+            traits.Failures == 0 && model is { RateIsFree: true, RatePrior: null }
+                ? "with no failures it needs a prior on the rate or scale"
+                : null),
         Work = FiducialMethod.Work,
     };
 
@@ -47,7 +44,7 @@ internal sealed class PosteriorMethod(MethodContext context, bool isFiducial) : 
             {
                 IsShortest = method == Method.BayesHpd,
                 IsHeavy = IsHeavy(estimand, usesPriors: !isFiducial),
-                IsExact = isFiducial && FiducialMethod.IsConditional(Context.SituationOf(estimand)),
+                IsExact = isFiducial && Context.Model.Traits.IsConditional(estimand),
             };
 
     private bool Load()
@@ -65,10 +62,4 @@ internal sealed class PosteriorMethod(MethodContext context, bool isFiducial) : 
         }
         return true;
     }
-}
-
-/// <summary>A method whose distribution may fail to integrate for the data at hand.</summary>
-internal interface IMayNotExist
-{
-    bool Exists { get; }
 }

@@ -1,3 +1,4 @@
+using Lifebound.Domain.Results;
 using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Families;
 using Lifebound.Inference.Fitting;

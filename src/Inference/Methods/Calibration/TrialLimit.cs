@@ -1,0 +1,63 @@
+using Lifebound.Inference.Diagnostics;
+
+namespace Lifebound.Inference.Methods.Calibration;
+
+/// <summary>The Monte Carlo test at a trial limit. Distances are scores, signed so that outward is positive.</summary>
+/// <param name="Usable">The replays that had an estimate.</param>
+/// <param name="Miss">The chance of a miss that the limit should have.</param>
+internal sealed record TrialLimit(double Distance, int Usable, double Miss)
+{
+    /// <summary>Scores this close are the same outcome, told apart only by the tolerance of the fits.</summary>
+    public const double Tie = 2e-3;
+
+    /// <summary>Keeps a count that is whole but for rounding from falling to the one below.</summary>
+    private const double Rounding = 1e-9;
+
+    /// <summary>The scale of a tail is read from few replays, and is believed only within these bounds.</summary>
+    private const double LeastSpread = 0.7, MostSpread = 4;
+
+    public bool Rejects { get; private init; }
+
+    /// <summary>How far its p-value lies below the wanted one, as a normal score.</summary>
+    public double Excess { get; private init; } = -1;
+
+    /// <summary>The distance at which these replays would just reject; NaN where they are too few to.</summary>
+    public double Critical { get; private init; } = double.NaN;
+
+    /// <summary>The scale of the replays' tail, which is 1 for a normal one.</summary>
+    public double Spread { get; private init; } = 1;
+
+    /// <summary>The Monte Carlo error of the excess.</summary>
+    public double Noise =>
+        Math.Sqrt(Miss * (1 - Miss) / Math.Max(Usable, 1))
+        / Math.Exp(Gaussian.LogDensity(Gaussian.Quantile(Miss)).First);
+
+    /// <summary>Whether so few replays beyond the observed score reject. It counts as one more of them.</summary>
+    public static bool Rejection(int beyond, int usable, double miss) => beyond + 1 <= (miss * (usable + 1)) + Rounding;
+
+    /// <param name="scores">Those of the replays, which it reorders.</param>
+    public static TrialLimit Of(Span<double> scores, double distance, double miss)
+    {
+        var usable = scores.Length;
+        var beyond = usable - Selection.CountAtMost(scores, distance - Tie);
+        var allowed = (int)((miss * (usable + 1)) + Rounding);
+        if (allowed == 0)
+        {
+            return new(distance, usable, miss);
+        }
+
+        // The test rejects from the allowed-th greatest score outward.
+        var critical = Selection.Nth(scores, Math.Max(usable - allowed, 0));
+        var nearer = Math.Min(4 * miss, 0.5 * (1 + miss));
+        var spread = (critical - Selection.Nth(scores, (int)((1 - nearer) * (usable - 1))))
+            / (Gaussian.Quantile(nearer) - Gaussian.Quantile(miss));
+        return new(distance, usable, miss)
+        {
+            Rejects = Rejection(beyond, usable, miss),
+            Excess = Gaussian.Quantile((allowed + 0.5) / (usable + 2))
+                - Gaussian.Quantile((beyond + 1.0) / (usable + 2)),
+            Critical = critical + Tie,
+            Spread = Math.Clamp(spread, LeastSpread, MostSpread),
+        };
+    }
+}

@@ -1,0 +1,78 @@
+namespace Lifebound.Inference.Numerics;
+
+/// <summary>The functions of <see cref="VecMath"/> for dual numbers.</summary>
+internal static class DualMath
+{
+    /// <summary>A part of a sum with a smaller share than this adds nothing, though its slope may be endless.</summary>
+    private const double LeastShare = 1e-100;
+
+    public static Dual Exp(in Dual x)
+    {
+        var value = VecMath.Exp(x.Value);
+        return x.Through(value, value, value);
+    }
+
+    /// <summary>The argument is scaled to 1 first, since 1/x² can leave the range of a double.</summary>
+    public static Dual Log(in Dual x) =>
+        x.IsConstant ? VecMath.Log(x.Value) : (x * (1 / x.Value)).Through(VecMath.Log(x.Value), 1, -1);
+
+    public static Dual Log1P(in Dual x) => Log(1 + x).WithValue(VecMath.Log1P(x.Value));
+
+    public static Dual ExpM1(in Dual x) => Exp(x).WithValue(VecMath.ExpM1(x.Value));
+
+    public static Dual Softplus(in Dual x)
+    {
+        var odds = VecMath.Exp(-Abs(x.Value));
+        var greater = 1 / (1 + odds);
+        var slope = Select(x.Value < 0, odds * greater, greater);
+        return x.Through(Max(x.Value, 0) + VecMath.Log1P(odds), slope, odds * greater * greater);
+    }
+
+    public static Dual LogSoftplus(in Dual x)
+    {
+        var value = VecMath.LogSoftplus(x.Value);
+        var slope = VecMath.Exp(-VecMath.Softplus(-x.Value) - value);
+        return x.Through(value, slope, slope * (Logistic(-x.Value) - slope));
+    }
+
+    public static Dual LogSum(in Dual a, in Dual b)
+    {
+        var odds = VecMath.Exp(-Abs(a.Value - b.Value));
+        var isFirst = a.Value >= b.Value;
+        var first = Select(isFirst, 1, odds) / (1 + odds);
+        var second = Select(isFirst, odds, 1) / (1 + odds);
+        var bend = first * second;
+        var value = Max(a.Value, b.Value) + (IsFinite(odds) & VecMath.Log1P(odds));
+        return Dual.Through(
+            value, a.Where(first > LeastShare, 0), first, bend, b.Where(second > LeastShare, 0), second, bend, -bend);
+    }
+
+    public static Dual Log1MExp(in Dual a)
+    {
+        var slope = Elasticity(a.Value);
+        return Stretched(a, VecMath.Log1MExp(a.Value), slope, -slope * (slope + a.Value));
+    }
+
+    public static Dual LogExpM1(in Dual a) => a + Log1MExp(a);
+
+    public static Dual LogExpM1OfExp(in Dual x)
+    {
+        var a = VecMath.Exp(x.Value);
+        var rest = Elasticity(a);
+        return x.Through(VecMath.LogExpM1OfExp(x.Value), a + rest, (a + rest) * (1 - rest));
+    }
+
+    public static Dual LogNegLog1MExp(in Dual a)
+    {
+        var value = VecMath.LogNegLog1MExp(a.Value);
+        var slope = -a.Value * VecMath.Exp(-VecMath.LogExpM1(a.Value) - value);
+        return Stretched(a, value, slope, -slope * (a.Value + slope + Elasticity(a.Value)));
+    }
+
+    /// <summary>a/(e^a − 1), which is a times the slope of ln(1 − e^−a).</summary>
+    private static Vec Elasticity(in Vec a) => Select(a > 0, a / VecMath.ExpM1(a), 1);
+
+    /// <summary>The chain rule, given a·f′(a) and a²·f″(a), which stay in range however small a is.</summary>
+    private static Dual Stretched(in Dual a, in Vec value, in Vec slope, in Vec curvature) =>
+        (a * (1 / a.Value)).Through(value, slope, curvature).Where(IsFinite(a.Value) & (a.Value > 0), value);
+}
