@@ -25,7 +25,7 @@ switch (args)
               speed [ROW...]   each row beside R or NumPy, with its floor
               threshold        a thousand three-parameter Weibull fits beside SciPy's
               release DLL      the rows of speed beside another build's Lifebound.Benchmarks.dll
-              scaling [cores|calibration|forecasts|families|rows]...
+              scaling [cores|calibration|forecasts|families|rows|own]...
                                our work against our own
               portable         the same answers with vector instructions turned off
               audit [--seed N] [--designs N] [--replications N] [--kinds A,B] [--only N,M] [--methods A,B] [--csv FILE]

@@ -22,6 +22,7 @@ internal static class Scaling
             ("forecasts", Forecasts),
             ("families", Families),
             ("rows", Rows),
+            ("own", Own),
         ];
         foreach (var part in all.Where(part => parts.Length == 0 || parts.Contains(part.Name)))
         {
@@ -127,6 +128,14 @@ internal static class Scaling
                 "100,000 rows",
                 () => Analysis.Run(small, Timing.OneThread),
                 "about 10");
+        }
+    }
+
+    private static void Own()
+    {
+        foreach (var (title, general, own) in OwnCode.Rows())
+        {
+            Row($"{title}, by the engine", general, "its own code", own, "≥ 2");
         }
     }
 

@@ -19,4 +19,7 @@ public sealed record ChunkedRun<TResult>(
         Workers.Run(ChunkCount, run, () => index => chunks[index] = RunChunk(index, run));
         return Finish(chunks, run);
     }
+
+    internal static ChunkedRun<TResult> Whole(long progressTotal, Func<RunOptions, TResult> compute) =>
+        new(0, progressTotal, (_, _) => [], (_, run) => compute(run));
 }

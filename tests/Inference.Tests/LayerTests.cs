@@ -13,7 +13,7 @@ public class LayerTests
         "Distributions", "Families", "Data", "Populations", "Simulation", "Fitting", "StressStrength", "Lives",
         "Quantities",
         "Methods", "Studies", "Intervals",
-        "Checks", "Diagnostics", "Analyses", "GoodnessOfFit", "Plans", "Comparisons", "Curves",
+        "Checks", "Diagnostics", "Analyses", "GoodnessOfFit", "Plans", "Comparisons", "Curves", "Verdicts",
     ];
 
     private static readonly string[] OfLives =

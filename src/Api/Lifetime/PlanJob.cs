@@ -13,8 +13,8 @@ internal sealed class PlanJob() : JobKind<LifetimePlanBody, PlanRequest, PlanRes
 {
     protected override IEnumerable<Fault> CheckForm(PlanRequest request) => Demonstration.Check(request);
 
-    protected override double Work(PlanRequest request) => 1e6;
+    protected override double Work(PlanRequest request) => Demonstration.Work(request);
 
     protected override IJobWork Prepare(PlanRequest request, RunOptions run) =>
-        new WholeWork<PlanResult>(1, _ => Demonstration.Plan(request));
+        new ChunkedWork<PlanResult>(Demonstration.Split(request));
 }

@@ -18,6 +18,6 @@ internal sealed class ComparisonJob() : JobKind<ComparisonBody, ComparisonReques
 
     protected override double Work(ComparisonRequest request) => SystemComparison.Work(request);
 
-    protected override IJobWork Prepare(ComparisonRequest request, RunOptions run) => new WholeWork<ComparisonResult>(
-        SystemComparison.ProgressTotal(request), later => SystemComparison.Run(request, later));
+    protected override IJobWork Prepare(ComparisonRequest request, RunOptions run) =>
+        new ChunkedWork<ComparisonResult>(SystemComparison.Split(request));
 }

@@ -53,14 +53,3 @@ internal sealed class ChunkedWork<TResult>(ChunkedRun<TResult> computation) : IJ
     public byte[] Finish(IEnumerable<byte[]> chunksInOrder, JobRun run) =>
         WireJson.Write(JobKinds.FailIfRefused(() => computation.Finish(chunksInOrder, run.ToOptions())));
 }
-
-/// <summary>Runs a computation of the library as a job of one piece.</summary>
-internal sealed class WholeWork<TResult>(long progressTotal, Func<RunOptions, TResult> compute) : IJobWork
-{
-    public long ProgressTotal => progressTotal;
-
-    public byte[] Finish(IEnumerable<byte[]> chunksInOrder, JobRun run) =>
-        WireJson.Write(JobKinds.FailIfRefused(() => compute(run.ToOptions())));
-}
-
-

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using System.Text.Json.Serialization.Metadata;
 using Lifebound.Api.Wire.OpenApi;
 using Lifebound.Domain;
 using Lifebound.Domain.Quantities;
@@ -26,6 +27,11 @@ internal sealed class FleetCohortBody
 /// <summary>What an interval is wanted for. Give only the fields of its kind.</summary>
 internal sealed class QuantityBody
 {
+    /// <summary>The fields that are read straight into the domain's record, since they have its shape.</summary>
+    public static readonly QuantityField[] Shared = [.. QuantityField.All.Where(field => field.Name != "fleet")];
+
+    private Quantity shared = Quantity.Mean();
+
     /// <summary>
     /// For a lifetime: `parameter`, `reliability`, `hazard`, `quantile`, `mean`, `future-failure`, `remaining-life`,
     /// `failure-count` or `mode-share`. For stress and strength: `reliability`, `failure-probability` or `parameter`.
@@ -34,72 +40,27 @@ internal sealed class QuantityBody
     [OneOf<QuantityKind>]
     public string? Kind { get; init; }
 
-    /// <summary>For `parameter`: its name, with its side or mode where there is one, as in `strength.eta`.</summary>
-    public string? Name { get; init; }
-
-    /// <summary>
-    /// For `reliability`, `hazard` and `mode-share`; with `age`, it counts from that age. For `failure-count`: the time
-    /// ahead.
-    /// </summary>
-    public double? Time { get; init; }
-
-    /// <summary>
-    /// The age that the unit has survived: needed for `remaining-life`, and makes a `reliability` conditional.
-    /// </summary>
-    public double? Age { get; init; }
-
-    /// <summary>For `quantile`: the share failed, such as 0.1 for the B10 life.</summary>
-    public double? Probability { get; init; }
-
-    /// <summary>For `future-failure`: which failure among the new units. The default is 1, the first.</summary>
-    public int? Rank { get; init; }
-
-    /// <summary>For `future-failure`: how many new units. The default is 1.</summary>
-    public int? Units { get; init; }
-
-    /// <summary>
-    /// Adds the one-sided `pValue` of "the quantity is at most this"; a small one shows that it exceeds it.
-    /// </summary>
-    public double? Exceeds { get; init; }
-
-    /// <summary>With `terms`: the conditions at which it is wanted, as in `{"celsius": 55}`.</summary>
-    public IReadOnlyDictionary<string, Condition>? At { get; init; }
-
-    /// <summary>
-    /// Conditions to compare with. It is then a ratio for a time or a hazard, and a difference for a reliability.
-    /// </summary>
-    public IReadOnlyDictionary<string, Condition>? Versus { get; init; }
-
-    /// <summary>With `modes`: the one mode that it is of. The default is the whole unit.</summary>
-    public string? Mode { get; init; }
-
-    /// <summary>With `modes`: the modes to be taken as designed out.</summary>
-    public IReadOnlyList<string>? Without { get; init; }
-
-    /// <summary>
-    /// For `failure-count`: the age past which failures are not counted, such as the end of a warranty.
-    /// </summary>
-    public double? MaxAge { get; init; }
-
     /// <summary>For `failure-count`: the units at risk. The default is the sample's suspended units.</summary>
     [Observations]
     public IReadOnlyList<FleetCohortBody>? Fleet { get; init; }
 
+    /// <summary>Gives the JSON contract of this type its shared fields, after the kind.</summary>
+    public static void AddShared(JsonTypeInfo type)
+    {
+        foreach (var (i, field) in type.Type == typeof(QuantityBody) ? Shared.Index() : [])
+        {
+            var property = type.CreateJsonPropertyInfo(field.Property.PropertyType, field.Name);
+            property.AttributeProvider = field.Property;
+            property.Get = body => field.ValueIn(((QuantityBody)body).shared);
+            property.Set = (body, value) => field.Property.SetValue(((QuantityBody)body).shared, value);
+            type.Properties.Insert(1 + i, property);
+        }
+    }
+
     public static QuantityBody From(Quantity quantity) => new()
     {
+        shared = quantity,
         Kind = quantity.Kind.Name(),
-        Name = quantity.Name,
-        Time = quantity.Time,
-        Age = quantity.Age,
-        Probability = quantity.Probability,
-        Rank = quantity.Rank,
-        Units = quantity.Units,
-        Exceeds = quantity.Exceeds,
-        At = quantity.At,
-        Versus = quantity.Versus,
-        Mode = quantity.Mode,
-        Without = quantity.Without,
-        MaxAge = quantity.MaxAge,
         Fleet = quantity.Fleet?.Select(each => new FleetCohortBody { Age = each.Age, Count = each.Count, At = each.At })
             .ToArray(),
     };
@@ -119,21 +80,8 @@ internal sealed class QuantityBody
                 At = each.At,
             };
 
-        return new(kind)
-        {
-            Name = Name,
-            Time = Time,
-            Age = Age,
-            Probability = Probability,
-            Rank = Rank,
-            Units = Units,
-            Exceeds = Exceeds,
-            At = At,
-            Versus = Versus,
-            Mode = Mode,
-            Without = Without,
-            MaxAge = MaxAge,
-            Fleet = Fleet?.Select(Cohort).ToArray(),
-        };
+        var quantity = new Quantity(kind) { Fleet = Fleet?.Select(Cohort).ToArray() };
+        Array.ForEach(Shared, field => field.Property.SetValue(quantity, field.ValueIn(shared)));
+        return quantity;
     }
 }

@@ -29,7 +29,8 @@ internal static class WireJson
             PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
             // People read the warnings, and this is never served as HTML.
             Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-            TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { LeaveOutAbsentExtras } },
+            TypeInfoResolver =
+                new DefaultJsonTypeInfoResolver { Modifiers = { QuantityBody.AddShared, LeaveOutAbsentExtras } },
             Converters =
             {
                 new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower),

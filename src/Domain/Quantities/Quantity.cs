@@ -52,42 +52,51 @@ public sealed record Quantity
     /// <summary>Its sort.</summary>
     public QuantityKind Kind { get; }
 
-    /// <summary>The name of a parameter.</summary>
+    /// <summary>For `parameter`: its name, with its side or mode where there is one, as in `strength.eta`.</summary>
     public string? Name { get; init; }
 
-    /// <summary>The time of a reliability, hazard or share, or the further time of a count.</summary>
+    /// <summary>
+    /// For `reliability`, `hazard` and `mode-share`; with `age`, it counts from that age. For `failure-count`: the time
+    /// ahead.
+    /// </summary>
     public double? Time { get; init; }
 
-    /// <summary>The age that the unit has survived.</summary>
+    /// <summary>
+    /// The age that the unit has survived: needed for `remaining-life`, and makes a `reliability` conditional.
+    /// </summary>
     public double? Age { get; init; }
 
-    /// <summary>The share failed, for a quantile.</summary>
+    /// <summary>For `quantile`: the share failed, such as 0.1 for the B10 life.</summary>
     public double? Probability { get; init; }
 
-    /// <summary>Which failure among the new units.</summary>
+    /// <summary>For `future-failure`: which failure among the new units. The default is 1, the first.</summary>
     public int? Rank { get; init; }
 
-    /// <summary>How many new units.</summary>
+    /// <summary>For `future-failure`: how many new units. The default is 1.</summary>
     public int? Units { get; init; }
 
-    /// <summary>Asks for the p-value of "the quantity is at most this".</summary>
+    /// <summary>
+    /// Adds the one-sided `pValue` of "the quantity is at most this"; a small one shows that it exceeds it.
+    /// </summary>
     public double? Exceeds { get; init; }
 
-    /// <summary>The conditions at which it is wanted, in a model with terms.</summary>
+    /// <summary>With `terms`: the conditions at which it is wanted, as in `{"celsius": 55}`.</summary>
     public IReadOnlyDictionary<string, Condition>? At { get; init; }
 
     /// <summary>
-    /// Conditions to compare with. It is then a ratio for a time or a hazard, and a difference for a probability.
+    /// Conditions to compare with. It is then a ratio for a time or a hazard, and a difference for a reliability.
     /// </summary>
     public IReadOnlyDictionary<string, Condition>? Versus { get; init; }
 
-    /// <summary>The one failure mode that it is of.</summary>
+    /// <summary>With `modes`: the one mode that it is of. The default is the whole unit.</summary>
     public string? Mode { get; init; }
 
-    /// <summary>Failure modes to be taken as designed out.</summary>
+    /// <summary>With `modes`: the modes to be taken as designed out.</summary>
     public IReadOnlyList<string>? Without { get; init; }
 
-    /// <summary>For a count: the age past which failures are not counted, such as the end of a warranty.</summary>
+    /// <summary>
+    /// For `failure-count`: the age past which failures are not counted, such as the end of a warranty.
+    /// </summary>
     public double? MaxAge { get; init; }
 
     /// <summary>For a count: the units at risk. When absent: the sample's suspended units.</summary>

@@ -3,10 +3,11 @@ using Lifebound.Domain.Models;
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Samples;
+using Lifebound.Domain.Systems;
 using Lifebound.Inference.Checks;
-using Lifebound.Inference.Families;
 using Lifebound.Inference.Lives;
 using Lifebound.Inference.Methods;
+using Lifebound.Inference.Models;
 using Lifebound.Inference.Quantities;
 using Lifebound.Inference.Studies;
 
@@ -17,72 +18,51 @@ namespace Lifebound.Inference.Analyses;
 /// </summary>
 internal static class WorkEstimate
 {
-    private const int DefaultQuantities = 3;
-
     /// <summary>A fit passes over its rows about this often.</summary>
     private const double FitPasses = 10;
 
+    /// <summary>With no terms, a replay pools its suspensions into about so many rows.</summary>
+    private const int PooledRows = 64;
+
+    /// <summary>Until the data are read, those of any but a plain model count as serving so many.</summary>
+    private const int SharingParameters = 10;
+
     public static double Of(IntervalRequest request)
     {
-        var groups = request.Samples().SelectMany(sample => sample.Groups).ToList();
         var pair = request as StressStrengthRequest;
         Model[] models = pair is null ? [((LifetimeRequest)request).Model] : [pair.Strength.Model, pair.Stress.Model];
-        var failures = groups.Sum(FailuresOf);
-        var rows = groups.Sum(RowsOf);
-        var hasIntervals = groups.Exists(group =>
-            group.Intervals.Count > 0 || group.Resolution is not null || group.Records.Any(each => each.To is not null)
-        );
-        var endsAtFailures = groups.TrueForAll(group =>
-            group
-                is
-            {
-                Censoring: null or CompletePlan or TypeIIPlan or ProgressivePlan,
-                Suspensions.Count: 0,
-                Records.Count: 0
-            });
-        var size = SizeOf(
-            request.Options,
-            models,
-            Math.Max(rows, failures),
-            failures + Math.Min(rows, models[0].Terms is null ? 64 : rows),
-            hasIntervals);
-        var once = Of(size, models, failures, endsAtFailures && !hasIntervals) + (FitPasses * rows * size.RowCost);
+        var samples = Array.ConvertAll(request.Samples(), TraitsOf);
+        var failures = samples.Sum(each => each.Failures);
+        var rows = request.Samples().SelectMany(sample => sample.Groups).Sum(RowsOf);
+        var replayed = failures + (models[0].Terms is null ? Math.Min(rows, PooledRows) : rows);
+        var (size, of) = Outline(request.Options, models, pair?.System, pair?.CommonShape, samples);
+        size = size with { Rows = Math.Max(rows, failures), ReplayedRows = replayed };
         var replication = size with { Options = Study.ForVerifying(request.Options), NeedsLimits = false };
-        var replications = request.Verify?.Replications ?? 0;
-        return once
+        return of(size)
+            + (FitPasses * rows * size.RowCost)
             + OfExtensionTest(models[0], rows)
-            + (replications == 0
-                    ? 0
-                    : replications * Of(replication, models, failures, endsAtFailures && !hasIntervals));
+            + (request.Verify is { } verify ? verify.Replications * of(replication) : 0);
     }
 
     public static double Of(StudyRequest request)
     {
         var pair = request as StressStrengthStudyRequest;
-        Population[] populations = pair is null
-            ? [((LifetimeStudyRequest)request).Population]
-            : [pair.Strength, pair.Stress];
-        var cells = populations.SelectMany(each => each.Design.Cells ?? [each.Design]).ToList();
-        var rows =
-            populations.Sum(each => each.Design.MostRecords)
+        Population[] sides = pair is null ? [((LifetimeStudyRequest)request).Population] : [pair.Strength, pair.Stress];
+        var rows = sides.Sum(each => each.Design.MostRecords)
             * (pair is { Nested: true } ? pair.Stress.Design.MostRecords / 2 : 1);
-        Model[] models = [.. populations.Select(each => StructureChecks.ModelOf(each.Truth, []))];
-        var hasIntervals = cells.Exists(cell => cell.Plan is InspectionPlan || cell.Resolution is not null);
-        var endsAtFailures =
-            !hasIntervals
-            && cells.TrueForAll(cell => cell is { Plan: CompletePlan or TypeIIPlan or ProgressivePlan, Entry: null });
+        var models = Array.ConvertAll(sides, side =>
+            StructureChecks.ModelOf(side.Truth, side.Truth.Parameters.Where(each => side.Known.Contains(each.Key))));
+        var samples = Array.ConvertAll(sides, side => TraitsOf(side.Design));
 
-        // How many of a timed test's units fail is not known here. The default method calibrates only while they are
-        // few.
-        var failures =
-            endsAtFailures || !request.Options.Methods.Contains(Method.Auto)
-                ? rows
-                : Math.Min(rows, AutoRule.ManyFailuresPerParameter);
-        var size = SizeOf(request.Options, models, rows, failures, hasIntervals);
+        // How many of a timed test's units fail is not known here, and the default calibrates only while they are few.
+        var isTimed = !samples.All(each => each.IsFailureCensored) && request.Options.Methods.Contains(Method.Auto);
+        var most = isTimed ? AutoRule.ManyFailuresPerParameter : double.PositiveInfinity;
+        samples = Array.ConvertAll(samples, each => each with { Failures = Math.Min(each.Failures, most) });
+        var (size, of) = Outline(request.Options, models, pair?.System, pair?.CommonShape, samples);
+        size = size with { Rows = rows, ReplayedRows = Math.Min(rows, most) };
         var withLengths = Math.Min(request.Replications, Study.MostLengths);
-        return (withLengths * Of(size, models, failures, endsAtFailures))
-            + ((request.Replications - withLengths)
-                * Of(size with { NeedsLimits = false }, models, failures, endsAtFailures));
+        return (withLengths * of(size))
+            + ((request.Replications - withLengths) * of(size with { NeedsLimits = false }));
     }
 
     public static double Of(Sample sample, IEnumerable<Model> candidates, int resamples)
@@ -95,72 +75,85 @@ internal static class WorkEstimate
             + (resamples > 0 ? OfExtensionTest(model, rows) : 0));
     }
 
-    public static double RowsOf(SampleGroup group) =>
+    private static double RowsOf(SampleGroup group) =>
         group.Failures.Count
         + group.Suspensions.Count
         + group.Intervals.Count
         + group.Records.Sum(each =>
             each is { Time: not null, Failed: true } && group.Resolution is null ? each.Count : 1.0);
 
-    public static double FailuresOf(SampleGroup group) =>
+    private static double FailuresOf(SampleGroup group) =>
         group.Failures.Count
         + group.Intervals.Sum(each => (double)each.Count)
         + group.Records.Sum(each => each.IsFailure ? each.Count : 0.0);
 
-    public static WorkSize SizeOf(
-        IntervalOptions options,
-        Model[] models,
-        double rows,
-        double replayed,
-        bool hasIntervals)
+    private static DataTraits TraitsOf(Sample sample)
     {
-        var quantities = options.Quantities?.Count
-            ?? (models.Length > 1 ? 1 : DefaultQuantities + (models[0].Terms?.Count ?? 0));
-        var holding =
-            models.Length > 1
-                ? 1000.0 * quantities
-                : options.Quantities?.Sum(quantity =>
-                    quantity.Kind switch
-                    {
-                        QuantityKind.ModeShare => 1500,
-                        QuantityKind.Mean when models[0].Modes is not null => 1500,
-                        QuantityKind.Mean => 200,
-                        _ => 0,
-                    }) ?? 0;
-        return new(
-            options,
-            quantities,
-            rows,
-            replayed,
-            models.Max(model => LifeTraits.RowCost(model, hasIntervals)),
-            holding,
-            NeedsLimits: true);
+        var groups = sample.Groups;
+        var hasIntervals = groups.Any(group =>
+            group is { Intervals.Count: > 0 } or { Resolution: not null } || group.Records.Any(row => row.To != null));
+        var plans = groups.Select(group =>
+            group is { Suspensions.Count: 0, Records.Count: 0 } ? group.Censoring ?? new CompletePlan(null) : null);
+        return TraitsOf(groups.Sum(FailuresOf), groups.Sum(RowsOf), hasIntervals, [.. plans]);
     }
 
-    private static double Of(WorkSize size, Model[] models, double failures, bool endsAtFailures) =>
-        size.Options.Methods.Sum(method =>
-        {
-            if (method != Method.Auto)
-            {
-                return MethodCatalog.RuleOf(method).Work(size);
-            }
+    private static DataTraits TraitsOf(Design design)
+    {
+        var cells = design.Cells ?? [design];
+        var hasIntervals = cells.Any(cell => cell.Plan is InspectionPlan || cell.Resolution is not null);
+        var plans = cells.Select(cell => cell.Entry is null ? cell.Plan : null);
+        return TraitsOf(design.MostRecords, design.MostRecords, hasIntervals, [.. plans]);
+    }
 
-            var isExact =
-                endsAtFailures
-                && models is [{ Modes: null, Extension: null } only]
-                && FamilyCatalog.Find(only.Family) is { } family
-                && Component.TakesTerms(family)
-                && size.Options.Quantities?.All(each => each.Kind is not (QuantityKind.Mean or QuantityKind.Hazard))
-                    != false;
-            var hasMany = failures >= 10 * AutoRule.ManyFailuresPerParameter;
-            var pick =
-                isExact ? Method.Fiducial
-                : hasMany ? Method.LikelihoodRatio
-                : Method.CalibratedLikelihood;
-            var predicts = size.Options.Quantities?.Any(each => QuantityCatalog.RuleOf(each)!.IsPrediction) == true;
-            return MethodCatalog.RuleOf(pick).Work(size)
-                + (predicts ? MethodCatalog.RuleOf(Method.Jeffreys).Work(size) : 0);
-        });
+    /// <param name="plans">That of each test; null where it is not stated.</param>
+    private static DataTraits TraitsOf(double failures, double rows, bool hasIntervals, CensoringPlan?[] plans)
+    {
+        var endsAtFailures = !hasIntervals && plans.All(plan => plan is CompletePlan or TypeIIPlan or ProgressivePlan);
+        var isCensored = !plans.All(plan => plan is CompletePlan);
+        return new(failures, rows, hasIntervals, isCensored, failures > 1, endsAtFailures, !endsAtFailures)
+        {
+            Groups = plans.Length,
+        };
+    }
+
+    /// <summary>
+    /// A size that still lacks its rows, and the work of the methods at any size. Terms need the data to be read, so
+    /// <c>auto</c> is asked about the same model and quantities without them.
+    /// </summary>
+    private static (WorkSize Size, Func<WorkSize, double> Of) Outline(
+        IntervalOptions options, Model[] models, SystemLayout? layout, bool? commonShape, DataTraits[] samples)
+    {
+        var structure = layout is null
+            ? LifeStructure.Of(WithoutTerms(models[0]))
+            : LifeStructure.Of(models[0], models[1], commonShape == true);
+        var traits = new LifeTraits(structure, Array.ConvertAll(samples, each => each with
+        {
+            FailuresPerParameter =
+                each.Failures / (StructureChecks.IsPlain(models[0]) && !each.HasIntervals ? 2 : SharingParameters),
+        }));
+        Estimand[] Bind(params Quantity[]? asked) => QuantityCatalog.Bind(asked, structure, layout, new());
+        var estimands = options.Quantities?
+            .Select(each => Bind(each with { At = null, Versus = null, Fleet = null }).FirstOrDefault())
+            .Select(each => each ?? Bind(Quantity.Quantile(0.1))[0])
+            .ToArray() ?? [.. Bind(null), .. (models[0].Terms ?? []).SelectMany(_ => Bind(Quantity.Quantile(0.1)))];
+        var picks = estimands.CountBy(each =>
+            AutoRule.Candidates(new(options, traits, each)).FirstOrDefault(Method.CalibratedLikelihood));
+        var rowCost = models.Max(model => LifeTraits.RowCost(model, samples.Any(each => each.HasIntervals)));
+        return (
+            new(options, estimands.Length, 0, 0, rowCost, estimands.Sum(each => each.HoldingCost), NeedsLimits: true),
+            size => options.Methods.Sum(method => method == Method.Auto
+                ? picks.Sum(pick => MethodCatalog.RuleOf(pick.Key).Work(size with { Quantities = pick.Value }))
+                : MethodCatalog.RuleOf(method).Work(size)));
+    }
+
+    /// <summary>Known values go too, since with terms they make no method exact.</summary>
+    private static Model WithoutTerms(Model model) => model with
+    {
+        Terms = null,
+        CommonShape = true,
+        Modes = model.Modes?.ToDictionary(mode => mode.Key, mode => WithoutTerms(mode.Value)),
+        Fixed = model.Terms is null ? model.Fixed : new Dictionary<string, double>(),
+    };
 
     private static double OfExtensionTest(Model model, double rows) =>
         model.Extension is null ? 0 : Math.Min(rows, 2000) * LifeTraits.RowCost(model, false) * 1000;

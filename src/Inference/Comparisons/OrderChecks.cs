@@ -39,24 +39,24 @@ internal sealed class OrderChecks
 
     private bool ArePositive => first.Support.Lower >= 0 && second.Support.Lower >= 0;
 
-    public Verdict Usual() => Verdict.From("ln(S(x)/F(x))", Levels(atStrengths, point => -point.LogOdds));
+    public Finding Usual() => Finding.From("ln(S(x)/F(x))", Levels(atStrengths, point => -point.LogOdds));
 
-    public Verdict HazardRate() => Verdict.From("ln(S(x)/f(x))", Levels(atStrengths, point => -point.LogHazard));
+    public Finding HazardRate() => Finding.From("ln(S(x)/f(x))", Levels(atStrengths, point => -point.LogHazard));
 
-    public Verdict ReversedHazardRate() =>
-        Verdict.From("ln(f(x)/F(x))", Levels(atStrengths, point => point.LogReversedHazard));
+    public Finding ReversedHazardRate() =>
+        Finding.From("ln(f(x)/F(x))", Levels(atStrengths, point => point.LogReversedHazard));
 
-    public Verdict LikelihoodRatio() => Verdict.From("ln(f(y)/f(x))", Changes(atStrengths, point => point.LogDensity));
+    public Finding LikelihoodRatio() => Finding.From("ln(f(y)/f(x))", Changes(atStrengths, point => point.LogDensity));
 
-    public Verdict Dispersive() =>
-        Verdict.From($"-ln f(q), {OneQuantile}", Levels(atQuantiles, point => -point.LogDensity));
+    public Finding Dispersive() =>
+        Finding.From($"-ln f(q), {OneQuantile}", Levels(atQuantiles, point => -point.LogDensity));
 
     /// <summary>
     /// Between positive distributions the map starts at the origin, and the chord from there shows a bend below the
     /// grid.
     /// </summary>
-    public Verdict ConvexTransform() =>
-        Verdict.From(
+    public Finding ConvexTransform() =>
+        Finding.From(
             $"ln(f(q)/f(r)), {TwoQuantiles}; for x = 0, 1/r stands for f(q)",
             Changes(atQuantiles, point => -point.LogDensity)
                 .Concat(
@@ -65,19 +65,19 @@ internal sealed class OrderChecks
                             .Select(each => each with { At = [0, .. each.At], LogChance = each.LogChance - 100 })
                         : []));
 
-    public Verdict Star() => ArePositive ? Verdict.From($"-ln(q f(q)), {OneQuantile}", Elasticities()) : Verdict.None;
+    public Finding Star() => ArePositive ? Finding.From($"-ln(q f(q)), {OneQuantile}", Elasticities()) : Finding.None;
 
     /// <summary>
     /// The hazard rate order implies it. An infinite mean is greater than a finite one, and two have no order.
     /// </summary>
-    public Verdict MeanResidualLife(Verdict hazardRate)
+    public Finding MeanResidualLife(Finding hazardRate)
     {
         var isFirstFinite = ResidualLife.IsFinite(first, firstTable);
         var isSecondFinite = ResidualLife.IsFinite(second, secondTable);
         if (!isFirstFinite || !isSecondFinite)
         {
             return isFirstFinite == isSecondFinite
-                ? Verdict.None
+                ? Finding.None
                 : new(isFirstFinite ? Ordering.Less : Ordering.Greater);
         }
         if (!hazardRate.IsNeither)
@@ -87,7 +87,7 @@ internal sealed class OrderChecks
 
         var firstMeans = ResidualLife.Along(first, [.. atStrengths.Select(pair => pair.First)]);
         var secondMeans = ResidualLife.Along(second, [.. atStrengths.Select(pair => pair.Second)]);
-        return Verdict.From(
+        return Finding.From(
             "ln E(X - x | X > x)",
             atStrengths.Select(
                 (pair, i) =>
@@ -103,7 +103,7 @@ internal sealed class OrderChecks
     /// The star order implies it. Otherwise every two of some forty quantiles are tried: the map between the quantiles
     /// is superadditive where the sum of the first system's two is the more likely to be exceeded.
     /// </summary>
-    public Verdict Superadditive(Verdict star)
+    public Finding Superadditive(Finding star)
     {
         if (!star.IsNeither)
         {
@@ -126,14 +126,14 @@ internal sealed class OrderChecks
                     term.A.LogChance + term.B.LogChance));
 
         // A tail that has underflowed to zero says nothing against another that is itself below the least double.
-        var verdict = Verdict.From(
+        var verdict = Finding.From(
             $"ln(S(q + r)/F(q + r)), {TwoQuantiles}",
             readings.Where(each =>
                 each.Tolerance < 0.1
                 && (double.IsFinite(each.First + each.Second) || Math.Max(each.First, each.Second) > -600)));
 
         // Laws that differ in the star order are not equal in this one: every sum lay beyond both.
-        return verdict.Value == Ordering.Equal ? Verdict.None : verdict;
+        return verdict.Value == Ordering.Equal ? Finding.None : verdict;
     }
 
     /// <summary>The error of each quantile moves the sum, and with it the log odds there.</summary>

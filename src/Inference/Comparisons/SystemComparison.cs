@@ -54,14 +54,22 @@ public static class SystemComparison
 
     /// <summary>Finds each system's reliability, and orders each two.</summary>
     /// <exception cref="RefusedException">The request has faults.</exception>
-    public static ComparisonResult Run(ComparisonRequest request, RunOptions? run = null)
-    {
-        if (Check(request) is { Count: > 0 } faults)
-        {
-            throw new RefusedException(faults);
-        }
+    public static ComparisonResult Run(ComparisonRequest request, RunOptions? run = null) => Split(request).Run(run);
 
-        run ??= new();
+    /// <summary>Checks now, and gives the rest of the work.</summary>
+    /// <exception cref="RefusedException">The request has faults.</exception>
+    public static ChunkedRun<ComparisonResult> Split(ComparisonRequest request)
+    {
+        Binding.Refuse(Check(request));
+        return ChunkedRun<ComparisonResult>.Whole(ProgressTotal(request), run => Compute(request, run));
+    }
+
+    /// <summary>The units of progress that <see cref="Run"/> reports: one for each system and each pair.</summary>
+    public static long ProgressTotal(ComparisonRequest request) =>
+        request.Systems.Count * (request.Systems.Count + 1L) / 2;
+
+    private static ComparisonResult Compute(ComparisonRequest request, RunOptions run)
+    {
         var systems = request.Systems;
         var stress = FamilyCatalog.DistributionOf(request.Stress);
         var reliabilities = new SystemReliability[systems.Count];
@@ -88,10 +96,6 @@ public static class SystemComparison
             });
         return new(reliabilities, pairs, Warnings(reliabilities, pairs));
     }
-
-    /// <summary>The units of progress that <see cref="Run"/> reports: one for each system and each pair.</summary>
-    public static long ProgressTotal(ComparisonRequest request) =>
-        request.Systems.Count * (request.Systems.Count + 1L) / 2;
 
     /// <summary>
     /// Each distribution must get back to its quartiles' probabilities from its quartiles, or nothing computed from it
@@ -133,7 +137,7 @@ public static class SystemComparison
             return new(i, j, new(null, null, null, null, null, null, null, null, null), majorization, witnesses);
         }
 
-        Ordering? Record(string name, Verdict verdict)
+        Ordering? Record(string name, Finding verdict)
         {
             if (verdict.Witness is { } witness)
             {

@@ -13,12 +13,8 @@ internal static class Candidate
 {
     /// <summary>The model with a finite fit; or null, with the reason.</summary>
     /// <param name="plainData">The sample with its conditions and modes unread, which every plain model shares.</param>
-    public static LifeModel? Fit(
-        Model model,
-        Sample sample,
-        Lazy<LifeData> plainData,
-        CancellationToken cancellation,
-        out string reason)
+    public static (LifeModel? Model, string Reason) Fit(
+        Model model, Sample sample, Lazy<LifeData> plainData, CancellationToken cancellation)
     {
         // The checks of a caller's own candidates have passed, so a fault of the model is a default's that does not
         // suit.
@@ -27,8 +23,7 @@ internal static class Candidate
         if (faults.Count > 0)
         {
             var fault = faults.ToList()[0];
-            reason = fault.Path == "/fixed" ? $"{fault.Detail} List it under candidates to do so." : fault.Detail;
-            return null;
+            return (null, fault.Path == "/fixed" ? $"{fault.Detail} List it under candidates to do so." : fault.Detail);
         }
 
         support?.Check(sample, "/sample");
@@ -42,8 +37,8 @@ internal static class Candidate
                 : Binding.Read(model, sample, "", faults, out data);
             fitted = Binding.Fit(new([], new()), structure, [sample], [data ?? plainData.Value], cancellation);
         });
-        reason = fitted is null ? $"{refusals[0].Path}: {refusals[0].Detail}" : WhyNoFit(fitted, sample);
-        return reason.Length == 0 ? fitted : null;
+        var reason = fitted is null ? $"{refusals[0].Path}: {refusals[0].Detail}" : WhyNoFit(fitted, sample);
+        return (reason.Length == 0 ? fitted : null, reason);
     }
 
     private static string WhyNoFit(LifeModel fitted, Sample sample)

@@ -21,7 +21,7 @@ public static class FitRanking
     private const double DefaultValues = 1e6;
     private const int DefaultResamples = 999;
     private const int LeastDefaultResamples = 99;
-    private const int FewFailures = 10;
+    internal const int FewFailures = 10;
 
     /// <summary>
     /// Every reason why <see cref="Run"/> would refuse the request. It fits candidates until one succeeds.
@@ -49,23 +49,12 @@ public static class FitRanking
         var tried = new List<(LifeModel? Model, string Reason)>();
         while (tried.Count < candidates.Count && tried.TrueForAll(each => each.Model is null))
         {
-            tried.Add(
-                (
-                    Candidate.Fit(
-                        candidates[tried.Count],
-                        request.Sample,
-                        data,
-                        options?.Cancellation ?? default,
-                        out var reason),
-                    reason));
+            tried.Add(Candidate.Fit(candidates[tried.Count], request.Sample, data, options?.Cancellation ?? default));
         }
 
         Binding.Refuse(tried[^1].Model is null ? NoneFits(request, tried.ConvertAll(each => each.Reason)) : []);
-        return new(
-            0,
-            candidates.Count * (1L + ResamplesOf(request)),
-            (_, _) => [],
-            (_, run) => Rank(request, data, tried, run));
+        var progress = candidates.Count * (1L + ResamplesOf(request));
+        return ChunkedRun<FitsResult>.Whole(progress, run => Rank(request, data, tried, run));
     }
 
     /// <summary>The request's candidates with its terms filled in; by default, every family.</summary>
@@ -99,7 +88,7 @@ public static class FitRanking
             var (fitted, reason) =
                 index < tried.Count
                     ? tried[index]
-                    : (Candidate.Fit(model, request.Sample, data, run.Cancellation, out var why), why);
+                    : Candidate.Fit(model, request.Sample, data, run.Cancellation);
             if (fitted is null)
             {
                 skipped.Add(new(model.Family, index, reason));

@@ -10,6 +10,9 @@ namespace Lifebound.Inference.Intervals;
 /// <summary>What a caller should know about one row of limits.</summary>
 internal sealed class RowWarnings(MethodContext context, Func<Estimand, double, string?>? beyondData)
 {
+    /// <summary>The standard errors below its level at which a simulated coverage counts as low.</summary>
+    public const double CoverageMargin = 2.5;
+
     private readonly FittedModel model = context.Model;
     private readonly WarningLog warnings = context.Warnings!;
     private readonly Side side = context.Options.Side;
@@ -76,7 +79,8 @@ internal sealed class RowWarnings(MethodContext context, Func<Estimand, double, 
         var level = verified.Level;
         var tried = replications - verified.Unusable;
         var quantity = Describe(verified.Quantity);
-        if (verified.Coverage is { } coverage && coverage < level - (2.5 * Math.Sqrt(level * (1 - level) / tried)))
+        if (verified.Coverage is { } coverage
+            && coverage < level - (CoverageMargin * Math.Sqrt(level * (1 - level) / tried)))
         {
             warnings.Add(
                 WarningCodes.LowCoverage,

@@ -41,6 +41,9 @@ internal abstract class Estimand(Quantity quantity, Support range)
     /// <summary>About the nanoseconds that one value takes.</summary>
     public virtual double Cost => 15;
 
+    /// <summary>What holding it adds to each replay, in the units of a request's work.</summary>
+    public virtual double HoldingCost => 0;
+
     /// <summary>Below this its values have too few sound digits for a fit to hold one.</summary>
     public virtual double LeastHeld => double.NegativeInfinity;
 

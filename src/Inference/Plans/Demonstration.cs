@@ -10,14 +10,27 @@ namespace Lifebound.Inference.Plans;
 /// <summary>Sizes a test which shows that a reliability exceeds a target, for a model whose shape is known.</summary>
 public static class Demonstration
 {
-    /// <summary>Every reason why <see cref="Plan"/> would refuse the request.</summary>
+    /// <summary>Every reason why <see cref="Run"/> would refuse the request.</summary>
     public static IReadOnlyList<Fault> Check(PlanRequest request) =>
         CheckForm(request) is { Count: > 0 } faults ? faults : new Planner(request).Check();
 
+    /// <summary>Roughly what a request costs, at about 1e8 units to a second of one core.</summary>
+    public static double Work(PlanRequest request) => 1e6;
+
+    /// <summary>Checks now, and gives the rest of the work.</summary>
+    /// <exception cref="RefusedException">The request has faults.</exception>
+    public static ChunkedRun<PlanResult> Split(PlanRequest request)
+    {
+        Binding.Refuse(Check(request));
+        return ChunkedRun<PlanResult>.Whole(1, _ => new Planner(request).Plan());
+    }
+
     /// <summary>Sizes the test.</summary>
     /// <exception cref="RefusedException">The request has faults.</exception>
-    public static PlanResult Plan(PlanRequest request) =>
-        Check(request) is { Count: > 0 } faults ? throw new RefusedException(faults) : new Planner(request).Plan();
+    public static PlanResult Run(PlanRequest request) => Split(request).Run(null);
+
+    /// <summary>The same as <see cref="Run"/>.</summary>
+    public static PlanResult Plan(PlanRequest request) => Run(request);
 
     private static List<Fault> CheckForm(PlanRequest request)
     {

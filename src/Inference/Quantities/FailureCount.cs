@@ -15,8 +15,10 @@ internal sealed class FailureCount : Prediction, IOfSample
     {
         Needs = [("time", "the time ahead in which failures are counted")],
         Takes = ["maxAge", "fleet", .. QuantityRule.OfAPopulation],
-        IsPrediction = true,
         Check = Check,
+        Measure = Measure.Count,
+        Name = (quantity, say) => $"number of failures {Horizon(quantity, say)}",
+        Extent = Horizon,
         ForLife = Bind,
     };
 
@@ -100,6 +102,11 @@ internal sealed class FailureCount : Prediction, IOfSample
 
     public override Vec Transfer(in Vec value, Draw from, Draw to) =>
         throw new NotSupportedException("A count has no continuous distribution.");
+
+    private static string Horizon(Quantity count, IPhrases say) =>
+        $"in the next {say.Duration(count.Time!.Value)}"
+        + (count.Fleet is { } fleet ? $" among {say.Count(fleet.Sum(cohort => (long)cohort.Count), "unit")}" : "")
+        + (count.MaxAge is { } age ? $", up to an age of {say.Time(age)}" : "");
 
     private static void Check(Quantity quantity, string path, FaultList faults)
     {

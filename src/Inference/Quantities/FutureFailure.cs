@@ -13,7 +13,6 @@ internal sealed class FutureFailure(Quantity quantity, LifePopulation population
     public static readonly QuantityRule Rule = new(QuantityKind.FutureFailure)
     {
         Takes = ["rank", "units", .. QuantityRule.OfAPopulation],
-        IsPrediction = true,
         WithDefaults = quantity => quantity with { Rank = quantity.Rank ?? 1, Units = quantity.Units ?? 1 },
         Check = (quantity, path, faults) =>
         {
@@ -31,20 +30,23 @@ internal sealed class FutureFailure(Quantity quantity, LifePopulation population
                         + $"Give a rank of 1 to {units}, or more units.");
             }
         },
+        Measure = Measure.Time,
+        Name = (quantity, say) => quantity.Units is > 1 and var units
+            ? $"time of failure {quantity.Rank ?? 1} among {say.Count(units, "new unit")}"
+            : "life of a new unit",
         ForLife = (quantity, scope) => scope.Over(quantity, population => new FutureFailure(quantity, population)),
     };
-
-    private readonly QuantileTable logits = QuantileTable.LogitOfBeta(
-        quantity.Rank!.Value,
-        quantity.Units!.Value - quantity.Rank.Value + 1.0);
 
     public override bool IsEquivariant => true;
 
     public LifePopulation Population => population;
 
+    private QuantileTable Logits =>
+        field ??= QuantileTable.LogitOfBeta(Quantity.Rank!.Value, Quantity.Units!.Value - Quantity.Rank.Value + 1.0);
+
     public override Vec At(Draw draw)
     {
-        var tails = StandardDistribution.Logistic.TailsAt(logits.At(draw.Future), default);
+        var tails = StandardDistribution.Logistic.TailsAt(Logits.At(draw.Future), default);
         return population.Quantile(draw, tails.LogCdf, tails.LogSurvival);
     }
 

@@ -13,6 +13,8 @@ internal sealed class HazardEstimand(Quantity quantity, LifePopulation populatio
     {
         Needs = [("time", "the time of the hazard")],
         Takes = ["versus", .. QuantityRule.OfAPopulation],
+        Measure = Measure.Rate,
+        Name = (quantity, say) => $"hazard at {say.Time(quantity.Time!.Value)}",
         ForLife = (quantity, scope) => scope.Over(quantity, population => new HazardEstimand(quantity, population)),
     };
 

@@ -13,6 +13,8 @@ internal sealed class MeanEstimand(Quantity quantity, LifePopulation population)
     public static readonly QuantityRule Rule = new(QuantityKind.Mean)
     {
         Takes = ["versus", .. QuantityRule.OfAPopulation],
+        Measure = Measure.Time,
+        Name = (_, _) => "mean life",
         ForLife = (quantity, scope) => scope.Over(quantity, population => new MeanEstimand(quantity, population)),
     };
 
@@ -24,6 +26,8 @@ internal sealed class MeanEstimand(Quantity quantity, LifePopulation population)
     public LifePopulation Population => population;
 
     public override double Cost => population is SeriesPopulation ? 5000 : 200;
+
+    public override double HoldingCost => population is SeriesPopulation ? 1500 : 200;
 
     public override Vec At(Draw draw) => population.Mean(draw);
 

@@ -12,16 +12,24 @@ internal sealed class ModeShare(Quantity quantity, SeriesPopulation population, 
     {
         Needs = [("mode", "the mode whose share is wanted")],
         Takes = ["time", "at", "without"],
+        Measure = Measure.Share,
+        Name = (quantity, say) => $"share of mode {say.Name(quantity.Mode!)} in {Failures(quantity, say)}",
+        Extent = Failures,
         ForLife = Bind,
     };
 
     public override double Cost => 6000;
+
+    public override double HoldingCost => 1500;
 
     public override Vec At(Draw draw) =>
         Min(population.ShareOf(mode, draw, Quantity.Time ?? double.PositiveInfinity), 1);
 
     protected override DrawFunction RoughlyNear(Draw draw) =>
         near => Range.Link(population.RoughAverages(mode, near, Quantity.Time ?? double.PositiveInfinity).Share);
+
+    private static string Failures(Quantity share, IPhrases say) =>
+        share.Time is { } time ? $"the failures by {say.Time(time)}" : "all failures";
 
     private static ModeShare? Bind(Quantity quantity, Scope scope)
     {

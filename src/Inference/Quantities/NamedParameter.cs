@@ -10,6 +10,7 @@ internal static class NamedParameter
     public static readonly QuantityRule Rule = new(QuantityKind.Parameter)
     {
         Needs = [("name", "the name of the parameter")],
+        Name = (quantity, say) => say.Parameter(quantity.Name!),
         ForLife = Bind,
         ForSystem = Bind,
     };

@@ -16,6 +16,13 @@ internal sealed class QuantileEstimand(Quantity quantity, LifePopulation populat
         Takes = ["versus", .. QuantityRule.OfAPopulation],
         Check = (quantity, path, faults) =>
             OptionChecks.CheckProbability(quantity.Probability!.Value, "probability", $"{path}/probability", faults),
+        Measure = Measure.Time,
+        Name = (quantity, say) => quantity.Probability!.Value switch
+        {
+            0.5 => "median life",
+            >= 1e-6 and var share => $"B{say.Percent(share).TrimEnd('%')} life",
+            var share => $"{say.Number(share)} quantile",
+        },
         ForLife = (quantity, scope) => scope.Over(quantity, population => new QuantileEstimand(quantity, population)),
     };
 

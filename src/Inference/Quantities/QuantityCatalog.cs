@@ -24,21 +24,8 @@ internal static class QuantityCatalog
         ModeShare.Rule,
     ];
 
-    private static readonly (string Name, Func<Quantity, object?> Value)[] Fields =
-    [
-        ("name", each => each.Name),
-        ("time", each => each.Time),
-        ("age", each => each.Age),
-        ("probability", each => each.Probability),
-        ("rank", each => each.Rank),
-        ("units", each => each.Units),
-        ("at", each => each.At),
-        ("versus", each => each.Versus),
-        ("mode", each => each.Mode),
-        ("without", each => each.Without),
-        ("maxAge", each => each.MaxAge),
-        ("fleet", each => each.Fleet),
-    ];
+    /// <summary>Any kind may have <c>exceeds</c>.</summary>
+    private static readonly QuantityField[] Fields = [.. QuantityField.All.Where(field => field.Name != "exceeds")];
 
     public static QuantityRule? RuleOf(Quantity quantity) => Array.Find(All, rule => rule.Kind == quantity.Kind);
 
@@ -81,9 +68,8 @@ internal static class QuantityCatalog
             CheckFields(quantity, rule, path, faults);
         }
 
-        foreach (
-            var (name, _) in Fields.Where(field =>
-                quantity.Kind != QuantityKind.Parameter && field.Value(quantity) is not null))
+        var given = Fields.Where(field => field.ValueIn(quantity) is not null);
+        foreach (var (name, _) in quantity.Kind == QuantityKind.Parameter ? [] : given)
         {
             faults.Add(
                 $"{path}/{name}",
@@ -135,9 +121,9 @@ internal static class QuantityCatalog
     private static void CheckFields(Quantity quantity, QuantityRule rule, string path, FaultList faults)
     {
         string[] taken = [.. rule.Needs.Select(need => need.Field), .. rule.Takes];
-        foreach (var (name, read) in Fields)
+        foreach (var field in Fields)
         {
-            var value = read(quantity);
+            var (name, value) = (field.Name, field.ValueIn(quantity));
             if (value is null && Array.Find(rule.Needs, need => need.Field == name).What is { } what)
             {
                 faults.Add($"{path}/{name}", $"{name} is missing. Give {what}.");

@@ -27,6 +27,13 @@ internal sealed class ReliabilityEstimand(Quantity quantity, LifePopulation popu
                     $"The time is {quantity.Time}, but it counts onward from the age. Give 0 or more.");
             }
         },
+        Measure = Measure.Probability,
+        Name = (quantity, say) => quantity switch
+        {
+            { Time: { } time, Age: { } age } => $"reliability for a further {say.Time(time)} from age {say.Time(age)}",
+            { Time: { } time } => $"reliability at {say.Time(time)}",
+            _ => "system reliability",
+        },
         ForLife = (quantity, scope) =>
             scope.Over(quantity, population => new ReliabilityEstimand(quantity, population)),
         ForSystem = SystemEstimand.Bind,

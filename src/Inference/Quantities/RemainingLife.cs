@@ -14,7 +14,8 @@ internal sealed class RemainingLife(Quantity quantity, LifePopulation population
     {
         Needs = [("age", "the age survived")],
         Takes = QuantityRule.OfAPopulation,
-        IsPrediction = true,
+        Measure = Measure.Time,
+        Name = (quantity, say) => $"remaining life at age {say.Time(quantity.Age!.Value)}",
         ForLife = (quantity, scope) => scope.Over(quantity, population => new RemainingLife(quantity, population)),
     };
 

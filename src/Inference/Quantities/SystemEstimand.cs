@@ -11,7 +11,8 @@ internal sealed class SystemEstimand(
     Quantity quantity, SystemIntegral integral, LifeSlot strength, LifeSlot stress, bool sharesScale)
     : Estimand(quantity, Support.Unit)
 {
-    public static readonly QuantityRule Rule = new(QuantityKind.FailureProbability) { ForSystem = Bind };
+    public static readonly QuantityRule Rule =
+        new(QuantityKind.FailureProbability) { Measure = Measure.Probability, ForSystem = Bind };
 
     private readonly bool isFailure = quantity.Kind == QuantityKind.FailureProbability;
 
@@ -21,6 +22,8 @@ internal sealed class SystemEstimand(
     public override bool IsEquivariant => sharesScale;
 
     public override double Cost => 400;
+
+    public override double HoldingCost => 1000;
 
     public override double LeastHeld => integral.HasClosedForm ? 0 : SystemIntegral.LeastSound;
 

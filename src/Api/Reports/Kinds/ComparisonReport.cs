@@ -7,6 +7,7 @@ using Lifebound.Domain.Results;
 using Lifebound.Domain.Systems;
 using Lifebound.Inference;
 using Lifebound.Inference.Curves;
+using Lifebound.Inference.Verdicts;
 
 namespace Lifebound.Api.Reports.Kinds;
 
@@ -41,7 +42,7 @@ internal sealed class ComparisonReport(ComparisonRequest request, ComparisonResu
                 return new(
                     $"The system's reliability is {Reliability(best.Item)}; it fails with probability {risk}.", basis);
             }
-            if (Math.Abs(LogOdds(best.Item) - LogOdds(next.Item)) is not > 1e-8)
+            if (Verdict.AreAlike(best.Item, next.Item))
             {
                 return new($"Systems {Math.Min(best.Index, next.Index) + 1} and {Math.Max(best.Index, next.Index) + 1} "
                     + $"are equally reliable under this stress, at {Reliability(best.Item)}"
@@ -141,9 +142,6 @@ internal sealed class ComparisonReport(ComparisonRequest request, ComparisonResu
         }
         return csv.Write();
     }
-
-    private static double LogOdds(SystemReliability system) =>
-        Math.Log(system.Reliability) - Math.Log(system.FailureProbability);
 
     private static IEnumerable<(SystemPair Pair, string Name, Ordering? Ordering, Witness? Witness)> Relations(
         SystemPair pair) =>

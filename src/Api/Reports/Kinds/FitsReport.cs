@@ -8,13 +8,13 @@ using Lifebound.Domain.Results;
 using Lifebound.Inference;
 using Lifebound.Inference.Curves;
 using Lifebound.Inference.GoodnessOfFit;
+using Lifebound.Inference.Verdicts;
 
 namespace Lifebound.Api.Reports.Kinds;
 
 internal sealed class FitsReport(FitsRequest request, FitsResult result, string? unit) : JobReport
 {
     private const int MostLeaders = 4;
-    private const double Significance = 0.05, CloseDelta = 2;
 
     private static readonly (string Name, string Key, Func<RankedFit, FitTest?> Of)[] Tests =
     [
@@ -33,7 +33,7 @@ internal sealed class FitsReport(FitsRequest request, FitsResult result, string?
         get
         {
             var best = result.Fits[0];
-            var close = result.Fits.Skip(1).Where(fit => fit.Delta < CloseDelta).ToList();
+            var close = result.Fits.Skip(1).Where(Verdict.IsClose).ToList();
             var place = result.Fits.Count == 1
                 ? "is the only candidate fitted"
                 : $"fits best of {result.Fits.Count} candidates";
@@ -43,7 +43,7 @@ internal sealed class FitsReport(FitsRequest request, FitsResult result, string?
                 : $"{close.Count} others{(known.Length == 0 ? "" : $", among them {known}")}";
             var sample = Words.Of(request.Sample, result.Units, result.Failures, phrasing);
             var answer =
-                new Answer($"{Name(best).Capital()} {place}{Verdict(best)}", $"From {sample}. Ranked by {Criterion}.");
+                new Answer($"{Name(best).Capital()} {place}{TestsOf(best)}", $"From {sample}. Ranked by {Criterion}.");
             return close.Count == 0 ? answer : new(
                 $"{answer.Sentence} The data do not tell it apart from {rivals}.",
                 $"{answer.Basis} Families that fit alike can still differ widely beyond the data, "
@@ -77,10 +77,10 @@ internal sealed class FitsReport(FitsRequest request, FitsResult result, string?
             (table, test) => table.Number(
                 test.Name,
                 fit => test.Of(fit) is { } each
-                    ? (each.PValue <= Significance ? "▼ " : "")
+                    ? (Verdict.Rejects(each.PValue) ? "▼ " : "")
                         + $"{Digits.Of(each.PValue, 2)} ({Digits.Of(each.Statistic, 3)})"
                     : null,
-                isFlagged: fit => test.Of(fit)?.PValue <= Significance)).ToHtml(),
+                isFlagged: fit => Verdict.Rejects(test.Of(fit)?.PValue))).ToHtml(),
         Table.Of("Not fitted", result.Skipped)
             .Text("Model", each => Words.Family(each.Family, candidates[each.Candidate].Extension).Capital())
             .Text("Reason", Reason)
@@ -101,7 +101,7 @@ internal sealed class FitsReport(FitsRequest request, FitsResult result, string?
     /// Marks the page, so that a client can offer richer models, when the tests reject even the best.
     /// </summary>
     public override Html FitRemark(RunOptions run) =>
-        result.Fits[0] is { Extension: null, Tests.AndersonDarling.PValue: <= Significance }
+        result.Fits[0] is { Extension: null } best && Verdict.Rejects(best.Tests.AndersonDarling?.PValue)
             ? Html.Of($"""<p class="poor-fit">Even the best candidate fits poorly.</p>""")
             : Html.None;
 
@@ -166,9 +166,10 @@ internal sealed class FitsReport(FitsRequest request, FitsResult result, string?
 
     private static bool HasTests(RankedFit fit) => Tests.Any(test => test.Of(fit) is not null);
 
-    private static string Verdict(RankedFit best)
+    private static string TestsOf(RankedFit best)
     {
-        string[] against = [.. Tests.Where(test => test.Of(best)?.PValue <= Significance).Select(test => test.Name)];
+        string[] against =
+            [.. Tests.Where(test => Verdict.Rejects(test.Of(best)?.PValue)).Select(test => test.Name)];
         if (against.Length > 0)
         {
             var reject = against.Length == 1 ? "test rejects" : "tests reject";

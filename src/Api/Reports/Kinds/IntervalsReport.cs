@@ -4,6 +4,7 @@ using Lifebound.Domain;
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
+using Lifebound.Inference.Verdicts;
 
 namespace Lifebound.Api.Reports.Kinds;
 
@@ -68,7 +69,7 @@ internal abstract class IntervalsReport(
                 : $"{Digits.Share(row.SimulatedCoverage)} ± {Digits.Fixed(100 * row.SimulatedCoverageError, 1)}",
             "Simulated coverage is the share of simulated tests, at the fit, whose interval held the truth, "
                 + "with its standard error.",
-            row => row.SimulatedCoverage + 2.5 * row.SimulatedCoverageError < row.Level)
+            Verdict.FallsShort)
         .Number(
             "Monte Carlo error",
             row => row.MonteCarloError is { } error ? Digits.Of(new[] { error.Lower, error.Upper }.Max(), 1) : null,

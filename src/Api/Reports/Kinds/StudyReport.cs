@@ -5,16 +5,12 @@ using Lifebound.Domain;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
 using Lifebound.Inference;
+using Lifebound.Inference.Verdicts;
 
 namespace Lifebound.Api.Reports.Kinds;
 
 internal sealed class StudyReport(StudyRequest request, StudyResult result, string? unit) : JobReport
 {
-    /// <summary>
-    /// Standard errors below its level at which a coverage counts as short. Chance marks one row in 700.
-    /// </summary>
-    private const double Margin = 3;
-
     private readonly Phrasing phrasing = new(unit, (request as LifetimeStudyRequest)?.Population.Truth.Terms);
 
     public override Answer Answer
@@ -46,9 +42,10 @@ internal sealed class StudyReport(StudyRequest request, StudyResult result, stri
             var shortest = sound.Count > 1 && sound.MinBy(row => row.MedianLength) is { } best
                 ? $" Of those that keep it, {best.Method.Name()} has the least median length."
                 : "";
+            var points = 100 * Verdict.Shortfall(first, result.Replications);
             var others = result.Rows.Except(rows).Count(IsShort);
             return new(sentence, $"From {Digits.Count(result.Replications, "simulated test")}, "
-                + $"which can show a shortfall of {Digits.Of(100 * Shortfall(first), 2)} points or more.{shortest}"
+                + $"which can show a shortfall of {Digits.Of(points, 2)} points or more.{shortest}"
                 + (others == 0
                     ? ""
                     : $" At other quantities or levels, {Digits.Count(others, "row")} below "
@@ -70,7 +67,7 @@ internal sealed class StudyReport(StudyRequest request, StudyResult result, stri
                     : $"{(IsShort(row) ? "▼ " : "")}{Digits.Share(row.Coverage)} "
                         + $"± {Digits.Fixed(100 * row.CoverageError, 1)}",
                 $"Coverage is given with its standard error; "
-                    + $"▼ marks one more than {Margin} of them below its level.", IsShort)
+                    + $"▼ marks one more than {Verdict.CoverageMargin} of them below its level.", IsShort)
             .Number("Truth below", row => Digits.Share(row.MissedBelow))
             .Number("Truth above", row => Digits.Share(row.MissedAbove))
             .Number("Mean length", row => Digits.Of(row.MeanLength, 3))
@@ -127,10 +124,7 @@ internal sealed class StudyReport(StudyRequest request, StudyResult result, stri
                 + $"at {phrasing.Time(Digits.Of(design.MeanDuration, 3))}")),
     ];
 
-    private bool IsShort(StudyRow row) => row.Coverage < row.Level - Shortfall(row);
-
-    private double Shortfall(StudyRow row) =>
-        Margin * Math.Sqrt(row.Level * (1 - row.Level) / Math.Max(result.Replications - row.Unusable, 1));
+    private bool IsShort(StudyRow row) => Verdict.FallsShort(row, result.Replications);
 
     private (string, string?)[] Setup() => request switch
     {

@@ -11,12 +11,13 @@ namespace Lifebound.Api.Reports.Text;
 /// </summary>
 internal sealed class Csv<TRow>(IEnumerable<TRow> rows)
 {
+    /// <summary>So many of a quantity's fields always have a column.</summary>
+    private const int UsualFields = 7;
+
     private readonly List<(string Name, Func<TRow, string> Cell)> columns = [];
 
     /// <summary>Text that a spreadsheet would take for a formula gets a leading apostrophe.</summary>
-    public Csv<TRow> Text(string name, Func<TRow, string?> cell) =>
-        Add(name, row =>
-            cell(row) is { } text && text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? $"'{text}" : cell(row));
+    public Csv<TRow> Text(string name, Func<TRow, string?> cell) => Add(name, row => AsText(cell(row)));
 
     public Csv<TRow> Number(string name, Func<TRow, double?> cell) =>
         Add(name, row =>
@@ -24,27 +25,13 @@ internal sealed class Csv<TRow>(IEnumerable<TRow> rows)
 
     public Csv<TRow> Flag(string name, Func<TRow, bool> cell) => Add(name, row => cell(row) ? "true" : "false");
 
-    public Csv<TRow> Quantity(Func<TRow, Quantity> quantity) => Text("quantity", row => quantity(row).Kind.Name())
-        .Text("name", row => quantity(row).Name)
-        .Number("time", row => quantity(row).Time)
-        .Number("age", row => quantity(row).Age)
-        .Number("probability", row => quantity(row).Probability)
-        .Number("rank", row => quantity(row).Rank)
-        .Number("units", row => quantity(row).Units)
-        .Number("exceeds", row => quantity(row).Exceeds);
+    public Csv<TRow> Quantity(Func<TRow, Quantity> quantity) => QuantityField.All.Take(UsualFields).Aggregate(
+        Text("quantity", row => quantity(row).Kind.Name()), (csv, field) => csv.Field(field, quantity));
 
     /// <summary>The columns of conditions and modes that any row needs. They go last, and so move no other.</summary>
-    public Csv<TRow> Scope(Func<TRow, Quantity> quantity)
-    {
-        static string? Conditions(IReadOnlyDictionary<string, Condition>? at) =>
-            at is null ? null : string.Join("; ", at.Select(each => $"{each.Key}={each.Value}"));
-
-        return TextIfAny("at", row => Conditions(quantity(row).At))
-            .TextIfAny("versus", row => Conditions(quantity(row).Versus))
-            .TextIfAny("mode", row => quantity(row).Mode)
-            .TextIfAny("without", row => quantity(row).Without is { } modes ? string.Join("; ", modes) : null)
-            .TextIfAny("maxAge", row => quantity(row).MaxAge?.ToString(CultureInfo.InvariantCulture));
-    }
+    public Csv<TRow> Scope(Func<TRow, Quantity> quantity) => QuantityField.All.Skip(UsualFields)
+        .Where(field => rows.Any(row => field.ValueIn(quantity(row)) is not (null or IEnumerable<FleetCohort>)))
+        .Aggregate(this, (csv, field) => csv.Field(field, quantity));
 
     /// <summary>A column that is left out where every cell would be empty.</summary>
     public Csv<TRow> TextIfAny(string name, Func<TRow, string?> cell) =>
@@ -68,6 +55,19 @@ internal sealed class Csv<TRow>(IEnumerable<TRow> rows)
         }
         return text.ToString();
     }
+
+    private static string? AsText(string? text) =>
+        text?.TrimStart() is ['=' or '+' or '-' or '@', ..] ? $"'{text}" : text;
+
+    private Csv<TRow> Field(QuantityField field, Func<TRow, Quantity> quantity) =>
+        Add(field.Name, row => field.ValueIn(quantity(row)) switch
+        {
+            IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
+            IReadOnlyDictionary<string, Condition> at =>
+                AsText(string.Join("; ", at.Select(each => $"{each.Key}={each.Value}"))),
+            IEnumerable<string> names => AsText(string.Join("; ", names)),
+            var other => AsText(other?.ToString()),
+        });
 
     private Csv<TRow> Add(string name, Func<TRow, string?> cell)
     {

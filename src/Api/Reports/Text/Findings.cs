@@ -1,6 +1,8 @@
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
+using Lifebound.Inference.Quantities;
+using Lifebound.Inference.Verdicts;
 
 namespace Lifebound.Api.Reports.Text;
 
@@ -21,11 +23,11 @@ internal sealed class Findings(IntervalRow row, Side side, Phrasing phrasing)
     public static string DigitsOf(IntervalRow row, double? value)
     {
         var digits = Digits.Needed(row.Lower, row.Estimate, row.Upper);
-        return row.Quantity.Kind switch
+        return QuantityWords.MeasureOf(row.Quantity) switch
         {
-            QuantityKind.Reliability or QuantityKind.FailureProbability => Digits.Probability(value, digits),
-            QuantityKind.ModeShare => Digits.Share(value),
-            QuantityKind.FailureCount => Digits.Failures(value),
+            Measure.Probability => Digits.Probability(value, digits),
+            Measure.Share => Digits.Share(value),
+            Measure.Count => Digits.Failures(value),
             _ => Digits.Of(value, digits),
         };
     }
@@ -41,7 +43,7 @@ internal sealed class Findings(IntervalRow row, Side side, Phrasing phrasing)
             { Kind: QuantityKind.FailureCount, Versus: null } when hasEstimate && row.Estimate is not null =>
                 Forecast(),
             { Kind: QuantityKind.ModeShare, Versus: null, Mode: { } mode } when HasLimits =>
-                $"With {Sure}, {Phrasing.Name(mode)} causes {Range()} of {phrasing.Failures(quantity)}"
+                $"With {Sure}, {Phrasing.Name(mode)} causes {Range()} of {phrasing.Extent(quantity)}"
                 + $"{phrasing.Scope(quantity)}{estimate}",
             { Versus: not null } when HasLimits && Phrasing.IsTime(quantity with { Versus = null }) => Ratio(),
             _ => Claim() + estimate,
@@ -72,7 +74,7 @@ internal sealed class Findings(IntervalRow row, Side side, Phrasing phrasing)
         var expected = Digits.Failures(row.Estimate);
         var limits = HasLimits ? $" With {Sure}, the number will be {Range()}." : "";
         return $"Expect {expected} {(expected == "1" ? "failure" : "failures")}{phrasing.Scope(quantity)} "
-            + $"{phrasing.Horizon(quantity)}.{limits}";
+            + $"{phrasing.Extent(quantity)}.{limits}";
     }
 
     private string Ratio()
@@ -138,7 +140,7 @@ internal sealed class Findings(IntervalRow row, Side side, Phrasing phrasing)
             return "";
         }
 
-        var isShown = p <= 1 - row.Level;
+        var isShown = Verdict.Exceeds(row);
         var value = Digits.Given(bound);
         var seemsAtOdds = isShown && row.Lower <= bound;
         return $" A one-sided test {(isShown ? "shows" : "does not show")} that it exceeds "

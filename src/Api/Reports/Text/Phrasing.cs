@@ -4,11 +4,12 @@ using Lifebound.Domain.Models;
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Samples;
 using Lifebound.Inference.Curves;
+using Lifebound.Inference.Quantities;
 
 namespace Lifebound.Api.Reports.Text;
 
 /// <summary>Words for times, conditions and quantities, in one request's unit of time and with its terms.</summary>
-internal sealed class Phrasing(string? timeUnit, IEnumerable<Term>? terms = null)
+internal sealed class Phrasing(string? timeUnit, IEnumerable<Term>? terms = null) : IPhrases
 {
     private const int LongestName = 40;
 
@@ -25,11 +26,7 @@ internal sealed class Phrasing(string? timeUnit, IEnumerable<Term>? terms = null
     /// <summary>A name that the caller gave, cut to fit a sentence or a legend.</summary>
     public static string Name(string text) => Html.Printable(Words.Cut(text, LongestName));
 
-    public static bool IsTime(Quantity quantity) => quantity is
-    {
-        Versus: null,
-        Kind: QuantityKind.Quantile or QuantityKind.Mean or QuantityKind.FutureFailure or QuantityKind.RemainingLife,
-    };
+    public static bool IsTime(Quantity quantity) => QuantityWords.MeasureOf(quantity) == Measure.Time;
 
     /// <summary>The heading of an axis or a column of times, as in "Time (hours)".</summary>
     public string Heading(string name) => unit is null ? name : $"{name} ({unit})";
@@ -56,7 +53,7 @@ internal sealed class Phrasing(string? timeUnit, IEnumerable<Term>? terms = null
     {
         var subject = Bare(quantity) + Scope(quantity);
         return quantity.Versus is not { } versus ? subject
-            : quantity.Kind is QuantityKind.Reliability or QuantityKind.ModeShare or QuantityKind.FailureProbability
+            : QuantityWords.MeasureOf(quantity) is Measure.Probability or Measure.Share
                 ? $"{subject}, less that{Where(versus)}"
                 : $"{subject}, over that{Where(versus)}";
     }
@@ -114,40 +111,25 @@ internal sealed class Phrasing(string? timeUnit, IEnumerable<Term>? terms = null
             : Name(name);
 
     /// <summary>The quantity with no conditions or modes.</summary>
-    public string Bare(Quantity quantity) => quantity switch
-    {
-        { Name: { } name } when MeaningOf(name) is { } meaning => $"coefficient {Name(name)} ({meaning})",
-        { Name: { } name } => $"parameter {Name(name)}",
-        { Kind: QuantityKind.Reliability, Time: { } time, Age: { } age } =>
-            $"reliability for a further {Time(time)} from age {Time(age)}",
-        { Kind: QuantityKind.Reliability, Time: { } time } => $"reliability at {Time(time)}",
-        { Kind: QuantityKind.Reliability } => "system reliability",
-        { Kind: QuantityKind.Hazard, Time: { } time } => $"hazard at {Time(time)}",
-        { Probability: 0.5 } => "median life",
-        { Probability: >= 1e-6 and var share } => $"B{Digits.Percent(share).TrimEnd('%')} life",
-        { Probability: { } share } => $"{Digits.Given(share)} quantile",
-        { Kind: QuantityKind.Mean } => "mean life",
-        { Kind: QuantityKind.FutureFailure, Units: > 1 and var units } =>
-            $"time of failure {quantity.Rank ?? 1} among {Digits.Count(units)} new units",
-        { Kind: QuantityKind.FutureFailure } => "life of a new unit",
-        { Kind: QuantityKind.RemainingLife, Age: { } age } => $"remaining life at age {Time(age)}",
-        { Kind: QuantityKind.FailureCount } => $"number of failures {Horizon(quantity)}",
-        { Kind: QuantityKind.ModeShare, Mode: { } mode } => $"share of mode {Name(mode)} in {Failures(quantity)}",
-        _ => quantity.Kind.Name().Replace('-', ' '),
-    };
+    public string Bare(Quantity quantity) => QuantityWords.Name(quantity, this);
 
-    /// <summary>The failures that a mode's share is of.</summary>
-    public string Failures(Quantity share) => share.Time is { } time ? $"the failures by {Time(time)}" : "all failures";
+    public string Extent(Quantity quantity) => QuantityWords.Extent(quantity, this);
 
-    /// <summary>The time and the units that a count is of.</summary>
-    public string Horizon(Quantity count) =>
-        $"in the next {Time(count.Time ?? 0)}"
-        + (unit is not null ? "" : count.Time == 1 ? " unit of time" : " units of time")
-        + (count.Fleet is { } fleet ? $" among {Digits.Count(fleet.Sum(cohort => (long)cohort.Count), "unit")}" : "")
-        + (count.MaxAge is { } age ? $", up to an age of {Time(age)}" : "");
+    string IPhrases.Number(double value) => Digits.Given(value);
 
-    private bool IsRate(Quantity quantity) =>
-        unit is not null && quantity is { Kind: QuantityKind.Hazard, Versus: null };
+    string IPhrases.Duration(double value) =>
+        Time(value) + (unit is not null ? "" : value == 1 ? " unit of time" : " units of time");
+
+    string IPhrases.Percent(double share) => Digits.Percent(share);
+
+    string IPhrases.Count(long value, string noun) => Digits.Count(value, noun);
+
+    string IPhrases.Name(string text) => Name(text);
+
+    string IPhrases.Parameter(string name) =>
+        MeaningOf(name) is { } meaning ? $"coefficient {Name(name)} ({meaning})" : $"parameter {Name(name)}";
+
+    private bool IsRate(Quantity quantity) => unit is not null && QuantityWords.MeasureOf(quantity) == Measure.Rate;
 
     private Term? TermOf(string variable) => terms?.FirstOrDefault(term => term.Variable == variable);
 

@@ -60,6 +60,7 @@ internal sealed class WireSchemas : ISchemaFilter
         }
         else if (context.MemberInfo is null && described.Properties is { Count: > 0 })
         {
+            AddSharedFields(described, context);
             MarkRequiredFields(described, context.Type);
         }
     }
@@ -74,6 +75,23 @@ internal sealed class WireSchemas : ISchemaFilter
             context.SchemaGenerator.GenerateSchema(typeof(QuantityBody), context.SchemaRepository),
             new OpenApiSchema { Type = JsonSchemaType.Object },
         ];
+    }
+
+    private static void AddSharedFields(OpenApiSchema schema, SchemaFilterContext context)
+    {
+        if (context.Type == typeof(QuantityBody))
+        {
+            var shared = QuantityBody.Shared.Select(field => KeyValuePair.Create(
+                field.Name,
+                context.SchemaGenerator.GenerateSchema(
+                    field.Property.PropertyType, context.SchemaRepository, field.Property)));
+            var own = schema.Properties!;
+            schema.Properties = own.Take(1).Concat(shared).Concat(own.Skip(1)).ToDictionary();
+            foreach (var field in QuantityBody.Shared)
+            {
+                ((OpenApiSchema)schema.Properties[field.Name]).Type |= JsonSchemaType.Null;
+            }
+        }
     }
 
     private static void MarkRequiredFields(OpenApiSchema schema, Type type)

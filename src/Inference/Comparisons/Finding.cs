@@ -9,18 +9,18 @@ internal readonly record struct Reading(double[] At, double First, double Second
 /// <summary>
 /// An order holds if one system's measure is nowhere below the other's. Null is an order that does not apply.
 /// </summary>
-internal sealed record Verdict(Ordering? Value, Witness? Witness = null)
+internal sealed record Finding(Ordering? Value, Witness? Witness = null)
 {
-    public static Verdict None { get; } = new(Value: null);
+    public static Finding None { get; } = new(Value: null);
 
     public bool IsNeither => Value == Ordering.Neither;
 
     /// <summary>
     /// What refutes an order refutes those that imply it, though their own measures cross only beyond the grid.
     /// </summary>
-    public Verdict Implying(Verdict weaker) => weaker.IsNeither && !IsNeither ? weaker : this;
+    public Finding Implying(Finding weaker) => weaker.IsNeither && !IsNeither ? weaker : this;
 
-    public static Verdict From(string measure, IEnumerable<Reading> readings)
+    public static Finding From(string measure, IEnumerable<Reading> readings)
     {
         var sides = readings
             .Where(each => Math.Abs(each.First - each.Second) > each.Tolerance)
