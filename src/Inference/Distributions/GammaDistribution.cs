@@ -13,9 +13,9 @@ internal sealed class GammaDistribution : StandardDistribution
     private const double TemmeReach = 0.25;
     private const int MostTerms = 600;
 
-    /// <summary>Calls come in long runs at the same shapes.</summary>
+    /// <summary>Calls come in long runs at the same shapes, or at three that make a difference in the shape.</summary>
     [ThreadStatic]
-    private static (Vec Shapes, Vec Normalizer) latest;
+    private static (Vec Shapes, Vec Normalizer)[]? latest;
 
     public override bool UsesShape => true;
 
@@ -87,12 +87,17 @@ internal sealed class GammaDistribution : StandardDistribution
 
     private static Vec Normalizer(in Vec k)
     {
-        ref var memo = ref latest;
-        if (memo.Shapes.Raw != k.Raw)
+        var memos = latest ??= new (Vec, Vec)[3];
+        foreach (ref readonly var memo in memos.AsSpan())
         {
-            memo = (k, LogGamma.Normalizer(k));
+            if (memo.Shapes.Raw == k.Raw)
+            {
+                return memo.Normalizer;
+            }
         }
-        return memo.Normalizer;
+
+        (memos[2], memos[1], memos[0]) = (memos[1], memos[0], (k, LogGamma.Normalizer(k)));
+        return memos[0].Normalizer;
     }
 
     /// <summary>e^z − 1 − z.</summary>

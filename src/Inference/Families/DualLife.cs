@@ -25,10 +25,14 @@ internal readonly struct DualLife(Family family, in DualShape shape, in Dual off
     /// </summary>
     private const double ShapeStep = 1e-3;
 
+    private static readonly double Stretch = Math.Exp(ShapeStep);
+
     private readonly DualShape shape = shape;
     private readonly Dual offset = offset;
+    private readonly LifeDistribution life = new(family, new Shape(shape.Value.Value, shape.Log.Value), offset.Value);
 
-    private Shape Shape => new(shape.Value.Value, shape.Log.Value);
+    /// <summary>Chains want only values, which plain vectors give at half the cost.</summary>
+    private readonly bool isConstant = shape.Value.IsConstant && offset.IsConstant;
 
     /// <summary>The term of a time, or of the interval between two.</summary>
     public Dual Term(Outcome outcome, in Dual from, in Dual to)
@@ -48,12 +52,24 @@ internal readonly struct DualLife(Family family, in DualShape shape, in Dual off
     /// <summary>Of a value on the family's axis, as are the next two.</summary>
     public Dual LogDensity(in Dual y)
     {
+        var isInside = IsInside(y);
+        if (isConstant && y.IsConstant)
+        {
+            var h = family.Transform(y.Value, life.Shape);
+            var value = family.Standard.LogDensity(life.Offset + h, life.Shape)
+                + family.LogSlope(y.Value, life.Shape, h);
+            return Select(isInside & ~IsNaN(value), value, double.NegativeInfinity);
+        }
+
         var transform = family.Transform(y, shape);
-        var term = Standard((offset + transform).Where(IsInside(y), 0), null) + family.LogSlope(y, shape, transform);
-        return term.Where(IsInside(y) & ~IsNaN(term.Value), double.NegativeInfinity);
+        var term = Standard((offset + transform).Where(isInside, 0), true, 0) + family.LogSlope(y, shape, transform);
+        return term.Where(isInside & ~IsNaN(term.Value), double.NegativeInfinity);
     }
 
-    public Dual LogSurvival(in Dual y) => LogTail(y, Standardize(y), Everywhere);
+    public Dual LogSurvival(in Dual y) =>
+        isConstant && y.IsConstant
+            ? family.Standard.LogSurvival(life.Standardize(y.Value), life.Shape)
+            : LogTail(y, Standardize(y), Everywhere);
 
     /// <summary>The log probability of an interval, as a difference on the side where it keeps its digits.</summary>
     public Dual Between(in Dual from, in Dual to)
@@ -70,7 +86,6 @@ internal readonly struct DualLife(Family family, in DualShape shape, in Dual off
     /// <summary>The time with this log survival. Each step of Newton's method gains one order of derivatives.</summary>
     public Dual AtLogSurvival(in Dual target)
     {
-        var life = new LifeDistribution(family, Shape, offset.Value);
         Dual time = life.AtCumulativeHazard(-target.Value);
         if (target.IsConstant)
         {
@@ -87,6 +102,7 @@ internal readonly struct DualLife(Family family, in DualShape shape, in Dual off
         return time;
     }
 
+    [System.Runtime.CompilerServices.MethodImpl(Inline)]
     private Vec IsInside(in Dual y) => (y.Value > family.AxisSupport.Lower) & (y.Value < family.AxisSupport.Upper);
 
     private Dual Standardize(in Dual y) => (offset + family.Transform(y, shape)).Where(IsInside(y), 0);
@@ -94,32 +110,34 @@ internal readonly struct DualLife(Family family, in DualShape shape, in Dual off
     private Dual LogTail(in Dual y, in Dual z, in Vec isUpper)
     {
         var isWhole = Select(y.Value > family.AxisSupport.Lower, ~isUpper, isUpper);
-        return Standard(z, isUpper).Where(IsInside(y), Select(isWhole, 0, double.NegativeInfinity));
+        return Standard(z, false, isUpper).Where(IsInside(y), Select(isWhole, 0, double.NegativeInfinity));
     }
 
-    /// <summary>The standard distribution's log tail, or with no side its log density.</summary>
-    private Dual Standard(in Dual z, in Vec? isUpper)
+    /// <summary>The standard distribution's log density, or else the log of one of its tails.</summary>
+    private Dual Standard(in Dual z, bool isDensity, in Vec isUpper)
     {
-        var value = Standard(z.Value, Shape, isUpper, out var slope, out var curvature);
-        if (!family.Standard.UsesShape || shape.Log.IsConstant)
+        var value = Standard(z.Value, life.Shape, isDensity, isUpper, out var slope, out var curvature);
+        if (shape.Log.IsConstant || !family.Standard.UsesShape)
         {
             return z.Through(value, slope, curvature);
         }
 
-        var above = Standard(z.Value, Shape.FromLog(shape.Log.Value + ShapeStep), isUpper, out var slopeAbove, out _);
-        var below = Standard(z.Value, Shape.FromLog(shape.Log.Value - ShapeStep), isUpper, out var slopeBelow, out _);
+        var greater = new Shape(life.Shape.Value * Stretch, life.Shape.Log + ShapeStep);
+        var lesser = new Shape(life.Shape.Value / Stretch, life.Shape.Log - ShapeStep);
+        var above = Standard(z.Value, greater, isDensity, isUpper, out var slopeAbove, out _);
+        var below = Standard(z.Value, lesser, isDensity, isUpper, out var slopeBelow, out _);
         var byShape = (above - below) / (2 * ShapeStep);
         var bend = (above - value + (below - value)) / (ShapeStep * ShapeStep);
         var cross = (slopeAbove - slopeBelow) / (2 * ShapeStep);
         return Dual.Through(value, z, slope, curvature, shape.Log, byShape, bend, cross);
     }
 
-    private Vec Standard(in Vec z, in Shape at, in Vec? side, out Vec slope, out Vec curvature)
+    private Vec Standard(in Vec z, in Shape at, bool isDensity, in Vec isUpper, out Vec slope, out Vec curvature)
     {
         var standard = family.Standard;
-        if (side is not { All: false } isUpper)
+        if (isDensity || isUpper.All)
         {
-            return side is null
+            return isDensity
                 ? standard.FailureTerm(z, at, out slope, out curvature)
                 : standard.SuspensionTerm(z, at, out slope, out curvature);
         }

@@ -49,7 +49,7 @@ internal sealed record Component(BoundModel Model, string Prefix = "")
     public static bool TakesTerms(Family family) => family.IsLocationScale || family.ShapeParameter is null;
 
     /// <summary>For a linear component: 1/σ.</summary>
-    public Vec Precision(ReadOnlySpan<Vec> draw) => Family.Transform(1, Slot.In(draw).Shape);
+    public Vec Precision(ReadOnlySpan<Vec> draw) => Family.Transform(1, Slot.ShapeIn(draw));
 
     /// <summary>Its units under some conditions, given as a row of its covariates.</summary>
     public FamilyPopulation PopulationAt(Func<Covariates, double[]> rowOf) =>

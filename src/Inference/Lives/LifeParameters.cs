@@ -46,9 +46,9 @@ internal static class LifeParameters
         var sign = family.ShapeParameter is null ? 1 : -1;
         DrawFunction HeldAt(double held) =>
             parameter.Role == ParameterRole.Rate
-                ? draw => (draw[slot.Offset] - family.OffsetFor(slot.In(draw).Shape, held)) * sign
-            : family.ShapeIsScale ? draw => 1 - (held / slot.In(draw).Shape.Value)
-            : draw => (slot.In(draw).Shape.Value / held) - 1;
+                ? draw => (draw[slot.Offset] - family.OffsetFor(slot.ShapeIn(draw.Values), held)) * sign
+            : family.ShapeIsScale ? draw => 1 - (held / slot.ShapeIn(draw.Values).Value)
+            : draw => (slot.ShapeIn(draw.Values).Value / held) - 1;
 
         return new(parameter.Name, parameter.IsLocation ? Support.Real : Support.Positive, At)
         {

@@ -12,13 +12,9 @@ internal static class DualMath
         return x.Through(value, value, value);
     }
 
-    /// <summary>The argument is scaled to 1 first, since 1/x² can leave the range of a double.</summary>
-    public static Dual Log(in Dual x) =>
-        x.IsConstant ? VecMath.Log(x.Value) : (x * (1 / x.Value)).Through(VecMath.Log(x.Value), 1, -1);
+    public static Dual Log(in Dual x) => x.Relative(VecMath.Log(x.Value), 1, -1);
 
-    public static Dual Log1P(in Dual x) => Log(1 + x).WithValue(VecMath.Log1P(x.Value));
-
-    public static Dual ExpM1(in Dual x) => Exp(x).WithValue(VecMath.ExpM1(x.Value));
+    public static Dual Log1P(in Dual x) => (1 + x).Relative(VecMath.Log1P(x.Value), 1, -1);
 
     public static Dual Softplus(in Dual x)
     {
@@ -31,7 +27,7 @@ internal static class DualMath
     public static Dual LogSoftplus(in Dual x)
     {
         var value = VecMath.LogSoftplus(x.Value);
-        var slope = VecMath.Exp(-VecMath.Softplus(-x.Value) - value);
+        var slope = x.IsConstant ? 0 : VecMath.Exp(-VecMath.Softplus(-x.Value) - value);
         return x.Through(value, slope, slope * (Logistic(-x.Value) - slope));
     }
 
@@ -49,22 +45,31 @@ internal static class DualMath
 
     public static Dual Log1MExp(in Dual a)
     {
-        var slope = Elasticity(a.Value);
+        var slope = a.IsConstant ? 0 : Elasticity(a.Value);
         return Stretched(a, VecMath.Log1MExp(a.Value), slope, -slope * (slope + a.Value));
     }
 
-    public static Dual LogExpM1(in Dual a) => a + Log1MExp(a);
+    public static Dual LogExpM1(in Dual a)
+    {
+        var rest = a.IsConstant ? 0 : Elasticity(a.Value);
+        return Stretched(a, VecMath.LogExpM1(a.Value), a.Value + rest, -rest * (rest + a.Value));
+    }
 
     public static Dual LogExpM1OfExp(in Dual x)
     {
-        var a = VecMath.Exp(x.Value);
-        var rest = Elasticity(a);
+        var a = x.IsConstant ? 0 : VecMath.Exp(x.Value);
+        var rest = x.IsConstant ? 0 : Elasticity(a);
         return x.Through(VecMath.LogExpM1OfExp(x.Value), a + rest, (a + rest) * (1 - rest));
     }
 
     public static Dual LogNegLog1MExp(in Dual a)
     {
         var value = VecMath.LogNegLog1MExp(a.Value);
+        if (a.IsConstant)
+        {
+            return value;
+        }
+
         var slope = -a.Value * VecMath.Exp(-VecMath.LogExpM1(a.Value) - value);
         return Stretched(a, value, slope, -slope * (a.Value + slope + Elasticity(a.Value)));
     }
@@ -72,7 +77,7 @@ internal static class DualMath
     /// <summary>a/(e^a − 1), which is a times the slope of ln(1 − e^−a).</summary>
     private static Vec Elasticity(in Vec a) => Select(a > 0, a / VecMath.ExpM1(a), 1);
 
-    /// <summary>The chain rule, given a·f′(a) and a²·f″(a), which stay in range however small a is.</summary>
+    /// <summary>At an end of its range the argument no longer moves the value.</summary>
     private static Dual Stretched(in Dual a, in Vec value, in Vec slope, in Vec curvature) =>
-        (a * (1 / a.Value)).Through(value, slope, curvature).Where(IsFinite(a.Value) & (a.Value > 0), value);
+        a.Relative(value, slope, curvature).Where(IsFinite(a.Value) & (a.Value > 0), value);
 }

@@ -13,22 +13,9 @@ internal sealed class FamilyPopulation(LifeSlot slot, double[]? covariates = nul
 
     public Family Family => family;
 
-    public LifeDistribution DistributionAt(Draw draw)
-    {
-        var life = slot.In(draw);
-        if (covariates is null)
-        {
-            return life;
-        }
-
-        var offset = life.Offset - family.Transform(shift, life.Shape);
-        for (var j = 0; j < covariates.Length; j++)
-        {
-            offset = Fma(covariates[j], draw[slot.Slope(j)], offset);
-        }
-
-        return new(family, life.Shape, offset);
-    }
+    [System.Runtime.CompilerServices.MethodImpl(Inline)]
+    public LifeDistribution DistributionAt(Draw draw) =>
+        new(family, slot.ShapeIn(draw.Values), covariates is null ? draw[slot.Offset] : Moved(draw));
 
     public override Tails TailsAt(Draw draw, in Vec time) => DistributionAt(draw).TailsAt(time);
 
@@ -48,7 +35,7 @@ internal sealed class FamilyPopulation(LifeSlot slot, double[]? covariates = nul
         var y = family.Axis.Forward(time).First;
         return draw =>
         {
-            var life = covariates is null ? slot.In(draw) : DistributionAt(draw);
+            var life = DistributionAt(draw);
             var cdf = family.Standard.Cdf(life.Standardize(y), life.Shape, out var survival);
             return isCdf ? cdf : survival;
         };
@@ -75,5 +62,16 @@ internal sealed class FamilyPopulation(LifeSlot slot, double[]? covariates = nul
         var y = family.Axis.Forward(time).First;
         var z = family.Standard.Quantile(logCdf, logSurvival, default).First;
         return draw => DistributionAt(draw).Standardize(y) - z;
+    }
+
+    private Vec Moved(Draw draw)
+    {
+        var offset = draw[slot.Offset] - family.Transform(shift, slot.ShapeIn(draw.Values));
+        for (var j = 0; j < covariates!.Length; j++)
+        {
+            offset = Fma(covariates[j], draw[slot.Slope(j)], offset);
+        }
+
+        return offset;
     }
 }

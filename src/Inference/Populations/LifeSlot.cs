@@ -28,8 +28,10 @@ internal readonly record struct LifeSlot(Family Family, int First = 0)
     public int Slope(int term) => First + Size + term;
 
     [MethodImpl(Inline)]
-    public LifeDistribution In(ReadOnlySpan<Vec> draw) =>
-        new(Family, new Shape(draw[First], draw[First + 1]), draw[Offset]);
+    public Shape ShapeIn(ReadOnlySpan<Vec> draw) => new(draw[First], draw[First + 1]);
+
+    [MethodImpl(Inline)]
+    public LifeDistribution In(ReadOnlySpan<Vec> draw) => new(Family, ShapeIn(draw), draw[Offset]);
 
     [MethodImpl(Inline)]
     public LifeDistribution In(Draw draw) => In(draw.Values);
