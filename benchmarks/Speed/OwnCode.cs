@@ -36,7 +36,7 @@ internal static class OwnCode
                 ("second.scale", 40),
                 ("fraction", 0.4)),
             Extension.Mixture));
-        yield return Profile("a B10 life", weibull);
+        yield return Profile("a Gompertz B10 life", Fit(DistributionOf("gompertz", ("eta", 0.05), ("alpha", 0.01))));
         yield return Profile("a stress-strength reliability", pair);
         yield return (
             "2,000 refits of a Weibull",

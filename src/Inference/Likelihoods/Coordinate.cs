@@ -40,7 +40,7 @@ internal sealed record Coordinate(double Lower = double.NegativeInfinity, double
 /// <summary>What a search may expect of a likelihood. The default suits a smooth one with a single peak.</summary>
 internal sealed record Landscape
 {
-    /// <summary>Whether it is concave but for ridges, in coordinates in which most held quantities are planes.</summary>
+    /// <summary>Whether it is concave but for ridges, and most held quantities are planes.</summary>
     public bool IsLinear { get; init; }
 
     /// <summary>Whether it can stay level along a ridge, on which a search may be caught.</summary>

@@ -30,7 +30,7 @@ internal class Peak(LaneLikelihood likelihood)
     /// <summary>The columns of a square root of the covariance: independent moves of one standard error each.</summary>
     public double[][] Directions { get; private set; } = [];
 
-    /// <summary>Whether the likelihood keeps rising in some direction, as for a level at which nothing failed.</summary>
+    /// <summary>Whether the likelihood keeps rising in some direction, as where nothing failed.</summary>
     public bool RunsOff => Array.Exists(Directions, IsEndless);
 
     /// <summary>Lower peaks, at which a held fit may do better.</summary>

@@ -18,7 +18,8 @@ internal interface IOfSample
 
 /// <summary>A model of lives, with its samples and how each came about.</summary>
 internal abstract class LifeModel(
-    Specification specification, LifeStructure structure, LifeData[] data, TestDesign[] plans) : FittedModel(specification)
+    Specification specification, LifeStructure structure, LifeData[] data, TestDesign[] plans)
+    : FittedModel(specification)
 {
     private readonly TestDesign[] plans = plans;
     private (Draw Truth, SampleSimulator[] Simulators)? aim;

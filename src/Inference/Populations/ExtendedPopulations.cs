@@ -49,7 +49,7 @@ internal sealed class LimitedPopulation(LifePopulation inner, int slot) : LifePo
     public override Vec LogDensity(Draw draw, in Vec time) => Log(draw[slot]) + inner.LogDensity(draw, time);
 }
 
-/// <summary>Units of which a fraction, a draw's value at a slot, are of one population, and the rest of another.</summary>
+/// <summary>Two populations, with a draw's value at a slot as the fraction in the first.</summary>
 internal sealed class MixedPopulation(LifePopulation first, LifePopulation second, int slot)
     : LifePopulation(first.Support)
 {

@@ -154,7 +154,9 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
         }
 
         var scores = Outward(held, way, resamples);
-        return scores.Length * miss < RoughlyEnough / 2 ? target : Selection.Nth(scores, (int)((1 - miss) * scores.Length));
+        return scores.Length * miss < RoughlyEnough / 2
+            ? target
+            : Selection.Nth(scores, (int)((1 - miss) * scores.Length));
     }
 
     /// <summary>The replays' scores, signed so that outward is positive.</summary>
