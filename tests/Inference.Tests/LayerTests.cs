@@ -6,7 +6,7 @@ public class LayerTests
 {
     private const string Root = "Lifebound.Inference.";
 
-    /// <summary>From the bottom up, as docs/architecture.md draws them. A layer may use only those before it.</summary>
+    /// <summary>In the order of docs/architecture.md. A layer may use only those before it.</summary>
     private static readonly string[] Layers =
     [
         "Numerics", "Likelihoods", "Models", "Trials",
@@ -30,10 +30,10 @@ public class LayerTests
 
     [Theory]
     [MemberData(nameof(Lower))]
-    public void A_layer_uses_none_above_it(string layer)
+    public void A_layer_uses_none_after_it(string layer)
     {
         PredicateList Own() => Types.InAssembly(typeof(Analysis).Assembly).That().ResideInNamespace(Root + layer);
-        string[] above =
+        string[] later =
         [
             .. Layers
                 .SkipWhile(each => each != layer)
@@ -44,7 +44,7 @@ public class LayerTests
         ];
 
         Assert.NotEmpty(Own().GetTypes());
-        AssertHolds(Own().ShouldNot().HaveDependencyOnAny(above).GetResult());
+        AssertHolds(Own().ShouldNot().HaveDependencyOnAny(later).GetResult());
     }
 
     [Theory]

@@ -1,5 +1,4 @@
 using Lifebound.Domain;
-using Lifebound.Domain.Censoring;
 using Lifebound.Domain.Checks;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;

@@ -61,7 +61,8 @@ internal static class WorkEstimate
         var (size, of) = Outline(request.Options, models, pair?.System, pair?.CommonShape, samples);
         size = size with { Rows = rows, ReplayedRows = Math.Min(rows, most) };
         var withLengths = Math.Min(request.Replications, Study.MostLengths);
-        return (withLengths * of(size))
+        return (request.Replications * FitPasses * size.ReplayedRows * size.RowCost)
+            + (withLengths * of(size))
             + ((request.Replications - withLengths) * of(size with { NeedsLimits = false }));
     }
 

@@ -1,12 +1,10 @@
 using Lifebound.Domain;
-using Lifebound.Domain.Censoring;
 using Lifebound.Domain.Checks;
 using Lifebound.Domain.Models;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
 using Lifebound.Domain.Samples;
 using Lifebound.Inference.Data;
-using Lifebound.Inference.Fitting;
 using Lifebound.Inference.Lives;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Quantities;

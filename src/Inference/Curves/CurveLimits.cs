@@ -2,7 +2,6 @@ using Lifebound.Domain;
 using Lifebound.Domain.Checks;
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
-using Lifebound.Domain.Results;
 using Lifebound.Inference.Analyses;
 using Lifebound.Inference.Checks;
 using Lifebound.Inference.Lives;
@@ -25,11 +24,6 @@ public sealed class CurveLimits
 
     /// <summary>The work that one call may take unless told otherwise: about two seconds of one core.</summary>
     public const double DefaultWork = 2e8;
-
-    /// <summary>
-    /// A request's work counts a profile as one pass over the data, which over many points is too little.
-    /// </summary>
-    private const double FitsPerProfile = 100;
 
     /// <summary>A confidence curve's levels are even in the normal score, out to this one on each side.</summary>
     private const double FarthestScore = 2.6;
@@ -221,6 +215,6 @@ public sealed class CurveLimits
     {
         var asked = options with { Quantities = [.. estimands.Select(estimand => estimand.Quantity)] };
         double Total(Method[] methods) => WorkEstimate.Of(request with { Options = asked with { Methods = methods } });
-        return (Total([method]) - Total([])) * (method == Method.LikelihoodRatio ? FitsPerProfile : 1);
+        return Total([method]) - Total([]);
     }
 }

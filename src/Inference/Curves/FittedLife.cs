@@ -4,9 +4,7 @@ using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
 using Lifebound.Inference.Checks;
 using Lifebound.Inference.Data;
-using Lifebound.Inference.Fitting;
 using Lifebound.Inference.Lives;
-using Lifebound.Inference.Methods.Tables;
 using Lifebound.Inference.Populations;
 using Lifebound.Inference.Quantities;
 

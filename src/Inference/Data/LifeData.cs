@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using Lifebound.Domain.Checks;
 using Lifebound.Domain.Samples;
-using Lifebound.Inference.Quantities;
 
 namespace Lifebound.Inference.Data;
 

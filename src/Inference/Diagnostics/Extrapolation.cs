@@ -1,7 +1,5 @@
-using Lifebound.Domain.Requests;
 using Lifebound.Domain.Samples;
 using Lifebound.Inference.Data;
-using Lifebound.Inference.Families;
 using Lifebound.Inference.Lives;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Populations;

@@ -1,5 +1,4 @@
 using Lifebound.Domain.Requests;
-using Lifebound.Inference.GoodnessOfFit;
 using Lifebound.Inference.Lives;
 
 namespace Lifebound.Inference.Diagnostics;

@@ -1,4 +1,3 @@
-using Lifebound.Domain.Models;
 using Lifebound.Domain.Results;
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Lives;

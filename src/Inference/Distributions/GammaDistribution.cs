@@ -1,5 +1,3 @@
-using Lifebound.Inference.Families;
-
 namespace Lifebound.Inference.Distributions;
 
 /// <summary>

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Lifebound.Inference.Families;
 
 namespace Lifebound.Inference.Distributions;
 

@@ -1,5 +1,3 @@
-using Lifebound.Inference.Comparisons;
-
 namespace Lifebound.Inference.Families;
 
 /// <summary>The rising, parameter-free transform y(x) that a family applies first. Data pass through it once.</summary>

@@ -1,4 +1,3 @@
-using Lifebound.Domain.Models;
 using Lifebound.Inference.Distributions;
 
 namespace Lifebound.Inference.Families;

@@ -1,6 +1,5 @@
 using Lifebound.Domain.Results;
 using Lifebound.Inference.Distributions;
-using Lifebound.Inference.Methods.Draws;
 
 namespace Lifebound.Inference.Families;
 

@@ -1,5 +1,4 @@
 using Lifebound.Inference.Distributions;
-using Lifebound.Inference.Methods.Draws;
 
 namespace Lifebound.Inference.Families;
 

@@ -3,7 +3,6 @@ using Lifebound.Domain.Models;
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Families;
-using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.Fitting;
 

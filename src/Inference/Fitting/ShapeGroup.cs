@@ -1,4 +1,3 @@
-using Lifebound.Domain.Models;
 using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Families;
 

@@ -3,7 +3,6 @@ using Lifebound.Domain.Models;
 using Lifebound.Domain.Samples;
 using Lifebound.Inference.Checks;
 using Lifebound.Inference.Data;
-using Lifebound.Inference.Fitting;
 using Lifebound.Inference.Lives;
 
 namespace Lifebound.Inference.GoodnessOfFit;

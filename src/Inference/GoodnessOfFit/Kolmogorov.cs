@@ -1,5 +1,3 @@
-using Lifebound.Inference.Curves;
-using Lifebound.Inference.Methods.Draws;
 using MathNet.Numerics;
 
 namespace Lifebound.Inference.GoodnessOfFit;

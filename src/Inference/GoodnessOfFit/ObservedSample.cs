@@ -1,4 +1,3 @@
-using Lifebound.Domain.Censoring;
 using Lifebound.Domain.Results;
 using Lifebound.Domain.Samples;
 using Lifebound.Inference.Data;

@@ -1,4 +1,3 @@
-using Lifebound.Inference.Curves;
 using Lifebound.Inference.Data;
 
 namespace Lifebound.Inference.GoodnessOfFit;

@@ -137,7 +137,7 @@ internal sealed class RowWarnings(MethodContext context, Func<Estimand, double, 
         {
             warnings.Add(
                 WarningCodes.ApproximateLevel,
-                $"A limit that rests on units of which none failed can miss somewhat more often than it states. "
+                $"{model.Traits.UnsureLimit} can miss somewhat more often than it states. "
                     + $"For a cautious one, raise the level.");
         }
 

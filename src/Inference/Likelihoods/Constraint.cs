@@ -1,5 +1,3 @@
-using Lifebound.Inference.Families;
-
 namespace Lifebound.Inference.Likelihoods;
 
 /// <summary>A quantity held at a value, as a surface among the coordinates. Not for use by two threads.</summary>

@@ -1,5 +1,3 @@
-using Lifebound.Inference.Fitting;
-
 namespace Lifebound.Inference.Likelihoods;
 
 /// <summary>The maximum of a likelihood for the observed data. Not for use by two threads.</summary>

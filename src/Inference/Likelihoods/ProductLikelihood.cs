@@ -1,5 +1,3 @@
-using Lifebound.Inference.Fitting;
-
 namespace Lifebound.Inference.Likelihoods;
 
 /// <summary>Independent samples, each with a model of its own. A draw is those of the parts, end to end.</summary>

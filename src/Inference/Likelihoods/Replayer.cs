@@ -1,5 +1,3 @@
-using Lifebound.Inference.Fitting;
-
 namespace Lifebound.Inference.Likelihoods;
 
 /// <summary>Replays a model's test eight at a time, and fits each replay. Not for use by two threads.</summary>

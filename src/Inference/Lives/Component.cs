@@ -1,5 +1,3 @@
-using Lifebound.Domain.Models;
-using Lifebound.Domain.Samples;
 using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Families;
 using Lifebound.Inference.Fitting;

@@ -1,10 +1,7 @@
 using Lifebound.Domain;
-using Lifebound.Domain.Models;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Samples;
-using Lifebound.Inference.Comparisons;
 using Lifebound.Inference.Data;
-using Lifebound.Inference.Fitting;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Simulation;
 

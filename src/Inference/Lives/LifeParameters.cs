@@ -1,5 +1,4 @@
 using Lifebound.Domain.Results;
-using Lifebound.Domain.Samples;
 using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Families;
 using Lifebound.Inference.Models;

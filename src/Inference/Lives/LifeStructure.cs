@@ -1,6 +1,4 @@
 using Lifebound.Domain.Models;
-using Lifebound.Domain.Requests;
-using Lifebound.Domain.Samples;
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Families;

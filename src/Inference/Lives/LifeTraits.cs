@@ -9,7 +9,7 @@ namespace Lifebound.Inference.Lives;
 
 /// <summary>What samples of lives allow under a model, and what they cost.</summary>
 internal sealed class LifeTraits(LifeStructure structure, DataTraits[] samples)
-    : ModelTraits(samples.Sum(each => each.Failures)), IShapeTraits
+    : ModelTraits(samples.Sum(each => each.Failures), structure.Parameters.Length), IShapeTraits
 {
     public LifeStructure Structure => structure;
 
@@ -18,6 +18,8 @@ internal sealed class LifeTraits(LifeStructure structure, DataTraits[] samples)
     public bool HasShapeProfile => structure.IsPlain && !Array.Exists(samples, each => each.HasLateEntry);
 
     public override string Name => string.Join(" and ", structure.Models.Select(model => model.Family.Name).Distinct());
+
+    public override string UnsureLimit => "A limit that rests on units of which none failed";
 
     public override int SampleCount => samples.Length;
 
@@ -29,6 +31,11 @@ internal sealed class LifeTraits(LifeStructure structure, DataTraits[] samples)
 
     public override string? WhyNoEstimate => InAnySample((model, traits) =>
         traits.Failures == 0 && model.RateIsFree ? "it needs at least one failure" : null);
+
+    public override string? WhyNoTruth =>
+        WhyNoEstimate is null ? null : "nothing failed, so there is no fitted model to simulate from";
+
+    public override bool HasOtherEstimators => true;
 
     /// <summary>What a row costs to fit, against one of a Weibull.</summary>
     public static double RowCost(Model model, bool hasIntervals)

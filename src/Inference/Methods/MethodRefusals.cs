@@ -25,6 +25,11 @@ internal static class MethodRefusals
     public static List<Fault> Of(Specification specification, ModelTraits traits, Func<Method, string?>? more = null)
     {
         var (estimands, options) = specification;
+        if (options.Estimator != Estimator.MaximumLikelihood && !traits.HasOtherEstimators)
+        {
+            return [new("/estimator", $"{options.Estimator.Name()} is not for {traits.Name}. Use maximum-likelihood.")];
+        }
+
         string? Against(Method method, Estimand estimand) =>
             method == Method.Auto
                 ? (AutoRule.Candidates(new(options, traits, estimand)).Any() ? null : "no method does")
@@ -52,12 +57,11 @@ internal static class MethodRefusals
 
     public static Fault? OfVerify(FittedModel model)
     {
-        var reason = model.Traits.WhyNoEstimate is not null
-                ? "nothing failed, so there is no fitted model to simulate from"
-            : !model.Estimands.All(model.Identifies)
-                ? "a quantity has no estimate, so there is no value for its limits to hold"
-            : model.Traits.IsTooLargeToReplay ? "the sample is too large to replay"
-            : null;
+        var reason = model.Traits.WhyNoTruth
+            ?? (model.Estimands.All(model.Identifies)
+                ? null
+                : "a quantity has no estimate, so there is no value for its limits to hold")
+            ?? (model.Traits.IsTooLargeToReplay ? "the sample is too large to replay" : null);
         return reason is not null ? new("/verify", $"Coverage cannot be simulated here: {reason}. Leave verify out.")
             : model.CanReplayEstimate ? null
             : new(

@@ -1,4 +1,3 @@
-using Lifebound.Domain;
 using Lifebound.Domain.Requests;
 using Lifebound.Inference.Models;
 

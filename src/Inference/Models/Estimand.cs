@@ -1,7 +1,5 @@
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Results;
-using Lifebound.Domain.Samples;
-using Lifebound.Inference.Families;
 
 namespace Lifebound.Inference.Models;
 

@@ -1,5 +1,4 @@
 using Lifebound.Domain.Requests;
-using Lifebound.Inference.Fitting;
 
 namespace Lifebound.Inference.Models;
 

@@ -1,8 +1,5 @@
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Results;
-using Lifebound.Domain.Samples;
-using Lifebound.Inference.Families;
-using Lifebound.Inference.Lives;
 
 namespace Lifebound.Inference.Models;
 

@@ -7,7 +7,8 @@ namespace Lifebound.Inference.Models;
 /// data. Each reason completes "The method does not apply here: ...", and is null where there is none.
 /// </summary>
 /// <param name="events">The failures or other events that one replay has to draw.</param>
-internal abstract class ModelTraits(double events)
+/// <param name="parameters">The free parameters that those events must tell.</param>
+internal abstract class ModelTraits(double events, int parameters)
 {
     /// <summary>A simulation costs a step for each event, or for each unit when units are resampled.</summary>
     public const double MostSimulated = 2e6;
@@ -17,6 +18,9 @@ internal abstract class ModelTraits(double events)
 
     /// <summary>The model, for messages.</summary>
     public abstract string Name { get; }
+
+    /// <summary>What a warning calls a limit of a quantity that has no estimate.</summary>
+    public virtual string UnsureLimit => "A limit of a quantity that has no estimate";
 
     public double Events { get; init; } = events;
 
@@ -30,11 +34,17 @@ internal abstract class ModelTraits(double events)
     /// <summary>Why the estimate cannot be a centre for limits or a truth for resamples.</summary>
     public virtual string? WhyNoEstimate => null;
 
+    /// <summary>Why no coverage can be simulated at the estimate.</summary>
+    public virtual string? WhyNoTruth => WhyNoEstimate;
+
+    /// <summary>Whether it can be fitted by other estimators than maximum likelihood.</summary>
+    public virtual bool HasOtherEstimators => false;
+
     /// <summary>Whether a replay that expects so many events costs about as much as those that were seen.</summary>
     public static bool IsNear(double expected, double seen) => expected <= (10 * seen) + 500;
 
     /// <summary>The events for each parameter, in the poorest part of the data that bears on a quantity.</summary>
-    public virtual double EventsPerParameter(Estimand estimand) => Events;
+    public virtual double EventsPerParameter(Estimand estimand) => Events / parameters;
 
     public virtual string? WhyNoProfile(Estimand estimand) => null;
 

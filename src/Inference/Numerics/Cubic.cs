@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Lifebound.Inference.Methods.Draws;
 
 namespace Lifebound.Inference.Numerics;
 

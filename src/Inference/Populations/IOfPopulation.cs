@@ -1,5 +1,3 @@
-using Lifebound.Domain.Requests;
-
 namespace Lifebound.Inference.Populations;
 
 /// <summary>A quantity that describes the units of one population.</summary>

@@ -1,6 +1,5 @@
 using Lifebound.Domain.Checks;
 using Lifebound.Domain.Quantities;
-using Lifebound.Domain.Requests;
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Lives;
 using Lifebound.Inference.Models;

@@ -1,5 +1,4 @@
 using Lifebound.Domain.Quantities;
-using Lifebound.Domain.Requests;
 using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Populations;

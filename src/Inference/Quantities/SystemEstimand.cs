@@ -1,5 +1,4 @@
 using Lifebound.Domain.Quantities;
-using Lifebound.Domain.Samples;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Populations;
 using Lifebound.Inference.StressStrength;

@@ -1,4 +1,3 @@
-using Lifebound.Domain.Requests;
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Families;
 using Lifebound.Inference.Populations;

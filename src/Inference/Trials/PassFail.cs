@@ -4,7 +4,8 @@ using Lifebound.Inference.Models;
 namespace Lifebound.Inference.Trials;
 
 /// <summary>A part that works or not when it is called on, with the same chance at each of so many trials.</summary>
-internal sealed class PassFail(double trials, double failures) : DualLikelihood((ChanceOfFailure, Support.Unit))
+internal sealed class PassFail(double trials, double failures)
+    : DualLikelihood(DualParameter.Probability(ChanceOfFailure))
 {
     public const string ChanceOfFailure = "failureProbability";
 
@@ -31,11 +32,6 @@ internal sealed class PassFail(double trials, double failures) : DualLikelihood(
 
     public override ModelTraits Traits => new Counted(Math.Min(failed.First, trials - failed.First));
 
-    public override PassFail Fork() => new(trials, failed.First) { Cancellation = Cancellation };
-
-    public override void Start(Span<Vec> point, double shift) =>
-        point[0] = Log((failed + 0.5) / (trials - failed + 0.5));
-
     public override bool CanReplay(Draw truth) =>
         ModelTraits.IsNear(trials * Logistic(-Abs(truth[0])).First, Traits.Events);
 
@@ -54,13 +50,17 @@ internal sealed class PassFail(double trials, double failures) : DualLikelihood(
         failed = Select(truth[0] < 0, rare, trials - rare);
     }
 
+    protected override PassFail Copy() => new(trials, failed.First);
+
+    protected override Vec[] Guess() => [Log((failed + 0.5) / (trials - failed + 0.5))];
+
     protected override void AddTerms(ReadOnlySpan<Dual> linked, DualSum sum)
     {
         sum.Add(failed, -Softplus(-linked[0]));
         sum.Add(trials - failed, -Softplus(linked[0]));
     }
 
-    private sealed class Counted(double rarer) : ModelTraits(rarer)
+    private sealed class Counted(double rarer) : ModelTraits(rarer, parameters: 1)
     {
         public override string Name => "pass/fail trials";
 

@@ -3,7 +3,6 @@ using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
 using Lifebound.Inference.Checks;
 using Lifebound.Inference.Curves;
-using Lifebound.Inference.Families;
 using Lifebound.Inference.GoodnessOfFit;
 
 namespace Lifebound.Inference.Verdicts;

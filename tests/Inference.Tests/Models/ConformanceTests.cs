@@ -14,6 +14,11 @@ public class ConformanceTests
     public static TheoryData<string> ModelsWithAUnit =>
         [.. ModelCase.All.Where(each => each.HasUnit).Select(each => each.Name)];
 
+    public static TheoryData<string> LivesOfOneMode =>
+    [
+        .. ModelCase.All.Where(each => each.Fit(new()) is LifeModel { Structure.Modes: [] }).Select(each => each.Name),
+    ];
+
     [Fact]
     public void Every_kind_of_model_has_a_case()
     {
@@ -103,7 +108,11 @@ public class ConformanceTests
 
     [Theory]
     [MemberData(nameof(ModelsWithAUnit))]
-    public void The_unit_of_the_data_changes_nothing(string name) => AssertSame(name, new(Unit: 3600));
+    public void The_unit_of_the_data_changes_nothing(string name)
+    {
+        AssertSame(name, new(Unit: 3.6e6));
+        AssertSame(name, new(Unit: 1e-9));
+    }
 
     [Theory]
     [MemberData(nameof(Models))]
@@ -115,15 +124,10 @@ public class ConformanceTests
 
     /// <summary>Quantities use a population's functions, which are written apart from the likelihood's.</summary>
     [Theory]
-    [MemberData(nameof(Models))]
+    [MemberData(nameof(LivesOfOneMode))]
     public void A_likelihood_of_lives_is_that_of_its_populations(string name)
     {
-        if (Fitted(name) is not LifeModel { Structure.Modes: [] } model)
-        {
-            Assert.Matches("^(pass/fail|modes)", name);
-            return;
-        }
-
+        var model = (LifeModel)Fitted(name);
         var draw = model.Peak.ToDraw();
         double TermOf(int sample, Data.UnitRow row)
         {
@@ -148,6 +152,7 @@ public class ConformanceTests
         [
             model.Estimands[0].At(model.Estimate).First,
             model.StandardError(model.Estimands[0]),
+            model.Parameters.Count(each => model.IsRegular(new ParameterEstimand(each))),
             model.Hold(model.Estimands[0]).Extreme(-1.645),
             model.Hold(model.Estimands[0]).Extreme(1.645),
         ];

@@ -28,7 +28,8 @@ internal sealed record ModelCase(string Name, Func<Writing, FittedModel> Fit, bo
 
     public static IReadOnlyList<ModelCase> All { get; } =
     [
-        new("pass/fail", _ => Trials(), HasUnit: false),
+        new("pass/fail", _ => Fitted(new PassFail(trials: 200, failures: 30), PassFail.Reliability), HasUnit: false),
+        new("readings", writing => Fitted(NormalReadings.Of(writing), NormalReadings.MeanOverSd)),
         .. FamilyCatalog.All.Select(family => Life(family.Name, PreciseMember.Typical(family.Name))),
         .. FamilyCatalog.All.Select(family => Life($"{family.Name}, late", PreciseMember.Typical(family.Name), true)),
         Life("known rate", PreciseMember.Typical("gamma"), known: "scale") with { HasUnit = false },
@@ -48,9 +49,9 @@ internal sealed record ModelCase(string Name, Func<Writing, FittedModel> Fit, bo
         Pair("two samples, one shape", "weibull", commonShape: true),
     ];
 
-    private static DualModel Trials()
+    private static DualModel Fitted(DualLikelihood likelihood, Estimand estimand)
     {
-        var model = new DualModel(new([PassFail.Reliability], new()), new PassFail(trials: 200, failures: 30));
+        var model = new DualModel(new([estimand], new()), likelihood);
         model.Fit();
         return model;
     }

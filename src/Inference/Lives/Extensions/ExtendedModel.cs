@@ -2,9 +2,7 @@ using Lifebound.Domain;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
 using Lifebound.Domain.Samples;
-using Lifebound.Inference.Comparisons;
 using Lifebound.Inference.Data;
-using Lifebound.Inference.Methods.Pivots;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Simulation;
 

@@ -1,4 +1,3 @@
-using Lifebound.Domain.Models;
 using Lifebound.Inference.Data;
 
 namespace Lifebound.Inference.Lives;

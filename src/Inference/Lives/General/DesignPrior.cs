@@ -1,4 +1,3 @@
-using Lifebound.Domain.Requests;
 using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Populations;
 using Lifebound.Inference.Simulation;

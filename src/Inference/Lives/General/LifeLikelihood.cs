@@ -1,4 +1,3 @@
-using Lifebound.Domain.Samples;
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Simulation;
 

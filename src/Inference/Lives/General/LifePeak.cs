@@ -1,5 +1,4 @@
 using Lifebound.Inference.Data;
-using Lifebound.Inference.Fitting;
 
 namespace Lifebound.Inference.Lives;
 

@@ -1,6 +1,5 @@
 using Lifebound.Domain.Requests;
 using Lifebound.Inference.Data;
-using Lifebound.Inference.Fitting;
 using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.Lives;

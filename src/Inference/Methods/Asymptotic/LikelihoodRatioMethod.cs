@@ -9,11 +9,14 @@ namespace Lifebound.Inference.Methods.Asymptotic;
 /// <summary>Inverts the signed root of the profile likelihood ratio, taken as standard normal.</summary>
 internal sealed class LikelihoodRatioMethod(MethodContext context) : IIntervalMethod
 {
+    /// <summary>About the passes over the data that the two limits of one quantity take.</summary>
+    private const double PassesPerProfile = 100;
+
     public static readonly MethodRule Rule = new([Method.LikelihoodRatio], each => new LikelihoodRatioMethod(each))
     {
         Obstacle = (_, situation) =>
             situation.NeedsAFunctionOfTheParameters() ?? situation.Traits.WhyNoProfile(situation.Estimand),
-        Work = size => size.Rows * size.RowCost * size.Quantities * size.Options.Levels.Count,
+        Work = size => PassesPerProfile * size.Rows * size.RowCost * size.Quantities * size.Options.Levels.Count,
         PreferComplement = [Method.LikelihoodRatio],
     };
 

@@ -1,5 +1,3 @@
-using Lifebound.Inference.Diagnostics;
-
 namespace Lifebound.Inference.Methods.Calibration;
 
 /// <summary>The Monte Carlo test at a trial limit. Distances are scores, signed so that outward is positive.</summary>

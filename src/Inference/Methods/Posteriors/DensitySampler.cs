@@ -1,4 +1,3 @@
-using Lifebound.Domain.Results;
 using Lifebound.Inference.Fitting;
 using Lifebound.Inference.Methods.Tables;
 

@@ -1,8 +1,6 @@
-using Lifebound.Domain.Models;
 using Lifebound.Domain.Requests;
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Families;
-using Lifebound.Inference.Fitting;
 using Lifebound.Inference.Lives;
 using Lifebound.Inference.Methods.Tables;
 using Lifebound.Inference.Models;

@@ -1,4 +1,3 @@
-using Lifebound.Domain.Models;
 using Lifebound.Domain.Requests;
 using Lifebound.Inference.Methods.Draws;
 using Lifebound.Inference.Methods.Tables;

@@ -1,8 +1,6 @@
 using Lifebound.Domain;
-using Lifebound.Domain.Models;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
-using Lifebound.Domain.Samples;
 using Lifebound.Inference.Fitting;
 using Lifebound.Inference.Lives;
 using Lifebound.Inference.Methods.Draws;

@@ -1,4 +1,3 @@
-using Lifebound.Domain.Results;
 using Lifebound.Inference.Distributions;
 using Lifebound.Inference.Families;
 using Lifebound.Inference.Fitting;

@@ -12,7 +12,7 @@ using MathNet.Numerics.Distributions;
 namespace Lifebound.Inference.Tests.Models;
 
 /// <summary>A model that is no life gets every general method, each of which has a closed form here.</summary>
-public class PassFailTests
+public class DualModelTests
 {
     private const double Score = 1.6448536269514722;
 
@@ -119,6 +119,39 @@ public class PassFailTests
 
         Oracle.Near(whole.Value, product.Value, 1e-10);
         Oracle.Near(whole.ErrorOf(0), product.ErrorOf(0), 1e-4);
+    }
+
+    [Fact]
+    public void A_refusal_gives_the_models_own_reason()
+    {
+        var byRanks = new Specification([PassFail.Reliability], new() { Estimator = Estimator.RankRegression });
+
+        Assert.Contains("both a failure and a success", MethodRefusals.OfVerify(Fitted(10, 10, Method.Auto))!.Detail);
+        Assert.Equal("/estimator", Assert.Single(MethodRefusals.Of(byRanks, new PassFail(40, 6).Traits)).Path);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(1e-9)]
+    [InlineData(1e6)]
+    public void A_normal_mean_gets_Students_limits_in_any_unit(double unit)
+    {
+        var values = Array.ConvertAll(NormalReadings.Example, value => value * unit);
+        var readings = new NormalReadings(values);
+        var options = new IntervalOptions { Methods = [Method.Auto, Method.LikelihoodRatio], Resamples = 20_000 };
+        var model = new DualModel(new([new ParameterEstimand(readings.Parameters[0])], options), readings);
+        var (n, mean) = (values.Length, values.Average());
+        var squares = values.Sum(value => (value - mean) * (value - mean));
+
+        Assert.True(model.Fit());
+        var rows = IntervalRun.Split(model, verify: null, table => table.Compute()).Run(null);
+
+        var reach = StudentT.InvCDF(0, 1, n - 1, 0.975) * Math.Sqrt(squares / (n - 1) / n);
+        Oracle.Near(mean, rows[0].Estimate!.Value, 1e-6);
+        Oracle.Near(mean - reach, rows[0].Lower!.Value, 0, 4 * rows[0].MonteCarloError!.Lower!.Value);
+        Oracle.Near(mean + reach, rows[0].Upper!.Value, 0, 4 * rows[0].MonteCarloError!.Upper!.Value);
+        var ratioReach = Math.Sqrt(squares / n * (Math.Exp(ChiSquared.InvCDF(1, 0.95) / n) - 1));
+        Oracle.Near(mean - ratioReach, rows[1].Lower!.Value, 1e-6);
     }
 
     private static DualModel Fitted(double trials, double failures, params Method[] methods)
