@@ -58,6 +58,8 @@ internal static class LifeScenarios
                 Without = [mode],
             },
             Quantity.ModeShare(mode, time),
+            Quantity.FutureFailure(),
+            Quantity.RemainingLife(time),
             Quantity.Parameter(dice.OneOf([.. truth.Parameters.Keys])));
         return Scenario.Of(truth, observation, quantity);
     }

@@ -57,7 +57,7 @@ internal abstract class OptionsBody : RequestBodyBase
 
     /// <summary>
     /// Resamples of the bootstraps, and replays at each trial limit of `calibrated-likelihood`: at least 20. The
-    /// default is 2000.
+    /// default is 2000, to which that method adds where its limits need more.
     /// </summary>
     public int? Resamples { get; init; }
 
@@ -71,21 +71,23 @@ internal abstract class OptionsBody : RequestBodyBase
     [DefaultValue(IntervalOptions.DefaultSeed)]
     public long? Seed { get; init; }
 
-    protected IntervalOptions ToOptions(IntervalOptions defaults, Mapping mapping) => new()
+    protected IntervalOptions ToOptions(IntervalOptions defaults, Mapping mapping)
     {
-        Quantities = Quantities?.Select((each, i) => each.ToDomain($"/quantities/{i}", mapping)).ToArray(),
-        Methods = Methods?.Select((name, i) => mapping.Choice<Method>(name, $"/methods/{i}", "a method") ?? Method.Auto)
-            .ToArray()
-            ?? defaults.Methods,
-        Levels = Levels ?? defaults.Levels,
-        Side = mapping.Choice<Side>(Side, "/side", "a side") ?? defaults.Side,
-        Estimator = mapping.Choice<Estimator>(Estimator, "/estimator", "an estimator") ?? defaults.Estimator,
-        Draws = Draws ?? defaults.Draws,
-        Resamples = Resamples ?? defaults.Resamples,
-        Resampling =
-            mapping.Choice<Resampling>(Resampling, "/resampling", "a way of resampling") ?? defaults.Resampling,
-        Seed = Seed ?? defaults.Seed,
-    };
+        Method MethodOf(string name, int i) => mapping.Choice<Method>(name, $"/methods/{i}", "a method") ?? Method.Auto;
+        var options = defaults with
+        {
+            Quantities = Quantities?.Select((each, i) => each.ToDomain($"/quantities/{i}", mapping)).ToArray(),
+            Methods = Methods?.Select(MethodOf).ToArray() ?? defaults.Methods,
+            Levels = Levels ?? defaults.Levels,
+            Side = mapping.Choice<Side>(Side, "/side", "a side") ?? defaults.Side,
+            Estimator = mapping.Choice<Estimator>(Estimator, "/estimator", "an estimator") ?? defaults.Estimator,
+            Draws = Draws ?? defaults.Draws,
+            Resampling =
+                mapping.Choice<Resampling>(Resampling, "/resampling", "a way of resampling") ?? defaults.Resampling,
+            Seed = Seed ?? defaults.Seed,
+        };
+        return Resamples is { } resamples ? options with { Resamples = resamples } : options;
+    }
 }
 
 /// <summary>Asks for each interval's true coverage, simulated at the fit under the sample's own plan.</summary>

@@ -93,6 +93,8 @@ public sealed record IntervalOptions
     /// <summary>The seed when none is given.</summary>
     public const long DefaultSeed = 1;
 
+    private readonly int? resamples;
+
     /// <summary>When absent: the free parameters and the 0.1 quantile, or the reliability of a system.</summary>
     public IReadOnlyList<Quantity>? Quantities { get; init; }
 
@@ -111,8 +113,14 @@ public sealed record IntervalOptions
     /// <summary>Draws of the pivotal, fiducial and Bayes methods.</summary>
     public int Draws { get; init; } = 100_000;
 
-    /// <summary>Resamples of the bootstraps, and replays at each trial limit of the calibrated likelihood.</summary>
-    public int Resamples { get; init; } = 2000;
+    /// <summary>
+    /// Resamples of the bootstraps, and replays at each trial limit of the calibrated likelihood. Unless it is set,
+    /// that method adds replays where its limits need them.
+    /// </summary>
+    public int Resamples { get => resamples ?? 2000; init => resamples = value; }
+
+    /// <summary>Whether <see cref="Resamples"/> was set, rather than left to its default.</summary>
+    internal bool NamesResamples => resamples is not null;
 
     /// <summary>Where the bootstrap's resamples come from.</summary>
     public Resampling Resampling { get; init; }

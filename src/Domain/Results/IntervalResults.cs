@@ -98,7 +98,7 @@ public sealed record IntervalRow(
     /// <summary><c>auto</c>, when that picked the method.</summary>
     public Method? RequestedMethod { get; init; }
 
-    /// <summary>Why the quantity has no estimate, where that is null.</summary>
+    /// <summary>Why the estimate is null, or else why the data leave a limit open.</summary>
     public string? Reason { get; init; }
 
     /// <summary>The mean of the method's distribution for the quantity, where it has one.</summary>

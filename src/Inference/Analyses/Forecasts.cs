@@ -7,8 +7,10 @@ namespace Lifebound.Inference.Analyses;
 /// <summary>A count of failures ahead, period by period.</summary>
 internal static class Forecasts
 {
-    /// <summary>A band of whole numbers needs no more draws than these.</summary>
+    /// <summary>A band of whole numbers needs no more draws than these, nor more replays than the next.</summary>
     private const int MostDraws = 4096;
+
+    private const int Resamples = 400;
 
     private const int MostPeriods = 24;
 
@@ -26,6 +28,7 @@ internal static class Forecasts
         var options = context.Options with
         {
             Draws = Math.Min(context.Options.Draws, MostDraws),
+            Resamples = context.Options.NamesResamples ? context.Options.Resamples : Resamples,
             Levels = [context.Options.Levels[0]],
         };
         var count = (FailureCount)context.Model.Estimands[index];
@@ -50,29 +53,34 @@ internal static class Forecasts
             double.IsInteger(time) && time is > 2 and <= MostPeriods ? (int)time
             : time % 12 != 0 && time % 5 == 0 ? 10
             : 12;
-        return
-        [
-            .. Enumerable
-                .Range(0, periods)
-                .Select(period =>
-                {
-                    var from = time * period / periods;
-                    var to = time * (period + 1) / periods;
-                    var own = Between(from, to);
-                    var sum =
-                        period == periods - 1 ? whole
-                        : period == 0 ? own
-                        : Between(0, to);
-                    return new ForecastPeriod(
-                        from,
-                        to,
-                        own.Estimate.OrNull(),
-                        own.Lower.Value.OrNull(),
-                        own.Upper.Value.OrNull(),
-                        sum.Estimate.OrNull(),
-                        sum.Lower.Value.OrNull(),
-                        sum.Upper.Value.OrNull());
-                }),
-        ];
+        var forecast = new List<ForecastPeriod>();
+        var sum = whole;
+        for (var period = periods - 1; period >= 0; period--)
+        {
+            var from = time * period / periods;
+            var to = time * (period + 1) / periods;
+            var own = Between(from, to);
+            var later = sum;
+            sum = period == periods - 1 ? whole : NoMoreThan(later, period == 0 ? own : Between(0, to));
+            own = period == 0 ? sum : own;
+            forecast.Insert(0, new(
+                from,
+                to,
+                own.Estimate.OrNull(),
+                own.Lower.Value.OrNull(),
+                own.Upper.Value.OrNull(),
+                sum.Estimate.OrNull(),
+                sum.Lower.Value.OrNull(),
+                sum.Upper.Value.OrNull()));
+        }
+
+        return forecast;
     }
+
+    /// <summary>A running count never falls, though Monte Carlo error could make its limits do so.</summary>
+    private static RowLimits NoMoreThan(in RowLimits later, in RowLimits sum) => sum with
+    {
+        Lower = later.Lower.Value < sum.Lower.Value ? later.Lower : sum.Lower,
+        Upper = later.Upper.Value < sum.Upper.Value ? later.Upper : sum.Upper,
+    };
 }

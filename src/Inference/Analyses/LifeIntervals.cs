@@ -105,7 +105,7 @@ internal sealed class LifeIntervals
         var regions = request.JointRegion && model is IShapeProfile profile ? Regions(profile, table.Engine) : null;
         for (var sample = 0; sample < fits.Length; sample++)
         {
-            Diagnose(sample, table.Warnings);
+            Diagnose(sample, table.Limits, table.Warnings);
         }
 
         return (fits, Array.ConvertAll(rows, row => row with { Exact = row.Exact && !IsCoarse }), regions);
@@ -121,7 +121,7 @@ internal sealed class LifeIntervals
            select region with { Exact = region.Exact && !IsCoarse },
     ];
 
-    private void Diagnose(int sample, WarningLog warnings)
+    private void Diagnose(int sample, RowLimits[] rows, WarningLog warnings)
     {
         var whose = model.Data.Length == 1 ? "" : $" of the {model.Structure.PathOf(sample)[1..]}";
         if (coarseness[sample] is { } looks)
@@ -156,7 +156,7 @@ internal sealed class LifeIntervals
                     + $"population. Give each its conditions under at, with a term for them, or analyse them apart.");
         }
 
-        if (LevelDoubt.Of(model) is { } doubt)
+        if (LevelDoubt.Of(model, rows) is { } doubt)
         {
             warnings.Add(
                 WarningCodes.ApproximateLevel,

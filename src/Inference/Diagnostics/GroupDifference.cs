@@ -1,5 +1,6 @@
 using Lifebound.Inference.Data;
 using Lifebound.Inference.Lives;
+using Lifebound.Inference.Simulation;
 
 namespace Lifebound.Inference.Diagnostics;
 
@@ -44,7 +45,8 @@ internal static class GroupDifference
         LifeData[] replayed = [.. model.Data];
         replayed[sample] = new();
         var replay = model.With(replayed, options: model.Specification.Options);
-        var simulator = model.Simulator(sample);
+        var simulator =
+            SampleSimulator.Of(model.Designs[sample].Apart, model.Structure.PopulationsOf(sample), model.Estimate);
         var beyond = 1;
         var tried = 1;
         for (var i = 0; i < MostReplays && beyond <= Size * (MostReplays + 1); i++)

@@ -1,5 +1,6 @@
 using Lifebound.Domain.Requests;
 using Lifebound.Inference.Lives;
+using Lifebound.Inference.Methods;
 using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.Diagnostics;
@@ -12,8 +13,16 @@ internal static class LevelDoubt
     private const double LeastShareToPredict = 0.2;
 
     /// <summary>Words that say why; null where the level holds.</summary>
-    public static string? Of(LifeModel model) =>
-        model.Structure.Extension?.Doubt(model) ?? OfEstimator(model) ?? OfComparison(model) ?? OfPrediction(model);
+    public static string? Of(LifeModel model, RowLimits[] rows)
+    {
+        var uncalibrated = rows.Index()
+            .Where(row => row.Item.Method != Method.CalibratedLikelihood)
+            .Select(row => model.Estimands[model.Specification.Row(row.Index).Estimand]);
+        return model.Structure.Extension?.Doubt(model)
+            ?? OfEstimator(model)
+            ?? OfComparison(model)
+            ?? OfPrediction(model, [.. uncalibrated.OfType<Prediction>()]);
+    }
 
     private static string? OfEstimator(LifeModel model) =>
         model.Estimator == Estimator.RankRegression && !Array.TrueForAll(model.Samples, each => each.IsFailureCensored)
@@ -29,10 +38,9 @@ internal static class LevelDoubt
             : null;
 
     /// <summary>Only in a location-scale family, watched from new, is the prior of a shape known to be right.</summary>
-    private static string? OfPrediction(LifeModel model)
+    private static string? OfPrediction(LifeModel model, List<Prediction> predictions)
     {
         var traits = model.Samples[0];
-        var predictions = model.Estimands.OfType<Prediction>().ToList();
         var free = Array.FindAll(model.Structure.Components, each => each.Model.ShapeIsFree);
         if (predictions.Count == 0 || free.Length == 0)
         {

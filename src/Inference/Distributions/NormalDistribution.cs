@@ -27,11 +27,8 @@ internal sealed class NormalDistribution : StandardDistribution
             Select(low, overLesser, overGreater));
     }
 
-    public override Vec Quantile(in Vec logCdf, in Vec logSurvival, in Shape shape)
-    {
-        var z = Gaussian.UpperQuantile(Min(logCdf, logSurvival));
-        return Select(logCdf < logSurvival, -z, z);
-    }
+    public override Vec Quantile(in Vec logCdf, in Vec logSurvival, in Shape shape) =>
+        Gaussian.ScoreOfLogs(logCdf, logSurvival);
 
     public override Vec Cdf(in Vec z, in Shape shape, out Vec survival)
     {

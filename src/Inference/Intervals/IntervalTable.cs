@@ -47,8 +47,7 @@ internal sealed class IntervalTable(MethodContext context, IReadOnlyList<StudyRo
         return new(estimand.Quantity, limits.Method, level, limits.Estimate.OrNull(), lower, upper, limits.IsExact)
         {
             RequestedMethod = asked == Method.Auto ? asked : null,
-            Reason = warnings.ReasonOf(estimand)
-                ?? (double.IsFinite(limits.Estimate) ? null : "The estimate is infinite, or too large for a double."),
+            Reason = warnings.ReasonOf(estimand) ?? WhyNull(limits),
             Mean = limits.Mean.OrNull(),
             Median = limits.Median.OrNull(),
             PValue = limits.PValue.OrNull(),
@@ -57,5 +56,15 @@ internal sealed class IntervalTable(MethodContext context, IReadOnlyList<StudyRo
             SimulatedCoverageError = coverage?.CoverageError,
             SimulatedUnusable = coverage?.Unusable,
         };
+    }
+
+    private string? WhyNull(in RowLimits limits)
+    {
+        var isOpenBelow = context.Options.Side != Side.Upper && double.IsInfinity(limits.Lower.Value);
+        var isOpenAbove = context.Options.Side != Side.Lower && double.IsInfinity(limits.Upper.Value);
+        return !double.IsFinite(limits.Estimate) ? "The estimate is infinite, or too large for a double."
+            : isOpenBelow && isOpenAbove ? "At this level the data bound it on neither side."
+            : isOpenBelow || isOpenAbove ? $"At this level the data set no {(isOpenBelow ? "lower" : "upper")} limit."
+            : null;
     }
 }

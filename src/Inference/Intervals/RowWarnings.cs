@@ -39,9 +39,8 @@ internal sealed class RowWarnings(MethodContext context, Func<Estimand, double, 
         var situation = context.SituationOf(estimand);
         if (asked == Method.Auto
             && limits is { HasLimits: true, IsExact: false }
-            && AutoRule.IsStandIn(limits.Method, situation))
+            && AutoRule.StoodInFor(limits.Method, situation) is { } usual)
         {
-            var usual = estimand is Prediction ? Method.Jeffreys : Method.CalibratedLikelihood;
             var cause = MethodCatalog.Obstacle(usual, situation) ?? "it gives no limits on these data";
             warnings.Add(
                 WarningCodes.ApproximateLevel,

@@ -129,10 +129,6 @@ internal abstract class LifeModel(
         return Array.ConvertAll(data, sample => (sample.GroupCount > 0 ? sample.Duration : 0, sample.FailureCount));
     }
 
-    /// <summary>Replays one sample's test under the estimate.</summary>
-    public SampleSimulator Simulator(int sample) =>
-        SampleSimulator.Of(Designs[sample], structure.PopulationsOf(sample), Estimate);
-
     public override Draw DrawOf(IReadOnlyDictionary<string, double> values) => structure.DrawOf(values);
 
     public override IPosterior Posterior(Method method) => new LifePosterior(this, method);

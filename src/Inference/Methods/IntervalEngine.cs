@@ -28,6 +28,9 @@ internal readonly record struct RowLimits(Method Method, double Estimate, Limit 
 /// </summary>
 internal sealed class IntervalEngine(MethodContext context) : IDisposable
 {
+    /// <summary>Searches stop about here, short of overflow, so a limit this far out is none.</summary>
+    private const double Endless = 1e299;
+
     private readonly FittedModel model = context.Model;
     private readonly Coverage[] coverages =
     [
@@ -97,17 +100,10 @@ internal sealed class IntervalEngine(MethodContext context) : IDisposable
         {
             var (lower, upper) =
                 needsLimits || !limits.IsCostly ? limits.Interval(coverages[i]) : (row.Lower, row.Upper);
-            if (coverages[i].Upper is not null && upper.Value > model.Ceiling(estimand))
-            {
-                upper = upper with { Value = model.Ceiling(estimand) };
-            }
-
-            if (estimand is Prediction { IsCount: true })
-            {
-                lower = lower with { Value = Math.Floor(lower.Value) };
-                upper = upper with { Value = Math.Ceiling(upper.Value) };
-            }
-
+            var ceiling = coverages[i].Upper is null ? double.PositiveInfinity : model.Ceiling(estimand);
+            var isCount = estimand is Prediction { IsCount: true };
+            lower = lower with { Value = Opened(isCount ? Math.Floor(lower.Value) : lower.Value) };
+            upper = upper with { Value = Opened(Math.Min(isCount ? Math.Ceiling(upper.Value) : upper.Value, ceiling)) };
             rows[i] = row with { Lower = lower, Upper = upper, Draws = limits.Draws };
             if (truth is { } value && (limits.IsCostly || rows[i].HasLimits))
             {
@@ -118,6 +114,11 @@ internal sealed class IntervalEngine(MethodContext context) : IDisposable
                     : 0;
                 rows[i] = rows[i] with { Miss = miss };
             }
+        }
+
+        if (limits.IsCostly)
+        {
+            Nest(rows);
         }
     }
 
@@ -138,6 +139,30 @@ internal sealed class IntervalEngine(MethodContext context) : IDisposable
         foreach (var method in methods.Values)
         {
             (method as IDisposable)?.Dispose();
+        }
+    }
+
+    private static double Opened(double limit) => Math.Abs(limit) > Endless ? limit * double.PositiveInfinity : limit;
+
+    /// <summary>
+    /// Each level has its own search, and the values that a test keeps can have gaps. A value that is kept at one level
+    /// is kept at any higher one, so the higher interval is widened to hold it.
+    /// </summary>
+    private void Nest(Span<RowLimits> rows)
+    {
+        for (var i = 0; i < rows.Length; i++)
+        {
+            for (var j = 0; j < rows.Length; j++)
+            {
+                if (coverages[j].Level < coverages[i].Level)
+                {
+                    rows[i] = rows[i] with
+                    {
+                        Lower = rows[j].Lower.Value < rows[i].Lower.Value ? rows[j].Lower : rows[i].Lower,
+                        Upper = rows[j].Upper.Value > rows[i].Upper.Value ? rows[j].Upper : rows[i].Upper,
+                    };
+                }
+            }
         }
     }
 

@@ -65,7 +65,7 @@ internal abstract class Estimand(Quantity quantity, Support range)
     /// Like <see cref="HeldAt"/>, for the replays from a draw that has this value. A costly quantity gives way to a
     /// close likeness, whose surface passes through that draw.
     /// </summary>
-    public DrawFunction HeldThrough(Draw truth, double value)
+    public virtual DrawFunction HeldThrough(Draw truth, double value)
     {
         var rough = RoughlyNear(truth);
         var held = rough?.Invoke(truth).First ?? double.NaN;
@@ -86,8 +86,19 @@ internal abstract class Prediction(Quantity quantity, Support range) : Estimand(
 {
     public override bool IsTime => true;
 
+    public override double HoldingCost => 200;
+
     /// <summary>Whether it is a whole number.</summary>
     public virtual bool IsCount => false;
+
+    /// <summary>The greatest value that it can take.</summary>
+    public virtual double Most => Range.Upper;
+
+    /// <summary>The normal score of a value's place under a draw; for a count, a smooth likeness of that.</summary>
+    public abstract Vec ScoreOf(Draw draw, in Vec value);
+
+    /// <summary>About the value whose score is the draw's <see cref="Draw.Future"/>, and just that at zero.</summary>
+    public virtual Vec SmoothlyAt(Draw draw) => At(draw);
 
     /// <summary>The value that has, under one draw, the probability that this value has under another.</summary>
     public abstract Vec Transfer(in Vec value, Draw from, Draw to);

@@ -58,6 +58,8 @@ internal sealed class Profile : IProfileLimits
 
     public Estimand Estimand => estimand;
 
+    public double Estimate => known[0].Value;
+
     public double Extreme(double score) =>
         Find(score, 1e-8, out var isOpen) is { } fit && !isOpen ? fit.Value : EndOn(score);
 

@@ -104,5 +104,12 @@ internal static class Gaussian
         return Select(below < above, -z, z);
     }
 
+    /// <summary>The same from the logarithms of both, for tails too thin for a double.</summary>
+    public static Vec ScoreOfLogs(in Vec logBelow, in Vec logAbove)
+    {
+        var z = UpperQuantile(Min(logBelow, logAbove));
+        return Select(logBelow < logAbove, -z, z);
+    }
+
     public static double Quantile(double probability) => Score(probability, 1 - probability).First;
 }

@@ -26,9 +26,13 @@ internal sealed class FailureCount : Prediction, IOfSample
     /// </summary>
     private const int MostAges = 128;
 
+    /// <summary>A score is calibrated against the draws, so it can do with fewer.</summary>
+    private const int MostAgesToScore = 16;
+
     private readonly Func<int, LifePopulation>? ofSurvivors;
     private readonly Units[] fleet;
     private readonly Units[] pooled;
+    private readonly Units[] scored;
     private readonly double from;
     private readonly double to;
 
@@ -47,13 +51,21 @@ internal sealed class FailureCount : Prediction, IOfSample
         this.ofSurvivors = ofSurvivors;
         this.from = from;
         this.to = to;
+        scored = Pool(pooled.Where(CanFail), MostAgesToScore);
+        Most = scored.Sum(each => each.Count);
     }
 
     public override bool IsTime => false;
 
     public override bool IsCount => true;
 
+    public override bool IsCertain => Most == 0;
+
+    public override double Most { get; }
+
     public override double Cost => 60 + (25 * pooled.Length);
+
+    public override double HoldingCost => base.HoldingCost + (20 * scored.Length);
 
     /// <summary>The units that may fail.</summary>
     public double Size => fleet.Sum(each => each.Count);
@@ -85,19 +97,14 @@ internal sealed class FailureCount : Prediction, IOfSample
         return new FailureCount(Quantity, survivors, Pool(survivors), null, from, to);
     }
 
-    public override Vec At(Draw draw)
-    {
-        var moments = default(CountMoments);
-        foreach (var units in pooled)
-        {
-            moments.Add(units.Count, Chance(units, draw));
-        }
+    public override Vec At(Draw draw) => MomentsOf(pooled, draw).Quantile(draw.Future);
 
-        return moments.Quantile(draw.Future);
-    }
+    public override Vec SmoothlyAt(Draw draw) => MomentsOf(scored, draw).Near(draw.Future, Most);
 
     /// <summary>The expected count.</summary>
     public override double EstimateAt(Draw fit) => fleet.Sum(units => units.Count * Chance(units, fit).First);
+
+    public override Vec ScoreOf(Draw draw, in Vec value) => MomentsOf(scored, draw).ScoreOf(value, Most);
 
     public override Vec Transfer(in Vec value, Draw from, Draw to) =>
         throw new NotSupportedException("A count has no continuous distribution.");
@@ -178,7 +185,7 @@ internal sealed class FailureCount : Prediction, IOfSample
         return new(quantity, [.. fleet], Pool(fleet), null, 0, quantity.Time!.Value);
     }
 
-    private static Units[] Pool(IEnumerable<Units> fleet) =>
+    private static Units[] Pool(IEnumerable<Units> fleet, int mostAges = MostAges) =>
         [
             .. fleet
                 .GroupBy(each => each.Population)
@@ -191,7 +198,7 @@ internal sealed class FailureCount : Prediction, IOfSample
                         .OrderBy(each => each.Age)
                         .ToArray();
                     return byAge
-                        .Chunk(((byAge.Length - 1) / MostAges) + 1)
+                        .Chunk(((byAge.Length - 1) / mostAges) + 1)
                         .Select(near =>
                         {
                             var count = near.Sum(each => each.Count);
@@ -202,14 +209,30 @@ internal sealed class FailureCount : Prediction, IOfSample
                 }),
         ];
 
+    private CountMoments MomentsOf(Units[] all, Draw draw)
+    {
+        var moments = default(CountMoments);
+        foreach (var units in all)
+        {
+            moments.Add(units.Count, Chance(units, draw));
+        }
+
+        return moments;
+    }
+
+    private double LastAgeOf(in Units units) => Math.Min(units.Age + to, Quantity.MaxAge ?? double.PositiveInfinity);
+
+    /// <summary>Whether they are in service, and under the greatest age, at some time within the period.</summary>
+    private bool CanFail(Units units) => LastAgeOf(units)
+        > Math.Max(units.Age + from, units.Age < 0 && Quantity.Fleet is not null ? 0 : double.NegativeInfinity);
+
     /// <summary>
     /// The chance that one of these units fails within the period. One that is still to ship starts new.
     /// </summary>
     private Vec Chance(in Units units, Draw draw)
     {
         var (population, age, _) = units;
-        var end = Math.Min(age + to, Quantity.MaxAge ?? double.PositiveInfinity);
-        if (end <= Math.Max(age + from, age < 0 && Quantity.Fleet is not null ? 0 : double.NegativeInfinity))
+        if (!CanFail(units))
         {
             return 0;
         }
@@ -217,7 +240,7 @@ internal sealed class FailureCount : Prediction, IOfSample
         var isNew = age <= population.Support.Lower || (age <= 0 && Quantity.Fleet is not null);
         var now = isNew ? 0 : population.LogSurvival(draw, age);
         var start = from == 0 || (isNew && age + from <= 0) ? now : population.LogSurvival(draw, age + from);
-        Decay(Max(start - population.LogSurvival(draw, end), 0), out var fails);
+        Decay(Max(start - population.LogSurvival(draw, LastAgeOf(units)), 0), out var fails);
         var chance = from == 0 ? fails : fails * Exp(start - now);
 
         // Units that the draw says cannot be alive fail at once.

@@ -49,6 +49,15 @@ internal sealed class FutureFailure(Quantity quantity, LifePopulation population
         return population.Quantile(draw, tails.LogCdf, tails.LogSurvival);
     }
 
+    public override Vec ScoreOf(Draw draw, in Vec value)
+    {
+        var tails = population.TailsAt(draw, value);
+        var first = Quantity.Units!.Value * tails.LogSurvival;
+        return Quantity.Rank == 1
+            ? Gaussian.ScoreOfLogs(Log1MExp(-first), first)
+            : Logits.ScoreOf(tails.LogCdf - tails.LogSurvival);
+    }
+
     public override Vec Transfer(in Vec value, Draw from, Draw to)
     {
         var tails = population.TailsAt(from, value);

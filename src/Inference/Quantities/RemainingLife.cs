@@ -25,8 +25,16 @@ internal sealed class RemainingLife(Quantity quantity, LifePopulation population
 
     public override Vec At(Draw draw) => After(draw, Exp(logExponentials.At(draw.Future)));
 
-    public override Vec Transfer(in Vec value, Draw from, Draw to) =>
-        After(to, Max(population.LogSurvival(from, age) - population.LogSurvival(from, age + value), 0));
+    public override Vec ScoreOf(Draw draw, in Vec value)
+    {
+        var growth = GrowthBy(draw, value);
+        return Gaussian.ScoreOfLogs(Log1MExp(growth), -growth);
+    }
+
+    public override Vec Transfer(in Vec value, Draw from, Draw to) => After(to, GrowthBy(from, value));
+
+    private Vec GrowthBy(Draw draw, in Vec value) =>
+        Max(population.LogSurvival(draw, age) - population.LogSurvival(draw, age + value), 0);
 
     private Vec After(Draw draw, in Vec growth)
     {

@@ -32,6 +32,9 @@ internal sealed class TestDesign
     /// <summary>As few cohorts as give much the same outcomes, with no regard for groups.</summary>
     public Cohort[] Condensed => condensed.Value;
 
+    /// <summary>The design with a test for each of the sample's groups, even where they ended together.</summary>
+    public TestDesign Apart { get => field ?? this; private init; }
+
     /// <param name="cells">The index of the conditions of each of the design's cells.</param>
     public static TestDesign Of(Design design, IReadOnlyList<int>? cells = null) =>
         new(() =>
@@ -48,23 +51,26 @@ internal sealed class TestDesign
                             cell.Groups))
                 .Select((cohort, group) => cohort with { Group = group }));
 
-    /// <summary>The plan of each group where it is stated, and otherwise what its rows suggest.</summary>
-    public static TestDesign Of(Sample sample, LifeData data) =>
-        new(() =>
-            sample.Groups.SelectMany(
-                (group, index) =>
-                {
-                    UnitRow[] rows = [.. data.RowsOf(index)];
-                    var recorded = group.Failures.Concat(
-                        group.Records.Where(each => each.Failed == true).Select(each => each.Time).OfType<double>());
-                    var grid = group.Resolution is { } step
-                        ? RecordingGrid.Of(step, group.Rounded, recorded.FirstOrDefault())
-                        : null;
-                    var cohorts = group.Censoring is { } plan
-                        ? [Cohort.Of(plan, group.Failures.Count) with { Cell = rows[0].Label.Cell, Grid = grid }]
-                        : DesignInference.Of(rows, grid);
-                    return cohorts.Select(cohort => cohort with { Group = index });
-                }));
+    /// <summary>The plan of each group where it is stated, and otherwise what the rows suggest.</summary>
+    public static TestDesign Of(Sample sample, LifeData data)
+    {
+        IEnumerable<Cohort> OfGroup(SampleGroup group, int index)
+        {
+            UnitRow[] rows = [.. data.RowsOf(index)];
+            var recorded = group.Failures.Concat(
+                group.Records.Where(each => each.Failed == true).Select(each => each.Time).OfType<double>());
+            var grid = group.Resolution is { } step
+                ? RecordingGrid.Of(step, group.Rounded, recorded.FirstOrDefault())
+                : null;
+            var cohorts = group.Censoring is { } plan
+                ? [Cohort.Of(plan, group.Failures.Count) with { Cell = rows[0].Label.Cell, Grid = grid }]
+                : DesignInference.Of(rows, grid);
+            return cohorts.Select(cohort => cohort with { Group = index });
+        }
+
+        var apart = new TestDesign(() => sample.Groups.SelectMany(OfGroup));
+        return IsOneTest(sample, data) ? new(() => DesignInference.Of([.. data.Rows], null)) { Apart = apart } : apart;
+    }
 
     /// <summary>
     /// What an analyst of one simulated sample would know. Random losses cannot be stated, so they are read off the
@@ -102,6 +108,15 @@ internal sealed class TestDesign
         || ModelTraits.IsNear(
             Condensed.Sum(cohort => cohort.ExpectedFailures(populationOfCell(cohort.Cell), truth).First),
             seen.FailureCount);
+
+    /// <summary>
+    /// Whether groups with no stated plan all ran to the last failure in any of them. Separate tests would not do that.
+    /// </summary>
+    private static bool IsOneTest(Sample sample, LifeData data) =>
+        data is { GroupCount: > 1, Failures.Count: > 0, Suspensions.Count: > 0, Intervals.Count: 0 }
+        && sample.Groups.All(group => group.Censoring is null)
+        && data.Failures.Max() is var last
+        && data.Suspensions.TrueForAll(suspension => suspension.At == last);
 
     private static Func<double, int> Bins(IEnumerable<double> ages, int most)
     {

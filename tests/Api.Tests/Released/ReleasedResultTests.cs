@@ -7,7 +7,7 @@ namespace Lifebound.Api.Tests.Released;
 /// <summary>
 /// Requests with the seeded results of a release: 1.0.0 under <c>examples</c>, and 1.1.0 under <c>examples-1.1.0</c>.
 /// Fields and warnings may be added; no number may move. Where <c>auto</c> now picks another method, the request names
-/// the one that it picked then.
+/// the one that it picked then. Where replays are now added, it names the 2,000 that it had then.
 /// </summary>
 public sealed class ReleasedResultTests(TestService service) : IClassFixture<TestService>
 {

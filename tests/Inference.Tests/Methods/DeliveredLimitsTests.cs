@@ -4,6 +4,7 @@ using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
 using Lifebound.Inference.Checks;
 using Lifebound.Inference.Methods;
+using Lifebound.Inference.Models;
 using MathNet.Numerics.Distributions;
 
 namespace Lifebound.Inference.Tests.Methods;
@@ -59,7 +60,8 @@ public class DeliveredLimitsTests
     /// <summary>
     /// The truth seldom lies near a limit, so this tries values on both sides of each. It leaves out mixtures and
     /// samples of under five failures, in which the values that the test keeps need not form one interval. Nor need
-    /// they where a mean runs towards infinity, so one in a hundred may differ.
+    /// they where a mean runs towards infinity, so one in a hundred may differ. A prediction has no profile in the
+    /// model itself to place the values by.
     /// </summary>
     [Fact]
     public void The_test_keeps_values_just_inside_a_limit_and_rejects_those_just_outside()
@@ -75,12 +77,12 @@ public class DeliveredLimitsTests
     private static IEnumerable<(double Value, int Expected, int? Found)> Probe(IntervalRequest request)
     {
         var model = Binding.Fit(request);
-        if (model.Structure.Source.Extension == Extension.Mixture || model.Traits.Events < 5)
+        var estimand = model.Estimands[0];
+        if (estimand is Prediction || model.Structure.Source.Extension == Extension.Mixture || model.Traits.Events < 5)
         {
             yield break;
         }
 
-        var estimand = model.Estimands[0];
         using var engine = new IntervalEngine(new(model, Cases.OneThread, null));
         engine.Reset(new(request.Options.Seed));
         var (level, side) = (request.Options.Levels[0], request.Options.Side);

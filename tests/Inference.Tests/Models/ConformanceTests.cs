@@ -1,5 +1,6 @@
 using Lifebound.Inference.Likelihoods;
 using Lifebound.Inference.Lives;
+using Lifebound.Inference.Methods.Calibration;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Numerics;
 using Lifebound.Inference.Tests.Oracles;
@@ -23,7 +24,8 @@ public class ConformanceTests
     public void Every_kind_of_model_has_a_case()
     {
         var models = ModelCase.All.Select(each => each.Fit(new())).ToList();
-        var covered = models.SelectMany(model => new[] { model.GetType(), model.Peak.Likelihood.GetType() });
+        var covered = models.SelectMany(model => new[] { model.GetType(), model.Peak.Likelihood.GetType() })
+            .Append(typeof(PredictiveLikelihood));
 
         var kinds = typeof(Analysis).Assembly.GetTypes().Where(type =>
             !type.IsAbstract && (type.IsSubclassOf(typeof(FittedModel)) || type.IsSubclassOf(typeof(LaneLikelihood))));
@@ -43,6 +45,16 @@ public class ConformanceTests
 
         AssertDerivatives(peak.Likelihood, Near(() => random.NextUniform()));
         AssertDerivatives(replayed, Near(() => random.NextUniforms()));
+    }
+
+    [Theory]
+    [MemberData(nameof(Models))]
+    public void Derivatives_agree_with_a_future_value_added(string name)
+    {
+        var peak = Fitted(name).Peak;
+
+        // The future value enters through a constraint alone, so the likelihood needs no prediction.
+        AssertDerivatives(new PredictiveLikelihood(peak.Likelihood, null!), [.. peak.Point, 0.7]);
     }
 
     [Theory]

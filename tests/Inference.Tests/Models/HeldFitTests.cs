@@ -2,6 +2,7 @@ using Lifebound.Benchmarks.Audit;
 using Lifebound.Domain.Requests;
 using Lifebound.Inference.Checks;
 using Lifebound.Inference.Likelihoods;
+using Lifebound.Inference.Models;
 
 namespace Lifebound.Inference.Tests.Models;
 
@@ -36,7 +37,7 @@ public class HeldFitTests
 
         var model = Binding.Fit(request);
         var (estimand, peak) = (model.Estimands[0], model.Peak);
-        if (model.WhyUndefined(estimand) is not null || peak.Structure != model.Structure)
+        if (estimand is Prediction || model.WhyUndefined(estimand) is not null || peak.Structure != model.Structure)
         {
             return null;
         }

@@ -109,9 +109,13 @@ internal abstract class IntervalsReport(
             ? Digits.Count(options.Draws)
             : null),
         ("Resamples", rows.Any(row => Resamples(row.Method))
-            ? $"{Digits.Count(options.Resamples)}, {options.Resampling.Name()}"
+            ? $"{Digits.Count(options.Resamples)}{(MayAddReplays(rows) ? " or more" : "")}, "
+                + options.Resampling.Name()
             : null),
     ];
+
+    private static bool MayAddReplays(IEnumerable<IntervalRow> rows) =>
+        rows.Any(row => row.Method == Method.CalibratedLikelihood);
 
     private static bool Resamples(Method method) =>
         method is Method.BootstrapPercentile or Method.BootstrapBasic or Method.BootstrapT

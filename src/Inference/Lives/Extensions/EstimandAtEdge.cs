@@ -12,8 +12,16 @@ internal sealed class EstimandAtEdge(Estimand whole, Func<Draw, Draw> extend) : 
 internal sealed class PredictionAtEdge(Prediction whole, Func<Draw, Draw> extend)
     : Prediction(whole.Quantity, whole.Range)
 {
+    public override bool IsCount => whole.IsCount;
+
+    public override double Most => whole.Most;
+
     public override Vec At(Draw draw) => whole.At(extend(draw));
+
+    public override Vec SmoothlyAt(Draw draw) => whole.SmoothlyAt(extend(draw));
 
     public override Vec Transfer(in Vec value, Draw from, Draw to) =>
         whole.Transfer(value, extend(from), extend(to));
+
+    public override Vec ScoreOf(Draw draw, in Vec value) => whole.ScoreOf(extend(draw), value);
 }

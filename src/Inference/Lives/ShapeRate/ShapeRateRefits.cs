@@ -71,7 +71,9 @@ internal sealed class ShapeRateRefits(ShapeRateModel model) : IRefits
         LifeData[] data = [.. model.Data.Select(_ => new LifeData())];
         SampleSimulator[] simulators =
         [
-            .. model.Data.Select((seen, i) => isParametric ? model.Simulator(i) : SampleSimulator.Resampling(seen)),
+            .. model.Data.Select((seen, i) => isParametric
+                ? SampleSimulator.Of(model.Designs[i], model.Structure.PopulationsOf(i), model.Estimate)
+                : SampleSimulator.Resampling(seen)),
         ];
         var inLanes = isParametric ? WeibullRefits.For(model) : null;
         return batch =>

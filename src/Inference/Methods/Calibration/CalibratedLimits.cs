@@ -1,3 +1,5 @@
+using Lifebound.Domain;
+using Lifebound.Domain.Results;
 using Lifebound.Inference.Methods.Draws;
 using Lifebound.Inference.Models;
 
@@ -7,7 +9,8 @@ namespace Lifebound.Inference.Methods.Calibration;
 /// The values of a quantity that a Monte Carlo test does not reject. The observed sample counts as one more replay, and
 /// ties count against rejection, so that go/no-go data give Clopper and Pearson's bound.
 /// </summary>
-internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodContext context) : ConfidenceLimits
+/// <param name="hold">Gives a new profile, so that the fits for one level do not steer those for another.</param>
+internal sealed class CalibratedLimits(Func<Profile> hold, ReplayPool pool, MethodContext context) : ConfidenceLimits
 {
     private const int MostUnasked = 4000;
 
@@ -17,6 +20,19 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
     /// <summary>How closely a trial limit is placed at its score; far inside the Monte Carlo error.</summary>
     private const double Accuracy = 2e-3;
 
+    /// <summary>Replays are added until a limit's error is this share of the interval's length.</summary>
+    private const double SteadyShare = 0.02;
+
+    /// <summary>The error is itself rough, so it warns only from this multiple of that share.</summary>
+    private const double Unsteady = 2;
+
+    private const int MostGrowth = 16;
+
+    /// <summary>Added replays may take about the work of this many rows of a Weibull for each one asked.</summary>
+    private const double MostRowsAdded = 1500;
+
+    private Profile? known;
+    private int asked = context.Options.Resamples;
     private int fewestUsable = int.MaxValue;
 
     public override bool IsCostly => true;
@@ -29,15 +45,41 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
     /// </summary>
     public bool IsAtEdge { get; init; }
 
+    /// <summary>Whether the limits are the least and greatest whole numbers that the test keeps.</summary>
+    public bool IsCount { get; init; }
+
+    private Profile Profile => known ??= hold();
+
+    private string Name => Profile.Estimand.Quantity.Kind.Name();
+
     /// <summary>A level so high that too few replays would lie beyond its limit gets more, within reason.</summary>
     public static int ResamplesFor(int asked, double miss) =>
         (int)Math.Max(asked, Math.Min(Math.Ceiling(2 / miss), MostUnasked));
 
-    /// <summary>Monte Carlo error could cross the limits of a level near zero.</summary>
+    /// <summary>Unsteady limits are found again with more replays, unless the caller named a number.</summary>
     public override (Limit Lower, Limit Upper) Interval(in Coverage coverage)
     {
-        var (lower, upper) = base.Interval(coverage);
-        return lower.Value > upper.Value ? (upper, lower) : (lower, upper);
+        known = null;
+        asked = context.Options.Resamples;
+        var limits = Search(coverage, out var share);
+        var traits = context.Model.Traits;
+        var affordable = Math.Min(MostRowsAdded / ((traits.Events + 30) * traits.Cost), MostGrowth);
+        var growth = Math.Min(Math.Pow(Math.Max(share, 0) / SteadyShare, 2), affordable);
+        if (growth >= 2 && !context.Options.NamesResamples)
+        {
+            asked *= (int)growth;
+            limits = Search(coverage, out share);
+        }
+
+        if (share > Unsteady * SteadyShare)
+        {
+            context.Warnings?.Add(
+                WarningCodes.FewDraws,
+                $"At level {coverage.Level}, a calibrated-likelihood limit of {Name} varies from seed to seed by "
+                    + $"about {100 * share:F0}% of the interval's length. Raise resamples above {asked}.");
+        }
+
+        return limits;
     }
 
     public override Limit At(in Tail tail)
@@ -45,13 +87,13 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
         var way = tail.IsUpper ? 1 : -1;
         var miss = tail.IsUpper ? 1 - tail.Probability : tail.Probability;
         var enough = context.AveragesLimits ? Math.Ceiling(RoughlyEnough / miss) : int.MaxValue;
-        var resamples = ResamplesFor((int)Math.Min(context.Options.Resamples, enough), miss);
+        var resamples = ResamplesFor((int)Math.Min(asked, enough), miss);
         var normal = -Gaussian.Quantile(miss);
         var isNearlyPivotal = context.Model.IsNearlyPivotal;
         var search = new LimitSearch(isNearlyPivotal ? FirstGuess(way, normal, miss, resamples / 4) : normal);
         while (!search.HasEnded)
         {
-            if (profile.Find(way * search.Distance, Accuracy, out var isOpen) is not { } held)
+            if (Profile.Find(way * search.Distance, Accuracy, out var isOpen) is not { } held)
             {
                 return new(double.NaN);
             }
@@ -60,14 +102,22 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
             fewestUsable = Math.Min(fewestUsable, Math.Max(trial.Usable, 1));
             if (isOpen && trial.Distance < search.Distance && !trial.Rejects)
             {
-                return new(profile.EndOn(way));
+                return new(Profile.EndOn(way));
             }
 
             search.Add(trial, trustsOnePass: isNearlyPivotal && !isOpen);
         }
 
+        if (pool.WasShort)
+        {
+            context.Warnings?.Add(
+                WarningCodes.ApproximateLevel,
+                $"At a limit of {Name}, almost no replay of the test has an estimate. That limit is therefore "
+                    + $"little more than the likelihood ratio's, and may miss more often than it states.");
+        }
+
         return double.IsPositiveInfinity(search.Distance)
-            ? new(profile.EndOn(way))
+            ? new(Profile.EndOn(way))
             : LimitAt(way, IsAtEdge ? Math.Max(search.Distance, normal) : search.Distance, search.Error);
     }
 
@@ -80,7 +130,7 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
     /// </summary>
     public override int? Place(double value, in Coverage coverage)
     {
-        if (!profile.Range.Contains(value) || profile.At(value) is not { } held)
+        if (!Profile.Range.Contains(value) || Profile.At(value) is not { } held)
         {
             var (lower, upper) = Interval(coverage);
             return double.IsNaN(lower.Value) || double.IsNaN(upper.Value) ? null
@@ -116,15 +166,42 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
             : 0;
     }
 
+    /// <param name="share">
+    /// The greater error of the limits, over the interval's length. With one limit, that is twice the way to it.
+    /// </param>
+    private (Limit Lower, Limit Upper) Search(in Coverage coverage, out double share)
+    {
+        fewestUsable = int.MaxValue;
+        var (lower, upper) = base.Interval(coverage);
+
+        if (IsCount)
+        {
+            lower = lower with { Value = Math.Ceiling(lower.Value) };
+            upper = upper with { Value = Math.Floor(upper.Value) };
+        }
+
+        // Monte Carlo error could cross the limits of a level near zero, or put one on the estimate.
+        (lower, upper) = lower.Value > upper.Value ? (upper, lower) : (lower, upper);
+        var length = double.IsFinite(upper.Value - lower.Value)
+            ? upper.Value - lower.Value
+            : 2 * Math.Abs((double.IsFinite(lower.Value) ? lower.Value : upper.Value) - Profile.Estimate);
+        var isOuter = (coverage.Lower ?? coverage.Upper)!.Value.Score is <= -1 or >= 1;
+        var error = double.MaxNumber(lower.Error, upper.Error);
+
+        // A count's limit moves by whole steps, which no number of replays can prevent.
+        share = !isOuter ? 0 : IsCount ? (error - 0.5) / (length + 1) : error / length;
+        return (lower, upper);
+    }
+
     /// <param name="way">The side of the estimate on which a value is rejected.</param>
     private double PValue(double bound, int way)
     {
-        if (!profile.Range.Contains(bound))
+        if (!Profile.Range.Contains(bound))
         {
-            return bound <= profile.Range.Lower == way < 0 ? 0 : 1;
+            return bound <= Profile.Range.Lower == way < 0 ? 0 : 1;
         }
 
-        if (profile.At(bound) is not { } held)
+        if (Profile.At(bound) is not { } held)
         {
             return double.NaN;
         }
@@ -137,8 +214,8 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
 
     private List<double> Scores(HeldFit held, int resamples, Func<double, bool>? isSettled = null)
     {
-        var truth = profile.DrawOf(held);
-        return pool.Scores(truth, profile.Estimand.HeldThrough(truth, held.Value), resamples, isSettled);
+        var truth = Profile.DrawOf(held);
+        return pool.Scores(truth, Profile.Estimand.HeldThrough(truth, held.Value), resamples, isSettled);
     }
 
     /// <summary>
@@ -147,7 +224,7 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
     private double FirstGuess(int way, double target, double miss, int resamples)
     {
         if (resamples * miss < RoughlyEnough
-            || profile.Find(way * target, Accuracy, out var isOpen) is not { } held
+            || Profile.Find(way * target, Accuracy, out var isOpen) is not { } held
             || isOpen)
         {
             return target;
@@ -165,13 +242,13 @@ internal sealed class CalibratedLimits(Profile profile, ReplayPool pool, MethodC
 
     private Limit LimitAt(int way, double distance, double error)
     {
-        if (profile.Find(way * distance, 1e-4, out var isOpen) is not { } held || isOpen)
+        if (Profile.Find(way * distance, 1e-4, out var isOpen) is not { } held || isOpen)
         {
-            return new(profile.EndOn(way));
+            return new(Profile.EndOn(way));
         }
 
-        var near = context.WantsDetail ? profile.Find(way * (distance - error), 0.02 * error, out _) : null;
-        var far = context.WantsDetail ? profile.Find(way * (distance + error), 0.02 * error, out isOpen) : null;
+        var near = context.WantsDetail ? Profile.Find(way * (distance - error), 0.02 * error, out _) : null;
+        var far = context.WantsDetail ? Profile.Find(way * (distance + error), 0.02 * error, out isOpen) : null;
         return new(
             held.Value,
             near is null || far is null || isOpen ? double.NaN : 0.5 * Math.Abs(far.Value - near.Value));

@@ -12,8 +12,7 @@ internal sealed class CalibratedMethod(MethodContext context) : IIntervalMethod
     public static readonly MethodRule Rule = new([Method.CalibratedLikelihood], each => new CalibratedMethod(each))
     {
         Obstacle = (_, situation) =>
-            situation.NeedsAFunctionOfTheParameters()
-            ?? NeedsMoreResamples(situation.Options)
+            NeedsMoreResamples(situation.Options)
             ?? (situation.Traits.IsTooLargeToReplay
                 ? "the sample is too large to replay, and large enough for likelihood-ratio"
                 : null),
@@ -43,22 +42,31 @@ internal sealed class CalibratedMethod(MethodContext context) : IIntervalMethod
             return null;
         }
 
+        if (!estimand.IsCertain && model.OverPeak(estimand) is Prediction prediction)
+        {
+            var likelihood = new PredictiveLikelihood(model.Peak.Likelihood, prediction);
+            var replays = new ReplayPool(likelihood, stream, context.Run);
+            return new CalibratedLimits(() => PredictiveLikelihood.Hold(model.Peak, prediction), replays, context)
+            {
+                IsCount = prediction.IsCount,
+            };
+        }
+
         if (IsCertain(estimand))
         {
             return new KnownValueLimits(estimand, model.Estimate);
         }
 
         // From so far out there may be no way to any value that can be held, and another method must stand in.
-        var profile = model.Hold(estimand);
         if (estimand.LeastHeld > 0
             && estimand.EstimateAt(model.Estimate) < estimand.LeastHeld
-            && profile.Find(0, 1, out _) is null)
+            && model.Hold(estimand).Find(0, 1, out _) is null)
         {
             return null;
         }
 
         pool ??= new(model.Peak.Likelihood, stream, context.Run);
-        return new CalibratedLimits(profile, pool, context)
+        return new CalibratedLimits(() => model.Hold(estimand), pool, context)
         {
             IsAtEdge = estimand.Parameter is not null && model.Identifies(estimand) && !model.IsRegular(estimand),
         };

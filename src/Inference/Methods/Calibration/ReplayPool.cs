@@ -21,6 +21,9 @@ internal sealed class ReplayPool(LaneLikelihood likelihood, RandomStream random,
 
     private readonly ConcurrentBag<Replayer> idle = [];
 
+    /// <summary>Whether so few of the last replays had an estimate that normal scores stood in for the rest.</summary>
+    public bool WasShort { get; private set; }
+
     /// <summary>
     /// The scores of the replays that have an estimate: how far the held value lies above each one's estimate.
     /// </summary>
@@ -29,6 +32,7 @@ internal sealed class ReplayPool(LaneLikelihood likelihood, RandomStream random,
     /// </param>
     public List<double> Scores(Draw held, DrawFunction residual, int resamples, Func<double, bool>? isSettled = null)
     {
+        WasShort = false;
         if (!likelihood.CanReplay(held))
         {
             // With so many events the signed root is normal.
@@ -56,6 +60,7 @@ internal sealed class ReplayPool(LaneLikelihood likelihood, RandomStream random,
             scores.AddRange(roots.Where(root => !double.IsNaN(root)).Select(root => -root));
             if (done == 0 && scores.Count < LeastUsable * resamples)
             {
+                WasShort = true;
                 return [.. scores, .. NormalScores(resamples - scores.Count, isSettled)];
             }
 
