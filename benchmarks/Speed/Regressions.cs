@@ -34,7 +34,10 @@ internal static class Regressions
                 }),
             ]))
         {
-            Options = Workloads.Ask(Method.CalibratedLikelihood, Quantity.Quantile(0.1) with { At = At(130) }),
+            Options = Workloads.Ask(Method.CalibratedLikelihood, Quantity.Quantile(0.1) with { At = At(130) }) with
+            {
+                Resamples = 2000,
+            },
         };
 
     public static double[][] MotoretteColumns() =>

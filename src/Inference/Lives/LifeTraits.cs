@@ -37,6 +37,10 @@ internal sealed class LifeTraits(LifeStructure structure, DataTraits[] samples)
 
     public override bool HasOtherEstimators => true;
 
+    public override bool HasSoundPrior =>
+        structure is { IsLinear: true, Modes.Length: <= 1 }
+        && !Array.Exists(samples, each => each.HasIntervals || each.HasLateEntry);
+
     /// <summary>What a row costs to fit, against one of a Weibull.</summary>
     public static double RowCost(Model model, bool hasIntervals)
     {

@@ -55,8 +55,9 @@ internal static class AutoRule
             yield return Method.Fiducial;
         }
 
-        var trustsPrior =
-            hasMany || (situation.Estimand is Prediction { IsCount: true } && failures >= FewFailuresPerParameter);
+        var trustsPrior = situation.Estimand is Prediction { IsCount: true }
+            ? failures >= FewFailuresPerParameter || situation.Traits.HasSoundPrior
+            : hasMany;
         Method[] rest = !isPrediction ? [Method.CalibratedLikelihood, Method.LikelihoodRatio, Method.Fiducial]
             : trustsPrior ? [Method.Jeffreys, Method.Fiducial, Method.BootstrapPercentile]
             : [Method.CalibratedLikelihood, Method.Jeffreys, Method.Fiducial, Method.BootstrapPercentile];

@@ -40,6 +40,9 @@ internal abstract class ModelTraits(double events, int parameters)
     /// <summary>Whether it can be fitted by other estimators than maximum likelihood.</summary>
     public virtual bool HasOtherEstimators => false;
 
+    /// <summary>Whether the Jeffreys prior is known to suit it, however few the events.</summary>
+    public virtual bool HasSoundPrior => false;
+
     /// <summary>Whether a replay that expects so many events costs about as much as those that were seen.</summary>
     public static bool IsNear(double expected, double seen) => expected <= (10 * seen) + 500;
 

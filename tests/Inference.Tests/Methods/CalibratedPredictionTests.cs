@@ -101,7 +101,7 @@ public class CalibratedPredictionTests
     {
         var options = Ask(Method.Auto, Quantity.FailureCount(24));
 
-        var result = Run(new("weibull"), Censored(Bearings[..3], new TypeIPlan(400, 35)), options);
+        var result = Run(new("gompertz"), Censored(Bearings[..3], new TypeIPlan(400, 35)), options);
 
         Assert.Equal(Method.CalibratedLikelihood, result.Intervals[0].Method);
         Assert.All(result.Forecast!, period => Assert.InRange(period.Upper!.Value, period.Lower!.Value, 397));
