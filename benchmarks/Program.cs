@@ -5,6 +5,10 @@ switch (args)
 {
     case ["speed", .. var names]:
         return SideBySide.Run(names);
+    case ["ordinary", .. var names]:
+        return Sweep.RunKnown(names);
+    case ["sweep", .. var options]:
+        return Sweep.Run(new(options));
     case ["threshold"]:
         return ThresholdFits.Run();
     case ["release", var other]:
@@ -18,11 +22,15 @@ switch (args)
         Portability.PrintAnswers();
         return 0;
     case ["audit", .. var options]:
-        return AuditCommand.Run(options);
+        return AuditCommand.Run(new(options));
     default:
         Console.Error.WriteLine("""
             usage: dotnet run --project benchmarks -- COMMAND
               speed [ROW...]   each row beside R or NumPy, with its floor
+              ordinary [NAME...]
+                               the requests in benchmarks/requests and their reports, beside R's bootstrap
+              sweep [--seed N] [--designs N] [--kinds A,B] [--only N,M]
+                               the same for default requests drawn at random, and how well their work was foreseen
               threshold        a thousand three-parameter Weibull fits beside SciPy's
               release DLL      the rows of speed beside another build's Lifebound.Benchmarks.dll
               scaling [cores|calibration|forecasts|families|rows|own]...

@@ -9,28 +9,21 @@ namespace Lifebound.Benchmarks.Audit;
 internal static class AuditCommand
 {
     /// <summary>Returns 1 if the first method fails in any design.</summary>
-    public static int Run(string[] arguments)
+    public static int Run(Arguments arguments)
     {
-        string? Option(string name) => arguments.SkipWhile(each => each != $"--{name}").Skip(1).FirstOrDefault();
-        int Number(string name, int otherwise) => Option(name) is { } text ? int.Parse(text, null) : otherwise;
-        var numbers = Option("only")?.Split(',').Select(int.Parse) ?? Enumerable.Range(0, Number("designs", 500));
-        var kinds = Option("kinds")?.Split(',') ?? [.. AuditDesign.KindNames];
-        var seed = Number("seed", 1);
-        AuditDesign[] designs =
-        [
-            .. numbers.Select(number => AuditDesign.Draw(seed, number)).Where(each => kinds.Contains(each.Kind)),
-        ];
-        if (arguments.Contains("--warnings"))
+        var designs = arguments.Designs(usually: 1000);
+        if (arguments.Has("warnings"))
         {
-            PrintWarnings(designs, Number("replications", 20));
+            PrintWarnings(designs, arguments.Number("replications", 20));
             return 0;
         }
 
-        var names = (Option("methods") ?? "auto,wald-transformed,bootstrap-percentile").Split(',');
+        var names = (arguments.Text("methods") ?? "auto,wald-transformed,bootstrap-percentile").Split(',');
         var methods = Array.ConvertAll(names, name => Enum.GetValues<Method>().Single(method => method.Name() == name));
-        var tallies = Array.ConvertAll(methods, method => RunAll(designs, method, Number("replications", 300)));
+        var replications = arguments.Number("replications", 300);
+        var tallies = Array.ConvertAll(methods, method => RunAll(designs, method, replications));
         PrintSummary(tallies);
-        if (Option("csv") is { } path)
+        if (arguments.Text("csv") is { } path)
         {
             WriteCsv(path, tallies.SelectMany(each => each));
         }

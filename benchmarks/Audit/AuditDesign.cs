@@ -19,13 +19,14 @@ internal sealed record AuditDesign(int Number, string Kind, Scenario Scenario, d
     /// <summary>Each kind, with its number of places among every 25 designs.</summary>
     private static readonly (string Name, int Places, Func<Dice, Scenario> Draw)[] Kinds =
     [
-        ("single", 10, LifeScenarios.Single),
+        ("single", 8, LifeScenarios.Single),
+        ("visits", 1, LifeScenarios.Visits),
         ("prediction", 2, LifeScenarios.Prediction),
         ("stress-strength", 3, SystemScenarios.Draw),
         ("accelerated", 3, RegressionScenarios.Accelerated),
         ("comparison", 2, RegressionScenarios.Comparison),
         ("late-entry", 1, LifeScenarios.LateEntry),
-        ("modes", 1, LifeScenarios.Modes),
+        ("modes", 2, LifeScenarios.Modes),
         ("forecast", 2, LifeScenarios.Forecast),
         ("extension", 1, LifeScenarios.Extension),
     ];

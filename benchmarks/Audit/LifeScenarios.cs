@@ -35,6 +35,14 @@ internal static class LifeScenarios
         return Scenario.Of(truth, observation, Question(dice, truth, quantile, []));
     }
 
+    public static Scenario Visits(Dice dice)
+    {
+        var truth = AnyFamily(dice);
+        var quantile = Populations.QuantilesOf(truth);
+        var observation = new Observations(dice, quantile, dice.Size(4, 200)).Visits();
+        return Scenario.Of(truth, observation, Question(dice, truth, quantile, []));
+    }
+
     public static Scenario Modes(Dice dice)
     {
         var truth = CompetingModes(dice);
@@ -43,7 +51,7 @@ internal static class LifeScenarios
         var observation = dice.OneOf<Func<Observation>>(
             tests.Complete,
             tests.Timed,
-            tests.Staggered, tests.LateEntry, tests.Readouts)();
+            tests.Staggered, tests.LateEntry, tests.Readouts, tests.Rounded, tests.Visits)();
         var mode = dice.OneOf([.. truth.Modes!.Keys]);
         var time = quantile(dice.Uniform(0.05, 0.6));
         var quantity = dice.OneOf(

@@ -107,6 +107,29 @@ internal sealed class Observations(Dice dice, Func<double, double> quantile, int
             new($"{Units} units at {count} readouts, {failures} fail", new(new InspectionPlan(Units, times))));
     }
 
+    /// <summary>Units that are each inspected on a schedule of their own, as in the field.</summary>
+    public Observation Visits()
+    {
+        var count = Math.Min(dice.Size(10, 300), Units);
+        var looks = dice.Size(3, 12);
+        var start = quantile(Share / 1000);
+
+        Design Schedule(int _)
+        {
+            var last = quantile(Math.Min(Share * dice.Uniform(0.7, 1.3), 0.98));
+            var times = Enumerable.Range(1, dice.Size(2, 2 * looks)).ToArray();
+            return new(new InspectionPlan(
+                Units / count, [.. times.Select(look => double.Lerp(start, last, (double)look / times.Length))]));
+        }
+
+        return new(
+            $"{count} schedules of {Units / count}, {failures} fail",
+            Design.OfCells([.. Enumerable.Range(0, count).Select(Schedule)]))
+        {
+            Write = (sample, _) => Writing.Unplanned(sample),
+        };
+    }
+
     /// <summary>Each unit is looked at once, at one of a few ages.</summary>
     public Observation OneShot() => OneShot(dice.Size(2, 8));
 
@@ -156,7 +179,7 @@ internal sealed class Observations(Dice dice, Func<double, double> quantile, int
         };
     }
 
-    private Observation Rounded()
+    public Observation Rounded()
     {
         var step = StepOfAbout(dice.LogUniform(0.02, 0.4));
         var rounded = dice.OneOf(Enum.GetValues<Rounded>());

@@ -12,7 +12,11 @@ internal sealed record Observation(string Title, Design Design)
 {
     public Func<Sample, Random, Sample> Write { get; init; } = (sample, _) => sample;
 
-    public Sample Simulate(Distribution truth, int seed) => Write(Analysis.Simulate(truth, Design, seed), new(seed));
+    public Sample Simulate(Distribution truth, int seed)
+    {
+        var random = new Random(seed);
+        return Writing.Anyhow(Write(Analysis.Simulate(truth, Design, seed), random), random);
+    }
 }
 
 /// <summary>A true model, a test of it and one question.</summary>

@@ -6,11 +6,52 @@ namespace Lifebound.Benchmarks.Audit;
 /// <summary>Other ways in which callers write the same units.</summary>
 internal static class Writing
 {
+    private const int MostUnitRows = 500;
+
     /// <summary>
     /// One table of records, with no groups, no plan and no word of how long failed units would have run.
     /// </summary>
     public static Sample Unplanned(Sample sample) =>
-        new(new SampleGroup { Records = [.. sample.Groups.SelectMany(RecordsOf)] });
+        new(new SampleGroup
+        {
+            Records = [.. sample.Groups.SelectMany(RecordsOf, (group, row) => row with { At = group.At, Until = null })],
+        });
+
+    /// <summary>
+    /// The same test in a form picked at random: with counts or a row for each unit, as lists or as records, and in
+    /// any order.
+    /// </summary>
+    public static Sample Anyhow(Sample sample, Random random)
+    {
+        var groups = sample.Groups;
+        var units = groups.SelectMany(group => group.Censoring is null ? RecordsOf(group) : []).Sum(row => row.Count);
+        var isByUnit = random.Next(2) == 0 && units <= MostUnitRows;
+        var prefersLists = random.Next(2) == 0;
+
+        T[] Shuffled<T>(IEnumerable<T> rows)
+        {
+            T[] all = [.. rows];
+            random.Shuffle(all);
+            return all;
+        }
+
+        SampleGroup Rewrite(SampleGroup group)
+        {
+            if (group.Censoring is not null)
+            {
+                return group with { Failures = Shuffled(group.Failures), Intervals = Shuffled(group.Intervals) };
+            }
+
+            var records = Shuffled(RecordsOf(group).SelectMany(row =>
+                isByUnit ? Enumerable.Repeat(row with { Count = 1 }, row.Count) : [row]));
+            var bare = group with { Failures = [], Suspensions = [], Intervals = [], Records = [] };
+            return prefersLists && records.All(row => row is { At: null, Mode: null, Entry: null, Until: null })
+                ? WithLists(bare, records)
+                : bare with { Records = records };
+        }
+
+        return sample.IsGrouped ? new(Shuffled(groups.Select(Rewrite))) : new(Rewrite(groups[0]));
+    }
 
     /// <summary>
     /// A fifth of the failures, picked at random, are known only to steps that count back from the end.
@@ -31,6 +72,19 @@ internal static class Writing
         return new(new SampleGroup { Records = [.. records.Groups[0].Records.Select(Blur)] });
     }
 
+    private static SampleGroup WithLists(SampleGroup bare, UnitRecord[] records) => bare with
+    {
+        Failures =
+        [
+            .. records.Where(row => row.Failed == true).SelectMany(row => Enumerable.Repeat(row.Time!.Value, row.Count)),
+        ],
+        Suspensions = [.. records.Where(row => !row.IsFailure).Select(row => new Suspension(row.Time!.Value, row.Count))],
+        Intervals =
+        [
+            .. records.Where(row => row.To is not null).Select(row => new FailureInterval(row.From, row.To, row.Count)),
+        ],
+    };
+
     private static IEnumerable<UnitRecord> RecordsOf(SampleGroup group)
     {
         var failed = group.Failures.Count + group.Intervals.Sum(each => each.Count);
@@ -42,7 +96,7 @@ internal static class Writing
             null or CompletePlan => [.. group.Suspensions],
             _ => throw new ArgumentException("This plan is always stated.", nameof(group)),
         };
-        UnitRecord[] records =
+        return
         [
             .. group.Failures.Select(time => new UnitRecord { Time = time, Failed = true }),
             .. group.Intervals.Select(each => new UnitRecord
@@ -61,6 +115,5 @@ internal static class Writing
                 }),
             .. group.Records,
         ];
-        return records.Select(record => record with { At = group.At, Until = null });
     }
 }
