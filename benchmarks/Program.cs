@@ -30,13 +30,16 @@ switch (args)
               ordinary [NAME...]
                                the requests in benchmarks/requests and their reports, beside R's bootstrap
               sweep [--seed N] [--designs N] [--kinds A,B] [--only N,M]
-                               the same for default requests drawn at random, and how well their work was foreseen
+                               the same for default requests drawn at random
+              sweep --work [--verify REPLICATIONS] [--seed N] [--designs N]
+                               how well their work and their time left are foreseen
               threshold        a thousand three-parameter Weibull fits beside SciPy's
               release DLL      the rows of speed beside another build's Lifebound.Benchmarks.dll
               scaling [cores|calibration|forecasts|families|rows|own]...
                                our work against our own
               portable         the same answers with vector instructions turned off
-              audit [--seed N] [--designs N] [--replications N] [--kinds A,B] [--only N,M] [--methods A,B] [--csv FILE]
+              audit [--seed N] [--designs N] [--replications N] [--delivered N] [--kinds A,B] [--only N,M]
+                    [--methods A,B] [--csv FILE]
                                the coverage of designs drawn at random
               audit --warnings [--seed N] [--designs N] [--replications N]
                                how often each warning is raised on sound data

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using Lifebound.Domain;
 using Lifebound.Domain.Requests;
+using Lifebound.Domain.Results;
 
 namespace Lifebound.Benchmarks.Audit;
 
@@ -23,6 +24,7 @@ internal static class AuditCommand
         var replications = arguments.Number("replications", 300);
         var tallies = Array.ConvertAll(methods, method => RunAll(designs, method, replications));
         PrintSummary(tallies);
+        PrintDelivered(designs, arguments.Number("delivered", 10));
         if (arguments.Text("csv") is { } path)
         {
             WriteCsv(path, tallies.SelectMany(each => each));
@@ -82,6 +84,34 @@ internal static class AuditCommand
         foreach (var tally in byMethod[0].Where(tally => tally.Verdict != "holds").OrderBy(tally => tally.Verdict))
         {
             Console.WriteLine(tally);
+        }
+    }
+
+    /// <summary>Limits cost far more than the test at the truth, so a few samples of each design are pooled.</summary>
+    private static void PrintDelivered(AuditDesign[] designs, int replications)
+    {
+        var samples = Spread(designs)
+            .SelectMany(design => design.Deliver(replications), (design, each) => (design, each.Delivered, each.Tested))
+            .Where(each => (each.Delivered, each.Tested) is not (Placement.NoInterval, Placement.NoInterval))
+            .ToList()
+            .OrderBy(each => each.design.Number)
+            .ToList();
+        Console.WriteLine("\n| kind | samples | delivered limits: misses over nominal | the test at the truth | they differ |");
+        Console.WriteLine("|---|--:|--:|--:|--:|");
+        foreach (var kind in samples.Select(each => each.design.Kind).Distinct().Append("all"))
+        {
+            var own = samples.FindAll(each => kind == "all" || each.design.Kind == kind);
+            var nominal = own.Sum(each => 1 - each.design.Level);
+            var delivered = own.Count(each => each.Delivered is Placement.Below or Placement.Above) / nominal;
+            var tested = own.Count(each => each.Tested is Placement.Below or Placement.Above) / nominal;
+            var differing = 100.0 * own.Count(each => each.Delivered != each.Tested) / own.Count;
+            Console.WriteLine(
+                $"| {kind} | {own.Count} | {delivered:F2} ± {1 / Math.Sqrt(nominal):F2} | {tested:F2} | {differing:F1}% |");
+        }
+
+        foreach (var each in samples.Where(each => each.Delivered != each.Tested))
+        {
+            Console.Error.WriteLine($"{each.design.Number} delivered {each.Delivered}, tested {each.Tested}: {each.design.Title}");
         }
     }
 

@@ -66,6 +66,17 @@ internal sealed record AuditDesign(int Number, string Kind, Scenario Scenario, d
         return tally;
     }
 
+    /// <summary>
+    /// Sends samples with default options, as a caller would. Gives where the truth lies against the limits that come
+    /// back, and where the test at the truth places it.
+    /// </summary>
+    public IEnumerable<(Placement Delivered, Placement Tested)> Deliver(int replications) =>
+        from replication in Enumerable.Range(0, replications)
+        let request = Request(replication, Method.Auto) with { Options = OptionsOf(replication, Method.Auto) }
+        where Analysis.Check(request).Count == 0
+        let score = Analysis.Score(request, Scenario.Truth, OneThread)[0]
+        select (PlacementOf(score.Truth, FirstRowOf(request)), score.Placement);
+
     /// <summary>The warnings of one sample, which is sound by construction; null where it is refused.</summary>
     public IReadOnlyList<Warning>? WarningsOf(int replication, Method method)
     {
@@ -84,16 +95,27 @@ internal sealed record AuditDesign(int Number, string Kind, Scenario Scenario, d
 
     public IntervalRequest Request(int replication, Method method) => Scenario.Request(Seed + replication) with
     {
-        Options = new()
-        {
-            Quantities = [Scenario.Quantity],
-            Methods = [method],
-            Levels = [Level],
-            Side = Side,
-            Draws = Draws,
-            Resamples = Resamples,
-            Seed = -1L - Seed - replication,
-        },
+        Options = OptionsOf(replication, method) with { Draws = Draws, Resamples = Resamples },
+    };
+
+    private static IntervalRow FirstRowOf(IntervalRequest request) => request is LifetimeRequest life
+        ? Analysis.Run(life, OneThread).Intervals[0]
+        : Analysis.Run((StressStrengthRequest)request, OneThread).Intervals[0];
+
+    /// <summary>An open limit is null too, and is told from a missing one by its Monte Carlo error.</summary>
+    private static Placement PlacementOf(double truth, IntervalRow row) =>
+        row is { Lower: null, Upper: null, MonteCarloError: null } ? Placement.NoInterval
+        : truth < row.Lower ? Placement.Below
+        : truth > row.Upper ? Placement.Above
+        : Placement.Within;
+
+    private IntervalOptions OptionsOf(int replication, Method method) => new()
+    {
+        Quantities = [Scenario.Quantity],
+        Methods = [method],
+        Levels = [Level],
+        Side = Side,
+        Seed = -1L - Seed - replication,
     };
 
     private static string Describe(Quantity quantity)

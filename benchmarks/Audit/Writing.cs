@@ -28,10 +28,11 @@ internal static class Writing
         var isByUnit = random.Next(2) == 0 && units <= MostUnitRows;
         var prefersLists = random.Next(2) == 0;
 
+        // The first stays first, since it names the level that the others are measured from.
         T[] Shuffled<T>(IEnumerable<T> rows)
         {
             T[] all = [.. rows];
-            random.Shuffle(all);
+            random.Shuffle(all.AsSpan(Math.Min(1, all.Length)));
             return all;
         }
 

@@ -34,10 +34,7 @@ internal static class Regressions
                 }),
             ]))
         {
-            Options = Workloads.Ask(Method.CalibratedLikelihood, Quantity.Quantile(0.1) with { At = At(130) }) with
-            {
-                Resamples = 2000,
-            },
+            Options = Workloads.Ask(Method.CalibratedLikelihood, Quantity.Quantile(0.1) with { At = At(130) }),
         };
 
     public static double[][] MotoretteColumns() =>

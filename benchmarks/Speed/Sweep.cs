@@ -16,9 +16,6 @@ internal static class Sweep
 {
     private const double Target = 2;
 
-    /// <summary>Under this, a request is as good as instant, and nothing turns on its estimate.</summary>
-    private const double LeastForeseen = 0.02;
-
     /// <summary>The requests that are kept in files. Returns 1 if one misses the target.</summary>
     public static int RunKnown(string[] names)
     {
@@ -30,7 +27,7 @@ internal static class Sweep
         {
             var name = Path.GetFileNameWithoutExtension(file);
             var request = LifetimeRoutes.Intervals.ReadRequest(File.ReadAllBytes(file));
-            var cost = Enumerable.Range(0, 2).Select(_ => Measure(name, request)).Last();
+            var cost = Enumerable.Range(0, 2).Select(_ => Measure(name, request)).ToList()[^1];
             slowest = Math.Max(slowest, Math.Max(cost.Job, cost.Report));
             Console.WriteLine(
                 $"| `{name}` | {Timing.Show(cost.Job)} | {cost.Job / bootstrap:F2} "
@@ -44,6 +41,11 @@ internal static class Sweep
     public static int Run(Arguments arguments)
     {
         var designs = arguments.Designs(usually: 500);
+        if (arguments.Has("work"))
+        {
+            return Foresight.Run(designs, arguments.Number("verify", 0));
+        }
+
         var bootstrap = Bootstrap();
 
         // The first run of each kind would mostly time the compiler.
@@ -52,15 +54,23 @@ internal static class Sweep
         foreach (var cost in designs.Select(Measure).OfType<Cost>())
         {
             costs.Add(cost);
-            Console.Error.WriteLine($"{cost.Job:F3} s, foreseen {cost.Foreseen:F3}, report {cost.Report:F3}; {cost.Title}");
+            Console.Error.WriteLine($"{cost.Job:F3} s, report {cost.Report:F3}; {cost.Title}");
         }
 
         Console.WriteLine($"| {costs.Count} requests | median | 99th percentile | slowest |\n|---|--:|--:|--:|");
         var job = Print("the job, in bootstraps", costs.Select(cost => cost.Job / bootstrap));
         var report = Print("its report, in bootstraps", costs.Select(cost => cost.Report / bootstrap));
-        var errors = costs.Select(cost => Math.Max(cost.Foreseen, LeastForeseen) / Math.Max(cost.Job, LeastForeseen));
-        Print("the factor by which `Work` is off", errors.Select(ratio => Math.Max(ratio, 1 / ratio)));
         return Math.Max(job, report) > Target ? 1 : 0;
+    }
+
+    /// <summary>Every other design asks its own question, and the rest name none. Null where it is refused.</summary>
+    public static (string Title, IntervalRequest Request)? RequestOf(AuditDesign design)
+    {
+        var asks = design.Number % 2 == 0;
+        var options = new IntervalOptions { Quantities = asks ? [design.Scenario.Quantity] : null };
+        var request = design.Scenario.Request(design.Seed) with { Options = options };
+        var title = $"{design.Kind} {design.Number}{(asks ? "" : ", no question")}: {design.Title}";
+        return Analysis.Check(request).Count > 0 ? null : (title, request);
     }
 
     /// <summary>The seconds of R's plain bootstrap of the motorettes.</summary>
@@ -72,7 +82,7 @@ internal static class Sweep
     }
 
     /// <summary>Returns the 99th percentile.</summary>
-    private static double Print(string title, IEnumerable<double> values)
+    public static double Print(string title, IEnumerable<double> values)
     {
         double[] sorted = [.. values.Order()];
         var high = sorted[(int)Math.Ceiling(0.99 * sorted.Length) - 1];
@@ -80,14 +90,8 @@ internal static class Sweep
         return high;
     }
 
-    /// <summary>Every other design asks its own question, and the rest name none. Null where it is refused.</summary>
-    private static Cost? Measure(AuditDesign design)
-    {
-        var options = new IntervalOptions { Quantities = design.Number % 2 == 0 ? [design.Scenario.Quantity] : null };
-        var request = design.Scenario.Request(design.Seed) with { Options = options };
-        var title = $"{design.Kind} {design.Number}{(options.Quantities is null ? ", no question" : "")}: {design.Title}";
-        return Analysis.Check(request).Count > 0 ? null : Measure(title, request);
-    }
+    private static Cost? Measure(AuditDesign design) =>
+        RequestOf(design) is var (title, request) ? Measure(title, request) : null;
 
     private static Cost Measure(string title, IntervalRequest request)
     {
@@ -109,7 +113,7 @@ internal static class Sweep
             Attempt(() => Svg.Draw(plot.Name(), job.Report.Draw(plot, run), title, isLarge: false));
         }
 
-        return new(title, seconds, clock.Elapsed.TotalSeconds - seconds, Analysis.Work(request) / 1e8);
+        return new(title, seconds, clock.Elapsed.TotalSeconds - seconds);
     }
 
     private static void Attempt<T>(Func<T> part)
@@ -124,5 +128,5 @@ internal static class Sweep
         }
     }
 
-    private sealed record Cost(string Title, double Job, double Report, double Foreseen);
+    private sealed record Cost(string Title, double Job, double Report);
 }

@@ -16,7 +16,7 @@ internal enum JobStatus
 /// <summary>How far a job has come.</summary>
 /// <param name="Completed">Units of work done; in a study, replications.</param>
 /// <param name="Total">Units of work in all. It is 1 until the job starts.</param>
-/// <param name="SecondsLeft">An estimate of the time left, once a running job has made progress.</param>
+/// <param name="SecondsLeft">An estimate of the time left, once a running job has shown its pace.</param>
 internal sealed record JobProgress(
     long Completed,
     long Total,

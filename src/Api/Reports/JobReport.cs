@@ -31,9 +31,6 @@ internal abstract class JobReport
     /// <summary>Draws one of the kind's plots, or throws a <see cref="NoPlotException"/>.</summary>
     public abstract Figure Draw(Plot plot, RunOptions run);
 
-    /// <summary>The plot with its costly part left out, for when that ran out of time; null if it has none.</summary>
-    public virtual Figure? DrawWithoutBands(Plot plot, RunOptions run) => null;
-
     /// <summary>A line below the answer on how well the model fits.</summary>
     public virtual Html FitRemark(RunOptions run) => Html.None;
 

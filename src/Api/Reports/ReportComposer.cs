@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Lifebound.Api.Reports.Pages;
 using Lifebound.Api.Reports.Plots;
 using Lifebound.Api.Reports.Text;
@@ -12,9 +11,6 @@ namespace Lifebound.Api.Reports;
 /// </summary>
 internal sealed record ComposedReport(JobLabels Labels, Html Answer, Html Tables, IReadOnlyList<ComposedPlot> Plots)
 {
-    /// <summary>Whether a part ran out of time, and might not on a quieter machine.</summary>
-    public bool IsCutShort { get; init; }
-
     public long Characters =>
         new[] { Labels.Provenance, Answer, Tables }.Sum(part => part.Markup?.Length ?? 0)
         + Plots.Sum(plot => plot.Drawing.Characters);
@@ -22,38 +18,31 @@ internal sealed record ComposedReport(JobLabels Labels, Html Answer, Html Tables
 
 internal sealed record ComposedPlot(Plot Plot, Drawing Drawing, bool IsShown, bool IsMain);
 
-/// <summary>Computes one report. A part that fails says so in its place, and never costs the reader the rest.</summary>
+/// <summary>
+/// Computes one report. A part that fails says so in its place, and never costs the reader the rest. Each is bounded by
+/// its work and not by the clock, so a busy machine gives the same report.
+/// </summary>
 internal sealed partial class ReportComposer(StoredJob stored, RunOptions run, ILogger log)
 {
     public const string Fault =
         "Lifebound met a fault in making it. The service's log has the details; the job's numbers are not affected.";
-
-    private const string TooLong = "It would take too long to compute.";
-
-    /// <summary>The work estimate bounds each part. This stops one for which the estimate was far too low.</summary>
-    private const int PartSeconds = 15;
-
-    private const int WholeSeconds = 40;
-
-    private readonly Stopwatch clock = Stopwatch.StartNew();
-    private bool isCutShort;
 
     /// <summary>The job must have succeeded, and be of a known kind.</summary>
     public ComposedReport Compose()
     {
         var kind = stored.Kind!;
         var opened = new Lazy<JobReport>(() => stored.Open()!);
-        Html Section(string name, Func<JobReport, RunOptions, Html> compose) => Attempt(
+        Html Section(string name, Func<JobReport, Html> compose) => Attempt(
             name,
-            limited => compose(opened.Value, limited),
+            () => compose(opened.Value),
             reason => Html.Of($"""<p class="undrawn">The {name} is left out. {reason}</p>"""));
 
-        var remark = Section("test of fit", (report, limited) => report.FitRemark(limited));
-        var answer = Section("answer", (report, _) => ReportSections.Answer(report, remark));
-        var percentiles = Section("table of percentiles", (report, limited) => report.Percentiles(limited));
-        var tables = Section("table", (report, _) => ReportSections.Tables(report, percentiles));
+        var remark = Section("test of fit", report => report.FitRemark(run));
+        var answer = Section("answer", report => ReportSections.Answer(report, remark));
+        var percentiles = Section("table of percentiles", report => report.Percentiles(run));
+        var tables = Section("table", report => ReportSections.Tables(report, percentiles));
         var plots = opened.IsValueCreated ? kind.Plots.Select(plot => Draw(opened.Value, plot)).ToArray() : [];
-        return new(stored.Labels, answer, tables, plots) { IsCutShort = isCutShort };
+        return new(stored.Labels, answer, tables, plots);
     }
 
     private ComposedPlot Draw(JobReport report, Plot plot)
@@ -62,26 +51,17 @@ internal sealed partial class ReportComposer(StoredJob stored, RunOptions run, I
         var isMain = report.MainPlots.Contains(plot);
         Drawing Render(Figure figure) =>
             Svg.Draw(plot.Name(), figure, stored.Labels.Title, isLarge: isMain && figure.Panels.Count == 1);
-        Drawing Explain(string reason) => Render(new(name.Capital(), reason));
-        Drawing Simplify(RunOptions limited) =>
-            Render(report.DrawWithoutBands(plot, limited) ?? throw new NoPlotException(TooLong));
 
-        var drawing = Attempt(
-            name,
-            limited => Render(report.Draw(plot, limited)),
-            reason => reason == TooLong ? Attempt(name, Simplify, Explain) : Explain(reason));
+        var drawing = Attempt(name, () => Render(report.Draw(plot, run)), reason => Render(new(name.Capital(), reason)));
         return new(plot, drawing, report.Shows(plot), isMain);
     }
 
-    private T Attempt<T>(string part, Func<RunOptions, T> compute, Func<string, T> explain)
+    private T Attempt<T>(string part, Func<T> compute, Func<string, T> explain)
     {
         run.Cancellation.ThrowIfCancellationRequested();
-        using var limit = CancellationTokenSource.CreateLinkedTokenSource(run.Cancellation);
-        var seconds = Math.Clamp(WholeSeconds - clock.Elapsed.TotalSeconds, 0, PartSeconds);
-        limit.CancelAfter(TimeSpan.FromSeconds(seconds));
         try
         {
-            return compute(run with { Cancellation = limit.Token });
+            return compute();
         }
         catch (NoPlotException refusal)
         {
@@ -91,11 +71,6 @@ internal sealed partial class ReportComposer(StoredJob stored, RunOptions run, I
         {
             // A job of an earlier version may hold a request that this one would refuse.
             return explain(string.Join(' ', refusal.Faults.Take(3).Select(fault => Pointers.InWords(fault.Detail))));
-        }
-        catch (OperationCanceledException) when (!run.Cancellation.IsCancellationRequested)
-        {
-            isCutShort = true;
-            return explain(TooLong);
         }
         catch (Exception error) when (error is not (OperationCanceledException or OutOfMemoryException))
         {

@@ -15,8 +15,6 @@ internal sealed class ReportSource(JobReader reader, RequestWork work, ILogger<R
     private const long MostKeptCharacters = 32 << 20;
     private const uint LanesPerKey = 4;
 
-    private static readonly TimeSpan RetryAfter = TimeSpan.FromMinutes(5);
-
     private readonly MemoryCache kept = new(new MemoryCacheOptions { SizeLimit = MostKeptCharacters });
     private readonly ConcurrentDictionary<(string Owner, uint Lane), SemaphoreSlim> lanes = new();
 
@@ -35,11 +33,7 @@ internal sealed class ReportSource(JobReader reader, RequestWork work, ILogger<R
     private ComposedReport Compose(StoredJob stored, JobRun run)
     {
         var report = new ReportComposer(stored, run.ToOptions(), log).Compose();
-        return kept.Set(stored.Job.Id, report, new MemoryCacheEntryOptions
-        {
-            Size = report.Characters,
-            AbsoluteExpirationRelativeToNow = report.IsCutShort ? RetryAfter : null,
-        });
+        return kept.Set(stored.Job.Id, report, new MemoryCacheEntryOptions { Size = report.Characters });
     }
 
     private async Task<T?> ComputeAsync<T>(

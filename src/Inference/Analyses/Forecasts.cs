@@ -7,10 +7,11 @@ namespace Lifebound.Inference.Analyses;
 /// <summary>A count of failures ahead, period by period.</summary>
 internal static class Forecasts
 {
-    /// <summary>A band of whole numbers needs no more draws than these, nor more replays than the next.</summary>
+    /// <summary>A band of whole numbers needs no more draws than these.</summary>
     private const int MostDraws = 4096;
 
-    private const int Resamples = 400;
+    /// <summary>Draws that take more nanoseconds than this are halved.</summary>
+    private const double CostlyDraw = 1000;
 
     private const int MostPeriods = 24;
 
@@ -25,19 +26,19 @@ internal static class Forecasts
             return null;
         }
 
+        var count = (FailureCount)context.Model.Estimands[index];
         var options = context.Options with
         {
-            Draws = Math.Min(context.Options.Draws, MostDraws),
-            Resamples = context.Options.NamesResamples ? context.Options.Resamples : Resamples,
+            Draws = Math.Min(context.Options.Draws, count.Cost > CostlyDraw ? MostDraws / 2 : MostDraws),
             Levels = [context.Options.Levels[0]],
         };
-        var count = (FailureCount)context.Model.Estimands[index];
         var whole = rows[index * (rows.Length / context.Model.Estimands.Length)];
         using var engine = new IntervalEngine(
             context with
             {
                 Options = options,
                 Warnings = null,
+                Effort = 0,
                 Run = context.Run.Nested,
             });
         engine.Reset(new(options.Seed));
@@ -60,8 +61,7 @@ internal static class Forecasts
             var from = time * period / periods;
             var to = time * (period + 1) / periods;
             var own = Between(from, to);
-            var later = sum;
-            sum = period == periods - 1 ? whole : NoMoreThan(later, period == 0 ? own : Between(0, to));
+            sum = period == periods - 1 ? whole : NoMoreThan(sum, period == 0 ? own : Between(0, to));
             own = period == 0 ? sum : own;
             forecast.Insert(0, new(
                 from,

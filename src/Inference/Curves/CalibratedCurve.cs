@@ -10,10 +10,17 @@ namespace Lifebound.Inference.Curves;
 /// </summary>
 internal sealed class CalibratedCurve
 {
-    public const int MostAnchors = 4;
-
     /// <summary>Replays say little about a probability this near 0 or 1, and no plot shows it.</summary>
     private const double FarTail = 1e-4;
+
+    /// <summary>With so many events for each parameter the correction is small, and two anchors tell it.</summary>
+    private const double ManyEvents = 12;
+
+    /// <summary>A replay that costs as much as this many rows of a Weibull allows no more than two either.</summary>
+    private const double CostlyReplay = 300;
+
+    /// <summary>How closely a point is placed at its score; far within the width of a line.</summary>
+    private const double Accuracy = 2e-3;
 
     private readonly LifeModel model;
     private readonly Estimand[] estimands;
@@ -26,39 +33,38 @@ internal sealed class CalibratedCurve
         int[] all = [.. Enumerable.Range(0, estimands.Length)];
         var inner = Array.FindAll(all, i => !estimands[i].IsBounded || EstimateOf(i) is > FarTail and < 1 - FarTail);
         var usable = inner.Length > 0 ? inner : all;
-        var places = Enumerable.Range(0, MostAnchors).Select(i => (i + 0.25) / (MostAnchors - 0.5));
+        var places = PlacesFor(model, estimands[0]);
         Anchors = [.. places.Select(place => usable[(int)(place * usable.Length)]).Distinct()];
     }
 
     /// <summary>The points at which to replay.</summary>
     public int[] Anchors { get; }
 
+    /// <summary>How far along a curve its anchors lie.</summary>
+    public static double[] PlacesFor(LifeModel model, Estimand point) =>
+        model.Traits.EventsPerParameter(point) >= ManyEvents || model.Traits.Events * model.Traits.Cost >= CostlyReplay
+            ? [0.15, 0.85]
+            : [0.07, 0.36, 0.64, 0.93];
+
     /// <summary>The limits at every point, from those at the anchors.</summary>
     public PointLimits[] Through(PointLimits[] anchored, CancellationToken cancellation)
     {
-        var lower = ScoresOf(anchored, limits => limits.Lower);
-        var upper = ScoresOf(anchored, limits => limits.Upper);
-        return
-        [
-            .. estimands.Select((estimand, i) =>
+        double[] estimates = [.. estimands.Select((_, i) => EstimateOf(i))];
+
+        double[] Edge(Func<PointLimits, double> limitOf)
+        {
+            var scores = ScoresOf(anchored, limitOf);
+            return new BandEdge(estimates, estimands[0].Range, i =>
             {
                 cancellation.ThrowIfCancellationRequested();
-                if (Array.IndexOf(Anchors, i) is >= 0 and var anchor)
-                {
-                    return anchored[anchor];
-                }
+                return Array.IndexOf(Anchors, i) is >= 0 and var anchor
+                    ? limitOf(anchored[anchor])
+                    : LimitAt(estimands[i], At(scores, i));
+            }).Through(Anchors);
+        }
 
-                var profile = model.WhyUndefined(estimand) is not null ? null
-                    : model.Samples[0].Failures > 0 ? model.ProfileLimits(estimand)
-                    : model.Hold(estimand);
-                double LimitAt(double score) => profile is null || double.IsNaN(score) ? double.NaN
-                    : double.IsFinite(score) ? profile.Extreme(score)
-                    : score < 0 ? estimand.Range.Lower
-                    : estimand.Range.Upper;
-
-                return new(Method.CalibratedLikelihood, EstimateOf(i), LimitAt(At(lower, i)), LimitAt(At(upper, i)));
-            }),
-        ];
+        var (lower, upper) = (Edge(limits => limits.Lower), Edge(limits => limits.Upper));
+        return [.. estimates.Select((each, i) => new PointLimits(Method.CalibratedLikelihood, each, lower[i], upper[i]))];
     }
 
     /// <summary>Beside an open limit the nearer anchor counts, and beyond the anchors the last.</summary>
@@ -77,6 +83,19 @@ internal sealed class CalibratedCurve
             : after.Y;
     }
 
+    private double LimitAt(Estimand estimand, double score)
+    {
+        if (double.IsNaN(score) || model.WhyUndefined(estimand) is not null)
+        {
+            return double.NaN;
+        }
+
+        var profile = model.HoldWorking(estimand);
+        return double.IsFinite(score) && profile.Find(score, Accuracy, out var isOpen) is { } fit && !isOpen
+            ? fit.Value
+            : profile.EndOn(score);
+    }
+
     private double EstimateOf(int point) =>
         model.Identifies(estimands[point]) ? estimands[point].EstimateAt(model.Estimate) : double.NaN;
 
@@ -86,7 +105,7 @@ internal sealed class CalibratedCurve
         double ScoreOf(Estimand estimand, double limit) => double.IsNaN(limit) ? limit
             : limit <= estimand.Range.Lower ? double.NegativeInfinity
             : limit >= estimand.Range.Upper ? double.PositiveInfinity
-            : model.Hold(estimand).At(limit)?.Score ?? double.NaN;
+            : model.HoldWorking(estimand).At(limit)?.Score ?? double.NaN;
 
         return
         [

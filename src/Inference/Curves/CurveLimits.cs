@@ -30,6 +30,9 @@ public sealed class CurveLimits
 
     private const int LevelSteps = 32;
 
+    /// <summary>A report has some twenty calibrated intervals, which share the work of about one.</summary>
+    private const double Effort = 0.05;
+
     private readonly IntervalRequest request;
     private readonly LifeModel model;
 
@@ -60,7 +63,7 @@ public sealed class CurveLimits
 
     /// <summary>
     /// As <see cref="Of"/>, for the points of one smooth curve in order. The calibrated likelihood then replays at only
-    /// four of them, and carries its correction to the rest.
+    /// two or four of them, and carries its correction to the rest.
     /// </summary>
     /// <returns>Null if no method can be afforded.</returns>
     /// <exception cref="RefusedException">A quantity has faults, or is a prediction.</exception>
@@ -103,16 +106,16 @@ public sealed class CurveLimits
     }
 
     /// <summary>The request with no more simulation than a curve needs.</summary>
-    internal static IntervalRequest Bounded(IntervalRequest request) => request with
+    internal static IntervalRequest Bounded(IntervalRequest request)
     {
-        Verify = null,
-        JointRegion = false,
-        Options = request.Options with
+        var options = request.Options with { Draws = Math.Min(request.Options.Draws, MostDraws) };
+        return request with
         {
-            Draws = Math.Min(request.Options.Draws, MostDraws),
-            Resamples = Math.Min(request.Options.Resamples, MostResamples),
-        },
-    };
+            Verify = null,
+            JointRegion = false,
+            Options = options.Resamples > MostResamples ? options with { Resamples = MostResamples } : options,
+        };
+    }
 
     private Estimand[] Bind(IntervalOptions options)
     {
@@ -152,7 +155,8 @@ public sealed class CurveLimits
     }
 
     private bool IsCalibratedCurve(Estimand[] estimands, Method method) =>
-        estimands.Length > CalibratedCurve.MostAnchors
+        estimands.Length > 0
+        && estimands.Length > 2 * CalibratedCurve.PlacesFor(model, estimands[0]).Length
         && model.Structure.FreeParameters.Any()
         && Array.TrueForAll(estimands, estimand => Resolve(method, estimand) == Method.CalibratedLikelihood);
 
@@ -178,7 +182,7 @@ public sealed class CurveLimits
 
         return Cancellable(run, () =>
         {
-            using var engine = new IntervalEngine(new(model, run ?? new(), null) { Options = options });
+            using var engine = new IntervalEngine(new(model, run ?? new(), null) { Options = options, Effort = Effort });
             engine.Reset(new(options.Seed));
             var levels = options.Levels.Count;
             var rows = new RowLimits[estimands.Length * levels];
@@ -214,7 +218,7 @@ public sealed class CurveLimits
     private double WorkOf(IEnumerable<Estimand> estimands, IntervalOptions options, Method method)
     {
         var asked = options with { Quantities = [.. estimands.Select(estimand => estimand.Quantity)] };
-        double Total(Method[] methods) => WorkEstimate.Of(request with { Options = asked with { Methods = methods } });
+        double Total(Method[] methods) => WorkEstimate.Of(request with { Options = asked with { Methods = methods } }, Effort);
         return Total([method]) - Total([]);
     }
 }

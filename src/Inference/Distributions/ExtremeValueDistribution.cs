@@ -31,6 +31,24 @@ internal sealed class ExtremeValueDistribution(int sign) : StandardDistribution
         return slope;
     }
 
+    public override Vec IntervalTerm(in Vec from, in Vec to, in Shape shape, out IntervalSlopes slopes)
+    {
+        var (first, last) = (Exp(sign * from), Exp(sign * to));
+        var least = sign > 0 ? first : last;
+        var outlasts = Decay(Abs(last - first), out var within);
+        if (!((within > LeastPlain) & IsFinite(least)).All)
+        {
+            return base.IntervalTerm(from, to, shape, out slopes);
+        }
+
+        var atLeast = least / within;
+        var atMost = (outlasts > 0) & ((sign > 0 ? last : first) * outlasts / within);
+        slopes = sign > 0
+            ? IntervalSlopes.Of(atLeast, 1 - first, atMost, 1 - last)
+            : IntervalSlopes.Of(atMost, first - 1, atLeast, last - 1);
+        return Log(within) - least + ((outlasts < 0.5) & (1 - within - outlasts));
+    }
+
     public override Tails TailsAt(in Vec z, in Shape shape)
     {
         Vec w = sign * z;

@@ -11,6 +11,37 @@ internal sealed class LogisticDistribution : StandardDistribution
         return survival - cdf;
     }
 
+    public override Vec FailureTerm(in Vec z, in Shape shape, out Vec slope, out Vec curvature)
+    {
+        var logSurvival = SuspensionTerm(z, shape, out slope, out curvature);
+        slope = 1 + (2 * slope);
+        curvature *= 2;
+        return Select(z < double.PositiveInfinity, z + (2 * logSurvival), double.NegativeInfinity);
+    }
+
+    public override Vec SuspensionTerm(in Vec z, in Shape shape, out Vec slope, out Vec curvature)
+    {
+        var odds = Exp(-Abs(z));
+        var greater = 1 / (1 + odds);
+        slope = -Select(z < 0, odds * greater, greater);
+        curvature = -odds * greater * greater;
+        return Min(-z, 0) - Log1P(odds);
+    }
+
+    public override Vec IntervalTerm(in Vec from, in Vec to, in Shape shape, out IntervalSlopes slopes)
+    {
+        var first = Cdf(from, shape, out var firstLeft);
+        var last = Cdf(to, shape, out var lastLeft);
+        var within = Select(from > 0, firstLeft - lastLeft, last - first);
+        if (!(within > LeastPlain).All)
+        {
+            return base.IntervalTerm(from, to, shape, out slopes);
+        }
+
+        slopes = IntervalSlopes.Of(first * firstLeft / within, firstLeft - first, last * lastLeft / within, lastLeft - last);
+        return Log(within);
+    }
+
     public override Tails TailsAt(in Vec z, in Shape shape)
     {
         Vec shared = Log1P(Exp(-Abs(z)));

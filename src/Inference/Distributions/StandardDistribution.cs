@@ -55,11 +55,30 @@ internal readonly record struct Tails(in Vec LogCdf, in Vec LogSurvival, in Vec 
 }
 
 /// <summary>
+/// The derivatives of an interval's term, in a shift of both its ends and in its width at a set upper end.
+/// </summary>
+internal readonly record struct IntervalSlopes(Vec Slope, Vec Curvature, Vec WidthSlope, Vec WidthCurvature, Vec Cross)
+{
+    /// <summary>From the density at each end over the interval's probability, and the slope of its logarithm.</summary>
+    [MethodImpl(Inline)]
+    public static IntervalSlopes Of(in Vec atFrom, in Vec fromSlope, in Vec atTo, in Vec toSlope)
+    {
+        var fromBend = (atFrom > 0) & (atFrom * fromSlope);
+        var toBend = (atTo > 0) & (atTo * toSlope);
+        var slope = atTo - atFrom;
+        return new(
+            slope, toBend - fromBend - (slope * slope), atFrom, -fromBend - (atFrom * atFrom), fromBend - (atFrom * slope));
+    }
+}
+
+/// <summary>
 /// The distribution G of a family's standardized variable z, on the whole real line. Each has a log-concave density,
 /// which makes the likelihood concave in a shift of z under any censoring. Only the gamma distribution uses the shape.
 /// </summary>
 internal abstract class StandardDistribution
 {
+    protected const double LeastPlain = 1e-250;
+
     public static readonly StandardDistribution SmallestExtreme = new ExtremeValueDistribution(1);
     public static readonly StandardDistribution LargestExtreme = new ExtremeValueDistribution(-1);
     public static readonly StandardDistribution Normal = new NormalDistribution();
@@ -95,6 +114,17 @@ internal abstract class StandardDistribution
         slope = -Exp(tails.LogHazard);
         curvature = Select(slope < 0, slope * (DensitySlope(z, shape, out _) - slope), 0);
         return tails.LogSurvival;
+    }
+
+    /// <summary>
+    /// The log probability of an interval. This form holds however far out it lies; an override may work with plain
+    /// probabilities while they are above <see cref="LeastPlain"/>.
+    /// </summary>
+    public virtual Vec IntervalTerm(in Vec from, in Vec to, in Shape shape, out IntervalSlopes slopes)
+    {
+        var term = Tails.Between(TailsAt(from, shape), TailsAt(to, shape), out var atFrom, out var atTo);
+        slopes = IntervalSlopes.Of(atFrom, DensitySlope(from, shape, out _), atTo, DensitySlope(to, shape, out _));
+        return term;
     }
 
     /// <summary>Takes both tails of the probability, and uses the one that is more precise.</summary>

@@ -33,6 +33,8 @@ internal readonly struct DualLife(Family family, in DualShape shape, in Dual off
     /// <summary>Chains want only values, which plain vectors give at half the cost.</summary>
     private readonly bool isConstant = shape.Value.IsConstant && offset.IsConstant;
 
+    private bool VariesInShape => !shape.Log.IsConstant && family.Standard.UsesShape;
+
     /// <summary>The term of a time, or of the interval between two.</summary>
     public Dual Term(Outcome outcome, in Dual from, in Dual to)
     {
@@ -61,25 +63,35 @@ internal readonly struct DualLife(Family family, in DualShape shape, in Dual off
         }
 
         var transform = family.Transform(y, shape);
-        var term = Standard((offset + transform).Where(isInside, 0), true, 0) + family.LogSlope(y, shape, transform);
+        var term = Standard((offset + transform).Where(isInside, 0), isDensity: true) + family.LogSlope(y, shape, transform);
         return term.Where(isInside & ~IsNaN(term.Value), double.NegativeInfinity);
     }
 
     public Dual LogSurvival(in Dual y) =>
         isConstant && y.IsConstant
             ? family.Standard.LogSurvival(life.Standardize(y.Value), life.Shape)
-            : LogTail(y, Standardize(y), Everywhere);
+            : Standard(Standardize(y), isDensity: false)
+            .Where(IsInside(y), (y.Value > family.AxisSupport.Lower) & double.NegativeInfinity);
 
-    /// <summary>The log probability of an interval, as a difference on the side where it keeps its digits.</summary>
+    /// <summary>The log probability of an interval.</summary>
     public Dual Between(in Dual from, in Dual to)
     {
-        var start = Standardize(from);
-        var isUpper = start.Value > 0;
-        var before = LogTail(from, start, isUpper);
-        var after = LogTail(to, Standardize(to), isUpper);
-        var gap = (before - after) * Select(isUpper, 1, -1);
-        gap = gap.WithValue(Select(IsNaN(gap.Value), double.PositiveInfinity, Max(gap.Value, 0)));
-        return before.Where(isUpper, 0) + after.Where(~isUpper, 0) + Log1MExp(gap);
+        var (start, end) = (Standardize(from), Standardize(to));
+        var (first, last) = (Unbounded(from, start), Unbounded(to, end));
+        var standard = family.Standard;
+        var value = standard.IntervalTerm(first, last, life.Shape, out var by);
+        var width = end - start;
+        var term = Dual.Through(value, end, by.Slope, by.Curvature, width, by.WidthSlope, by.WidthCurvature, by.Cross);
+        if (VariesInShape)
+        {
+            var above = standard.IntervalTerm(first, last, Nudged(1), out var byAbove);
+            var below = standard.IntervalTerm(first, last, Nudged(-1), out var byBelow);
+            var withEnd = (byAbove.Slope - byBelow.Slope) / (2 * ShapeStep);
+            var withWidth = (byAbove.WidthSlope - byBelow.WidthSlope) / (2 * ShapeStep);
+            term += InShape(value, above, below, end, withEnd) + Dual.Through(0, width, 0, 0, shape.Log, 0, 0, withWidth);
+        }
+
+        return term.Where(value > double.NegativeInfinity, double.NegativeInfinity);
     }
 
     /// <summary>The time with this log survival. Each step of Newton's method gains one order of derivatives.</summary>
@@ -106,44 +118,42 @@ internal readonly struct DualLife(Family family, in DualShape shape, in Dual off
 
     private Dual Standardize(in Dual y) => (offset + family.Transform(y, shape)).Where(IsInside(y), 0);
 
-    private Dual LogTail(in Dual y, in Dual z, in Vec isUpper)
-    {
-        var isWhole = Select(y.Value > family.AxisSupport.Lower, ~isUpper, isUpper);
-        return Standard(z, false, isUpper).Where(IsInside(y), Select(isWhole, 0, double.NegativeInfinity));
-    }
+    /// <summary>A standardized value, which outside the support is infinite.</summary>
+    private Vec Unbounded(in Dual y, in Dual z) => Select(
+        IsInside(y),
+        z.Value,
+        Select(y.Value > family.AxisSupport.Lower, double.PositiveInfinity, double.NegativeInfinity));
 
-    /// <summary>The standard distribution's log density, or else the log of one of its tails.</summary>
-    private Dual Standard(in Dual z, bool isDensity, in Vec isUpper)
+    /// <summary>The standard distribution's log density, or else its log survival.</summary>
+    private Dual Standard(in Dual z, bool isDensity)
     {
-        var value = Standard(z.Value, life.Shape, isDensity, isUpper, out var slope, out var curvature);
-        if (shape.Log.IsConstant || !family.Standard.UsesShape)
+        var value = Standard(z.Value, life.Shape, isDensity, out var slope, out var curvature);
+        var term = z.Through(value, slope, curvature);
+        if (!VariesInShape)
         {
-            return z.Through(value, slope, curvature);
+            return term;
         }
 
-        var greater = new Shape(life.Shape.Value * Stretch, life.Shape.Log + ShapeStep);
-        var lesser = new Shape(life.Shape.Value / Stretch, life.Shape.Log - ShapeStep);
-        var above = Standard(z.Value, greater, isDensity, isUpper, out var slopeAbove, out _);
-        var below = Standard(z.Value, lesser, isDensity, isUpper, out var slopeBelow, out _);
-        var byShape = (above - below) / (2 * ShapeStep);
-        var bend = (above - value + (below - value)) / (ShapeStep * ShapeStep);
-        var cross = (slopeAbove - slopeBelow) / (2 * ShapeStep);
-        return Dual.Through(value, z, slope, curvature, shape.Log, byShape, bend, cross);
+        var above = Standard(z.Value, Nudged(1), isDensity, out var slopeAbove, out _);
+        var below = Standard(z.Value, Nudged(-1), isDensity, out var slopeBelow, out _);
+        return term + InShape(value, above, below, z, (slopeAbove - slopeBelow) / (2 * ShapeStep));
     }
 
-    private Vec Standard(in Vec z, in Shape at, bool isDensity, in Vec isUpper, out Vec slope, out Vec curvature)
-    {
-        var standard = family.Standard;
-        if (isDensity || isUpper.All)
-        {
-            return isDensity
-                ? standard.FailureTerm(z, at, out slope, out curvature)
-                : standard.SuspensionTerm(z, at, out slope, out curvature);
-        }
+    private Vec Standard(in Vec z, in Shape at, bool isDensity, out Vec slope, out Vec curvature) => isDensity
+        ? family.Standard.FailureTerm(z, at, out slope, out curvature)
+        : family.Standard.SuspensionTerm(z, at, out slope, out curvature);
 
-        var tails = standard.TailsAt(z, at);
-        slope = Exp(Select(isUpper, tails.LogHazard, tails.LogReversedHazard)) * Select(isUpper, -1, 1);
-        curvature = (Abs(slope) > 0) & (slope * (standard.DensitySlope(z, at, out _) - slope));
-        return Select(isUpper, tails.LogSurvival, tails.LogCdf);
-    }
+    private Shape Nudged(int way) =>
+        new(way > 0 ? life.Shape.Value * Stretch : life.Shape.Value / Stretch, life.Shape.Log + (way * ShapeStep));
+
+    /// <summary>What the shape adds to a term's derivatives, from the term at nudged shapes.</summary>
+    private Dual InShape(in Vec value, in Vec above, in Vec below, in Dual z, in Vec cross) => Dual.Through(
+        0,
+        z,
+        0,
+        0,
+        shape.Log,
+        (above - below) / (2 * ShapeStep),
+        (above - value + (below - value)) / (ShapeStep * ShapeStep),
+        cross);
 }

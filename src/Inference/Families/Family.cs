@@ -61,6 +61,9 @@ internal abstract class Family(
 
     public bool IsReversed => Standard.ExposureSign < 0;
 
+    /// <summary>About the work of one vector of its tails or quantiles, in the units of a request's work.</summary>
+    public double Cost => Standard.UsesShape ? 20 : (HasLinearTransform ? 0 : 4) + (Standard.ExposureSign > 0 ? 2 : 4);
+
     public virtual bool TakesBaseline => false;
 
     /// <summary>Whether y is a location-scale variable.</summary>

@@ -5,6 +5,7 @@ internal sealed class Constraint
 {
     private readonly LaneLikelihood likelihood;
     private readonly DrawFunction residual;
+    private readonly double cost;
     private readonly Draw draw;
     private readonly Differences differences;
     private readonly Vec[] origin;
@@ -12,18 +13,33 @@ internal sealed class Constraint
     /// <summary>Where the surface is a plane: its normal, and the residual at the origin.</summary>
     private readonly (Vec[] Normal, Vec Offset)? plane;
 
+    /// <summary>The derivatives where every replay starts.</summary>
+    private readonly (Vec[] Point, Vec[] Normal, Vec[] Curvature)? atStart;
+
     /// <param name="near">A point near the surface, the same in every lane.</param>
-    public Constraint(LaneLikelihood likelihood, DrawFunction residual, ReadOnlySpan<Vec> near)
+    /// <param name="cost">
+    /// For replays, whose lanes each have their own data: the work of one value of the residual.
+    /// </param>
+    public Constraint(LaneLikelihood likelihood, DrawFunction residual, ReadOnlySpan<Vec> near, double? cost = null)
     {
+        this.cost = (cost ?? 0) + (2 * likelihood.Size);
         this.likelihood = likelihood;
         this.residual = residual;
         draw = new(likelihood.DrawSize);
-        differences = new(At, likelihood.Coordinates);
+        differences = new(At, likelihood.Coordinates, sharesLanes: cost is null);
         origin = new Vec[near.Length];
         plane = likelihood.Landscape.IsLinear ? PlaneThrough(near) : null;
+        if (plane is null && cost is not null)
+        {
+            atStart = (near.ToArray(), new Vec[near.Length], new Vec[near.Length * near.Length]);
+            differences.Take(near, atStart.Value.Normal, atStart.Value.Curvature);
+        }
     }
 
     public bool IsPlane => plane is not null;
+
+    /// <summary>Empty unless the surface is a plane.</summary>
+    public ReadOnlySpan<Vec> Normal => plane?.Normal;
 
     /// <summary>Positive where the quantity exceeds its held value.</summary>
     public Vec At(ReadOnlySpan<Vec> point)
@@ -33,6 +49,7 @@ internal sealed class Constraint
             return offset + Cholesky.Dot(normal, point);
         }
 
+        likelihood.Spent += cost;
         likelihood.Realize(point, draw.Values);
         return residual(draw);
     }
@@ -45,10 +62,16 @@ internal sealed class Constraint
         if (plane is { } flat)
         {
             flat.Normal.CopyTo(normal);
-            return;
         }
-
-        differences.Take(point, normal, curvature);
+        else if (atStart is { } start && IsSame(point, start.Point))
+        {
+            start.Normal.CopyTo(normal);
+            start.Curvature.CopyTo(curvature);
+        }
+        else
+        {
+            differences.Take(point, normal, curvature);
+        }
     }
 
     /// <summary>

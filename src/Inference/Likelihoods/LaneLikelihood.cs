@@ -18,6 +18,18 @@ internal abstract class LaneLikelihood
 
     public CancellationToken Cancellation { get; set; }
 
+    /// <summary>
+    /// The work done on it so far, in the units of a request's work. It is counted, not timed, so that a bound on it
+    /// gives the same result on any machine.
+    /// </summary>
+    public double Spent { get; set; }
+
+    /// <summary>About the work of one evaluation on the data that it holds.</summary>
+    public virtual double Cost => 50;
+
+    /// <summary>About the work of simulating the data that it holds.</summary>
+    public virtual double ReplayCost => Cost;
+
     /// <summary>The same model and design in the same coordinates, to be given data of its own.</summary>
     public abstract LaneLikelihood Fork();
 
@@ -33,6 +45,12 @@ internal abstract class LaneLikelihood
 
     /// <summary>Sets the parameters that replays come from, the same in every lane.</summary>
     public abstract void Aim(Draw truth);
+
+    /// <summary>
+    /// Lets it leave out, from the next replay on, any independent part in whose coordinates a held plane is level.
+    /// Such a part cancels from the likelihood ratio. An empty normal keeps them all.
+    /// </summary>
+    public virtual void Focus(ReadOnlySpan<Vec> normal) { }
 
     /// <summary>Replaces its data by eight simulated samples.</summary>
     public abstract void Simulate(in RandomStream random);
@@ -61,6 +79,7 @@ internal abstract class LaneLikelihood
     public Vec At(ReadOnlySpan<Vec> point, Span<Vec> gradient, Span<Vec> information)
     {
         Cancellation.ThrowIfCancellationRequested();
+        Spent += Cost + 10 + (Size * Size);
         gradient.Clear();
         information.Clear();
         var value = Add(point, gradient, information);

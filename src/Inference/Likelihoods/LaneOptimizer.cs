@@ -13,6 +13,9 @@ internal sealed class LaneOptimizer
     private const int MostRoughSteps = 30;
     private const double FirstRadius = 4;
 
+    /// <summary>Over so short a step a surface keeps its curvature.</summary>
+    private const double ShortStep = 0.03;
+
     /// <summary>On the information's diagonal, it keeps a coordinate where it is.</summary>
     private const double Frozen = 1e18;
 
@@ -98,10 +101,11 @@ internal sealed class LaneOptimizer
         Vec promise = 0;
         var done = ~IsFinite(Value) | (size <= (constraint is null ? 0 : 1) ? Everywhere : default);
         var hasMoved = true;
+        var wasShort = false;
         multiplier = 0;
         for (var iteration = 0; iteration < (IsRough ? MostRoughSteps : MostSteps) && !done.All; iteration++)
         {
-            if (hasMoved && IsRough && iteration % 4 != 0)
+            if (hasMoved && iteration % 4 != 0 && (IsRough || wasShort))
             {
                 constraint?.Renew(Point, normal, curvature);
             }
@@ -131,6 +135,7 @@ internal sealed class LaneOptimizer
             var share = Min(boost, radius / length);
             var accepted = Try(share, ~done, constraint, tolerance, out var rise);
             hasMoved = accepted.Any;
+            wasShort = (share * length < ShortStep).All;
             radius = Select(accepted, Max(radius, 2 * share * length), 0.25 * share * length);
 
             // Towards a plateau each step gains more than it promised, and the rest of the way is best taken in

@@ -13,6 +13,9 @@ internal class Peak(LaneLikelihood likelihood)
     /// </summary>
     private const double Endless = 200;
 
+    /// <summary>The standard error of a spread, as a share of itself, from about ten failures.</summary>
+    private const double FirmSpread = 0.33;
+
     public LaneLikelihood Likelihood => likelihood;
 
     /// <summary>An optimizer on the observed data, which any later search may use.</summary>
@@ -30,6 +33,10 @@ internal class Peak(LaneLikelihood likelihood)
 
     /// <summary>Whether the likelihood keeps rising in some direction, as where nothing failed.</summary>
     public bool RunsOff => Array.Exists(Directions, IsEndless);
+
+    /// <summary>Whether it lies well inside its model: no direction is flat, and every spread is fairly known.</summary>
+    public bool IsFirm =>
+        !RunsOff && likelihood.Coordinates.Index().All(each => !each.Item.IsSpread || ErrorOf(each.Index) < FirmSpread);
 
     /// <summary>Lower peaks, at which a held fit may do better.</summary>
     public List<Vec[]> Rivals { get; } = [];

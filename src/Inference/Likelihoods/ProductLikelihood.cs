@@ -29,11 +29,16 @@ internal sealed class ProductLikelihood : LaneLikelihood
 
     public override int DrawSize { get; }
 
+    public override double Cost => parts.Sum(part => part.Likelihood.Cost);
+
+    public override double ReplayCost => parts.Sum(part => part.Likelihood.ReplayCost);
+
     public override Landscape Landscape => field ??= parts[0].Likelihood.Landscape with
     {
         IsLinear = parts.All(part => part.Likelihood.Landscape.IsLinear),
         HasRidges = parts.Any(part => part.Likelihood.Landscape.HasRidges),
         HasSeveralPeaks = parts.Any(part => part.Likelihood.Landscape.HasSeveralPeaks),
+        HasFarPeak = parts.Any(part => part.Likelihood.Landscape.HasFarPeak),
         HasParts = true,
     };
 

@@ -7,20 +7,28 @@ internal sealed class Replayer(LaneLikelihood likelihood)
     /// <summary>With the last step's promise added, a signed root is then good to about 1e-4.</summary>
     public const double Tolerance = 5e-4;
 
+    private const double FarShift = 3;
+
     private readonly Vec[] held = new Vec[likelihood.Size];
     private readonly Vec[] start = new Vec[likelihood.Size];
+    private readonly Vec[]? farStart = likelihood.Landscape.HasFarPeak ? likelihood.NaturalPoint(FarShift) : null;
     private Draw truth = new(likelihood.DrawSize);
     private Constraint? constraint;
 
     public LaneOptimizer Optimizer { get; } = new(likelihood) { IsRough = true };
 
+    /// <summary>The work of the last <see cref="Roots"/>.</summary>
+    public double Spent => likelihood.Spent;
+
     /// <summary>Sets the parameters that the replays come from.</summary>
     /// <param name="residual">That of the quantity to be held, for <see cref="Roots"/>.</param>
-    public void Aim(Draw draw, DrawFunction? residual = null)
+    /// <param name="cost">The work of one value of that.</param>
+    public void Aim(Draw draw, DrawFunction? residual = null, double cost = 0)
     {
         truth = draw;
         likelihood.Aim(draw);
-        constraint = residual is null ? null : new(likelihood, residual, likelihood.PointOf(draw));
+        constraint = residual is null ? null : new(likelihood, residual, likelihood.PointOf(draw), cost);
+        likelihood.Focus(constraint is null ? [] : constraint.Normal);
     }
 
     /// <summary>The greatest log-likelihood of the present samples; NaN in a lane that has no estimate.</summary>
@@ -42,6 +50,7 @@ internal sealed class Replayer(LaneLikelihood likelihood)
     public Vec Roots(in RandomStream random)
     {
         likelihood.Replay(random);
+        likelihood.Spent = likelihood.ReplayCost;
         var isUsable = Begin();
         if (!isUsable.Any)
         {
@@ -50,7 +59,7 @@ internal sealed class Replayer(LaneLikelihood likelihood)
 
         likelihood.Locate(truth.Values, held);
         Vec fromTruth = double.NegativeInfinity;
-        if (!IsAt(held))
+        if (!IsSame(held, Optimizer.Point))
         {
             // The truth keeps to the constraint, but lies on a plateau from which no search finds its way back.
             Restart(held, Everywhere, isUsable);
@@ -69,9 +78,18 @@ internal sealed class Replayer(LaneLikelihood likelihood)
             Restart(start, isLost, isUsable);
         }
 
-        var gain = Max(Optimizer.Climb(Tolerance) - heldValue, 0);
-        var sign = Select(constraint!.At(Optimizer.Point) < 0, -1, 1);
-        return Select(isUsable & HasPeak() & IsFinite(heldValue), sign * Sqrt(2 * gain), double.NaN);
+        var best = Optimizer.Climb(Tolerance);
+        var sign = Sign();
+        if (farStart is not null)
+        {
+            // The observed sample had every start, and a replay that missed its peak would score too little.
+            Restart(farStart, Everywhere, isUsable);
+            var value = Optimizer.Climb(Tolerance);
+            sign = Select(value > best + Tolerance, Sign(), sign);
+            best = Max(best, value);
+        }
+
+        return Select(isUsable & IsFinite(heldValue), sign * Sqrt(2 * Max(best - heldValue, 0)), double.NaN);
     }
 
     /// <summary>Starts at the truth. Returns the lanes that a request would not refuse.</summary>
@@ -99,16 +117,8 @@ internal sealed class Replayer(LaneLikelihood likelihood)
         Optimizer.Drop(~isUsable);
     }
 
-    private bool IsAt(ReadOnlySpan<Vec> point)
-    {
-        var isSame = Everywhere;
-        for (var i = 0; i < point.Length; i++)
-        {
-            isSame &= AreEqual(point[i], Optimizer.Point[i]);
-        }
-
-        return isSame.All;
-    }
+    /// <summary>The side of the held value on which the free fit lies; NaN where it has no peak.</summary>
+    private Vec Sign() => Select(HasPeak(), Select(constraint!.At(Optimizer.Point) < 0, -1, 1), double.NaN);
 
     private Vec HasPeak()
     {

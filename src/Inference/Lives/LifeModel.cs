@@ -10,7 +10,7 @@ namespace Lifebound.Inference.Lives;
 /// <summary>A quantity that depends on the units of the sample, such as the failures to come among them.</summary>
 internal interface IOfSample
 {
-    Estimand For(LifeData data);
+    Estimand For(LifeData data, Draw fit);
 }
 
 /// <summary>A model of lives, with its samples and how each came about.</summary>
@@ -106,12 +106,12 @@ internal abstract class LifeModel(
     {
         Unfitted = FitData();
         traits = null;
-        Estimands = Array.ConvertAll(Specification.Estimands, Bind);
+        Estimands = Unfitted is null ? Array.ConvertAll(Specification.Estimands, Bind) : Specification.Estimands;
         return Unfitted is null;
     }
 
     /// <summary>A quantity for the data at hand.</summary>
-    public Estimand Bind(Estimand estimand) => (estimand as IOfSample)?.For(data[0]) ?? estimand;
+    public Estimand Bind(Estimand estimand) => (estimand as IOfSample)?.For(data[0], Estimate) ?? estimand;
 
     public override (double Duration, double Events)[] Simulate(Draw truth, ref RandomStream random)
     {

@@ -47,19 +47,23 @@ internal sealed class LifeTraits(LifeStructure structure, DataTraits[] samples)
         var own = model.Modes?.Values.Sum(mode => RowCost(mode with { Terms = mode.Terms ?? model.Terms }, false))
             ?? FamilyCatalog.Find(model.Family) switch
             {
-                { Standard.UsesShape: true } => 15,
-                { } family when !Component.TakesTerms(family) => 5,
+                { Standard.UsesShape: true } => 12,
+                { IsRegular: false } => 14,
+                { } family when !Component.TakesTerms(family) => 7,
+                { Standard.ExposureSign: 0 } => 1.5,
                 _ => 1,
             };
         var terms = 1 + (Math.Pow(model.Terms?.Count ?? 0, 2) / 8);
 
         // Only location-scale families with exact times have their extensions' derivatives written out.
-        var isWrittenOut = own == 1 && !hasIntervals && model.Terms is null;
-        var whole = LifeExtension.Of(model.Extension)?.Cost is { } cost ? (isWrittenOut ? cost.Own : cost.Dual)
-            : model.Modes is not null && hasIntervals ? 50
-            : 1;
-        return own * terms * whole * (hasIntervals ? 4 : 1);
+        var isWrittenOut = own < 2 && !hasIntervals && model.Terms is null;
+        var whole = LifeExtension.Of(model.Extension)?.Cost is { } cost ? (isWrittenOut ? cost.Own : cost.Dual) : 1;
+        return own * terms * whole * (hasIntervals ? 2 : 1);
     }
+
+    /// <summary>What the exact likelihood costs against that, where intervals tie modes together.</summary>
+    public static double TangleCost(Model model, bool hasIntervals) =>
+        hasIntervals && model.Modes is { Count: > 1 and var modes } ? 10 * modes : 1;
 
     public bool IsFailureCensored(Estimand estimand) =>
         estimand.Sample is { } sample && !structure.CommonShape

@@ -122,7 +122,7 @@ internal static class MissingEstimate
                     + $"without bound and {shape} has no estimate. Add a failure at another time{fixShape}.");
         }
 
-        var hasLikelihood = fitted.Likelihood.Fits[sample].IsFinite;
+        var hasLikelihood = fitted.Estimator != Estimator.MaximumLikelihood && fitted.Likelihood.Fits[sample].IsFinite;
         return hasLikelihood && fitted.Estimator == Estimator.RankRegression
             ? $"A line needs failures at two different times. Use maximum-likelihood{fixShape}."
             : $"The {(hasLikelihood ? "product of spacings" : "likelihood")} of {model.Family.Name} has no single "

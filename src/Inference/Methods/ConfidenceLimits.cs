@@ -9,6 +9,12 @@ namespace Lifebound.Inference.Methods;
 /// </summary>
 internal readonly record struct Tail(double Probability, double Score, bool IsUpper)
 {
+    /// <summary>The chance that the truth lies beyond it.</summary>
+    public double Miss => IsUpper ? 1 - Probability : Probability;
+
+    /// <summary>The sign of a move outward.</summary>
+    public int Way => IsUpper ? 1 : -1;
+
     public static Tail At(double probability, bool isUpper) =>
         new(probability, Gaussian.Quantile(probability), isUpper);
 
@@ -102,6 +108,9 @@ internal sealed record MethodContext(FittedModel Model, RunOptions Run, WarningL
 
     /// <summary>Whether limits serve only for a mean length, in which their Monte Carlo errors cancel.</summary>
     public bool AveragesLimits { get; init; }
+
+    /// <summary>The share of the usual work that an interval may take, where it is one of many that are drawn.</summary>
+    public double Effort { get; init; } = 1;
 
     public Situation SituationOf(Estimand estimand) => new(Options, Model.Traits, estimand);
 

@@ -145,24 +145,34 @@ internal sealed class IntervalEngine(MethodContext context) : IDisposable
     private static double Opened(double limit) => Math.Abs(limit) > Endless ? limit * double.PositiveInfinity : limit;
 
     /// <summary>
-    /// Each level has its own search, and the values that a test keeps can have gaps. A value that is kept at one level
-    /// is kept at any higher one, so the higher interval is widened to hold it.
+    /// Each level has its own search. Where two cross within their Monte Carlo errors, the lower level gives way, so
+    /// that the higher is as it would be alone. A wider crossing is a gap among the values that the test keeps. One
+    /// that is kept at a level is kept at any higher one, so the higher interval is widened to hold it.
     /// </summary>
     private void Nest(Span<RowLimits> rows)
     {
-        for (var i = 0; i < rows.Length; i++)
+        static Limit Narrowed(Limit inner, Limit outer, int way) =>
+            way * (inner.Value - outer.Value) is > 0 and var excess && excess < inner.Error + outer.Error ? outer : inner;
+        static Limit Widened(Limit inner, Limit outer, int way) => way * (inner.Value - outer.Value) > 0 ? inner : outer;
+
+        int[] rising = [.. Enumerable.Range(0, rows.Length).OrderBy(i => coverages[i].Level)];
+        (int Inner, int Outer)[] pairs = [.. rising.Zip(rising.Skip(1))];
+        foreach (var (inner, outer) in Enumerable.Reverse(pairs))
         {
-            for (var j = 0; j < rows.Length; j++)
+            rows[inner] = rows[inner] with
             {
-                if (coverages[j].Level < coverages[i].Level)
-                {
-                    rows[i] = rows[i] with
-                    {
-                        Lower = rows[j].Lower.Value < rows[i].Lower.Value ? rows[j].Lower : rows[i].Lower,
-                        Upper = rows[j].Upper.Value > rows[i].Upper.Value ? rows[j].Upper : rows[i].Upper,
-                    };
-                }
-            }
+                Lower = Narrowed(rows[inner].Lower, rows[outer].Lower, -1),
+                Upper = Narrowed(rows[inner].Upper, rows[outer].Upper, 1),
+            };
+        }
+
+        foreach (var (inner, outer) in pairs)
+        {
+            rows[outer] = rows[outer] with
+            {
+                Lower = Widened(rows[inner].Lower, rows[outer].Lower, -1),
+                Upper = Widened(rows[inner].Upper, rows[outer].Upper, 1),
+            };
         }
     }
 

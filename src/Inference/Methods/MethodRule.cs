@@ -14,7 +14,7 @@ internal readonly record struct Situation(IntervalOptions Options, ModelTraits T
 /// <param name="Rows">The times recorded.</param>
 /// <param name="ReplayedRows">The rows of one replay, in which like units share theirs.</param>
 /// <param name="RowCost">What a row of this model costs to fit, against one of a Weibull.</param>
-/// <param name="QuantityCost">What holding the quantities adds to a replay, over all of them.</param>
+/// <param name="QuantityCost">The work of one held value of each quantity, over all of them.</param>
 /// <param name="NeedsLimits">False where it is only asked whether the limits hold a value.</param>
 internal sealed record WorkSize(
     IntervalOptions Options,
@@ -23,7 +23,34 @@ internal sealed record WorkSize(
     double ReplayedRows,
     double RowCost,
     double QuantityCost,
-    bool NeedsLimits);
+    bool NeedsLimits)
+{
+    /// <summary>The same for the likelihood that a calibration replays.</summary>
+    public double ReplayedRowCost { get; init; } = RowCost;
+
+    /// <summary>Those of the model.</summary>
+    public int Parameters { get; init; } = 2;
+
+    /// <summary>How many of the quantities are parameters.</summary>
+    public int AskedParameters { get; init; }
+
+    /// <summary>The nanoseconds that one draw of all the quantities takes.</summary>
+    public double ValueCost { get; init; }
+
+    /// <summary>Whether the model is one family with no more, so that its posteriors can be tabulated.</summary>
+    public bool HasOneShape { get; init; } = true;
+
+    /// <summary>Whether intervals are apt to reach far out on one side, where a limit needs more replays.</summary>
+    public bool IsSkewed { get; init; }
+
+    public double EventsPerParameter { get; init; } = double.PositiveInfinity;
+
+    /// <inheritdoc cref="MethodContext.Effort"/>
+    public double Effort { get; init; } = 1;
+
+    /// <summary>The work of the quantities at every draw.</summary>
+    public double OfDraws => Options.Draws * (2 + (0.15 * ValueCost));
+}
 
 /// <summary>
 /// All that a method owns: its names, where it applies, when it is exact, what it costs and how it starts.
@@ -41,7 +68,7 @@ internal sealed record MethodRule(Method[] Names, Func<MethodContext, IIntervalM
     public Func<Situation, bool> SetsTimeAside { get; init; } = _ => false;
 
     public Func<WorkSize, double> Work { get; init; } =
-        size => ((double)size.Options.Draws * size.Quantities) + (size.Rows * size.RowCost);
+        size => size.OfDraws + (size.Rows * size.RowCost);
 
     /// <summary>
     /// The variants that subtract or search values, and so work on the complement of a probability near 1.

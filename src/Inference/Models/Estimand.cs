@@ -39,8 +39,8 @@ internal abstract class Estimand(Quantity quantity, Support range)
     /// <summary>About the nanoseconds that one value takes.</summary>
     public virtual double Cost => 15;
 
-    /// <summary>What holding it adds to each replay, in the units of a request's work.</summary>
-    public virtual double HoldingCost => 0;
+    /// <summary>About the work of one value of <see cref="HeldThrough"/>, in the units of a request's work.</summary>
+    public virtual double HoldingCost => 10;
 
     /// <summary>Below this its values have too few sound digits for a fit to hold one.</summary>
     public virtual double LeastHeld => double.NegativeInfinity;
@@ -85,8 +85,6 @@ internal abstract class Estimand(Quantity quantity, Support range)
 internal abstract class Prediction(Quantity quantity, Support range) : Estimand(quantity, range)
 {
     public override bool IsTime => true;
-
-    public override double HoldingCost => 200;
 
     /// <summary>Whether it is a whole number.</summary>
     public virtual bool IsCount => false;

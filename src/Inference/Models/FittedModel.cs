@@ -9,6 +9,8 @@ namespace Lifebound.Inference.Models;
 /// </summary>
 internal abstract class FittedModel(Specification specification)
 {
+    private const double LeastForNormalRoot = 5;
+
     public Specification Specification => specification;
 
     /// <summary>The specification's estimands for the data last fitted.</summary>
@@ -25,11 +27,21 @@ internal abstract class FittedModel(Specification specification)
     /// <summary>The maximum of the likelihood, from which held fits and replays start.</summary>
     public abstract Peak Peak { get; }
 
+    /// <summary>
+    /// The peak of the likelihood whose signed root is calibrated. A Monte Carlo test keeps its size with any
+    /// statistic, so a quicker likeness will do, if the data and the replays are both fitted by it.
+    /// </summary>
+    public virtual Peak WorkingPeak => Peak;
+
     /// <summary>The fit by the chosen estimator, in every lane.</summary>
     public abstract Draw Estimate { get; }
 
     /// <summary>Whether a signed root's distribution is smooth, and barely changes with the held value.</summary>
     public virtual bool IsNearlyPivotal => false;
+
+    /// <summary>Whether the data are enough for the large-sample theory of a signed root to apply to a quantity.</summary>
+    public virtual bool HasNormalRoot(Estimand estimand) =>
+        estimand is not Prediction && Traits.EventsPerParameter(estimand) >= LeastForNormalRoot && Peak.IsFirm;
 
     /// <summary>False where a replay from the estimate would have far more events than were seen.</summary>
     public virtual bool CanReplayEstimate => Peak.Likelihood.CanReplay(Estimate);
@@ -100,6 +112,9 @@ internal abstract class FittedModel(Specification specification)
 
     /// <summary>The fits with this quantity held.</summary>
     public Profile Hold(Estimand estimand) => new(Peak, OverPeak(estimand), Ceiling(estimand));
+
+    /// <summary>The same by the likelihood of <see cref="WorkingPeak"/>.</summary>
+    public Profile HoldWorking(Estimand estimand) => new(WorkingPeak, OverPeak(estimand), Ceiling(estimand));
 
     public virtual IProfileLimits ProfileLimits(Estimand estimand) => Hold(estimand);
 

@@ -27,6 +27,10 @@ internal sealed class HeldStarts
     public IEnumerable<Vec[]> Usual(Vec[] nearest, Vec[]? beyond) =>
         [nearest, .. OffPlateaus(nearest), .. BesideLimits(), .. OffRidges(), .. ThroughEither(beyond), .. AtRivals()];
 
+    /// <summary>The starts that keep to the peak of known fits.</summary>
+    public IEnumerable<Vec[]> Near(Vec[] nearest, Vec[]? beyond) =>
+        [nearest, .. OffPlateaus(nearest), .. beyond is null || !Landscape.HasParts ? [] : (Vec[][])[beyond]];
+
     public IEnumerable<Vec[]> LastResorts() => Scattered().Concat(Coordinates.SelectMany(Jumps));
 
     /// <summary>Points ever further from the peak, along each of its directions.</summary>

@@ -21,13 +21,27 @@ internal sealed class Profile : IProfileLimits
     /// <summary>A held fit that loses more log-likelihood than this has mostly missed its peak.</summary>
     private const double SuspectLoss = 30;
 
+    /// <summary>In scores: another peak will hardly take over this near to a fit that has had every start.</summary>
+    private const double NearGap = 0.2;
+
+    /// <summary>After so many changes of peak, every step of a search has every start.</summary>
+    private const int MostChanges = 3;
+
+    /// <summary>A peak that is lost more often than this has run into a wall, and the limit there is left open.</summary>
+    private const int MostSetbacks = 6;
+
     private readonly Peak peak;
     private readonly Estimand estimand;
     private readonly Support range;
     private readonly List<HeldFit> known = [];
+    /// <summary>The scores of the fits that have had every start.</summary>
+    private readonly List<double> searched = [];
+
     private readonly HeldStarts starts;
     private readonly double centre;
     private readonly double firstStep;
+    private int changes;
+    private int setbacks;
 
     /// <param name="ceiling">A value that the quantity cannot pass.</param>
     public Profile(Peak peak, Estimand estimand, double ceiling)
@@ -71,9 +85,20 @@ internal sealed class Profile : IProfileLimits
     /// <summary>
     /// The held fit with this score; or, where no value scores that much, the farthest that could be fitted.
     /// </summary>
+    /// <remarks>
+    /// The search follows one peak. A higher one could only lower a score, so the values that it passes are kept in
+    /// any case, and only the fit that it ends on needs every start.
+    /// </remarks>
     public HeldFit? Find(double score, double accuracy, out bool isOpen)
     {
+        setbacks = Math.Min(setbacks, MostSetbacks - 1);
         var fit = Search(score, accuracy, out isOpen);
+        while (fit is not null && BetterThan(fit) is { } better)
+        {
+            changes++;
+            known.RemoveAll(each => each.Score * fit.Score > 0 && each != better && !searched.Contains(each.Score));
+            fit = Search(score, accuracy, out isOpen);
+        }
 
         // Where the estimate is an end of the range, even the nearest value that can be held may score more.
         isOpen &= !(fit?.Score / score > 1);
@@ -81,7 +106,17 @@ internal sealed class Profile : IProfileLimits
     }
 
     /// <summary>The best fit with the quantity at this value; null where none can be found.</summary>
-    public HeldFit? At(double value) => At(value, depth: 0);
+    public HeldFit? At(double value) => At(value, isThorough: true);
+
+    private HeldFit? Follow(double value) => At(value, isThorough: changes >= MostChanges);
+
+    /// <summary>A fit at the same value on a higher peak; null where there is none.</summary>
+    private HeldFit? BetterThan(HeldFit fit) =>
+        !searched.Exists(score => Math.Abs(score - fit.Score) < NearGap)
+        && At(fit.Value) is { } best
+        && Math.Abs(best.Score) < Math.Abs(fit.Score) - 1e-5
+            ? best
+            : null;
 
     private HeldFit? Search(double score, double accuracy, out bool isOpen)
     {
@@ -89,7 +124,7 @@ internal sealed class Profile : IProfileLimits
         var from = known
             .Where(fit => range.Contains(fit.Value) && fit.Score != 0)
             .MinBy(fit => Math.Abs(fit.Score - score));
-        from ??= At(range.Unlink(centre + (score * firstStep))) ?? (score == 0 ? null : At(range.Unlink(centre)));
+        from ??= Follow(range.Unlink(centre + (score * firstStep))) ?? (score == 0 ? null : Follow(range.Unlink(centre)));
         if (from is null)
         {
             return null;
@@ -115,7 +150,7 @@ internal sealed class Profile : IProfileLimits
                 continue;
             }
 
-            var to = IsWithinReach(next) && range.Contains(value) ? At(value) : null;
+            var to = IsWithinReach(next) && range.Contains(value) ? Follow(value) : null;
             if (to is null)
             {
                 step /= 4;
@@ -152,7 +187,7 @@ internal sealed class Profile : IProfileLimits
             ? linked > Math.Min(centre, 0) - Reach && linked < Math.Max(centre, 0) + Reach
             : Math.Abs(linked - centre) < Reach * 1e4 * firstStep;
 
-    private HeldFit? At(double value, int depth)
+    private HeldFit? At(double value, bool isThorough, int depth = 0)
     {
         if (value < estimand.LeastHeld)
         {
@@ -161,22 +196,31 @@ internal sealed class Profile : IProfileLimits
 
         var nearest = known.MinBy(fit =>
             Math.Abs(Link(fit.Value) - Link(value)) is var gap && double.IsNaN(gap) ? double.MaxValue : gap)!;
-        var residual = estimand.HeldAt(value);
-        var constraint = new Constraint(peak.Likelihood, residual, nearest.Point);
+        var constraint = new Constraint(peak.Likelihood, estimand.HeldAt(value), nearest.Point);
         var beyond = known
             .Where(fit => fit.Value > value != nearest.Value > value)
             .MinBy(fit => Math.Abs(fit.Value - value));
         var isConcave = constraint.IsPlane && !peak.Likelihood.Landscape.HasRidges;
-        var best = Best(constraint, isConcave ? [nearest.Point] : starts.Usual(nearest.Point, beyond?.Point));
+        var best = Best(
+            constraint,
+            isConcave ? [nearest.Point]
+            : isThorough ? starts.Usual(nearest.Point, beyond?.Point)
+            : starts.Near(nearest.Point, beyond?.Point));
+        if (best is null && !isThorough)
+        {
+            return ++setbacks > MostSetbacks ? null : At(value, isThorough: true, depth);
+        }
+
         if (best is null
             && depth < 3
             && range.Contains(nearest.Value)
-            && At(range.Unlink(0.5 * (Link(nearest.Value) + Link(value))), depth + 1) is not null)
+            && At(range.Unlink(0.5 * (Link(nearest.Value) + Link(value))), isThorough: false, depth + 1) is not null)
         {
-            return At(value, depth + 1);
+            return At(value, isThorough, depth + 1);
         }
 
-        if ((best is null || (!constraint.IsPlane && best.Value.Height < peak.Value - SuspectLoss))
+        if (isThorough
+            && (best is null || (!constraint.IsPlane && best.Value.Height < peak.Value - SuspectLoss))
             && Best(constraint, starts.LastResorts()) is { } rival
             && !(rival.Height <= best?.Height))
         {
@@ -188,10 +232,17 @@ internal sealed class Profile : IProfileLimits
             return null;
         }
 
-        var side = constraint.At(peak.Point).First > 0 ? -1 : 1;
-        known.Add(new(value, side * Math.Sqrt(Math.Max(2 * (peak.Value - height), 0)), point));
+        known.Add(new(value, ScoreOf(constraint, height), point));
+        if (isThorough || isConcave)
+        {
+            searched.Add(known[^1].Score);
+        }
+
         return known[^1];
     }
+
+    private double ScoreOf(Constraint constraint, double height) =>
+        (constraint.At(peak.Point).First > 0 ? -1 : 1) * Math.Sqrt(Math.Max(2 * (peak.Value - height), 0));
 
     private (double Height, Vec[] Point)? Best(Constraint constraint, IEnumerable<Vec[]> points)
     {
@@ -222,10 +273,14 @@ internal sealed class Profile : IProfileLimits
             var (from, to) = (Link(inside.Value), Link(outside.Value));
             var share =
                 iteration % 4 == 3 && Math.Abs(outsideMiss) > 0.1 ? 0.5 : insideMiss / (insideMiss - outsideMiss);
-            if (Math.Abs(to - from) < 1e-9 * firstStep
-                || At(range.Unlink(from + (share * (to - from)))) is not { } middle)
+            if (Math.Abs(to - from) < 1e-9 * firstStep)
             {
                 break;
+            }
+
+            if (Follow(range.Unlink(from + (share * (to - from)))) is not { } middle)
+            {
+                return score * inside.Score > score * outside.Score ? inside : outside;
             }
 
             var miss = middle.Score - score;

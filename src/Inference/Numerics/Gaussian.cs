@@ -8,6 +8,7 @@ namespace Lifebound.Inference.Numerics;
 internal static class Gaussian
 {
     public const double LogRootTwoPi = 0.9189385332046728;
+    public const double OverRootTwoPi = 0.3989422804014327;
 
     /// <summary>Chebyshev fit of S(z)·e^(z²/2)/t in 2t − 1, with t = 5/(5 + z); error below 1e-17.</summary>
     private static ReadOnlySpan<double> TailFit =>

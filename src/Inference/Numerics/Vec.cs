@@ -146,6 +146,10 @@ internal readonly struct Vec(Vector512<double> raw)
     /// <summary>The least multiple of <see cref="Lanes"/> that holds this many values.</summary>
     public static int Padded(int count) => (count + Lanes - 1) & -Lanes;
 
+    /// <summary>Whether two runs of vectors agree in every lane.</summary>
+    public static bool IsSame(ReadOnlySpan<Vec> first, ReadOnlySpan<Vec> second) =>
+        MemoryMarshal.Cast<Vec, double>(first).SequenceEqual(MemoryMarshal.Cast<Vec, double>(second));
+
     /// <summary>Views whole groups of eight values as vectors.</summary>
     [MethodImpl(Inline)]
     public static Span<Vec> Over(Span<double> values) => MemoryMarshal.Cast<double, Vec>(values);
@@ -153,6 +157,11 @@ internal readonly struct Vec(Vector512<double> raw)
     /// <summary>Applies a scalar function to each lane.</summary>
     public static Vec Map(in Vec x, Func<double, double> function)
     {
+        if (AreEqual(x, x.First).All)
+        {
+            return function(x.First);
+        }
+
         Span<double> lanes = stackalloc double[Lanes];
         for (var lane = 0; lane < Lanes; lane++)
         {

@@ -75,6 +75,26 @@ internal sealed class MixedPopulation(LifePopulation first, LifePopulation secon
     public override Vec LogDensity(Draw draw, in Vec time) =>
         Mix(draw, first.LogDensity(draw, time), second.LogDensity(draw, time));
 
+    public override Vec LogSurvival(Draw draw, in Vec time) => LogSurvival(draw, time, out _);
+
+    public override Vec LogSurvival(Draw draw, in Vec time, out Vec hazard)
+    {
+        var a = first.LogSurvival(draw, time, out var ofFirst);
+        var b = second.LogSurvival(draw, time, out var ofSecond);
+        var fraction = draw[slot];
+        var firstLeft = fraction * Decay(-a, out var firstFailed);
+        var secondLeft = (1 - fraction) * Decay(-b, out var secondFailed);
+        var failed = (fraction * firstFailed) + ((1 - fraction) * secondFailed);
+        var left = firstLeft + secondLeft;
+        if ((left < 1e-200).Any)
+        {
+            return base.LogSurvival(draw, time, out hazard);
+        }
+
+        hazard = (((firstLeft > 0) & (firstLeft * ofFirst)) + ((secondLeft > 0) & (secondLeft * ofSecond))) / left;
+        return Select(failed < 0.5, Log1P(-failed), Log(left));
+    }
+
     private Vec Mix(Draw draw, in Vec logFirst, in Vec logSecond)
     {
         var top = Max(logFirst, logSecond);

@@ -13,6 +13,10 @@ internal sealed class FamilyPopulation(LifeSlot slot, double[]? covariates = nul
 
     public Family Family => family;
 
+    public override double Cost => family.Cost;
+
+    public override double MeanCost => family.HasLinearTransform ? 10 : 80 * Cost;
+
     [System.Runtime.CompilerServices.MethodImpl(Inline)]
     public LifeDistribution DistributionAt(Draw draw) =>
         new(family, slot.ShapeIn(draw.Values), covariates is null ? draw[slot.Offset] : Moved(draw));
@@ -25,6 +29,20 @@ internal sealed class FamilyPopulation(LifeSlot slot, double[]? covariates = nul
     public override Vec Mean(Draw draw) => DistributionAt(draw).Mean();
 
     public override Vec LogSurvival(Draw draw, in Vec time) => DistributionAt(draw).LogSurvival(time);
+
+    public override Vec LogSurvival(Draw draw, in Vec time, out Vec hazard)
+    {
+        if (!family.HasLinearTransform || family.Axis != Axis.Logarithmic)
+        {
+            return base.LogSurvival(draw, time, out hazard);
+        }
+
+        var life = DistributionAt(draw);
+        var z = life.Standardize(family.Axis.Forward(time));
+        var logSurvival = family.Standard.SuspensionTerm(z, life.Shape, out var slope, out _);
+        hazard = (time > 0) & (-slope * family.Transform(1, life.Shape) / time);
+        return logSurvival;
+    }
 
     public override Vec LogDensity(Draw draw, in Vec time) => DistributionAt(draw).LogDensity(time);
 

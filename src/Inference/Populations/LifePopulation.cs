@@ -25,6 +25,11 @@ internal abstract class LifePopulation(Support support)
 
     public Support Support => support;
 
+    /// <summary>About the work of one vector of its tails.</summary>
+    public virtual double Cost => 15;
+
+    public virtual double MeanCost => Cost;
+
     /// <summary>A function of a probability, given as the logarithms of both its tails.</summary>
     protected delegate Vec Integrand(Vec logCdf, Vec logSurvival);
 
@@ -35,6 +40,14 @@ internal abstract class LifePopulation(Support support)
     public abstract Vec Mean(Draw draw);
 
     public virtual Vec LogSurvival(Draw draw, in Vec time) => TailsAt(draw, time).LogSurvival;
+
+    /// <summary>Also gives the hazard, which may leave the range of a double far out.</summary>
+    public virtual Vec LogSurvival(Draw draw, in Vec time, out Vec hazard)
+    {
+        var tails = TailsAt(draw, time);
+        hazard = Exp(tails.LogHazard);
+        return tails.LogSurvival;
+    }
 
     public virtual Vec LogDensity(Draw draw, in Vec time) => TailsAt(draw, time).LogDensity;
 
@@ -56,6 +69,12 @@ internal abstract class LifePopulation(Support support)
         var target = LogCumulativeHazard(logCdf, logSurvival);
         return draw =>
         {
+            var hazard = -LogSurvival(draw, time);
+            if ((hazard > 1e-290).All)
+            {
+                return Log(hazard) - target;
+            }
+
             var tails = TailsAt(draw, time);
             return LogCumulativeHazard(tails.LogCdf, tails.LogSurvival) - target;
         };
@@ -91,12 +110,11 @@ internal abstract class LifePopulation(Support support)
         lower = isPositive ? Max(lower, 1e-300) : lower;
         for (var iteration = 0; iteration < 100 && active.Any; iteration++)
         {
-            var tails = TailsAt(draw, time);
-            var reached = LogCumulativeHazard(tails.LogCdf, tails.LogSurvival);
-            var miss = target - reached;
+            var reached = -LogSurvival(draw, time, out var hazard);
+            var miss = target - Log(reached);
             lower = Select(miss > 0, time, lower);
             upper = Select(miss > 0, upper, time);
-            var step = miss * Exp(reached - tails.LogHazard);
+            var step = miss * reached / hazard;
             var newton = isPositive ? time * Exp(step / time) : time + step;
             var middle = isPositive ? Sqrt(lower) * Sqrt(upper) : 0.5 * (lower + upper);
 
@@ -106,7 +124,7 @@ internal abstract class LifePopulation(Support support)
                 & (newton <= upper)
                 & (iteration > 6 && iteration % 3 == 0 ? Abs(miss) < 1e-3 : Everywhere);
             time = Select(active, Select(isTrusted, newton, middle), time);
-            active &= ~(isTrusted & (Abs(miss) < 1e-7)) & (upper - lower > 1e-14 * Abs(upper));
+            active &= ~(isTrusted & (Abs(miss) < 1e-5)) & (upper - lower > 1e-14 * Abs(upper));
         }
 
         return time;

@@ -16,6 +16,14 @@ internal sealed class SeriesPopulation(LifePopulation[] modes)
 
     public LifePopulation[] Modes => modes;
 
+    public override double Cost => modes.Sum(mode => mode.Cost);
+
+    /// <summary>About the work of <see cref="RoughAverages"/>.</summary>
+    public double RoughCost => RoughNodes.Length * modes.Length * (Cost + 5);
+
+    private DrawFunction[][] RoughQuantiles => field ??=
+        Array.ConvertAll(modes, mode => Array.ConvertAll(RoughNodes, node => mode.QuantileAt(node.Probability)));
+
     public override Tails TailsAt(Draw draw, in Vec time)
     {
         Vec logSurvival = 0;
@@ -32,6 +40,19 @@ internal sealed class SeriesPopulation(LifePopulation[] modes)
     }
 
     public override Vec LogSurvival(Draw draw, in Vec time) => LogSurvivalOfOthers(-1, draw, time);
+
+    public override Vec LogSurvival(Draw draw, in Vec time, out Vec hazard)
+    {
+        Vec logSurvival = 0;
+        hazard = 0;
+        foreach (var mode in modes)
+        {
+            logSurvival += mode.LogSurvival(draw, time, out var own);
+            hazard += own;
+        }
+
+        return logSurvival;
+    }
 
     public Vec LogSurvivalOfOthers(int mode, Draw draw, in Vec time)
     {
@@ -80,7 +101,9 @@ internal sealed class SeriesPopulation(LifePopulation[] modes)
             (logCdf, _) =>
             {
                 var at = Quantile(draw, logFailed + logCdf, Log1MExp(-logFailed - logCdf));
-                var share = Exp(modes[mode].TailsAt(draw, at).LogHazard - TailsAt(draw, at).LogHazard);
+                modes[mode].LogSurvival(draw, at, out var own);
+                LogSurvival(draw, at, out var whole);
+                var share = own / whole;
                 return Select(IsNaN(share), 0, share);
             });
     }
@@ -97,9 +120,12 @@ internal sealed class SeriesPopulation(LifePopulation[] modes)
         for (var striking = 0; striking < modes.Length; striking++)
         {
             var reach = double.IsFinite(time) ? -ExpM1(modes[striking].LogSurvival(draw, time)) : 1;
-            foreach (var (probability, weight) in RoughNodes)
+            for (var node = 0; node < RoughNodes.Length; node++)
             {
-                var at = modes[striking].AtCumulativeHazard(draw, -Log1P(-probability * reach));
+                var (probability, weight) = RoughNodes[node];
+                var at = double.IsFinite(time)
+                    ? modes[striking].AtCumulativeHazard(draw, -Log1P(-probability * reach))
+                    : RoughQuantiles[striking][node](draw);
                 var chance = weight * reach * Exp(LogSurvivalOfOthers(striking, draw, at));
                 all += chance;
                 own += striking == mode ? chance : 0;

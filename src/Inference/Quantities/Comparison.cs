@@ -23,6 +23,8 @@ internal sealed class Comparison(Estimand first, Estimand second, LifeStructure 
 
     public override double Cost => 2 * first.Cost;
 
+    public override double HoldingCost => first.HoldingCost + second.HoldingCost;
+
     public override Vec At(Draw draw)
     {
         if (linear is not null)

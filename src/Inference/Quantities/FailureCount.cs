@@ -31,28 +31,22 @@ internal sealed class FailureCount : Prediction, IOfSample
 
     private readonly Func<int, LifePopulation>? ofSurvivors;
     private readonly Units[] fleet;
-    private readonly Units[] pooled;
-    private readonly Units[] scored;
+    private readonly Draw? fitted;
     private readonly double from;
     private readonly double to;
 
     /// <param name="ofSurvivors">The population of each cell, where the fleet is the sample's suspended units.</param>
+    /// <param name="fit">Null until there is one.</param>
     private FailureCount(
-        Quantity quantity,
-        Units[] fleet,
-        Units[] pooled,
-        Func<int, LifePopulation>? ofSurvivors,
-        double from,
-        double to)
+        Quantity quantity, Units[] fleet, Func<int, LifePopulation>? ofSurvivors, Draw? fit, double from, double to)
         : base(quantity, Support.Positive)
     {
         this.fleet = fleet;
-        this.pooled = pooled;
         this.ofSurvivors = ofSurvivors;
+        fitted = fit;
         this.from = from;
         this.to = to;
-        scored = Pool(pooled.Where(CanFail), MostAgesToScore);
-        Most = scored.Sum(each => each.Count);
+        Most = fleet.Where(CanFail).Sum(each => each.Count);
     }
 
     public override bool IsTime => false;
@@ -63,9 +57,9 @@ internal sealed class FailureCount : Prediction, IOfSample
 
     public override double Most { get; }
 
-    public override double Cost => 60 + (25 * pooled.Length);
+    public override double Cost => 60 + (3 * Pooled.Sum(each => each.Population.Cost));
 
-    public override double HoldingCost => base.HoldingCost + (20 * scored.Length);
+    public override double HoldingCost => 15 + Scored.Sum(each => 2 * each.Population.Cost);
 
     /// <summary>The units that may fail.</summary>
     public double Size => fleet.Sum(each => each.Count);
@@ -76,14 +70,21 @@ internal sealed class FailureCount : Prediction, IOfSample
             fleet.Select(each => each.Age).DefaultIfEmpty().Max() + to,
             Quantity.MaxAge ?? double.PositiveInfinity);
 
-    /// <summary>The same fleet's failures within part of the time.</summary>
-    public FailureCount Between(double start, double end) => new(Quantity, pooled, pooled, null, start, end);
+    private Units[] ByAge => field ??= Fleets.ByAge(fleet, MostAges);
 
-    public Estimand For(LifeData data)
+    private Units[] Pooled => field ??= Thinned(ByAge, 2 * MostAges);
+
+    private Units[] Scored =>
+        field ??= Thinned(Fleets.ByAge(fleet.Where(CanFail), MostAgesToScore), 3 * MostAgesToScore);
+
+    /// <summary>The same fleet's failures within part of the time.</summary>
+    public FailureCount Between(double start, double end) => new(Quantity, ByAge, null, fitted, start, end);
+
+    public Estimand For(LifeData data, Draw fit)
     {
         if (ofSurvivors is null)
         {
-            return this;
+            return new FailureCount(Quantity, fleet, null, fit, from, to);
         }
 
         var populations = new Dictionary<int, LifePopulation>();
@@ -94,17 +95,17 @@ internal sealed class FailureCount : Prediction, IOfSample
             .. data.Rows.Where(row => row.IsSuspended)
                 .Select(row => new Units(Of(row.Label.Cell), row.From, row.Count)),
         ];
-        return new FailureCount(Quantity, survivors, Pool(survivors), null, from, to);
+        return new FailureCount(Quantity, survivors, null, fit, from, to);
     }
 
-    public override Vec At(Draw draw) => MomentsOf(pooled, draw).Quantile(draw.Future);
+    public override Vec At(Draw draw) => MomentsOf(Pooled, draw).Quantile(draw.Future);
 
-    public override Vec SmoothlyAt(Draw draw) => MomentsOf(scored, draw).Near(draw.Future, Most);
+    public override Vec SmoothlyAt(Draw draw) => MomentsOf(Scored, draw).Near(draw.Future, Most);
 
     /// <summary>The expected count.</summary>
     public override double EstimateAt(Draw fit) => fleet.Sum(units => units.Count * Chance(units, fit).First);
 
-    public override Vec ScoreOf(Draw draw, in Vec value) => MomentsOf(scored, draw).ScoreOf(value, Most);
+    public override Vec ScoreOf(Draw draw, in Vec value) => MomentsOf(Scored, draw).ScoreOf(value, Most);
 
     public override Vec Transfer(in Vec value, Draw from, Draw to) =>
         throw new NotSupportedException("A count has no continuous distribution.");
@@ -167,8 +168,8 @@ internal sealed class FailureCount : Prediction, IOfSample
             return new(
                 quantity,
                 [],
-                [],
                 cell => shared ?? structure.PopulationOf(structure.Cells[cell].ToArray(), modes),
+                null,
                 0,
                 quantity.Time!.Value);
         }
@@ -182,32 +183,11 @@ internal sealed class FailureCount : Prediction, IOfSample
             }
         }
 
-        return new(quantity, [.. fleet], Pool(fleet), null, 0, quantity.Time!.Value);
+        return new(quantity, [.. fleet], null, null, 0, quantity.Time!.Value);
     }
 
-    private static Units[] Pool(IEnumerable<Units> fleet, int mostAges = MostAges) =>
-        [
-            .. fleet
-                .GroupBy(each => each.Population)
-                .SelectMany(alike =>
-                {
-                    var byAge = alike
-                        .GroupBy(
-                            each => each.Age,
-                            (age, same) => new Units(alike.Key, age, same.Sum(each => each.Count)))
-                        .OrderBy(each => each.Age)
-                        .ToArray();
-                    return byAge
-                        .Chunk(((byAge.Length - 1) / mostAges) + 1)
-                        .Select(near =>
-                        {
-                            var count = near.Sum(each => each.Count);
-                            return near.Length == 1
-                                ? near[0]
-                                : new Units(alike.Key, near.Sum(each => each.Count * each.Age) / count, count);
-                        });
-                }),
-        ];
+    private Units[] Thinned(Units[] all, int most) =>
+        fitted is null || all.Length <= most ? all : Fleets.ByRisk(all, most, units => Chance(units, fitted).First);
 
     private CountMoments MomentsOf(Units[] all, Draw draw)
     {
@@ -246,6 +226,4 @@ internal sealed class FailureCount : Prediction, IOfSample
         // Units that the draw says cannot be alive fail at once.
         return Select(IsNaN(chance), from == 0 ? 1 : 0, chance);
     }
-
-    private readonly record struct Units(LifePopulation Population, double Age, double Count);
 }

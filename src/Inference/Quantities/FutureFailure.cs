@@ -40,6 +40,8 @@ internal sealed class FutureFailure(Quantity quantity, LifePopulation population
 
     public LifePopulation Population => population;
 
+    public override double HoldingCost => 3 + (2 * population.Cost);
+
     private QuantileTable Logits =>
         field ??= QuantileTable.LogitOfBeta(Quantity.Rank!.Value, Quantity.Units!.Value - Quantity.Rank.Value + 1.0);
 

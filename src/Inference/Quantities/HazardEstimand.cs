@@ -21,10 +21,17 @@ internal sealed class HazardEstimand(Quantity quantity, LifePopulation populatio
 
     public LifePopulation Population => population;
 
+    public override double HoldingCost => 3 + (2 * population.Cost);
+
     public override bool IsCertain => !population.Support.Contains(time);
 
     public override Vec At(Draw draw) => Exp(population.TailsAt(draw, time).LogHazard);
 
     public override DrawFunction HeldAt(double value) =>
-        draw => population.TailsAt(draw, time).LogHazard - Math.Log(value);
+        draw =>
+    {
+        population.LogSurvival(draw, time, out var hazard);
+        var logHazard = Log(hazard);
+        return (IsFinite(logHazard).All ? logHazard : population.TailsAt(draw, time).LogHazard) - Math.Log(value);
+    };
 }

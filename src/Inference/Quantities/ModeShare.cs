@@ -20,7 +20,7 @@ internal sealed class ModeShare(Quantity quantity, SeriesPopulation population, 
 
     public override double Cost => 6000;
 
-    public override double HoldingCost => 1500;
+    public override double HoldingCost => population.RoughCost;
 
     public override Vec At(Draw draw) =>
         Min(population.ShareOf(mode, draw, Quantity.Time ?? double.PositiveInfinity), 1);

@@ -33,6 +33,8 @@ internal sealed class QuantileEstimand(Quantity quantity, LifePopulation populat
 
     public LifePopulation Population => population;
 
+    public override double HoldingCost => 3 + (2 * population.Cost);
+
     public override Vec At(Draw draw) => quantile(draw);
 
     /// <summary>The quantile exceeds a time just where less than its share has failed by then.</summary>

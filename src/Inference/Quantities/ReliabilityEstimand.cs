@@ -45,6 +45,8 @@ internal sealed class ReliabilityEstimand(Quantity quantity, LifePopulation popu
 
     public LifePopulation Population => population;
 
+    public override double HoldingCost => 3 + (2 * population.Cost);
+
     public override bool IsCertain =>
         Quantity.Age is { } age
             ? time == 0 || time + age >= population.Support.Upper

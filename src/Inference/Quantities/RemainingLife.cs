@@ -23,6 +23,8 @@ internal sealed class RemainingLife(Quantity quantity, LifePopulation population
 
     public LifePopulation Population => population;
 
+    public override double HoldingCost => 3 + (2 * population.Cost);
+
     public override Vec At(Draw draw) => After(draw, Exp(logExponentials.At(draw.Future)));
 
     public override Vec ScoreOf(Draw draw, in Vec value)

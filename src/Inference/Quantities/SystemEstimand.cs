@@ -22,7 +22,7 @@ internal sealed class SystemEstimand(
 
     public override double Cost => 400;
 
-    public override double HoldingCost => 1000;
+    public override double HoldingCost => integral.RoughCost;
 
     public override double LeastHeld => integral.HasClosedForm ? 0 : SystemIntegral.LeastSound;
 

@@ -14,7 +14,10 @@ internal sealed class TestDesign
     /// <summary>
     /// A calibration needs the design only roughly, so more distinct ages than this are pooled with their neighbours.
     /// </summary>
-    private const int MostAges = 64;
+    private const int MostAges = 24;
+
+    /// <summary>Where units differ in more than their ends, each such thing has fewer values.</summary>
+    private const int FewAges = 4;
 
     private readonly Lazy<Cohort[]> cohorts;
     private readonly Lazy<Cohort[]> condensed;
@@ -131,24 +134,28 @@ internal sealed class TestDesign
     {
         var unitwise = Array.FindAll(Cohorts, cohort => cohort.IsUnitwise);
         var hasEntries = Array.Exists(unitwise, cohort => cohort.EnteredLate);
-        var most =
-            unitwise.Length <= MostAges ? MostAges
-            : hasEntries ? 12
-            : MostAges;
+        RecordingGrid[] grids =
+        [
+            .. unitwise.Select(cohort => cohort.Grid).OfType<RecordingGrid>().Distinct().OrderBy(grid => grid.Step),
+        ];
+        var hasManyGrids = grids.Length > MostAges;
+        var gridBin = grids.Index()
+            .ToDictionary(each => each.Item, each => hasManyGrids ? each.Index * FewAges / grids.Length : each.Index);
+        var most = hasManyGrids ? FewAges : hasEntries && unitwise.Length > MostAges ? 2 * FewAges : MostAges;
         var entryBin = Bins(unitwise.Select(cohort => cohort.Entry), most);
         var endBin = Bins(unitwise.Select(cohort => cohort.End), most);
         var pooled = unitwise
             .GroupBy(cohort =>
                 (
                     cohort.Cell,
-                    cohort.Grid,
-                    cohort.CensoredShare,
+                    Grid: cohort.Grid is null ? -1 : gridBin[cohort.Grid],
+                cohort.CensoredShare,
                     Rounds: RoundsOf(cohort),
                     Entry: entryBin(cohort.Entry),
                     End: endBin(cohort.End)))
             .Select(alike =>
             {
-                var first = alike.First();
+                var first = alike.OrderBy(cohort => cohort.Grid?.Step).ElementAt(hasManyGrids ? alike.Count() / 2 : 0);
                 var units = alike.Sum(cohort => cohort.Units);
                 double Mean(Func<Cohort, double> age) =>
                     alike.All(cohort => age(cohort) == age(first))

@@ -23,6 +23,9 @@ internal sealed class SystemIntegral(
 
     public bool HasClosedForm => HasProportionalRates || IsOfTwoNormals;
 
+    /// <summary>About the work of <see cref="Roughly"/>, or of the closed form.</summary>
+    public double RoughCost => HasClosedForm ? 15 : 30 * (strengthFamily.Cost + stressFamily.Cost);
+
     private bool HasProportionalRates => sharesTransform && strengthFamily.IsCommonForm;
 
     private bool IsOfTwoNormals =>

@@ -36,20 +36,6 @@ public sealed class StoredReportTests
         Assert.Contains("href=\"/prefix/v1/jobs/0/plots/", page);
     }
 
-    [Fact]
-    public void A_plot_whose_band_was_stopped_can_still_be_drawn_without_it()
-    {
-        var report = Pinned("lifetime/intervals", "joint-region").Open()!;
-        report.Draw(Plot.Hazard, Run);
-        var stopped = Run with { Cancellation = new(canceled: true) };
-
-        Assert.Throws<OperationCanceledException>(() => report.Draw(Plot.Reliability, stopped));
-        var figure = report.DrawWithoutBands(Plot.Reliability, stopped)!;
-
-        Assert.Single(figure.Panels);
-        Assert.Contains("band is left out", figure.Caption);
-    }
-
     private static StoredJob Pinned(string route, string name)
     {
         var folder = Path.Combine(Requirements.RepositoryRoot, "tests/Api.Tests/Released/examples", route);

@@ -4,6 +4,8 @@ namespace Lifebound.Api.Jobs.Storage;
 internal sealed class JobRow
 {
     private const long PaceWindow = 20_000;
+    private const long KnownAfter = 2000;
+    private const double KnownShare = 0.25;
     private const string Units = "SELECT SUM(units) FROM job_steps WHERE job_id = j.id";
 
     /// <summary>
@@ -52,7 +54,7 @@ internal sealed class JobRow
     /// <summary>Goes by the pace of recent chunks, which follows workers and rival jobs as they come and go.</summary>
     private double? SecondsLeft(long now)
     {
-        if (FinishedAt is not null || StartedAt is not { } start || Completed == 0)
+        if (FinishedAt is not null || StartedAt is not { } start || !IsPaceKnown(now - start))
         {
             return null;
         }
@@ -61,4 +63,13 @@ internal sealed class JobRow
         var pace = ChunkCount > 0 && Recent > 0 ? Recent / Math.Min(elapsed, PaceWindow) : Completed / elapsed;
         return Math.Round(Math.Max(0, ProgressTotal - Completed) / pace / 1000, 1);
     }
+
+    /// <summary>
+    /// The first units are no fair sample of the rest, least of all in a job of one step. Such a job that has outrun its
+    /// count waits at the last unit.
+    /// </summary>
+    private bool IsPaceKnown(long elapsed) =>
+        Completed > 0
+        && (ChunkCount > 0 || Completed < ProgressTotal - 1)
+        && (elapsed >= KnownAfter || (ChunkCount > 0 && Completed >= KnownShare * ProgressTotal));
 }

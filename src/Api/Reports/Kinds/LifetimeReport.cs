@@ -88,30 +88,26 @@ internal sealed class LifetimeReport(LifetimeRequest request, LifetimeResult res
         Plot.Forecast => Forecast?.Draw() ?? throw new NoPlotException("The request asked for no failure-count."),
         Plot.LifeStress or Plot.Residuals when terms.Count == 0 => throw new NoPlotException("The model has no terms."),
         _ when result.Fit.StandardErrors.Count == 0 =>
-            DrawFit(plot, null, "Every parameter is fixed, so there is no band.", run),
-        _ => DrawFit(plot, new(SceneOf(run).Fit.Limits, CurveMethod, run), "", run),
+            DrawFit(plot, null, run),
+        _ => DrawFit(plot, new(SceneOf(run).Fit.Limits, CurveMethod, run), run),
     };
 
-    public override Figure? DrawWithoutBands(Plot plot, RunOptions run) =>
-        fitted is not null && plot is Plot.Probability or Plot.Reliability or Plot.Hazard or Plot.LifeStress
-            ? DrawFit(plot, null, Bands.LeftOut, run)
-            : null;
-
-    private Figure DrawFit(Plot plot, Bands? bands, string whyNoBands, RunOptions run)
+    private Figure DrawFit(Plot plot, Bands? bands, RunOptions run)
     {
+        const string NoBand = "Every parameter is fixed, so there is no band.";
         var scene = SceneOf(run);
         var moved = scene.MovesData
             ? $" The model has moved all data to {Phrasing.Conditions(scene.Focus.Life!.At!)}."
             : "";
         Figure Captioned(string title, Chart chart, string caption) =>
-            new(title, $"{caption} {bands?.Caption ?? whyNoBands}", chart);
+            new(title, $"{caption} {bands?.Caption ?? NoBand}", chart);
 
         switch (plot)
         {
             case Plot.LifeStress:
                 var share = (Lead.Quantity.Probability ?? LifeRow?.Quantity.Probability) ?? 0.1;
                 var figure = new StressPlots(scene, Phrasing, run.Cancellation).LifeAgainstStress(terms, share, bands);
-                return figure with { Caption = $"{figure.Caption} {bands?.Caption ?? whyNoBands}" };
+                return figure with { Caption = $"{figure.Caption} {bands?.Caption ?? NoBand}" };
             case Plot.Residuals:
                 return new StressPlots(scene, Phrasing, run.Cancellation).Residuals();
             case Plot.Probability:

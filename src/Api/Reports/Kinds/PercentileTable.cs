@@ -21,7 +21,7 @@ internal sealed class PercentileTable(
         var life = trace.Life!;
         Quantity[] percentiles = [.. Shares.Select(Quantity.Quantile).Select(life.Apply)];
         Quantity[] mean = [life.Apply(Quantity.Mean())];
-        if (limits.Of(percentiles, method, run) is not { } band)
+        if (limits.Along(percentiles, method, run) is not { } band)
         {
             throw new NoPlotException("It would take too long for this sample. Ask for its quantities in a request.");
         }

@@ -10,7 +10,7 @@ namespace Lifebound.Api.Reports.Plots;
 /// <summary>Gives one figure its bands, and then says in a caption what they are.</summary>
 internal sealed class Bands(CurveLimits limits, Method method, RunOptions run)
 {
-    public const string LeftOut = "The band is left out, since it would take too long for this sample.";
+    private const string LeftOut = "The band is left out, since it would take too long for this sample.";
 
     /// <summary>Beyond this share, limits are slow to find, and few digits of them are sound.</summary>
     private const double FarTail = 1e-9;

@@ -58,6 +58,9 @@ internal sealed class ExtendedModel(
     public override bool Identifies(Estimand estimand) =>
         !(HasLostAPart && estimand.Parameter?.Component == 1) && base.Identifies(estimand);
 
+    /// <summary>Replays can reach the edge, or another peak.</summary>
+    public override bool HasNormalRoot(Estimand estimand) => false;
+
     public override Estimand OverPeak(Estimand estimand) =>
         !HasLostAPart ? estimand
         : estimand is Prediction prediction ? new PredictionAtEdge(prediction, FromSource)

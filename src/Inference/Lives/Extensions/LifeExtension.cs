@@ -42,7 +42,7 @@ internal abstract class LifeExtension(string parameterName, Support range)
     public virtual int Starts => Lanes;
 
     /// <summary>What a row costs against the plain family's, with derivatives written out and with dual ones.</summary>
-    public virtual (double Own, double Dual) Cost => (8, 25);
+    public virtual (double Own, double Dual) Cost => (4, 15);
 
     /// <summary>Null for none, and for a value that is no extension.</summary>
     public static LifeExtension? Of(Extension? kind) => kind is { } known ? All.GetValueOrDefault(known) : null;

@@ -19,7 +19,7 @@ internal sealed class Mixture() : LifeExtension("fraction", Support.Unit)
 
     public override int Starts => 4 * Lanes;
 
-    public override (double Own, double Dual) Cost => (15, 100);
+    public override (double Own, double Dual) Cost => (12, 50);
 
     public override LifePopulation PopulationOf(LifePopulation[] parts, int slot) =>
         new MixedPopulation(parts[0], parts[1], slot);

@@ -72,6 +72,10 @@ internal sealed class ComponentFrame
 
     public int SlopeIndex { get; }
 
+    /// <summary>The indices of all its coordinates.</summary>
+    public IEnumerable<int> Places =>
+        Enumerable.Range(SlopeIndex, Slopes.Length).Append(ShapeIndex).Append(InterceptIndex).Where(i => i >= 0);
+
     /// <summary>Sets this component's part of a start, at which no row lies far out on the steep side.</summary>
     /// <param name="shift">How far the shape lies from its natural size, as a logarithm.</param>
     public void Start(Span<Vec> point, double shift)

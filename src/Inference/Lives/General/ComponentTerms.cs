@@ -8,6 +8,9 @@ namespace Lifebound.Inference.Lives;
 /// </summary>
 internal interface ILikelihoodTerms
 {
+    /// <summary>About the work of <see cref="Add"/> on the sample that is loaded.</summary>
+    double Cost { get; }
+
     void Load(LaneSample sample);
 
     /// <summary>Adds to the gradient and to the lower triangle of the information, unless those are empty.</summary>
@@ -16,7 +19,8 @@ internal interface ILikelihoodTerms
 
 /// <summary>
 /// One component's rows, on its family's axis. Each row is a run of vectors: its count, its y, the start of its
-/// interval and its covariates. A late entry is a suspension with a negative count.
+/// interval and its covariates. A late entry is a suspension with a negative count. Another mode's failure within
+/// an interval is a suspension at its middle, which is near the truth only where intervals are narrow.
 /// </summary>
 internal abstract class ComponentTerms(ComponentFrame frame) : ILikelihoodTerms
 {
@@ -29,6 +33,8 @@ internal abstract class ComponentTerms(ComponentFrame frame) : ILikelihoodTerms
     private readonly List<Vec> failures = [];
     private readonly List<Vec> suspensions = [];
     private readonly List<Vec> intervals = [];
+
+    public abstract double Cost { get; }
 
     protected ComponentFrame Frame => frame;
 
@@ -83,7 +89,18 @@ internal abstract class ComponentTerms(ComponentFrame frame) : ILikelihoodTerms
 
         foreach (ref readonly var row in sample.Intervals.AsSpan())
         {
-            var count = CountOf(row);
+            var all = CountOf(row);
+            var count = component.Mode is { } mode ? AreEqual(row.Mode, mode) & all : all;
+            if ((count < all).Any)
+            {
+                AppendSuspension(all - count, Family.Axis.Forward(Middle(row)), row.Cell);
+            }
+
+            if (!(count > 0).Any)
+            {
+                continue;
+            }
+
             var from = Family.Axis.Forward(row.From);
             var to = Family.Axis.Forward(row.To);
             var isClosed = to < Family.AxisSupport.Upper;
@@ -101,6 +118,13 @@ internal abstract class ComponentTerms(ComponentFrame frame) : ILikelihoodTerms
     }
 
     public abstract Vec Add(ReadOnlySpan<Vec> point, Span<Vec> gradient, Span<Vec> information);
+
+    /// <summary>Of an interval; or its one finite end.</summary>
+    private Vec Middle(in LaneRow row)
+    {
+        var from = Max(row.From, Family.Support.Lower);
+        return Select(IsFinite(from + row.To), 0.5 * (from + row.To), Select(IsFinite(from), from, row.To));
+    }
 
     private Vec CountOf(in LaneRow row) =>
         component.Takes is { } takes ? row.Count * Map(row.Cell, cell => takes((int)cell) ? 1 : 0) : row.Count;

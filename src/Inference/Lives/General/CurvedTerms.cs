@@ -5,6 +5,9 @@ internal sealed class CurvedTerms(ComponentFrame frame) : ComponentTerms(frame)
 {
     private readonly DualSum sum = new([.. new[] { frame.ShapeIndex, frame.InterceptIndex }.Where(i => i >= 0)]);
 
+    public override double Cost =>
+        ((Failures.Length * 25) + ((Suspensions.Length + (2.5 * Intervals.Length)) * (10 + (3 * Family.Cost)))) / Stride;
+
     public override Vec Add(ReadOnlySpan<Vec> point, Span<Vec> gradient, Span<Vec> information)
     {
         sum.Begin(withDerivatives: !gradient.IsEmpty);

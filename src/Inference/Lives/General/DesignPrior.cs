@@ -11,6 +11,11 @@ namespace Lifebound.Inference.Lives;
 /// </summary>
 internal sealed class DesignPrior
 {
+    private const int MostCohorts = 64;
+
+    /// <summary>The logarithm of an information that has a direction with none.</summary>
+    private const double Singular = -1000;
+
     private readonly LifeLikelihood likelihood;
     private readonly Draw draw;
     private readonly (Cohort Cohort, LifePopulation Population, double[] X)[][] parts;
@@ -43,11 +48,17 @@ internal sealed class DesignPrior
             .Where(cohort => component.Takes?.Invoke(cohort.Cell) != false)
             .Select(cohort => Describe(component, cohort))
             .ToArray());
+        likelihood.Realize(model.Peak.Point, draw.Values);
+        parts = Array.ConvertAll(parts, Thinned);
 
         // A hybrid plan counts as what it turned out to be.
         var endedAtFailures = cohorts.All(each => each.EndsAtAFailure || (!each.IsUnitwise && !traits.HasTimedEnd));
         completeness = endedAtFailures ? 1 : traits.Failures / traits.Units;
     }
+
+    /// <summary>About the work of one vector of densities.</summary>
+    public double Cost =>
+        20 + parts.Sum(part => part.Sum(each => 4 + (2 * each.Population.Cost) + (0.1 * each.X.Length * each.X.Length)));
 
     public Vec LogDensity(ReadOnlySpan<Vec> point)
     {
@@ -118,6 +129,32 @@ internal sealed class DesignPrior
             isAboveFloor &= matrix[(i * size) + i] > 1e-12;
         }
 
-        return Select(isAboveFloor, Cholesky.LogDeterminant(matrix, size), -1000);
+        return Select(isAboveFloor, Cholesky.LogDeterminant(matrix, size), Singular);
+    }
+
+    /// <summary>A prior needs the design only roughly: an even choice of many cohorts, with each term's extremes.</summary>
+    private (Cohort, LifePopulation, double[])[] Thinned((Cohort Cohort, LifePopulation Population, double[] X)[] all)
+    {
+        if (all.Length <= 2 * MostCohorts)
+        {
+            return all;
+        }
+
+        var size = all[0].X.Length;
+        var extremes = Enumerable.Range(0, size)
+            .SelectMany(j => new[] { all.MinBy(each => each.X[j]), all.MaxBy(each => each.X[j]) });
+        var ranked = all.OrderBy(each => each.Cohort.ExpectedFailures(each.Population, draw).First);
+        var typical = ranked.Chunk(all.Length / MostCohorts).Select(alike =>
+        {
+            var middle = alike[alike.Length / 2];
+            var times = alike.Sum(each => each.Cohort.Units) / middle.Cohort.Units;
+            var cohort = middle.Cohort;
+            return middle with
+            {
+                Cohort = cohort with { Units = times * cohort.Units, MostFailures = times * cohort.MostFailures },
+            };
+        });
+        (Cohort, LifePopulation, double[])[] few = [.. typical, .. extremes];
+        return LogInformation(few, size).First > Singular ? few : all;
     }
 }

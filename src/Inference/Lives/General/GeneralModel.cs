@@ -14,12 +14,22 @@ internal class GeneralModel(Specification specification, LifeStructure structure
     /// <summary>A shape whose logarithm lies this far below its natural size is at its family's limit.</summary>
     private const double AtLimit = 11;
 
+    /// <summary>A fit that loses less log-likelihood than this is within a third of a standard error.</summary>
+    private const double NearLoss = 0.05;
+
     private LifePeak? own;
+    private LifePeak? working;
     private Draw? estimate;
 
     public override Draw Estimate => estimate ?? throw new InvalidOperationException("The model has no fit.");
 
     public override LifePeak Peak => Own;
+
+    /// <summary>Where intervals are narrow, the modes' own likelihoods fit as well as the whole, and far sooner.</summary>
+    public override Peak WorkingPeak => working ??=
+        Own.Apart is { HasConverged: true } apart && Own.Likelihood.At(apart.Point).First > Own.Value - NearLoss
+            ? apart
+            : Peak;
 
     public override CancellationToken Cancellation
     {
@@ -28,6 +38,7 @@ internal class GeneralModel(Specification specification, LifeStructure structure
         {
             base.Cancellation = value;
             own?.Likelihood.Cancellation = value;
+            own?.Apart?.Likelihood.Cancellation = value;
         }
     }
 
@@ -73,6 +84,7 @@ internal class GeneralModel(Specification specification, LifeStructure structure
     protected override int? FitData()
     {
         own = LifePeak.Of(Structure, this);
+        working = null;
         for (var i = 0; i < Data.Length; i++)
         {
             var traits = DataTraits.Of(Data[i], Data[i].Suspensions.Count > 0);

@@ -8,16 +8,26 @@ internal sealed class LifeLikelihood : LaneLikelihood
 {
     private readonly LifeData data;
     private readonly TestDesign design;
-    private readonly ILikelihoodTerms[] terms;
+    private readonly bool separatesModes;
+    private readonly ILikelihoodTerms[] allTerms;
     private readonly LaneSample replayed = new();
     private readonly Func<LaneSample, Vec>? ceilingOf;
+    private ILikelihoodTerms[] terms;
+    private double cost;
     private LaneSimulator? simulator;
     private LaneResampler? resampler;
 
     /// <param name="data">The observed sample, which places the coordinates and is loaded.</param>
     /// <param name="owner">The frame, in another sample's likelihood, whose shape this one shares.</param>
-    public LifeLikelihood(LifeStructure structure, LifeData data, TestDesign design, ComponentFrame? owner = null)
+    /// <param name="separatesModes">Whether each mode has its own terms even where that is not exact.</param>
+    public LifeLikelihood(
+        LifeStructure structure,
+        LifeData data,
+        TestDesign design,
+        ComponentFrame? owner = null,
+        bool separatesModes = false)
     {
+        this.separatesModes = separatesModes;
         Structure = structure;
         this.data = data;
         this.design = design;
@@ -38,11 +48,12 @@ internal sealed class LifeLikelihood : LaneLikelihood
             IsLinear = structure.IsLinear,
             HasRidges = data.HasLateEntry,
             HasSeveralPeaks = extension is not null || frames.Exists(frame => !frame.Component.Family.IsRegular),
+            HasFarPeak = extension is null && frames.Exists(frame => !frame.Component.Family.IsRegular),
             HasParts = Frames.Length > 1,
             Unit = Frames[0].Unit,
         };
         ceilingOf = extension?.CeilingFor(data, Frames[0]);
-        terms = NewTerms();
+        terms = allTerms = NewTerms();
         Load(IsWhole && structure.HasTerms ? LaneSample.Repeated(data) : LaneSample.Pooled(data));
     }
 
@@ -55,9 +66,10 @@ internal sealed class LifeLikelihood : LaneLikelihood
         ExtraIndex = other.ExtraIndex;
         Cancellation = other.Cancellation;
         data = other.data;
+        separatesModes = other.separatesModes;
         ceilingOf = other.ceilingOf;
         this.design = design;
-        terms = NewTerms();
+        terms = allTerms = NewTerms();
     }
 
     public LifeStructure Structure { get; }
@@ -70,6 +82,15 @@ internal sealed class LifeLikelihood : LaneLikelihood
 
     public override int DrawSize => Structure.DrawSize;
 
+    public override double Cost => cost;
+
+    public override double ReplayCost =>
+        (Sample.RowCount + (2 * (Sample.Failures.Count + Sample.Intervals.Count)))
+        * Frames.Sum(frame => frame.Component.Family.Cost);
+
+    /// <summary>Whether a failure within an interval ties the modes' parameters together.</summary>
+    public bool HasTangledModes => Structure.Modes.Length > 1 && data.Intervals.Count > 0;
+
     /// <summary>The index of the logit of the extension's parameter over its ceiling; −1 where there is none.</summary>
     public int ExtraIndex { get; }
 
@@ -80,7 +101,7 @@ internal sealed class LifeLikelihood : LaneLikelihood
     public Vec Ceiling { get; private set; } = 1;
 
     /// <summary>Whether it does not fall into a term for each component.</summary>
-    private bool IsWhole => Structure.Extension is not null || (Structure.Modes.Length > 1 && data.Intervals.Count > 0);
+    private bool IsWhole => Structure.Extension is not null || (HasTangledModes && !separatesModes);
 
     public override LifeLikelihood Fork() => new(this, design);
 
@@ -91,9 +112,11 @@ internal sealed class LifeLikelihood : LaneLikelihood
     {
         Sample = sample;
         Ceiling = ceilingOf?.Invoke(sample) ?? 1;
+        cost = 0;
         foreach (var part in terms)
         {
             part.Load(sample);
+            cost += part.Cost;
         }
     }
 
@@ -145,6 +168,16 @@ internal sealed class LifeLikelihood : LaneLikelihood
     }
 
     public override void Aim(Draw truth) => simulator = new(design.Condensed, Structure.PopulationsOf(0), truth);
+
+    public override void Focus(ReadOnlySpan<Vec> normal)
+    {
+        terms = allTerms;
+        if (!normal.IsEmpty && !IsWhole && !Structure.CommonShape)
+        {
+            var isLevel = Array.ConvertAll(normal.ToArray(), slope => slope.First == 0);
+            terms = [.. allTerms.Where((_, i) => !Frames[i].Places.All(place => isLevel[place]))];
+        }
+    }
 
     public override void Simulate(in RandomStream random)
     {

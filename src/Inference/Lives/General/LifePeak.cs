@@ -20,6 +20,9 @@ internal sealed class LifePeak : Peak
     /// <summary>For an extension: whether every start led to a spike or to the plain family.</summary>
     public bool HasNoProperPeak { get; private set; }
 
+    /// <summary>Where intervals tie modes together: the peak with each mode's own likelihood instead.</summary>
+    public LifePeak? Apart { get; private set; }
+
     /// <param name="start">A fit to start from, where one is known.</param>
     public static LifePeak Of(LifeStructure structure, LifeModel model, Draw? start = null, LifeData[]? data = null)
     {
@@ -36,6 +39,22 @@ internal sealed class LifePeak : Peak
         if (start is not null)
         {
             peak.Climb(peak.Likelihood.PointOf(start));
+        }
+        else if (parts[0].HasTangledModes)
+        {
+            // The modes' own likelihoods are far quicker, and their peak lies near.
+            peak.Apart = new(structure, [new(structure, data[0], model.Designs[0], separatesModes: true)]);
+            peak.Apart.Likelihood.Cancellation = model.Cancellation;
+            peak.Apart.Climb();
+            if (peak.Apart is { HasConverged: true, IsFirm: true })
+            {
+                peak.Climb(peak.Apart.Point);
+            }
+            else
+            {
+                peak.Climb();
+                peak.Apart.Climb(peak.Point);
+            }
         }
         else if (structure.Extension is null)
         {

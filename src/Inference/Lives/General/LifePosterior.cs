@@ -13,7 +13,7 @@ internal sealed class LifePosterior(LifeModel model, Method method) : IPosterior
     /// <summary>Under 1/σ the likelihood must fall off in every direction, and have a failure to spare for σ.</summary>
     public bool IsProper => designed is not null || (!peak.RunsOff && model.Traits.Events >= peak.Likelihood.Size);
 
-    public double Work => (Parts.Sum(part => part.Sample.RowCount) + 20) * (peak.Structure.IsLinear ? 0.2 : 1);
+    public double Work => 2 * (20 + (0.5 * Likelihood.Cost) + (designed?.Cost ?? 0)) / Lanes;
 
     private LifeLikelihood[] Parts => field ??= [.. peak.Parts.Zip(model.Data, InEveryLane)];
 

@@ -14,6 +14,9 @@ internal sealed class LinearTerms(ComponentFrame frame) : ComponentTerms(frame)
     /// </summary>
     private readonly Vec[] slopeSums = new Vec[frame.Component.SlopeCount * (frame.Component.SlopeCount + 7) / 2];
 
+    public override double Cost =>
+        (Failures.Length + Suspensions.Length + (2 * Intervals.Length)) / Stride * (Family.Cost + (0.15 * slopeSums.Length));
+
     public override Vec Add(ReadOnlySpan<Vec> point, Span<Vec> gradient, Span<Vec> information)
     {
         var standard = Family.Standard;
@@ -49,7 +52,7 @@ internal sealed class LinearTerms(ComponentFrame frame) : ComponentTerms(frame)
         {
             var to = Standardize(rows, a, m, slopes);
             var width = rows[Y] - rows[Start];
-            var term = IntervalTerm(standard, to - (a * width), to, shape, out var change);
+            var term = standard.IntervalTerm(to - (a * width), to, shape, out var change);
             width &= IsFinite(width);
             sums.Add(rows, term, change.Slope, change.Curvature, change.Cross * width, bySlope);
             sums.ByShape += rows[Count] * change.WidthSlope * width;
@@ -74,26 +77,6 @@ internal sealed class LinearTerms(ComponentFrame frame) : ComponentTerms(frame)
         }
 
         return z;
-    }
-
-    /// <summary>
-    /// An interval's term, with its derivatives in a shift of both ends and in its width at a set upper end.
-    /// </summary>
-    private static Vec IntervalTerm(
-        StandardDistribution standard, in Vec from, in Vec to, in Shape shape, out IntervalDerivatives change)
-    {
-        var term = Tails.Between(
-            standard.TailsAt(from, shape), standard.TailsAt(to, shape), out var atFrom, out var atTo);
-        var fromBend = (atFrom > 0) & (atFrom * standard.DensitySlope(from, shape, out _));
-        var toBend = (atTo > 0) & (atTo * standard.DensitySlope(to, shape, out _));
-        var slope = atTo - atFrom;
-        change = new(
-            slope,
-            toBend - fromBend - (slope * slope),
-            atFrom,
-            -fromBend - (atFrom * atFrom),
-            fromBend - (atFrom * slope));
-        return term;
     }
 
     /// <summary>Puts the sums in their places. A frame's coordinates come in the order a, m, γ.</summary>
@@ -134,9 +117,6 @@ internal sealed class LinearTerms(ComponentFrame frame) : ComponentTerms(frame)
             }
         }
     }
-
-    private readonly record struct IntervalDerivatives(
-        Vec Slope, Vec Curvature, Vec WidthSlope, Vec WidthCurvature, Vec Cross);
 
     private struct Sums
     {

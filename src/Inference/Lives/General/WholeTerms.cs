@@ -18,6 +18,16 @@ internal sealed class WholeTerms(LifeLikelihood likelihood) : ILikelihoodTerms
     private readonly DualLife[] lives = new DualLife[likelihood.Frames.Length];
     private LaneSample sample = new();
 
+    public double Cost
+    {
+        get
+        {
+            var each = likelihood.Frames.Sum(frame => 20 + (3 * frame.Component.Family.Cost));
+            var evaluations = likelihood.Structure.Extension is null ? 3 * Rule.Order : 2;
+            return (sample.RowCount + (evaluations * sample.Intervals.Count)) * each * (0.5 + (likelihood.Size / 8.0));
+        }
+    }
+
     public void Load(LaneSample sample) => this.sample = sample;
 
     public Vec Add(ReadOnlySpan<Vec> point, Span<Vec> gradient, Span<Vec> information)

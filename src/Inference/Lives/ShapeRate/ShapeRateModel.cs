@@ -19,6 +19,8 @@ internal sealed class ShapeRateModel : LifeModel, IShapeProfile
     /// <summary>The 95% point of χ²(1), halved.</summary>
     private const double PlausibleDrop = 1.92;
 
+    private const double FlatShapeSd = 3;
+
     private LifePeak? peak;
 
     public ShapeRateModel(Specification specification, LifeStructure structure, LifeData[] data, TestDesign[] designs)
@@ -224,6 +226,13 @@ internal sealed class ShapeRateModel : LifeModel, IShapeProfile
         {
             Samples[i] = DataTraits.Of(Data[i], Likelihood.Samples[i].Data.Suspensions.Count > 0);
             unfitted = IsUsable(Likelihood.Fits[i]) && IsUsable(Estimates.Fits[i]) ? unfitted : i;
+        }
+
+        // Where the lives could all be equal, the search may stop on a level stretch and take it for a peak.
+        for (var i = 0; i < Data.Length && unfitted is null; i++)
+        {
+            var isFlat = Samples[i].HasIntervals && Likelihood.Fits[i].ShapeSd > FlatShapeSd;
+            unfitted = isFlat && !Peak.Likelihood.Estimable().Any ? i : null;
         }
 
         return unfitted;

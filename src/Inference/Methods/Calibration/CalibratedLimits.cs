@@ -14,30 +14,14 @@ internal sealed class CalibratedLimits(Func<Profile> hold, ReplayPool pool, Meth
 {
     private const int MostUnasked = 4000;
 
-    /// <summary>So many replays beyond a limit will do for a first guess, or for a study's mean length.</summary>
-    private const int RoughlyEnough = 10;
-
-    /// <summary>How closely a trial limit is placed at its score; far inside the Monte Carlo error.</summary>
-    private const double Accuracy = 2e-3;
-
-    /// <summary>Replays are added until a limit's error is this share of the interval's length.</summary>
-    private const double SteadyShare = 0.02;
-
-    /// <summary>The error is itself rough, so it warns only from this multiple of that share.</summary>
+    /// <summary>The error is itself rough, so it warns only from this multiple of the steady share.</summary>
     private const double Unsteady = 2;
 
-    private const int MostGrowth = 16;
-
-    /// <summary>Added replays may take about the work of this many rows of a Weibull for each one asked.</summary>
-    private const double MostRowsAdded = 1500;
-
-    private Profile? known;
-    private int asked = context.Options.Resamples;
-    private int fewestUsable = int.MaxValue;
+    private int? fewestUsable;
 
     public override bool IsCostly => true;
 
-    public override int Draws => fewestUsable == int.MaxValue ? context.Options.Resamples : fewestUsable;
+    public override int Draws => fewestUsable ?? context.Options.Resamples;
 
     /// <summary>
     /// Whether the estimate lies at an edge of the model. Near it the scores all shrink to zero, and the test alone
@@ -48,78 +32,48 @@ internal sealed class CalibratedLimits(Func<Profile> hold, ReplayPool pool, Meth
     /// <summary>Whether the limits are the least and greatest whole numbers that the test keeps.</summary>
     public bool IsCount { get; init; }
 
-    private Profile Profile => known ??= hold();
+    private LimitFinder Finder => field ??= NewFinder();
+
+    private Profile Profile => Finder.Profile;
 
     private string Name => Profile.Estimand.Quantity.Kind.Name();
+
+    private double Budget => context.Effort * ReplayBudget.Work
+        / (Profile.Estimand.Parameter is null ? 1 : context.Model.Parameters.Length);
 
     /// <summary>A level so high that too few replays would lie beyond its limit gets more, within reason.</summary>
     public static int ResamplesFor(int asked, double miss) =>
         (int)Math.Max(asked, Math.Min(Math.Ceiling(2 / miss), MostUnasked));
 
-    /// <summary>Unsteady limits are found again with more replays, unless the caller named a number.</summary>
+    /// <summary>Unless the caller named a number, a limit that is unsteady is found again with more replays.</summary>
     public override (Limit Lower, Limit Upper) Interval(in Coverage coverage)
     {
-        known = null;
-        asked = context.Options.Resamples;
-        var limits = Search(coverage, out var share);
-        var traits = context.Model.Traits;
-        var affordable = Math.Min(MostRowsAdded / ((traits.Events + 30) * traits.Cost), MostGrowth);
-        var growth = Math.Min(Math.Pow(Math.Max(share, 0) / SteadyShare, 2), affordable);
-        if (growth >= 2 && !context.Options.NamesResamples)
+        var finder = NewFinder();
+        var before = pool.Spent;
+        FoundLimit[] sides = [.. new[] { coverage.Lower, coverage.Upper }.OfType<Tail>().Select(finder.Find)];
+        var shares = SharesOf(sides);
+        while (finder.ChoosesReplays
+            && ReplayBudget.Neediest(sides, shares, Budget - (pool.Spent - before)) is var (side, replays))
         {
-            asked *= (int)growth;
-            limits = Search(coverage, out share);
+            sides[side] = finder.FindAgain(sides[side], replays);
+            shares = SharesOf(sides);
         }
 
-        if (share > Unsteady * SteadyShare)
+        fewestUsable = sides.Min(each => each.Usable);
+        Warn(coverage.Level, sides, shares);
+        var lower = coverage.Lower is null ? new(double.NegativeInfinity) : sides[0].Limit;
+        var upper = coverage.Upper is null ? new(double.PositiveInfinity) : sides[^1].Limit;
+        if (IsCount)
         {
-            context.Warnings?.Add(
-                WarningCodes.FewDraws,
-                $"At level {coverage.Level}, a calibrated-likelihood limit of {Name} varies from seed to seed by "
-                    + $"about {100 * share:F0}% of the interval's length. Raise resamples above {asked}.");
+            lower = lower with { Value = Math.Ceiling(lower.Value) };
+            upper = upper with { Value = Math.Floor(upper.Value) };
         }
 
-        return limits;
+        // Monte Carlo error could cross the limits of a level near zero, or put one on the estimate.
+        return lower.Value > upper.Value ? (upper, lower) : (lower, upper);
     }
 
-    public override Limit At(in Tail tail)
-    {
-        var way = tail.IsUpper ? 1 : -1;
-        var miss = tail.IsUpper ? 1 - tail.Probability : tail.Probability;
-        var enough = context.AveragesLimits ? Math.Ceiling(RoughlyEnough / miss) : int.MaxValue;
-        var resamples = ResamplesFor((int)Math.Min(asked, enough), miss);
-        var normal = -Gaussian.Quantile(miss);
-        var isNearlyPivotal = context.Model.IsNearlyPivotal;
-        var search = new LimitSearch(isNearlyPivotal ? FirstGuess(way, normal, miss, resamples / 4) : normal);
-        while (!search.HasEnded)
-        {
-            if (Profile.Find(way * search.Distance, Accuracy, out var isOpen) is not { } held)
-            {
-                return new(double.NaN);
-            }
-
-            var trial = TrialLimit.Of(Outward(held, way, resamples), way * held.Score, miss);
-            fewestUsable = Math.Min(fewestUsable, Math.Max(trial.Usable, 1));
-            if (isOpen && trial.Distance < search.Distance && !trial.Rejects)
-            {
-                return new(Profile.EndOn(way));
-            }
-
-            search.Add(trial, trustsOnePass: isNearlyPivotal && !isOpen);
-        }
-
-        if (pool.WasShort)
-        {
-            context.Warnings?.Add(
-                WarningCodes.ApproximateLevel,
-                $"At a limit of {Name}, almost no replay of the test has an estimate. That limit is therefore "
-                    + $"little more than the likelihood ratio's, and may miss more often than it states.");
-        }
-
-        return double.IsPositiveInfinity(search.Distance)
-            ? new(Profile.EndOn(way))
-            : LimitAt(way, IsAtEdge ? Math.Max(search.Distance, normal) : search.Distance, search.Error);
-    }
+    public override Limit At(in Tail tail) => Finder.Find(tail).Limit;
 
     public override double PValue(double bound) => PValue(bound, way: -1);
 
@@ -160,37 +114,54 @@ internal sealed class CalibratedLimits(Func<Profile> hold, ReplayPool pool, Meth
                 && !(hasUpper && TrialLimit.Rejection(above, resamples, miss));
         }
 
-        Scores(held, resamples, IsSettled);
+        Finder.Scores(held, resamples, IsSettled);
         return hasLower && TrialLimit.Rejection(below, usable, miss) ? -1
             : hasUpper && TrialLimit.Rejection(above, usable, miss) ? 1
             : 0;
     }
 
-    /// <param name="share">
-    /// The greater error of the limits, over the interval's length. With one limit, that is twice the way to it.
-    /// </param>
-    private (Limit Lower, Limit Upper) Search(in Coverage coverage, out double share)
+    private LimitFinder NewFinder() => new(hold(), pool, context) { IsAtEdge = IsAtEdge };
+
+    /// <summary>Each limit's error over the interval's length. With one limit, that is twice the way to it.</summary>
+    private double[] SharesOf(FoundLimit[] sides)
     {
-        fewestUsable = int.MaxValue;
-        var (lower, upper) = base.Interval(coverage);
-
-        if (IsCount)
+        double[] finite = [.. sides.Select(each => each.Limit.Value).Where(double.IsFinite)];
+        var length = finite switch
         {
-            lower = lower with { Value = Math.Ceiling(lower.Value) };
-            upper = upper with { Value = Math.Floor(upper.Value) };
-        }
-
-        // Monte Carlo error could cross the limits of a level near zero, or put one on the estimate.
-        (lower, upper) = lower.Value > upper.Value ? (upper, lower) : (lower, upper);
-        var length = double.IsFinite(upper.Value - lower.Value)
-            ? upper.Value - lower.Value
-            : 2 * Math.Abs((double.IsFinite(lower.Value) ? lower.Value : upper.Value) - Profile.Estimate);
-        var isOuter = (coverage.Lower ?? coverage.Upper)!.Value.Score is <= -1 or >= 1;
-        var error = double.MaxNumber(lower.Error, upper.Error);
+            [var lower, var upper] => Math.Abs(upper - lower),
+            [var only] => 2 * Math.Abs(only - Profile.Estimate),
+            _ => double.NaN,
+        };
 
         // A count's limit moves by whole steps, which no number of replays can prevent.
-        share = !isOuter ? 0 : IsCount ? (error - 0.5) / (length + 1) : error / length;
-        return (lower, upper);
+        return Array.ConvertAll(sides, each =>
+            Math.Abs(each.Tail.Score) < 1 ? 0
+            : each.IsNearlyOpen && !IsCount ? 1
+            : IsCount ? (each.Limit.Error - 0.5) / (length + 1)
+            : each.Limit.Error / length);
+    }
+
+    private void Warn(double level, FoundLimit[] sides, double[] shares)
+    {
+        if (Array.Exists(sides, each => each.WasShort))
+        {
+            context.Warnings?.Add(
+                WarningCodes.ApproximateLevel,
+                $"At a limit of {Name}, almost no replay of the test has an estimate. That limit is therefore "
+                    + $"little more than the likelihood ratio's, and may miss more often than it states.");
+        }
+
+        var worst = Array.IndexOf(shares, shares.Max());
+        if (shares[worst] > Unsteady * ReplayBudget.SteadyShare)
+        {
+            var variation = sides[worst].IsNearlyOpen
+                ? "is so loosely held that another seed may leave it open"
+                : InvariantText.Of($"varies from seed to seed by about {100 * shares[worst]:F0}% of the interval's length");
+            context.Warnings?.Add(
+                WarningCodes.FewDraws,
+                $"At level {level}, a calibrated-likelihood limit of {Name} {variation}. "
+                    + $"Raise resamples above {sides[worst].Replays}.");
+        }
     }
 
     /// <param name="way">The side of the estimate on which a value is rejected.</param>
@@ -206,51 +177,9 @@ internal sealed class CalibratedLimits(Func<Profile> hold, ReplayPool pool, Meth
             return double.NaN;
         }
 
-        var scores = Scores(held, context.Options.Resamples);
+        var scores = Finder.Scores(held, context.Options.Resamples);
         var beyond = scores.Count(score => way * score >= (way * held.Score) - TrialLimit.Tie);
         var share = (1.0 + beyond) / (1.0 + scores.Count);
         return IsAtEdge ? Math.Max(share, Gaussian.Cdf(-way * held.Score)) : share;
-    }
-
-    private List<double> Scores(HeldFit held, int resamples, Func<double, bool>? isSettled = null)
-    {
-        var truth = Profile.DrawOf(held);
-        return pool.Scores(truth, Profile.Estimand.HeldThrough(truth, held.Value), resamples, isSettled);
-    }
-
-    /// <summary>
-    /// A few replays at the likelihood-ratio limit come so near that one full pass mostly settles it.
-    /// </summary>
-    private double FirstGuess(int way, double target, double miss, int resamples)
-    {
-        if (resamples * miss < RoughlyEnough
-            || Profile.Find(way * target, Accuracy, out var isOpen) is not { } held
-            || isOpen)
-        {
-            return target;
-        }
-
-        var scores = Outward(held, way, resamples);
-        return scores.Length * miss < RoughlyEnough / 2
-            ? target
-            : Selection.Nth(scores, (int)((1 - miss) * scores.Length));
-    }
-
-    /// <summary>The replays' scores, signed so that outward is positive.</summary>
-    private Span<double> Outward(HeldFit held, int way, int resamples) =>
-        Scores(held, resamples).ConvertAll(score => way * score).AsSpan();
-
-    private Limit LimitAt(int way, double distance, double error)
-    {
-        if (Profile.Find(way * distance, 1e-4, out var isOpen) is not { } held || isOpen)
-        {
-            return new(Profile.EndOn(way));
-        }
-
-        var near = context.WantsDetail ? Profile.Find(way * (distance - error), 0.02 * error, out _) : null;
-        var far = context.WantsDetail ? Profile.Find(way * (distance + error), 0.02 * error, out isOpen) : null;
-        return new(
-            held.Value,
-            near is null || far is null || isOpen ? double.NaN : 0.5 * Math.Abs(far.Value - near.Value));
     }
 }

@@ -16,13 +16,10 @@ internal sealed class CalibratedMethod(MethodContext context) : IIntervalMethod
             ?? (situation.Traits.IsTooLargeToReplay
                 ? "the sample is too large to replay, and large enough for likelihood-ratio"
                 : null),
-        Work = size =>
-            Replays(size.Options)
-            * (size.NeedsLimits ? 1 : 0.05)
-            * ((size.Quantities * (size.ReplayedRows + 30) * size.RowCost) + size.QuantityCost),
+        Work = ReplayBudget.WorkOf,
         PreferComplement = [Method.CalibratedLikelihood],
         SizeOption = "resamples",
-        Progress = options => (0, (long)Replays(options)),
+        Progress = options => (0, (long)ReplayBudget.Usual(options)),
     };
 
     private RandomStream stream;
@@ -44,9 +41,11 @@ internal sealed class CalibratedMethod(MethodContext context) : IIntervalMethod
 
         if (!estimand.IsCertain && model.OverPeak(estimand) is Prediction prediction)
         {
-            var likelihood = new PredictiveLikelihood(model.Peak.Likelihood, prediction);
+            var likelihood = new PredictiveLikelihood(model.WorkingPeak.Likelihood, prediction);
             var replays = new ReplayPool(likelihood, stream, context.Run);
-            return new CalibratedLimits(() => PredictiveLikelihood.Hold(model.Peak, prediction), replays, context)
+            Profile Hold() => PredictiveLikelihood.Hold(model.WorkingPeak, prediction);
+
+            return new CalibratedLimits(Hold, replays, context)
             {
                 IsCount = prediction.IsCount,
             };
@@ -65,8 +64,8 @@ internal sealed class CalibratedMethod(MethodContext context) : IIntervalMethod
             return null;
         }
 
-        pool ??= new(model.Peak.Likelihood, stream, context.Run);
-        return new CalibratedLimits(() => model.Hold(estimand), pool, context)
+        pool ??= new(model.WorkingPeak.Likelihood, stream, context.Run);
+        return new CalibratedLimits(() => model.HoldWorking(estimand), pool, context)
         {
             IsAtEdge = estimand.Parameter is not null && model.Identifies(estimand) && !model.IsRegular(estimand),
         };
@@ -96,12 +95,4 @@ internal sealed class CalibratedMethod(MethodContext context) : IIntervalMethod
             ? FittedModel.Length(peak.Gradient(own.HeldAt(own.At(peak.ToDraw()).First))) < 1e-9
             : FittedModel.Length(peak.Gradient(own.At)) < 1e-7 * peak.Likelihood.Landscape.Unit;
     }
-
-    /// <summary>A limit settles in two or three passes.</summary>
-    private static double Replays(IntervalOptions options) =>
-        options.Levels.Sum(level =>
-        {
-            var sides = options.Side == Side.TwoSided ? 2 : 1;
-            return 2.5 * sides * CalibratedLimits.ResamplesFor(options.Resamples, (1 - level) / sides);
-        });
 }

@@ -4,12 +4,16 @@ namespace Lifebound.Inference.Methods.Calibration;
 /// Finds the distance at which a Monte Carlo test starts to reject: by the secant method on its excess, within a
 /// bracket, until the rest of the way is lost in the replays' own error.
 /// </summary>
-internal sealed class LimitSearch(double start)
+/// <param name="isRough">Whether the limit is only to be drawn, so that a jump need not be placed closely.</param>
+internal sealed class LimitSearch(double start, bool isRough)
 {
     private const int MostPasses = 10;
 
     /// <summary>Over so short a move a nearly pivotal root keeps its distribution, and a slope is noise.</summary>
     private const double ShortMove = 0.15;
+
+    /// <summary>A root that is normal keeps its mean and spread over a longer one.</summary>
+    private const double RegularMove = 0.4;
 
     /// <summary>A slope from two noisy passes is believed only within these bounds.</summary>
     private const double LeastSlope = 0.15, MostSlope = 2;
@@ -31,7 +35,6 @@ internal sealed class LimitSearch(double start)
     private double inside = double.NegativeInfinity;
     private double outside = double.PositiveInfinity;
     private TrialLimit? last;
-    private int passes;
 
     /// <summary>The distance to try next; once it has ended, the limit's, which is infinite for an open one.</summary>
     public double Distance { get; private set; } = start;
@@ -40,6 +43,8 @@ internal sealed class LimitSearch(double start)
     public double Error { get; private set; }
 
     public bool HasEnded { get; private set; }
+
+    public int Passes { get; private set; }
 
     /// <param name="trustsOnePass">Whether the replays' critical score holds a short way off.</param>
     public void Add(TrialLimit trial, bool trustsOnePass)
@@ -51,7 +56,7 @@ internal sealed class LimitSearch(double start)
             : 1 / trial.Spread;
         Error = trial.Noise / slope;
         last = trial;
-        passes++;
+        Passes++;
 
         // Where the scores are continuous the critical one is the best guess; among ties it says nothing.
         var toCritical = trial.Critical - trial.Distance;
@@ -64,7 +69,7 @@ internal sealed class LimitSearch(double start)
             && Math.Abs(step) < SettledStep * Error;
 
         HasEnded = true;
-        if (trustsOnePass && Math.Abs(toCritical) < Math.Min(2 * Error, ShortMove))
+        if (trustsOnePass && Math.Abs(toCritical) < (trial.IsByMoments ? RegularMove : Math.Min(2 * Error, ShortMove)))
         {
             Distance = trial.Critical;
         }
@@ -73,7 +78,7 @@ internal sealed class LimitSearch(double start)
             var found = Math.Abs(toCritical) < Error ? trial.Critical : next;
             Distance = Math.Clamp(found, Math.Min(inside, outside), outside);
         }
-        else if (width < Math.Min(ClosedShare * Error, ClosedWidth) || passes == MostPasses)
+        else if (width < (isRough ? WidestSplit : Math.Min(ClosedShare * Error, ClosedWidth)) || Passes == MostPasses)
         {
             Distance = width < WidestSplit ? 0.5 * (inside + outside) : outside;
         }

@@ -25,6 +25,10 @@ internal sealed class PredictiveLikelihood(LaneLikelihood model, Prediction pred
 
     public override int DrawSize => model.DrawSize + 2;
 
+    public override double Cost => model.Cost;
+
+    public override double ReplayCost => model.ReplayCost + prediction.Cost;
+
     /// <summary>The fits of the observed data with the future value held.</summary>
     public static Profile Hold(Peak observed, Prediction prediction)
     {
@@ -99,6 +103,8 @@ internal sealed class PredictiveLikelihood(LaneLikelihood model, Prediction pred
     private sealed class FutureValue(Prediction prediction)
         : Estimand(prediction.Quantity, prediction.Range with { Upper = prediction.Most })
     {
+        public override double HoldingCost => prediction.HoldingCost;
+
         public override Vec At(Draw draw) => prediction.SmoothlyAt(draw.WithFuture(draw.Values[^2]));
 
         public override DrawFunction HeldAt(double value) => draw => draw.Values[^2] - prediction.ScoreOf(draw, value);

@@ -2,6 +2,10 @@ using System.Collections.Concurrent;
 
 namespace Lifebound.Inference.Methods.Calibration;
 
+/// <summary>The parameters that replays come from, and the quantity that their fits hold.</summary>
+/// <param name="Cost">The work of one value of the residual.</param>
+internal sealed record Hypothesis(Draw Truth, DrawFunction Residual, double Cost);
+
 /// <summary>
 /// Replays a test from held fits. Every pass uses the same random numbers, and each batch of eight has its own, so
 /// threads do not change the result.
@@ -20,9 +24,13 @@ internal sealed class ReplayPool(LaneLikelihood likelihood, RandomStream random,
     private const int BatchesAtOnce = 8;
 
     private readonly ConcurrentBag<Replayer> idle = [];
+    private long spent;
 
     /// <summary>Whether so few of the last replays had an estimate that normal scores stood in for the rest.</summary>
     public bool WasShort { get; private set; }
+
+    /// <summary>The work of all its replays so far, which does not depend on how threads shared them.</summary>
+    public double Spent => spent;
 
     /// <summary>
     /// The scores of the replays that have an estimate: how far the held value lies above each one's estimate.
@@ -30,10 +38,10 @@ internal sealed class ReplayPool(LaneLikelihood likelihood, RandomStream random,
     /// <param name="isSettled">
     /// Given each score in turn; once it says so, no more are needed. Null asks for them all.
     /// </param>
-    public List<double> Scores(Draw held, DrawFunction residual, int resamples, Func<double, bool>? isSettled = null)
+    public List<double> Scores(Hypothesis held, int resamples, Func<double, bool>? isSettled = null)
     {
         WasShort = false;
-        if (!likelihood.CanReplay(held))
+        if (!likelihood.CanReplay(held.Truth))
         {
             // With so many events the signed root is normal.
             return NormalScores(resamples, isSettled);
@@ -50,9 +58,9 @@ internal sealed class ReplayPool(LaneLikelihood likelihood, RandomStream random,
             var roots = new double[end - done];
             if (isSettled is null)
             {
-                RunAll(held, residual, first, roots);
+                RunAll(held, first, roots);
             }
-            else if (RunUntil(held, residual, first, roots, isSettled))
+            else if (RunUntil(held, first, roots, isSettled))
             {
                 return scores;
             }
@@ -77,27 +85,33 @@ internal sealed class ReplayPool(LaneLikelihood likelihood, RandomStream random,
                 .TakeWhile(score => isSettled?.Invoke(score) != true),
         ];
 
-    private Replayer Take(Draw held, DrawFunction residual)
+    private Replayer Take(Hypothesis held)
     {
         var replayer = idle.TryTake(out var found) ? found : new Replayer(likelihood.Fork());
-        replayer.Aim(held, residual);
+        replayer.Aim(held.Truth, held.Residual, held.Cost);
         return replayer;
     }
 
-    private void RunAll(Draw held, DrawFunction residual, int firstBatch, double[] roots)
+    private void RunBatch(Replayer replayer, int firstBatch, double[] roots, int at)
+    {
+        replayer.Roots(random.Fork(firstBatch + (at / Lanes))).StorePadded(roots, at);
+        Interlocked.Add(ref spent, (long)replayer.Spent);
+    }
+
+    private void RunAll(Hypothesis held, int firstBatch, double[] roots)
     {
         const int AtOnce = BatchesAtOnce * Lanes;
         var busy = new ConcurrentBag<Replayer>();
         Workers.Run((roots.Length + AtOnce - 1) / AtOnce, run, () =>
         {
-            var replayer = Take(held, residual);
+            var replayer = Take(held);
             busy.Add(replayer);
             return part =>
             {
                 var end = Math.Min((part + 1) * AtOnce, roots.Length);
                 for (var at = part * AtOnce; at < end; at += Lanes)
                 {
-                    replayer.Roots(random.Fork(firstBatch + (at / Lanes))).StorePadded(roots, at);
+                    RunBatch(replayer, firstBatch, roots, at);
                 }
 
                 run.Progress?.Invoke(end - (part * AtOnce));
@@ -110,13 +124,13 @@ internal sealed class ReplayPool(LaneLikelihood likelihood, RandomStream random,
     }
 
     private bool RunUntil(
-        Draw held, DrawFunction residual, int firstBatch, double[] roots, Func<double, bool> isSettled)
+        Hypothesis held, int firstBatch, double[] roots, Func<double, bool> isSettled)
     {
-        var replayer = Take(held, residual);
+        var replayer = Take(held);
         var hasSettled = false;
         for (var at = 0; at < roots.Length && !hasSettled; at += Lanes)
         {
-            replayer.Roots(random.Fork(firstBatch + (at / Lanes))).StorePadded(roots, at);
+            RunBatch(replayer, firstBatch, roots, at);
             for (var i = at; i < Math.Min(at + Lanes, roots.Length); i++)
             {
                 hasSettled |= !double.IsNaN(roots[i]) && isSettled(-roots[i]);

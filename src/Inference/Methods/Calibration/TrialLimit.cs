@@ -16,6 +16,9 @@ internal sealed record TrialLimit(double Distance, int Usable, double Miss)
 
     public bool Rejects { get; private init; }
 
+    /// <summary>Whether no outcome near the limit is so common that the p-value jumps there.</summary>
+    public bool IsSmooth { get; private init; }
+
     /// <summary>How far its p-value lies below the wanted one, as a normal score.</summary>
     public double Excess { get; private init; } = -1;
 
@@ -25,10 +28,14 @@ internal sealed record TrialLimit(double Distance, int Usable, double Miss)
     /// <summary>The scale of the replays' tail, which is 1 for a normal one.</summary>
     public double Spread { get; private init; } = 1;
 
+    /// <summary>Whether the test takes the scores as normal, with the replays' mean and spread.</summary>
+    public bool IsByMoments { get; private init; }
+
     /// <summary>The Monte Carlo error of the excess.</summary>
-    public double Noise =>
-        Math.Sqrt(Miss * (1 - Miss) / Math.Max(Usable, 1))
-        / Math.Exp(Gaussian.LogDensity(Gaussian.Quantile(Miss)).First);
+    public double Noise => IsByMoments
+        ? Math.Sqrt((1 + (0.5 * Math.Pow(Gaussian.Quantile(Miss), 2))) / Usable)
+        : Math.Sqrt(Miss * (1 - Miss) / Math.Max(Usable, 1))
+            / Math.Exp(Gaussian.LogDensity(Gaussian.Quantile(Miss)).First);
 
     /// <summary>Whether so few replays beyond the observed score reject. It counts as one more of them.</summary>
     public static bool Rejection(int beyond, int usable, double miss) => beyond + 1 <= (miss * (usable + 1)) + Rounding;
@@ -52,10 +59,51 @@ internal sealed record TrialLimit(double Distance, int Usable, double Miss)
         return new(distance, usable, miss)
         {
             Rejects = Rejection(beyond, usable, miss),
+            IsSmooth = Math.Max(Ties(scores, critical), Ties(scores, distance)) <= 1 + (0.1 * allowed),
             Excess = Gaussian.Quantile((allowed + 0.5) / (usable + 2))
                 - Gaussian.Quantile((beyond + 1.0) / (usable + 2)),
             Critical = critical + Tie,
             Spread = Math.Clamp(spread, LeastSpread, MostSpread),
         };
     }
+
+    /// <summary>
+    /// In a regular model the signed root is normal to the third order, but for its mean and spread (DiCiccio, Martin
+    /// and Stern 2001). Those take a third of the replays that its tail does. Null where the scores show otherwise.
+    /// </summary>
+    public static TrialLimit? ByMoments(double[] scores, double distance, double miss)
+    {
+        const double MostErrors = 3;
+        const double MostTied = 0.03;
+        var count = scores.Length;
+        var mean = scores.Average();
+        var spread = Math.Sqrt(scores.Sum(score => (score - mean) * (score - mean)) / (count - 1));
+        var skew = 0.0;
+        var fourth = 0.0;
+        foreach (var score in scores)
+        {
+            var standard = (score - mean) / spread;
+            skew += standard * standard * standard / count;
+            fourth += standard * standard * standard * standard / count;
+        }
+
+        Array.Sort(scores);
+        var run = (int)(MostTied * count);
+        var isNormal = Math.Abs(skew) < MostErrors * Math.Sqrt(6.0 / count)
+            && Math.Abs(fourth - 3) < MostErrors * Math.Sqrt(24.0 / count)
+            && !scores.Zip(scores.Skip(run), (first, last) => last - first).Any(gap => gap < 2 * Tie);
+        var critical = mean - (spread * Gaussian.Quantile(miss));
+        return !isNormal ? null : new(distance, count, miss)
+        {
+            IsByMoments = true,
+            IsSmooth = true,
+            Rejects = distance > critical,
+            Excess = (distance - critical) / spread,
+            Critical = critical,
+            Spread = spread,
+        };
+    }
+
+    private static int Ties(Span<double> scores, double score) =>
+        Selection.CountAtMost(scores, score + Tie) - Selection.CountAtMost(scores, score - Tie);
 }

@@ -13,14 +13,14 @@ internal sealed class ChainMethod(MethodContext context, Method prior) : IInterv
     {
         Obstacle = (method, situation) => situation.Traits.WhyNoPosterior(method),
         Work = size =>
-            Math.Min(MostWork, size.Options.Draws * (size.Rows + 20) * size.RowCost * 0.2)
-            + ((double)size.Options.Draws * size.Quantities),
+            (size.Options.Draws * Math.Min(MostWork, 20 + (size.ReplayedRows * size.RowCost * 0.5)))
+                + size.OfDraws,
     };
 
     /// <summary>
-    /// A large sample gets fewer draws than were asked for, so as to stay within about this much work.
+    /// A large sample gets fewer draws than were asked for, so as to stay within about this much work for each.
     /// </summary>
-    private const double MostWork = 5e7;
+    private const double MostWork = 150;
 
     private const int LeastDraws = 4096;
 
@@ -49,7 +49,7 @@ internal sealed class ChainMethod(MethodContext context, Method prior) : IInterv
         var size = peak.Likelihood.Size;
         points ??= new PosteriorChain(peak, posterior!.LogDensity, stream.Fork(0), context.Run)
             .Draw(Affordable(context.Options.Draws, posterior.Work) / Lanes);
-        var count = Affordable(points.Length / size * Lanes, estimand.Cost / 2);
+        var count = Affordable(points.Length / size * Lanes, estimand.Cost / 5);
         values = values.Length < count ? new double[count] : values;
         var draw = new Draw(peak.Likelihood.DrawSize);
         var over = context.Model.OverPeak(estimand);
@@ -72,6 +72,6 @@ internal sealed class ChainMethod(MethodContext context, Method prior) : IInterv
             };
     }
 
-    private static int Affordable(int draws, double workEach) =>
-        Padded((int)Math.Min(draws, Math.Max(LeastDraws, MostWork / workEach)));
+    private int Affordable(int draws, double workEach) =>
+        Padded((int)Math.Min(draws, Math.Max(LeastDraws, MostWork * context.Options.Draws / workEach)));
 }

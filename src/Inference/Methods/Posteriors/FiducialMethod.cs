@@ -11,12 +11,12 @@ internal static class FiducialMethod
     {
         Obstacle = (method, situation) => situation.Traits.WhyNoPosterior(method),
         IsExact = situation => situation.Traits.IsConditional(situation.Estimand),
-        Work = Work,
+        Work = size => size.HasOneShape ? Work(size) : ChainMethod.JeffreysRule.Work(size),
     };
 
     /// <summary>A table visits each row at some hundreds of points.</summary>
     public static double Work(WorkSize size) =>
-        ((double)size.Options.Draws * size.Quantities) + (size.Rows * size.RowCost * (size.RowCost > 1 ? 10 : 1));
+        size.OfDraws + (size.Rows * size.RowCost * (size.RowCost > 1 ? 10 : 1));
 
     private static IIntervalMethod Start(MethodContext context) =>
         context.Model is IShapeProfile
