@@ -96,7 +96,8 @@ internal static class AuditCommand
             .ToList()
             .OrderBy(each => each.design.Number)
             .ToList();
-        Console.WriteLine("\n| kind | samples | delivered limits: misses over nominal | the test at the truth | they differ |");
+        Console.WriteLine(
+            "\n| kind | samples | delivered limits: misses over nominal | the test at the truth | they differ |");
         Console.WriteLine("|---|--:|--:|--:|--:|");
         foreach (var kind in samples.Select(each => each.design.Kind).Distinct().Append("all"))
         {
@@ -106,12 +107,14 @@ internal static class AuditCommand
             var tested = own.Count(each => each.Tested is Placement.Below or Placement.Above) / nominal;
             var differing = 100.0 * own.Count(each => each.Delivered != each.Tested) / own.Count;
             Console.WriteLine(
-                $"| {kind} | {own.Count} | {delivered:F2} ± {1 / Math.Sqrt(nominal):F2} | {tested:F2} | {differing:F1}% |");
+                $"| {kind} | {own.Count} | {delivered:F2} ± {1 / Math.Sqrt(nominal):F2} "
+                + $"| {tested:F2} | {differing:F1}% |");
         }
 
         foreach (var each in samples.Where(each => each.Delivered != each.Tested))
         {
-            Console.Error.WriteLine($"{each.design.Number} delivered {each.Delivered}, tested {each.Tested}: {each.design.Title}");
+            Console.Error.WriteLine(
+                $"{each.design.Number} delivered {each.Delivered}, tested {each.Tested}: {each.design.Title}");
         }
     }
 

@@ -14,7 +14,8 @@ internal static class Writing
     public static Sample Unplanned(Sample sample) =>
         new(new SampleGroup
         {
-            Records = [.. sample.Groups.SelectMany(RecordsOf, (group, row) => row with { At = group.At, Until = null })],
+            Records =
+                [.. sample.Groups.SelectMany(RecordsOf, (group, row) => row with { At = group.At, Until = null })],
         });
 
     /// <summary>
@@ -77,9 +78,11 @@ internal static class Writing
     {
         Failures =
         [
-            .. records.Where(row => row.Failed == true).SelectMany(row => Enumerable.Repeat(row.Time!.Value, row.Count)),
+            .. records.Where(row => row.Failed == true)
+                .SelectMany(row => Enumerable.Repeat(row.Time!.Value, row.Count)),
         ],
-        Suspensions = [.. records.Where(row => !row.IsFailure).Select(row => new Suspension(row.Time!.Value, row.Count))],
+        Suspensions =
+            [.. records.Where(row => !row.IsFailure).Select(row => new Suspension(row.Time!.Value, row.Count))],
         Intervals =
         [
             .. records.Where(row => row.To is not null).Select(row => new FailureInterval(row.From, row.To, row.Count)),

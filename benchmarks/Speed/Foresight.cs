@@ -24,7 +24,8 @@ internal static class Foresight
             .OfType<(string Title, IntervalRequest Request)>()
             .Select(each => each with
             {
-                Request = each.Request with { Verify = replications > 0 ? new() { Replications = replications } : null },
+                Request =
+                    each.Request with { Verify = replications > 0 ? new() { Replications = replications } : null },
             })
             .Where(each => Analysis.Check(each.Request).Count == 0)
             .ToList();
@@ -55,7 +56,9 @@ internal static class Foresight
     private static double Factor(double first, double second, double least) =>
         Math.Exp(Math.Abs(Math.Log(Math.Max(first, least) / Math.Max(second, least))));
 
-    /// <summary>The seconds in all; and, when the time left is first shown if ever, what it says and what it is.</summary>
+    /// <summary>
+    /// The seconds in all; and, when the time left is first shown if ever, what it says and what it is.
+    /// </summary>
     private static (double Seconds, double Told, double ToCome) Time(IntervalRequest request) => request switch
     {
         LifetimeRequest life => Time(() => Analysis.Split(life, null)),

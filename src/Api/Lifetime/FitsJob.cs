@@ -1,7 +1,6 @@
 using Lifebound.Api.Jobs;
 using Lifebound.Api.Platform;
 using Lifebound.Api.Wire;
-using Lifebound.Domain;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Results;
 using Lifebound.Inference;

@@ -1,11 +1,8 @@
 using System.ComponentModel.DataAnnotations;
 using Lifebound.Api.Wire;
 using Lifebound.Api.Wire.OpenApi;
-using Lifebound.Domain.Censoring;
 using Lifebound.Domain.Models;
 using Lifebound.Domain.Requests;
-using Lifebound.Domain.Samples;
-using Lifebound.Inference.Families;
 
 namespace Lifebound.Api.Lifetime;
 

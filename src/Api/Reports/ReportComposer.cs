@@ -52,7 +52,8 @@ internal sealed partial class ReportComposer(StoredJob stored, RunOptions run, I
         Drawing Render(Figure figure) =>
             Svg.Draw(plot.Name(), figure, stored.Labels.Title, isLarge: isMain && figure.Panels.Count == 1);
 
-        var drawing = Attempt(name, () => Render(report.Draw(plot, run)), reason => Render(new(name.Capital(), reason)));
+        var drawing =
+            Attempt(name, () => Render(report.Draw(plot, run)), reason => Render(new(name.Capital(), reason)));
         return new(plot, drawing, report.Shows(plot), isMain);
     }
 

@@ -5,7 +5,6 @@ using Lifebound.Api.Wire;
 using Lifebound.Api.Wire.OpenApi;
 using Lifebound.Domain;
 using Lifebound.Inference;
-using Lifebound.Inference.Studies;
 
 namespace Lifebound.Api.Samples;
 

@@ -1,6 +1,4 @@
-using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
-using System.Text.Json.Serialization;
 using Lifebound.Api.Wire.OpenApi;
 using Lifebound.Domain;
 using Lifebound.Domain.Censoring;

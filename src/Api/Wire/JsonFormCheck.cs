@@ -3,10 +3,8 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using Lifebound.Api.Platform;
-using Lifebound.Domain;
 using Lifebound.Domain.Checks;
 using Lifebound.Domain.Samples;
-using Lifebound.Inference.Comparisons;
 
 namespace Lifebound.Api.Wire;
 

@@ -1,5 +1,4 @@
 using Lifebound.Api.Platform;
-using Lifebound.Domain;
 using Lifebound.Domain.Censoring;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Samples;

@@ -5,7 +5,6 @@ using Lifebound.Api.Wire.OpenApi;
 using Lifebound.Domain;
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Samples;
-using Lifebound.Inference.Data;
 
 namespace Lifebound.Api.Wire;
 

@@ -3,7 +3,6 @@ using System.ComponentModel.DataAnnotations;
 using Lifebound.Api.Wire.OpenApi;
 using Lifebound.Domain.Checks;
 using Lifebound.Domain.Models;
-using Lifebound.Inference.Families;
 
 namespace Lifebound.Api.Wire;
 

@@ -1,4 +1,3 @@
-using Lifebound.Domain.Censoring;
 using Lifebound.Domain.Models;
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
@@ -10,6 +9,7 @@ using Lifebound.Inference.Methods;
 using Lifebound.Inference.Models;
 using Lifebound.Inference.Quantities;
 using Lifebound.Inference.Studies;
+using static Lifebound.Inference.Analyses.SampleSizes;
 
 namespace Lifebound.Inference.Analyses;
 
@@ -20,12 +20,6 @@ internal static class WorkEstimate
 {
     /// <summary>A fit passes over its rows about this often.</summary>
     private const double FitPasses = 10;
-
-    /// <summary>With no terms, a replay pools its suspensions into about so many rows.</summary>
-    private const int PooledRows = 24;
-
-    /// <summary>In a longer sample, rows are taken to differ.</summary>
-    private const int MostCompared = 5000;
 
     /// <summary>Until the data are read, those of any but a plain model count as serving so many.</summary>
     private const int SharingParameters = 4;
@@ -74,8 +68,8 @@ internal static class WorkEstimate
         size = size with { Rows = rows, ReplayedRows = Math.Min(rows, most) };
         var withLengths = Math.Min(request.Replications, Study.MostLengths);
         return (request.Replications * FitPasses * size.ReplayedRows * size.RowCost)
-            + (withLengths * of(size))
-            + ((request.Replications - withLengths) * of(size with { NeedsLimits = false }));
+            + (withLengths * of(size with { Effort = 0 }))
+            + (request.Replications * of(size with { NeedsLimits = false }));
     }
 
     public static double Of(Sample sample, IEnumerable<Model> candidates, int resamples)
@@ -84,45 +78,10 @@ internal static class WorkEstimate
         var hasIntervals = sample.Groups.Any(group => group.Intervals.Count > 0 || group.Resolution is not null);
         var replayed = Math.Max(rows, sample.Groups.Sum(FailuresOf));
         return candidates.Sum(model =>
-            (((FitPasses * rows) + (resamples * replayed * 2)) * LifeTraits.RowCost(model, hasIntervals) * LifeTraits.TangleCost(model, hasIntervals))
+            (((FitPasses * rows) + (resamples * replayed * 2))
+                * LifeTraits.RowCost(model, hasIntervals)
+                * LifeTraits.TangleCost(model, hasIntervals))
             + (resamples > 0 ? OfExtensionTest(model, rows) : 0));
-    }
-
-    private static double RowsOf(SampleGroup group) =>
-        group.Failures.Count
-        + group.Suspensions.Count
-        + group.Intervals.Count
-        + group.Records.Sum(each =>
-            each is { Time: not null, Failed: true } && group.Resolution is null ? each.Count : 1.0);
-
-    /// <summary>Failures within one interval share a row, and so do suspensions at one age and conditions.</summary>
-    private static double ReplayedRowsOf(Sample sample, bool hasTerms)
-    {
-        var groups = sample.Groups;
-        var rows = groups.Sum(RowsOf);
-        if (rows > MostCompared)
-        {
-            return groups.Sum(FailuresOf) + (hasTerms ? rows : PooledRows);
-        }
-
-        static int Cell(IReadOnlyDictionary<string, Condition>? at) =>
-            at?.Values.Aggregate(0, (hash, value) => (31 * hash) + value.Number.GetHashCode()) ?? 0;
-
-        var steps = groups.Sum(group => group.Intervals.Count
-            + (group.Resolution is null ? group.Failures.Count : group.Failures.Distinct().Count()));
-        var records = groups.SelectMany(group => group.Records, (group, row) => (Row: row, group.Resolution)).ToList();
-        var exact = records.Sum(each => each is { Resolution: null, Row.Failed: true } ? (double)each.Row.Count : 0);
-        var within = records
-            .Where(each => each.Row.IsFailure && (each.Resolution is not null || each.Row.Failed is not true))
-            .DistinctBy(each => (each.Row.Time, each.Row.From, each.Row.To, each.Row.Mode, Cell(each.Row.At)))
-            .Count();
-        var ends = records.Where(each => !each.Row.IsFailure)
-            .DistinctBy(each => (each.Row.Time, each.Row.Entry, Cell(each.Row.At)))
-            .Count() + groups.Sum(group => group.Suspensions.DistinctBy(each => each.Time).Count() + 1);
-
-        // A cohort's lanes have as many rows as the one with the most failures, which adds about two for each.
-        var rowsOfEnds = 3 * (hasTerms ? ends : Math.Min(ends, PooledRows));
-        return Math.Max(steps + exact + within, 0.4 * groups.Sum(FailuresOf)) + rowsOfEnds;
     }
 
     /// <summary>A forecast finds limits for each of its periods, and for the running sums, with less effort.</summary>
@@ -130,51 +89,6 @@ internal static class WorkEstimate
         size.Options.Quantities?.Any(each => each.Kind == QuantityKind.FailureCount) == true
             ? 22 * of(size with { Effort = 0, Options = size.Options with { Draws = 4096 } }) / size.Quantities
             : 0;
-
-    /// <summary>Whether units entered late, or few of them failed.</summary>
-    private static bool SeesLittle(Sample sample, double failures) =>
-        sample.Groups.Any(group => group.Records.Any(row => row.Entry > 0))
-        || sample.Groups.Sum(group => group.Censoring switch
-        {
-            TypeIPlan plan => plan.Units,
-            TypeIIPlan plan => plan.Units,
-            InspectionPlan plan => plan.Units,
-            _ => group.Suspensions.Sum(row => (double)row.Count) + group.Records.Sum(row => (double)row.Count),
-        }) > 4 * failures;
-
-    private static double FailuresOf(SampleGroup group) =>
-        group.Failures.Count
-        + group.Intervals.Sum(each => (double)each.Count)
-        + group.Records.Sum(each => each.IsFailure ? each.Count : 0.0);
-
-    private static DataTraits TraitsOf(Sample sample)
-    {
-        var groups = sample.Groups;
-        var hasIntervals = groups.Any(group =>
-            group is { Intervals.Count: > 0 } or { Resolution: not null } || group.Records.Any(row => row.To != null));
-        var plans = groups.Select(group =>
-            group is { Suspensions.Count: 0, Records.Count: 0 } ? group.Censoring ?? new CompletePlan(null) : null);
-        return TraitsOf(groups.Sum(FailuresOf), groups.Sum(RowsOf), hasIntervals, [.. plans]);
-    }
-
-    private static DataTraits TraitsOf(Design design)
-    {
-        var cells = design.Cells ?? [design];
-        var hasIntervals = cells.Any(cell => cell.Plan is InspectionPlan || cell.Resolution is not null);
-        var plans = cells.Select(cell => cell.Entry is null ? cell.Plan : null);
-        return TraitsOf(design.MostRecords, design.MostRecords, hasIntervals, [.. plans]);
-    }
-
-    /// <param name="plans">That of each test; null where it is not stated.</param>
-    private static DataTraits TraitsOf(double failures, double rows, bool hasIntervals, CensoringPlan?[] plans)
-    {
-        var endsAtFailures = !hasIntervals && plans.All(plan => plan is CompletePlan or TypeIIPlan or ProgressivePlan);
-        var isCensored = !plans.All(plan => plan is CompletePlan);
-        return new(failures, rows, hasIntervals, isCensored, failures > 1, endsAtFailures, !endsAtFailures)
-        {
-            Groups = plans.Length,
-        };
-    }
 
     /// <summary>
     /// A size that still lacks its rows, and the work of the methods at any size. Terms need the data to be read, so
@@ -198,7 +112,8 @@ internal static class WorkEstimate
         var estimands = options.Quantities?
             .Select(each => Bind(each with { At = null, Versus = null, Fleet = null }).FirstOrDefault())
             .Select(each => each ?? Bind(Quantity.Quantile(0.1))[0])
-            .ToArray() ?? [.. Bind(null), .. (models[0].Terms ?? []).Skip(1).SelectMany(_ => Bind(Quantity.Quantile(0.1)))];
+            .ToArray()
+            ?? [.. Bind(null), .. (models[0].Terms ?? []).Skip(1).SelectMany(_ => Bind(Quantity.Quantile(0.1)))];
         var picks = estimands.ToLookup(each =>
             AutoRule.Candidates(new(options, traits, each)).FirstOrDefault(Method.CalibratedLikelihood));
         var hasIntervals = samples.Any(each => each.HasIntervals);

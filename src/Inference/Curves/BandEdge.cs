@@ -6,6 +6,9 @@ namespace Lifebound.Inference.Curves;
 /// </summary>
 internal sealed class BandEdge(double[] estimates, Support range, Func<int, double> limitAt)
 {
+    /// <summary>About the points that are found.</summary>
+    public const int UsualPoints = 12;
+
     /// <summary>A parabola then errs by a small part of this share of the distance.</summary>
     private const double MostBend = 0.05;
 
@@ -50,7 +53,9 @@ internal sealed class BandEdge(double[] estimates, Support range, Func<int, doub
         for (var point = from + 1; point < to; point++)
         {
             var arch = (double)(point - from) * (to - point) / ((middle - from) * (to - middle));
-            limits[point] = isLevel ? limits[from] : range.Unlink(Linked(estimates[point]) + Line(point) + (bend * arch));
+            limits[point] = isLevel
+                ? limits[from]
+                : range.Unlink(Linked(estimates[point]) + Line(point) + (bend * arch));
         }
     }
 

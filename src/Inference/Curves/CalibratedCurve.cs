@@ -64,7 +64,8 @@ internal sealed class CalibratedCurve
         }
 
         var (lower, upper) = (Edge(limits => limits.Lower), Edge(limits => limits.Upper));
-        return [.. estimates.Select((each, i) => new PointLimits(Method.CalibratedLikelihood, each, lower[i], upper[i]))];
+        const Method Calibrated = Method.CalibratedLikelihood;
+        return [.. estimates.Select((estimate, i) => new PointLimits(Calibrated, estimate, lower[i], upper[i]))];
     }
 
     /// <summary>Beside an open limit the nearer anchor counts, and beyond the anchors the last.</summary>

@@ -51,6 +51,11 @@ public sealed class CurveLimits
     /// </summary>
     public bool HasOneSidedEdges => request.Options.Side != Side.TwoSided && Level > 0.5;
 
+    private double TangleCost => LifeTraits.TangleCost(model.Structure.Source, model.Samples[0].HasIntervals);
+
+    /// <summary>A request's estimate takes it that modes can be calibrated apart, and here it is known.</summary>
+    private double CalibrationCost => TangleCost > 1 && model.WorkingPeak == model.Peak ? TangleCost : 1;
+
     /// <summary>
     /// Both limits of each quantity. Where the method does not apply or would take more than
     /// <paramref name="mostWork"/>, the likelihood ratio stands in, and failing that the transformed Wald method.
@@ -164,7 +169,8 @@ public sealed class CurveLimits
     {
         var curve = new CalibratedCurve(model, estimands);
         var anchors = Array.ConvertAll(curve.Anchors, point => estimands[point]);
-        var left = mostWork - WorkOf(estimands, options, Method.LikelihoodRatio);
+        var edges = WorkOf(estimands.Take(BandEdge.UsualPoints), options, Method.LikelihoodRatio);
+        var left = mostWork - (edges * CalibrationCost / TangleCost);
         return Compute(anchors, options, run, left) is { } anchored
             ? Cancellable(run, () => curve.Through(anchored, model.Cancellation))
             : null;
@@ -182,7 +188,8 @@ public sealed class CurveLimits
 
         return Cancellable(run, () =>
         {
-            using var engine = new IntervalEngine(new(model, run ?? new(), null) { Options = options, Effort = Effort });
+            using var engine =
+                new IntervalEngine(new(model, run ?? new(), null) { Options = options, Effort = Effort });
             engine.Reset(new(options.Seed));
             var levels = options.Levels.Count;
             var rows = new RowLimits[estimands.Length * levels];
@@ -218,7 +225,8 @@ public sealed class CurveLimits
     private double WorkOf(IEnumerable<Estimand> estimands, IntervalOptions options, Method method)
     {
         var asked = options with { Quantities = [.. estimands.Select(estimand => estimand.Quantity)] };
-        double Total(Method[] methods) => WorkEstimate.Of(request with { Options = asked with { Methods = methods } }, Effort);
-        return Total([method]) - Total([]);
+        double Total(Method[] methods) =>
+            WorkEstimate.Of(request with { Options = asked with { Methods = methods } }, Effort);
+        return (Total([method]) - Total([])) * (method == Method.CalibratedLikelihood ? CalibrationCost : 1);
     }
 }

@@ -24,7 +24,11 @@ internal sealed class ExtremeValueDistribution(int sign) : StandardDistribution
     {
         if (sign < 0)
         {
-            return base.SuspensionTerm(z, shape, out slope, out curvature);
+            var exposure = Exp(Max(-z, Negligible));
+            var logSurvival = Select(-z < Negligible, -z, Log1MExp(exposure, out var hazard));
+            slope = -hazard;
+            curvature = (hazard > 0) & (hazard * (1 - exposure - hazard));
+            return logSurvival;
         }
 
         curvature = slope = -Exp(z);

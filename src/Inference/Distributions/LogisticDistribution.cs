@@ -38,7 +38,8 @@ internal sealed class LogisticDistribution : StandardDistribution
             return base.IntervalTerm(from, to, shape, out slopes);
         }
 
-        slopes = IntervalSlopes.Of(first * firstLeft / within, firstLeft - first, last * lastLeft / within, lastLeft - last);
+        slopes =
+            IntervalSlopes.Of(first * firstLeft / within, firstLeft - first, last * lastLeft / within, lastLeft - last);
         return Log(within);
     }
 

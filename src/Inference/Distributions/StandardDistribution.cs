@@ -66,8 +66,8 @@ internal readonly record struct IntervalSlopes(Vec Slope, Vec Curvature, Vec Wid
         var fromBend = (atFrom > 0) & (atFrom * fromSlope);
         var toBend = (atTo > 0) & (atTo * toSlope);
         var slope = atTo - atFrom;
-        return new(
-            slope, toBend - fromBend - (slope * slope), atFrom, -fromBend - (atFrom * atFrom), fromBend - (atFrom * slope));
+        var curvature = toBend - fromBend - (slope * slope);
+        return new(slope, curvature, atFrom, -fromBend - (atFrom * atFrom), fromBend - (atFrom * slope));
     }
 }
 

@@ -63,7 +63,8 @@ internal readonly struct DualLife(Family family, in DualShape shape, in Dual off
         }
 
         var transform = family.Transform(y, shape);
-        var term = Standard((offset + transform).Where(isInside, 0), isDensity: true) + family.LogSlope(y, shape, transform);
+        var term = Standard((offset + transform).Where(isInside, 0), isDensity: true)
+            + family.LogSlope(y, shape, transform);
         return term.Where(isInside & ~IsNaN(term.Value), double.NegativeInfinity);
     }
 
@@ -88,7 +89,8 @@ internal readonly struct DualLife(Family family, in DualShape shape, in Dual off
             var below = standard.IntervalTerm(first, last, Nudged(-1), out var byBelow);
             var withEnd = (byAbove.Slope - byBelow.Slope) / (2 * ShapeStep);
             var withWidth = (byAbove.WidthSlope - byBelow.WidthSlope) / (2 * ShapeStep);
-            term += InShape(value, above, below, end, withEnd) + Dual.Through(0, width, 0, 0, shape.Log, 0, 0, withWidth);
+            term += InShape(value, above, below, end, withEnd)
+                + Dual.Through(0, width, 0, 0, shape.Log, 0, 0, withWidth);
         }
 
         return term.Where(value > double.NegativeInfinity, double.NegativeInfinity);

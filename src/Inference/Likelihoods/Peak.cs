@@ -34,7 +34,9 @@ internal class Peak(LaneLikelihood likelihood)
     /// <summary>Whether the likelihood keeps rising in some direction, as where nothing failed.</summary>
     public bool RunsOff => Array.Exists(Directions, IsEndless);
 
-    /// <summary>Whether it lies well inside its model: no direction is flat, and every spread is fairly known.</summary>
+    /// <summary>
+    /// Whether it lies well inside its model: no direction is flat, and every spread is fairly known.
+    /// </summary>
     public bool IsFirm =>
         !RunsOff && likelihood.Coordinates.Index().All(each => !each.Item.IsSpread || ErrorOf(each.Index) < FirmSpread);
 

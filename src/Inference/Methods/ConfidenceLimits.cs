@@ -109,7 +109,9 @@ internal sealed record MethodContext(FittedModel Model, RunOptions Run, WarningL
     /// <summary>Whether limits serve only for a mean length, in which their Monte Carlo errors cancel.</summary>
     public bool AveragesLimits { get; init; }
 
-    /// <summary>The share of the usual work that an interval may take, where it is one of many that are drawn.</summary>
+    /// <summary>
+    /// The share of the usual work that an interval may take, where it is one of many that are drawn.
+    /// </summary>
     public double Effort { get; init; } = 1;
 
     public Situation SituationOf(Estimand estimand) => new(Options, Model.Traits, estimand);

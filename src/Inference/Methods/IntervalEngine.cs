@@ -152,8 +152,9 @@ internal sealed class IntervalEngine(MethodContext context) : IDisposable
     private void Nest(Span<RowLimits> rows)
     {
         static Limit Narrowed(Limit inner, Limit outer, int way) =>
-            way * (inner.Value - outer.Value) is > 0 and var excess && excess < inner.Error + outer.Error ? outer : inner;
-        static Limit Widened(Limit inner, Limit outer, int way) => way * (inner.Value - outer.Value) > 0 ? inner : outer;
+            way * (inner.Value - outer.Value) / (inner.Error + outer.Error) is > 0 and < 1 ? outer : inner;
+        static Limit Widened(Limit inner, Limit outer, int way) =>
+            way * (inner.Value - outer.Value) > 0 ? inner : outer;
 
         int[] rising = [.. Enumerable.Range(0, rows.Length).OrderBy(i => coverages[i].Level)];
         (int Inner, int Outer)[] pairs = [.. rising.Zip(rising.Skip(1))];

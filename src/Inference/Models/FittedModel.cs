@@ -39,7 +39,9 @@ internal abstract class FittedModel(Specification specification)
     /// <summary>Whether a signed root's distribution is smooth, and barely changes with the held value.</summary>
     public virtual bool IsNearlyPivotal => false;
 
-    /// <summary>Whether the data are enough for the large-sample theory of a signed root to apply to a quantity.</summary>
+    /// <summary>
+    /// Whether the data are enough for the large-sample theory of a signed root to apply to a quantity.
+    /// </summary>
     public virtual bool HasNormalRoot(Estimand estimand) =>
         estimand is not Prediction && Traits.EventsPerParameter(estimand) >= LeastForNormalRoot && Peak.IsFirm;
 

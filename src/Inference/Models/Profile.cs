@@ -27,7 +27,9 @@ internal sealed class Profile : IProfileLimits
     /// <summary>After so many changes of peak, every step of a search has every start.</summary>
     private const int MostChanges = 3;
 
-    /// <summary>A peak that is lost more often than this has run into a wall, and the limit there is left open.</summary>
+    /// <summary>
+    /// A peak that is lost more often than this has run into a wall, and the limit there is left open.
+    /// </summary>
     private const int MostSetbacks = 6;
 
     private readonly Peak peak;
@@ -124,7 +126,8 @@ internal sealed class Profile : IProfileLimits
         var from = known
             .Where(fit => range.Contains(fit.Value) && fit.Score != 0)
             .MinBy(fit => Math.Abs(fit.Score - score));
-        from ??= Follow(range.Unlink(centre + (score * firstStep))) ?? (score == 0 ? null : Follow(range.Unlink(centre)));
+        from ??= Follow(range.Unlink(centre + (score * firstStep)))
+            ?? (score == 0 ? null : Follow(range.Unlink(centre)));
         if (from is null)
         {
             return null;

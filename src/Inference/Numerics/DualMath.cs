@@ -26,9 +26,13 @@ internal static class DualMath
 
     public static Dual LogSoftplus(in Dual x)
     {
-        var value = VecMath.LogSoftplus(x.Value);
-        var slope = x.IsConstant ? 0 : VecMath.Exp(-VecMath.Softplus(-x.Value) - value);
-        return x.Through(value, slope, slope * (Logistic(-x.Value) - slope));
+        var odds = VecMath.Exp(-Abs(x.Value));
+        var softplus = Max(x.Value, 0) + VecMath.Log1P(odds);
+        var isFar = x.Value < Negligible;
+        var greater = 1 / (1 + odds);
+        var slope = Select(isFar, 1, Select(x.Value < 0, odds * greater, greater) / softplus);
+        var value = Select(isFar, x.Value, VecMath.Log(Max(softplus, 1e-300)));
+        return x.Through(value, slope, slope * (Select(x.Value < 0, greater, odds * greater) - slope));
     }
 
     public static Dual LogSum(in Dual a, in Dual b)
@@ -45,37 +49,31 @@ internal static class DualMath
 
     public static Dual Log1MExp(in Dual a)
     {
-        var slope = a.IsConstant ? 0 : Elasticity(a.Value);
-        return Stretched(a, VecMath.Log1MExp(a.Value), slope, -slope * (slope + a.Value));
+        var value = VecMath.Log1MExp(a.Value, out var slope);
+        return Stretched(a, value, slope, -slope * (slope + a.Value));
     }
 
     public static Dual LogExpM1(in Dual a)
     {
-        var rest = a.IsConstant ? 0 : Elasticity(a.Value);
-        return Stretched(a, VecMath.LogExpM1(a.Value), a.Value + rest, -rest * (rest + a.Value));
+        var value = a.Value + VecMath.Log1MExp(a.Value, out var rest);
+        return Stretched(a, value, a.Value + rest, -rest * (rest + a.Value));
     }
 
     public static Dual LogExpM1OfExp(in Dual x)
     {
-        var a = x.IsConstant ? 0 : VecMath.Exp(x.Value);
-        var rest = x.IsConstant ? 0 : Elasticity(a);
-        return x.Through(VecMath.LogExpM1OfExp(x.Value), a + rest, (a + rest) * (1 - rest));
+        var a = VecMath.Exp(Max(x.Value, Negligible));
+        var value = Select(x.Value < Negligible, x.Value, a + VecMath.Log1MExp(a, out var rest));
+        return x.Through(value, a + rest, (a + rest) * (1 - rest));
     }
 
     public static Dual LogNegLog1MExp(in Dual a)
     {
-        var value = VecMath.LogNegLog1MExp(a.Value);
-        if (a.IsConstant)
-        {
-            return value;
-        }
-
-        var slope = -a.Value * VecMath.Exp(-VecMath.LogExpM1(a.Value) - value);
-        return Stretched(a, value, slope, -slope * (a.Value + slope + Elasticity(a.Value)));
+        var isFar = a.Value > -Negligible;
+        var inner = VecMath.Log1MExp(Min(a.Value, -Negligible), out var elasticity);
+        var slope = Select(isFar, -a.Value, elasticity / inner);
+        var value = Select(isFar, -a.Value, VecMath.Log(-inner));
+        return Stretched(a, value, slope, ~isFar & (-slope * (a.Value + slope + elasticity)));
     }
-
-    /// <summary>a/(e^a − 1), which is a times the slope of ln(1 − e^−a).</summary>
-    private static Vec Elasticity(in Vec a) => Select(a > 0, a / VecMath.ExpM1(a), 1);
 
     /// <summary>At an end of its range the argument no longer moves the value.</summary>
     private static Dual Stretched(in Dual a, in Vec value, in Vec slope, in Vec curvature) =>

@@ -13,7 +13,7 @@ namespace Lifebound.Inference.Numerics;
 internal static class VecMath
 {
     /// <summary>Below this exponent, e^x is lost beside 1.</summary>
-    private const double Negligible = -37;
+    public const double Negligible = -37;
 
     public const double Ln2High = 0.6931471803691238;
     public const double Ln2Low = 1.9082149292705877e-10;
@@ -105,6 +105,15 @@ internal static class VecMath
     public static Vec Log1MExp(in Vec a)
     {
         var small = Decay(a, out var complement);
+        return Log(complement) + Select(a > 0.7, 1 - complement - small, 0);
+    }
+
+    /// <param name="elasticity">a times its slope, which is a/(e^a − 1).</param>
+    [MethodImpl(Inline)]
+    public static Vec Log1MExp(in Vec a, out Vec elasticity)
+    {
+        var small = Decay(a, out var complement);
+        elasticity = Select(a > 0, (small > 0) & (a * small / complement), 1);
         return Log(complement) + Select(a > 0.7, 1 - complement - small, 0);
     }
 

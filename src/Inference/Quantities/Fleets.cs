@@ -40,7 +40,8 @@ internal static class Fleets
     /// <param name="chanceOf">A unit's chance of failing, at the fit.</param>
     public static Units[] ByRisk(Units[] fleet, int strata, Func<Units, double> chanceOf)
     {
-        var ranked = fleet.Select(units => (Units: units, Chance: chanceOf(units))).OrderBy(each => each.Chance).ToArray();
+        var ranked =
+            fleet.Select(units => (Units: units, Chance: chanceOf(units))).OrderBy(each => each.Chance).ToArray();
         var size = fleet.Sum(units => units.Count);
         var expected = Math.Max(ranked.Sum(each => each.Units.Count * each.Chance), double.Epsilon);
 

@@ -26,7 +26,8 @@ internal sealed class MeanEstimand(Quantity quantity, LifePopulation population)
 
     public override double Cost => population is SeriesPopulation ? 5000 : 200;
 
-    public override double HoldingCost => population is SeriesPopulation series ? series.RoughCost : population.MeanCost;
+    public override double HoldingCost =>
+        population is SeriesPopulation series ? series.RoughCost : population.MeanCost;
 
     public override Vec At(Draw draw) => population.Mean(draw);
 

@@ -51,7 +51,8 @@ public class DefaultReplaysTests
     [Fact]
     public void Scores_that_are_skewed_or_tied_are_not_taken_as_normal()
     {
-        double[] Scores(Func<double, double> quantile) => [.. Enumerable.Range(0, 400).Select(i => quantile((i + 0.5) / 400))];
+        double[] Scores(Func<double, double> quantile) =>
+            [.. Enumerable.Range(0, 400).Select(i => quantile((i + 0.5) / 400))];
 
         var normal = TrialLimit.ByMoments(Scores(share => Normal.InvCDF(0.2, 1.1, share)), 2, 0.025);
 
@@ -65,7 +66,8 @@ public class DefaultReplaysTests
     {
         var request = new LifetimeRequest(new("gamma"), Censored(Bearings[..3], new TypeIPlan(30, 35)));
 
-        Assert.Equal(Analysis.Run(request, OneThread).Intervals, Analysis.Run(request, new() { Threads = 3 }).Intervals);
+        Assert.Equal(
+            Analysis.Run(request, OneThread).Intervals, Analysis.Run(request, new() { Threads = 3 }).Intervals);
     }
 
     [Fact]
@@ -141,7 +143,8 @@ public class DefaultReplaysTests
         var sample = Records(
             [.. units.Select(unit => new UnitRecord { Time = unit.Age, Failed = false, At = At("load", unit.Load) })]);
         var chances = Array.ConvertAll(units, unit =>
-            1 - Math.Exp((Math.Pow(unit.Age, 2) - Math.Pow(unit.Age + 300, 2)) / Math.Exp(2 * (8.5 - (0.8 * unit.Load)))));
+            1 - Math.Exp(
+                (Math.Pow(unit.Age, 2) - Math.Pow(unit.Age + 300, 2)) / Math.Exp(2 * (8.5 - (0.8 * unit.Load)))));
         var reach = 1.96 * Math.Sqrt(chances.Sum(chance => chance * (1 - chance)));
 
         var row = Rows(model, sample, Ask(Method.Auto, Quantity.FailureCount(300)))[0];

@@ -65,8 +65,8 @@ internal sealed class JobRow
     }
 
     /// <summary>
-    /// The first units are no fair sample of the rest, least of all in a job of one step. Such a job that has outrun its
-    /// count waits at the last unit.
+    /// The first units are no fair sample of the rest, least of all in a job of one step. Such a job that has outrun
+    /// its count waits at the last unit.
     /// </summary>
     private bool IsPaceKnown(long elapsed) =>
         Completed > 0

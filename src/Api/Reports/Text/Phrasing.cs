@@ -1,5 +1,4 @@
 using Lifebound.Api.Reports.Pages;
-using Lifebound.Domain;
 using Lifebound.Domain.Models;
 using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Samples;

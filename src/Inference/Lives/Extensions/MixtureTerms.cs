@@ -22,7 +22,8 @@ internal sealed class MixtureTerms(LifeLikelihood likelihood) : ILikelihoodTerms
     private Vec axisLogSlope;
     private bool hasIntervals;
 
-    public double Cost => hasIntervals ? general.Cost : rows.Count * (5 + (frames.Length * (2 + frames[0].Component.Family.Cost)));
+    public double Cost =>
+        hasIntervals ? general.Cost : rows.Count * (5 + (frames.Length * (2 + frames[0].Component.Family.Cost)));
 
     public static bool Suits(ComponentFrame frame) => frame.Component is { IsLinear: true, Covariates: null };
 

@@ -18,7 +18,8 @@ internal sealed class ThresholdTerms(LifeLikelihood likelihood) : ILikelihoodTer
     ]);
     private LaneSample sample = new();
 
-    public double Cost => sample.Intervals.Count > 0 ? general.Cost : sample.RowCount * (4 + frame.Component.Family.Cost);
+    public double Cost =>
+        sample.Intervals.Count > 0 ? general.Cost : sample.RowCount * (4 + frame.Component.Family.Cost);
 
     public static bool Suits(ComponentFrame frame) =>
         frame is { InterceptIndex: >= 0, Component: { IsLinear: true, Covariates: null } }

@@ -6,7 +6,7 @@ internal sealed class CurvedTerms(ComponentFrame frame) : ComponentTerms(frame)
     private readonly DualSum sum = new([.. new[] { frame.ShapeIndex, frame.InterceptIndex }.Where(i => i >= 0)]);
 
     public override double Cost =>
-        ((Failures.Length * 25) + ((Suspensions.Length + (2.5 * Intervals.Length)) * (10 + (3 * Family.Cost)))) / Stride;
+        ((20 * Failures.Length) + ((10 + (2 * Family.Cost)) * (Suspensions.Length + (2 * Intervals.Length)))) / Stride;
 
     public override Vec Add(ReadOnlySpan<Vec> point, Span<Vec> gradient, Span<Vec> information)
     {

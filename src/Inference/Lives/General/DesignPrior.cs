@@ -57,8 +57,8 @@ internal sealed class DesignPrior
     }
 
     /// <summary>About the work of one vector of densities.</summary>
-    public double Cost =>
-        20 + parts.Sum(part => part.Sum(each => 4 + (2 * each.Population.Cost) + (0.1 * each.X.Length * each.X.Length)));
+    public double Cost => 20 + parts.SelectMany(part => part)
+        .Sum(each => 4 + (2 * each.Population.Cost) + (0.1 * each.X.Length * each.X.Length));
 
     public Vec LogDensity(ReadOnlySpan<Vec> point)
     {
@@ -132,7 +132,9 @@ internal sealed class DesignPrior
         return Select(isAboveFloor, Cholesky.LogDeterminant(matrix, size), Singular);
     }
 
-    /// <summary>A prior needs the design only roughly: an even choice of many cohorts, with each term's extremes.</summary>
+    /// <summary>
+    /// A prior needs the design only roughly: an even choice of many cohorts, with each term's extremes.
+    /// </summary>
     private (Cohort, LifePopulation, double[])[] Thinned((Cohort Cohort, LifePopulation Population, double[] X)[] all)
     {
         if (all.Length <= 2 * MostCohorts)

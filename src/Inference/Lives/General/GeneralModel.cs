@@ -25,7 +25,9 @@ internal class GeneralModel(Specification specification, LifeStructure structure
 
     public override LifePeak Peak => Own;
 
-    /// <summary>Where intervals are narrow, the modes' own likelihoods fit as well as the whole, and far sooner.</summary>
+    /// <summary>
+    /// Where intervals are narrow, the modes' own likelihoods fit as well as the whole, and far sooner.
+    /// </summary>
     public override Peak WorkingPeak => working ??=
         Own.Apart is { HasConverged: true } apart && Own.Likelihood.At(apart.Point).First > Own.Value - NearLoss
             ? apart

@@ -15,7 +15,8 @@ internal sealed class LinearTerms(ComponentFrame frame) : ComponentTerms(frame)
     private readonly Vec[] slopeSums = new Vec[frame.Component.SlopeCount * (frame.Component.SlopeCount + 7) / 2];
 
     public override double Cost =>
-        (Failures.Length + Suspensions.Length + (2 * Intervals.Length)) / Stride * (Family.Cost + (0.15 * slopeSums.Length));
+        (Failures.Length + Suspensions.Length + (2 * Intervals.Length)) / Stride
+            * (Family.Cost + (0.15 * slopeSums.Length));
 
     public override Vec Add(ReadOnlySpan<Vec> point, Span<Vec> gradient, Span<Vec> information)
     {

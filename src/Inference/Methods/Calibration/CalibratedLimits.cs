@@ -156,7 +156,8 @@ internal sealed class CalibratedLimits(Func<Profile> hold, ReplayPool pool, Meth
         {
             var variation = sides[worst].IsNearlyOpen
                 ? "is so loosely held that another seed may leave it open"
-                : InvariantText.Of($"varies from seed to seed by about {100 * shares[worst]:F0}% of the interval's length");
+                : InvariantText.Of(
+                    $"varies from seed to seed by about {100 * shares[worst]:F0}% of the interval's length");
             context.Warnings?.Add(
                 WarningCodes.FewDraws,
                 $"At level {level}, a calibrated-likelihood limit of {Name} {variation}. "

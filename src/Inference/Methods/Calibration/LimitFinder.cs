@@ -161,6 +161,8 @@ internal sealed class LimitFinder(Profile profile, ReplayPool pool, MethodContex
         var near = profile.Find(way * (distance - error), 0.02 * error, out _);
         var far = profile.Find(way * (distance + error), 0.02 * error, out isOpen);
         isNearlyOpen = isOpen && double.IsInfinity(profile.EndOn(way));
-        return new(held.Value, near is null || far is null || isOpen ? double.NaN : 0.5 * Math.Abs(far.Value - near.Value));
+        return near is null || far is null || isOpen
+            ? new(held.Value)
+            : new(held.Value, 0.5 * Math.Abs(far.Value - near.Value));
     }
 }

@@ -27,7 +27,9 @@ internal static class ReplayBudget
     public static int First(double miss, bool isRough) =>
         isRough ? 200 : (int)Math.Clamp(Math.Ceiling((10 / miss) - 1e-6), EnoughByMoments, 2000);
 
-    /// <summary>The limit that should have more replays next, and how many; null if there is no need or no room.</summary>
+    /// <summary>
+    /// The limit that should have more replays next, and how many; null if there is no need or no room.
+    /// </summary>
     /// <param name="shares">Each limit's error over the interval's length; NaN where that is not known.</param>
     /// <param name="left">The work that is left.</param>
     public static (int Side, int Replays)? Neediest(FoundLimit[] sides, double[] shares, double left)
@@ -69,7 +71,9 @@ internal static class ReplayBudget
                 + (heldValues * size.QuantityCost / size.Quantities));
         if (!size.NeedsLimits)
         {
-            return size.Quantities * replay * ((0.04 * Usual(size.Options)) + (20 * size.Options.Levels.Count));
+            // The test at one value mostly stops early.
+            var whole = Usual(size.Options with { Resamples = size.Options.Resamples });
+            return size.Quantities * replay * ((0.04 * whole) + (20 * size.Options.Levels.Count));
         }
 
         var first = replay * Usual(size.Options) * (0.6 + scarcity);
