@@ -10,6 +10,9 @@ internal static class SampleSizes
     /// <summary>With no terms, a replay pools its suspensions into about so many rows.</summary>
     private const int PooledRows = 24;
 
+    /// <summary>With terms, into about so many.</summary>
+    private const int PooledCells = 250;
+
     /// <summary>In a longer sample, rows are taken to differ.</summary>
     private const int MostCompared = 5000;
 
@@ -32,7 +35,7 @@ internal static class SampleSizes
         var rows = groups.Sum(RowsOf);
         if (rows > MostCompared)
         {
-            return groups.Sum(FailuresOf) + (hasTerms ? rows : PooledRows);
+            return groups.Sum(FailuresOf) + (hasTerms ? 3 * PooledCells : PooledRows);
         }
 
         static int Cell(IReadOnlyDictionary<string, Condition>? at) =>
@@ -51,7 +54,7 @@ internal static class SampleSizes
             .Count() + groups.Sum(group => group.Suspensions.DistinctBy(each => each.Time).Count() + 1);
 
         // A cohort's lanes have as many rows as the one with the most failures, which adds about two for each.
-        var rowsOfEnds = 3 * (hasTerms ? ends : Math.Min(ends, PooledRows));
+        var rowsOfEnds = 3 * Math.Min(ends, hasTerms ? PooledCells : PooledRows);
         return Math.Max(steps + exact + within, 0.4 * groups.Sum(FailuresOf)) + rowsOfEnds;
     }
 

@@ -42,7 +42,8 @@ internal sealed class CalibratedCurve
 
     /// <summary>How far along a curve its anchors lie.</summary>
     public static double[] PlacesFor(LifeModel model, Estimand point) =>
-        model.Traits.EventsPerParameter(point) >= ManyEvents || model.Traits.Events * model.Traits.Cost >= CostlyReplay
+        model.Traits.EventsPerParameter(point) >= ManyEvents
+        || (model.Traits.Events + model.Structure.Cells.Count) * model.Traits.Cost >= CostlyReplay
             ? [0.15, 0.85]
             : [0.07, 0.36, 0.64, 0.93];
 

@@ -30,6 +30,9 @@ public sealed class CurveLimits
 
     private const int LevelSteps = 32;
 
+    /// <summary>A fit that costs as much as this many rows of a Weibull is not profiled at every point.</summary>
+    private const double CostlyProfile = 1000;
+
     /// <summary>A report has some twenty calibrated intervals, which share the work of about one.</summary>
     private const double Effort = 0.05;
 
@@ -76,6 +79,7 @@ public sealed class CurveLimits
         IReadOnlyList<Quantity> points, Method method, RunOptions? run = null, double mostWork = DefaultWork) =>
         BandOf(points, method, (estimands, options) => IsCalibratedCurve(estimands, options.Methods[0])
             ? Interpolate(estimands, options, run, mostWork)
+            : IsLongProfileCurve(estimands, options.Methods[0]) ? Sketch(estimands, options, run, mostWork)
             : Compute(estimands, options, run, mostWork));
 
     /// <summary>Rising values of a quantity, each with a method's confidence that the quantity exceeds it.</summary>
@@ -91,7 +95,7 @@ public sealed class CurveLimits
         var stride = Resolve(method, estimands[0]) == Method.CalibratedLikelihood ? 8 : 1;
         double LevelAt(int step) => Gaussian.Cdf(FarthestScore * (1 - (2.0 * step / LevelSteps)));
         double[] levels = [.. Enumerable.Range(0, (LevelSteps / stride) + 1).Select(i => LevelAt(i * stride))];
-        if (Compute(estimands, options with { Levels = levels }, run, mostWork) is not { } bounds)
+        if (Compute(estimands, options with { Levels = levels }, run, mostWork, isDrawn: true) is not { } bounds)
         {
             return [];
         }
@@ -165,31 +169,61 @@ public sealed class CurveLimits
         && model.Structure.FreeParameters.Any()
         && Array.TrueForAll(estimands, estimand => Resolve(method, estimand) == Method.CalibratedLikelihood);
 
+    private bool IsLongProfileCurve(Estimand[] estimands, Method method) =>
+        estimands.Length > BandEdge.UsualPoints
+        && model.Traits.Events * model.Traits.Cost * TangleCost >= CostlyProfile
+        && Array.TrueForAll(estimands, estimand => Resolve(method, estimand) == Method.LikelihoodRatio);
+
+    /// <summary>The limits at as few points as give the rest.</summary>
+    private PointLimits[]? Sketch(Estimand[] estimands, IntervalOptions options, RunOptions? run, double mostWork)
+    {
+        if (WorkOf(estimands.Take(BandEdge.UsualPoints), options, Method.LikelihoodRatio) > mostWork)
+        {
+            return null;
+        }
+
+        var found = new PointLimits?[estimands.Length];
+        PointLimits At(int i) => found[i] ??= Compute([estimands[i]], options, run, double.PositiveInfinity)![0];
+        var estimates = Array.ConvertAll(
+            estimands, estimand => model.Identifies(estimand) ? estimand.EstimateAt(model.Estimate) : double.NaN);
+        var lower = new BandEdge(estimates, estimands[0].Range, i => At(i).Lower).Through([estimands.Length / 2]);
+        var upper = new BandEdge(estimates, estimands[0].Range, i => At(i).Upper).Through([estimands.Length / 2]);
+        return [.. estimates.Select(
+            (estimate, i) => new PointLimits(Method.LikelihoodRatio, estimate, lower[i], upper[i]))];
+    }
+
     private PointLimits[]? Interpolate(Estimand[] estimands, IntervalOptions options, RunOptions? run, double mostWork)
     {
         var curve = new CalibratedCurve(model, estimands);
         var anchors = Array.ConvertAll(curve.Anchors, point => estimands[point]);
         var edges = WorkOf(estimands.Take(BandEdge.UsualPoints), options, Method.LikelihoodRatio);
         var left = mostWork - (edges * CalibrationCost / TangleCost);
-        return Compute(anchors, options, run, left) is { } anchored
+        return Compute(anchors, options, run, left, isDrawn: true) is { } anchored
             ? Cancellable(run, () => curve.Through(anchored, model.Cancellation))
             : null;
     }
 
     /// <summary>Each estimand's limits at each level, by the options' one method; null if that cannot serve.</summary>
-    private PointLimits[]? Compute(Estimand[] estimands, IntervalOptions options, RunOptions? run, double mostWork)
+    /// <param name="isDrawn">Whether they only place a line, so that nobody reads their digits.</param>
+    private PointLimits[]? Compute(
+        Estimand[] estimands, IntervalOptions options, RunOptions? run, double mostWork, bool isDrawn = false)
     {
         var method = options.Methods[0];
         var byMethod = estimands.ToLookup(estimand => Resolve(method, estimand));
-        if (byMethod.Contains(null) || byMethod.Sum(each => WorkOf(each, options, each.Key!.Value)) > mostWork)
+        if (byMethod.Contains(null)
+            || (double.IsFinite(mostWork) && byMethod.Sum(each => WorkOf(each, options, each.Key!.Value)) > mostWork))
         {
             return null;
         }
 
         return Cancellable(run, () =>
         {
-            using var engine =
-                new IntervalEngine(new(model, run ?? new(), null) { Options = options, Effort = Effort });
+            var isRead = !isDrawn && byMethod.Contains(Method.CalibratedLikelihood);
+            using var engine = new IntervalEngine(new(model, run ?? new(), isRead ? new() : null)
+            {
+                Options = options,
+                Effort = isRead ? 2 * Effort : Effort,
+            });
             engine.Reset(new(options.Seed));
             var levels = options.Levels.Count;
             var rows = new RowLimits[estimands.Length * levels];
@@ -198,7 +232,13 @@ public sealed class CurveLimits
                 engine.Compute(estimand, method, rows.AsSpan(i * levels, levels));
             }
 
-            return [.. rows.Select(row => new PointLimits(row.Method, row.Estimate, row.Lower.Value, row.Upper.Value))];
+            return
+            [
+                .. rows.Select(row => new PointLimits(row.Method, row.Estimate, row.Lower.Value, row.Upper.Value)
+                {
+                    IsUnsteady = row.IsUnsteady,
+                }),
+            ];
         });
     }
 

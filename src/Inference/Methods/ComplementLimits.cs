@@ -9,6 +9,8 @@ internal sealed class ComplementLimits(ConfidenceLimits rest) : ConfidenceLimits
 {
     public override int Draws => rest.Draws;
 
+    public override bool IsUnsteady => rest.IsUnsteady;
+
     public override double Mean => 1 - rest.Mean;
 
     public override double Median => 1 - rest.Median;

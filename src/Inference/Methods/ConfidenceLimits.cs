@@ -43,6 +43,9 @@ internal abstract class ConfidenceLimits
     /// <summary>The number of draws or resamples behind the limits; zero where they are not simulated.</summary>
     public virtual int Draws => 0;
 
+    /// <summary>Whether the last interval varies much with the seed.</summary>
+    public virtual bool IsUnsteady => false;
+
     public virtual double Mean => double.NaN;
 
     public virtual double Median => double.NaN;

@@ -17,6 +17,8 @@ internal readonly record struct RowLimits(Method Method, double Estimate, Limit 
 
     public int Draws { get; init; }
 
+    public bool IsUnsteady { get; init; }
+
     /// <summary>Where a true value was given: −1 if it lies below the limits, 1 if above, and 0 within them.</summary>
     public int? Miss { get; init; }
 
@@ -104,7 +106,7 @@ internal sealed class IntervalEngine(MethodContext context) : IDisposable
             var isCount = estimand is Prediction { IsCount: true };
             lower = lower with { Value = Opened(isCount ? Math.Floor(lower.Value) : lower.Value) };
             upper = upper with { Value = Opened(Math.Min(isCount ? Math.Ceiling(upper.Value) : upper.Value, ceiling)) };
-            rows[i] = row with { Lower = lower, Upper = upper, Draws = limits.Draws };
+            rows[i] = row with { Lower = lower, Upper = upper, Draws = limits.Draws, IsUnsteady = limits.IsUnsteady };
             if (truth is { } value && (limits.IsCostly || rows[i].HasLimits))
             {
                 var miss =

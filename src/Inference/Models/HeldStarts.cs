@@ -29,7 +29,7 @@ internal sealed class HeldStarts
 
     /// <summary>The starts that keep to the peak of known fits.</summary>
     public IEnumerable<Vec[]> Near(Vec[] nearest, Vec[]? beyond) =>
-        [nearest, .. OffPlateaus(nearest), .. beyond is null || !Landscape.HasParts ? [] : (Vec[][])[beyond]];
+        [nearest, .. OffPlateaus(nearest), .. beyond is null ? [] : (Vec[][])[beyond]];
 
     public IEnumerable<Vec[]> LastResorts() => Scattered().Concat(Coordinates.SelectMany(Jumps));
 

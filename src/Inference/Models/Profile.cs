@@ -27,6 +27,8 @@ internal sealed class Profile : IProfileLimits
     /// <summary>After so many changes of peak, every step of a search has every start.</summary>
     private const int MostChanges = 3;
 
+    private const double LeastJump = 1e-3;
+
     /// <summary>
     /// A peak that is lost more often than this has run into a wall, and the limit there is left open.
     /// </summary>
@@ -95,10 +97,17 @@ internal sealed class Profile : IProfileLimits
     {
         setbacks = Math.Min(setbacks, MostSetbacks - 1);
         var fit = Search(score, accuracy, out isOpen);
-        while (fit is not null && BetterThan(fit) is { } better)
+        while (fit is not null && changes < MostChanges)
         {
-            changes++;
-            known.RemoveAll(each => each.Score * fit.Score > 0 && each != better && !searched.Contains(each.Score));
+            // A true profile has no jumps, so a search that ends short of its score had a fit on a lower peak.
+            var hasJumped = !isOpen && Math.Abs(fit.Score - score) > Math.Max(accuracy, LeastJump);
+            if (!hasJumped && !HasHigherPeak(fit))
+            {
+                break;
+            }
+
+            changes = hasJumped ? MostChanges : changes + 1;
+            known.RemoveAll(each => each.Score != 0 && !searched.Contains(each.Score));
             fit = Search(score, accuracy, out isOpen);
         }
 
@@ -112,13 +121,10 @@ internal sealed class Profile : IProfileLimits
 
     private HeldFit? Follow(double value) => At(value, isThorough: changes >= MostChanges);
 
-    /// <summary>A fit at the same value on a higher peak; null where there is none.</summary>
-    private HeldFit? BetterThan(HeldFit fit) =>
+    private bool HasHigherPeak(HeldFit fit) =>
         !searched.Exists(score => Math.Abs(score - fit.Score) < NearGap)
         && At(fit.Value) is { } best
-        && Math.Abs(best.Score) < Math.Abs(fit.Score) - 1e-5
-            ? best
-            : null;
+        && Math.Abs(best.Score) < Math.Abs(fit.Score) - 1e-5;
 
     private HeldFit? Search(double score, double accuracy, out bool isOpen)
     {

@@ -1,5 +1,7 @@
 using Lifebound.Benchmarks.Audit;
+using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
+using Lifebound.Domain.Samples;
 using Lifebound.Inference.Checks;
 using Lifebound.Inference.Likelihoods;
 using Lifebound.Inference.Models;
@@ -24,6 +26,50 @@ public class HeldFitTests
         var missed = shortfalls.FindAll(each => each.Score > 0.15);
         Assert.InRange(shortfalls.Count, 700, 1000);
         Assert.True(missed.Count <= 2, string.Join('\n', missed));
+    }
+
+    /// <summary>
+    /// A search follows one peak, and must still end where a fit from every start has the wanted score.
+    /// </summary>
+    [Fact]
+    public void A_limit_of_the_likelihood_ratio_has_its_score_on_the_highest_peak()
+    {
+        var limits = (
+            from number in Enumerable.Range(0, 500)
+            let design = AuditDesign.Draw(9, number)
+            let request = design.Request(0, Method.LikelihoodRatio)
+            where Analysis.Check(request).Count == 0
+            let model = Binding.Fit(request)
+            where model.WhyUndefined(model.Estimands[0]) is null
+            from score in (double[])[-2.2, 2.2]
+            let limit = model.Hold(model.Estimands[0]).Extreme(score)
+            let profile = model.Hold(model.Estimands[0])
+            where profile.Range.Contains(limit)
+            select (design.Title, Short: Math.Abs(score) - Math.Abs(profile.At(limit)?.Score ?? score))).ToList();
+
+        var tooNear = limits.FindAll(each => each.Short > 0.01);
+        Assert.InRange(limits.Count, 600, 1000);
+        Assert.True(tooNear.Count == 0, string.Join('\n', tooNear));
+    }
+
+    [Fact]
+    public void The_upper_limit_of_a_hazard_rises_smoothly_with_its_score_under_late_entry()
+    {
+        double[] times = [60.686, 43.385, 93.622, 101.814, 56.538, 113.555, 92.403, 103.805, 73.229, 61.138];
+        double[] entries = [8.8, 13, 19.7, 34.9, 31.9, 30, 14.1, 26.9, 13, 15.7];
+        var sample = Methods.Cases.Records(
+            [.. times.Select(
+                (time, i) => new UnitRecord { Time = time, Failed = i is not (4 or 6), Entry = entries[i] })]);
+        var options = Methods.Cases.Ask(Method.LikelihoodRatio, Quantity.Hazard(33.4), Quantity.Hazard(46.8));
+        var model = Binding.Fit(new LifetimeRequest(new("weibull"), sample) { Options = options });
+
+        foreach (var estimand in model.Estimands)
+        {
+            foreach (var score in Enumerable.Range(0, 20).Select(step => 1.6 + (0.05 * step)))
+            {
+                Assert.Equal(score, model.Hold(estimand).Find(score, 2e-3, out _)!.Score, 2e-3);
+            }
+        }
     }
 
     /// <summary>By how much the signed root is too large; null where the design has none.</summary>

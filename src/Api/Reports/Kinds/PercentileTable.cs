@@ -31,6 +31,10 @@ internal sealed class PercentileTable(
         var rows = percentiles.Zip(band.Points).Concat(mean.Zip(meanBand?.Points ?? []))
             .Select(pair => OwnRow(pair.First, method) ?? RowOf(pair.First, pair.Second))
             .ToList();
+        var unsteady = percentiles.Zip(band.Points).Concat(mean.Zip(meanBand?.Points ?? []))
+            .Where(pair => pair.Second.IsUnsteady && OwnRow(pair.First, method) is null)
+            .Select(pair => phrasing.Bare(pair.First))
+            .ToList();
         var side = request.Options.Side;
         var by = Bands.By(band, method);
         var meanBy = meanBand is null || !HasLimits(rows[^1]) ? by : Bands.By(meanBand, method);
@@ -38,6 +42,10 @@ internal sealed class PercentileTable(
         var note = $"These are {Digits.Percent(limits.Level)} {kind}"
             + $", {by}{(meanBy == by ? "" : $"; those of the mean are {meanBy}")}. "
             + (band.IsStandIn && rows.Exists(result.Intervals.Contains) ? "A row that was asked for is as above. " : "")
+            + (unsteady.Count == 0
+                ? ""
+                : $"The limits of the {Words.List(unsteady)} are rough, since they vary much with the seed; "
+                    + "ask for one in the request to steady it. ")
             + "Beyond the share that has failed in the data, they rest on the family alone."
             + (request.Model.Extension == Extension.LimitedPopulation && !rows.TrueForAll(HasLimits)
                 ? " A limited population has no mean life, and never reaches a share above its fraction."

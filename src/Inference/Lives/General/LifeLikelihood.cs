@@ -8,6 +8,7 @@ internal sealed class LifeLikelihood : LaneLikelihood
 {
     private readonly LifeData data;
     private readonly TestDesign design;
+    private readonly Lazy<Cohort[]> cohorts;
     private readonly bool separatesModes;
     private readonly ILikelihoodTerms[] allTerms;
     private readonly LaneSample replayed = new();
@@ -31,6 +32,7 @@ internal sealed class LifeLikelihood : LaneLikelihood
         Structure = structure;
         this.data = data;
         this.design = design;
+        cohorts = new(CohortsToReplay);
         var extension = structure.Extension;
         var coordinates = new List<Coordinate>();
         var frames = new List<ComponentFrame>();
@@ -69,6 +71,7 @@ internal sealed class LifeLikelihood : LaneLikelihood
         separatesModes = other.separatesModes;
         ceilingOf = other.ceilingOf;
         this.design = design;
+        cohorts = design == other.design ? other.cohorts : new(CohortsToReplay);
         terms = allTerms = NewTerms();
     }
 
@@ -167,7 +170,7 @@ internal sealed class LifeLikelihood : LaneLikelihood
         Confine(point);
     }
 
-    public override void Aim(Draw truth) => simulator = new(design.Condensed, Structure.PopulationsOf(0), truth);
+    public override void Aim(Draw truth) => simulator = new(cohorts.Value, Structure.PopulationsOf(0), truth);
 
     public override void Focus(ReadOnlySpan<Vec> normal)
     {
@@ -219,6 +222,8 @@ internal sealed class LifeLikelihood : LaneLikelihood
             sum = sum.Sum();
         }
     }
+
+    private Cohort[] CohortsToReplay() => ThinnedCohorts.Of(design.Condensed, Structure.Cells, data);
 
     private Vec? ThresholdIn(ReadOnlySpan<Vec> draw) =>
         Structure.Extension is { Shifts: true } ? draw[Structure.ExtraSlot] : (Vec?)null;

@@ -18,10 +18,13 @@ internal sealed class CalibratedLimits(Func<Profile> hold, ReplayPool pool, Meth
     private const double Unsteady = 2;
 
     private int? fewestUsable;
+    private bool isUnsteady;
 
     public override bool IsCostly => true;
 
     public override int Draws => fewestUsable ?? context.Options.Resamples;
+
+    public override bool IsUnsteady => isUnsteady;
 
     /// <summary>
     /// Whether the estimate lies at an edge of the model. Near it the scores all shrink to zero, and the test alone
@@ -60,6 +63,7 @@ internal sealed class CalibratedLimits(Func<Profile> hold, ReplayPool pool, Meth
         }
 
         fewestUsable = sides.Min(each => each.Usable);
+        isUnsteady = shares.Max() > Unsteady * ReplayBudget.SteadyShare;
         Warn(coverage.Level, sides, shares);
         var lower = coverage.Lower is null ? new(double.NegativeInfinity) : sides[0].Limit;
         var upper = coverage.Upper is null ? new(double.PositiveInfinity) : sides[^1].Limit;
@@ -152,7 +156,7 @@ internal sealed class CalibratedLimits(Func<Profile> hold, ReplayPool pool, Meth
         }
 
         var worst = Array.IndexOf(shares, shares.Max());
-        if (shares[worst] > Unsteady * ReplayBudget.SteadyShare)
+        if (isUnsteady)
         {
             var variation = sides[worst].IsNearlyOpen
                 ? "is so loosely held that another seed may leave it open"

@@ -87,7 +87,7 @@ internal sealed class LimitFinder(Profile profile, ReplayPool pool, MethodContex
             usable = Math.Min(usable, trial.IsByMoments ? replays : Math.Max(trial.Usable, 1));
             shortFrom = pool.WasShort ? Math.Min(shortFrom, trial.Distance) : shortFrom;
             var staysOpen = isOpen && trial.Distance < search.Distance && !trial.Rejects;
-            var isSteady = context.Model.IsNearlyPivotal || (ChoosesReplays && trial.IsSmooth);
+            var isSteady = context.Model.IsNearlyPivotal || (ChoosesReplays && trial.IsNearItsLimit);
             search.Add(trial, trustsOnePass: isSteady && !isOpen);
             if (staysOpen || search.HasEnded)
             {

@@ -16,9 +16,6 @@ internal sealed record TrialLimit(double Distance, int Usable, double Miss)
 
     public bool Rejects { get; private init; }
 
-    /// <summary>Whether no outcome near the limit is so common that the p-value jumps there.</summary>
-    public bool IsSmooth { get; private init; }
-
     /// <summary>How far its p-value lies below the wanted one, as a normal score.</summary>
     public double Excess { get; private init; } = -1;
 
@@ -31,11 +28,17 @@ internal sealed record TrialLimit(double Distance, int Usable, double Miss)
     /// <summary>Whether the test takes the scores as normal, with the replays' mean and spread.</summary>
     public bool IsByMoments { get; private init; }
 
+    /// <summary>Whether its critical score can be trusted: scores that crowd at the limit move along with it.</summary>
+    public bool IsNearItsLimit => IsByMoments || (IsSmooth && Math.Abs(Excess) < 1.5 * Noise);
+
     /// <summary>The Monte Carlo error of the excess.</summary>
     public double Noise => IsByMoments
         ? Math.Sqrt((1 + (0.5 * Math.Pow(Gaussian.Quantile(Miss), 2))) / Usable)
         : Math.Sqrt(Miss * (1 - Miss) / Math.Max(Usable, 1))
             / Math.Exp(Gaussian.LogDensity(Gaussian.Quantile(Miss)).First);
+
+    /// <summary>Whether no outcome near the limit is so common that the p-value jumps there.</summary>
+    private bool IsSmooth { get; init; }
 
     /// <summary>Whether so few replays beyond the observed score reject. It counts as one more of them.</summary>
     public static bool Rejection(int beyond, int usable, double miss) => beyond + 1 <= (miss * (usable + 1)) + Rounding;
@@ -96,7 +99,6 @@ internal sealed record TrialLimit(double Distance, int Usable, double Miss)
         return !isNormal ? null : new(distance, count, miss)
         {
             IsByMoments = true,
-            IsSmooth = true,
             Rejects = distance > critical,
             Excess = (distance - critical) / spread,
             Critical = critical,
