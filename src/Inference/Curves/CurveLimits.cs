@@ -188,8 +188,7 @@ public sealed class CurveLimits
             estimands, estimand => model.Identifies(estimand) ? estimand.EstimateAt(model.Estimate) : double.NaN);
         var lower = new BandEdge(estimates, estimands[0].Range, i => At(i).Lower).Through([estimands.Length / 2]);
         var upper = new BandEdge(estimates, estimands[0].Range, i => At(i).Upper).Through([estimands.Length / 2]);
-        return [.. estimates.Select(
-            (estimate, i) => new PointLimits(Method.LikelihoodRatio, estimate, lower[i], upper[i]))];
+        return [.. estimates.Select((each, i) => new PointLimits(Method.LikelihoodRatio, each, lower[i], upper[i]))];
     }
 
     private PointLimits[]? Interpolate(Estimand[] estimands, IntervalOptions options, RunOptions? run, double mostWork)

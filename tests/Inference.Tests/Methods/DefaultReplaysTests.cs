@@ -113,6 +113,21 @@ public class DefaultReplaysTests
         Assert.InRange(Analysis.Run(study).Rows[0].Coverage!.Value, 0.9 - 0.02, 0.97);
     }
 
+    /// <summary>Half of the replays score next to nothing here, and by their order the limit missed 15%.</summary>
+    [Fact]
+    public void A_value_on_a_level_stretch_of_the_likelihood_is_not_rejected()
+    {
+        var truth = new Distribution(
+            "generalized-logistic", new Dictionary<string, double> { ["sigma"] = 12.3, ["alpha"] = 0.5 });
+        var study = new LifetimeStudyRequest(new(truth, new(new TypeIPlan(1400, -120))))
+        {
+            Options = Ask(Calibrated, Quantity.Reliability(16.6, -13.4)) with { Levels = [0.9], Resamples = 199 },
+            Replications = 600,
+        };
+
+        Assert.InRange(Analysis.Run(study).Rows[0].Coverage!.Value, 0.9 - 0.025, 1);
+    }
+
     [Theory]
     [InlineData("weibull")]
     [InlineData("chen")]

@@ -44,8 +44,9 @@ public class HeldFitTests
             from score in (double[])[-2.2, 2.2]
             let limit = model.Hold(model.Estimands[0]).Extreme(score)
             let profile = model.Hold(model.Estimands[0])
-            where profile.Range.Contains(limit)
-            select (design.Title, Short: Math.Abs(score) - Math.Abs(profile.At(limit)?.Score ?? score))).ToList();
+            where profile.Range.Contains(limit) && !IsAsGoodAsEndless(profile, limit)
+            select (design.Title, limit, Short: Math.Abs(
+                score) - Math.Abs(profile.At(limit)?.Score ?? score))).ToList();
 
         var tooNear = limits.FindAll(each => each.Short > 0.01);
         Assert.InRange(limits.Count, 600, 1000);
@@ -57,9 +58,9 @@ public class HeldFitTests
     {
         double[] times = [60.686, 43.385, 93.622, 101.814, 56.538, 113.555, 92.403, 103.805, 73.229, 61.138];
         double[] entries = [8.8, 13, 19.7, 34.9, 31.9, 30, 14.1, 26.9, 13, 15.7];
-        var sample = Methods.Cases.Records(
-            [.. times.Select(
-                (time, i) => new UnitRecord { Time = time, Failed = i is not (4 or 6), Entry = entries[i] })]);
+        var units =
+            times.Select((time, i) => new UnitRecord { Time = time, Failed = i is not (4 or 6), Entry = entries[i] });
+        var sample = Methods.Cases.Records([.. units]);
         var options = Methods.Cases.Ask(Method.LikelihoodRatio, Quantity.Hazard(33.4), Quantity.Hazard(46.8));
         var model = Binding.Fit(new LifetimeRequest(new("weibull"), sample) { Options = options });
 
@@ -71,6 +72,10 @@ public class HeldFitTests
             }
         }
     }
+
+    /// <summary>A mean that runs to infinity loses its digits on the way, and the search may stop there.</summary>
+    private static bool IsAsGoodAsEndless(Profile profile, double limit) =>
+        profile.Estimand.Quantity.Kind == QuantityKind.Mean && limit > 1e4 * profile.Estimate;
 
     /// <summary>By how much the signed root is too large; null where the design has none.</summary>
     private static double? Shortfall(AuditDesign design)

@@ -112,8 +112,8 @@ internal sealed class CalibratedLimits(Func<Profile> hold, ReplayPool pool, Meth
         bool IsSettled(double score)
         {
             usable++;
-            below += score <= held.Score + TrialLimit.Tie ? 1 : 0;
-            above += score >= held.Score - TrialLimit.Tie ? 1 : 0;
+            below += -score >= TrialLimit.TiedFrom(-held.Score, miss) ? 1 : 0;
+            above += score >= TrialLimit.TiedFrom(held.Score, miss) ? 1 : 0;
             return !(hasLower && TrialLimit.Rejection(below, resamples, miss))
                 && !(hasUpper && TrialLimit.Rejection(above, resamples, miss));
         }
@@ -183,8 +183,11 @@ internal sealed class CalibratedLimits(Func<Profile> hold, ReplayPool pool, Meth
         }
 
         var scores = Finder.Scores(held, context.Options.Resamples);
-        var beyond = scores.Count(score => way * score >= (way * held.Score) - TrialLimit.Tie);
-        var share = (1.0 + beyond) / (1.0 + scores.Count);
+        double ShareAt(double miss) =>
+            (1.0 + scores.Count(score => way * score >= TrialLimit.TiedFrom(way * held.Score, miss)))
+            / (1.0 + scores.Count);
+
+        var share = ShareAt(ShareAt(0.5));
         return IsAtEdge ? Math.Max(share, Gaussian.Cdf(-way * held.Score)) : share;
     }
 }

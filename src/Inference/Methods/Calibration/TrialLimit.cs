@@ -6,7 +6,13 @@ namespace Lifebound.Inference.Methods.Calibration;
 internal sealed record TrialLimit(double Distance, int Usable, double Miss)
 {
     /// <summary>Scores this close are the same outcome, told apart only by the tolerance of the fits.</summary>
-    public const double Tie = 2e-3;
+    private const double Tie = 2e-3;
+
+    /// <summary>
+    /// A fit stops once it has next to nothing to gain, so on a level likelihood scores nearer to zero than this cannot
+    /// be told apart.
+    /// </summary>
+    private const double Level = 0.1;
 
     /// <summary>Keeps a count that is whole but for rounding from falling to the one below.</summary>
     private const double Rounding = 1e-9;
@@ -43,11 +49,14 @@ internal sealed record TrialLimit(double Distance, int Usable, double Miss)
     /// <summary>Whether so few replays beyond the observed score reject. It counts as one more of them.</summary>
     public static bool Rejection(int beyond, int usable, double miss) => beyond + 1 <= (miss * (usable + 1)) + Rounding;
 
+    /// <summary>The least score that counts as lying beyond a distance, since ties count against rejection.</summary>
+    public static double TiedFrom(double distance, double miss) => IsLevel(distance, miss) ? -Level : distance - Tie;
+
     /// <param name="scores">Those of the replays, which it reorders.</param>
     public static TrialLimit Of(Span<double> scores, double distance, double miss)
     {
         var usable = scores.Length;
-        var beyond = usable - Selection.CountAtMost(scores, distance - Tie);
+        var beyond = usable - Selection.CountAtMost(scores, TiedFrom(distance, miss));
         var allowed = (int)((miss * (usable + 1)) + Rounding);
         if (allowed == 0)
         {
@@ -65,7 +74,7 @@ internal sealed record TrialLimit(double Distance, int Usable, double Miss)
             IsSmooth = Math.Max(Ties(scores, critical), Ties(scores, distance)) <= 1 + (0.1 * allowed),
             Excess = Gaussian.Quantile((allowed + 0.5) / (usable + 2))
                 - Gaussian.Quantile((beyond + 1.0) / (usable + 2)),
-            Critical = critical + Tie,
+            Critical = IsLevel(critical, miss) ? Level : critical + Tie,
             Spread = Math.Clamp(spread, LeastSpread, MostSpread),
         };
     }
@@ -105,6 +114,9 @@ internal sealed record TrialLimit(double Distance, int Usable, double Miss)
             Spread = spread,
         };
     }
+
+    /// <summary>A limit near the middle of its distribution has such a score by right.</summary>
+    private static bool IsLevel(double score, double miss) => miss < 0.25 && Math.Abs(score) < Level;
 
     private static int Ties(Span<double> scores, double score) =>
         Selection.CountAtMost(scores, score + Tie) - Selection.CountAtMost(scores, score - Tie);
