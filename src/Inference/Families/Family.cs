@@ -125,6 +125,11 @@ internal abstract class Family(
     public abstract ShapeRange RangeFor(in DataSpan data);
 
     /// <summary>
+    /// Whether the likelihood can peak far above the start of that range, beyond a valley or a plateau.
+    /// </summary>
+    public virtual bool HasFarPeak(in DataSpan data) => !IsRegular;
+
+    /// <summary>
     /// The rate parameter's logarithm (for a location, its value) is slope·b + intercept. By default it is θ itself.
     /// </summary>
     public virtual (Vec Slope, Vec Intercept) RateLine(in Shape shape) => (Standard.ExposureSign, 0);

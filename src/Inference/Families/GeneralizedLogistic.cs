@@ -43,6 +43,9 @@ internal sealed class GeneralizedLogistic()
     public override ShapeRange RangeFor(in DataSpan data) =>
         ShapeRange.Around(0.6 * data.Spread, below: data.Greatest < 0 ? 40 : 22, above: 40);
 
+    /// <summary>Values far below zero tell nothing of σ until it nears their own size.</summary>
+    public override bool HasFarPeak(in DataSpan data) => data.Greatest < 0;
+
     public override (Vec Slope, Vec Intercept) RateLine(in Shape shape) => (-1, shape.Log);
 
     /// <summary>For a small α the distribution is near its limit, which ends at zero.</summary>

@@ -48,7 +48,7 @@ internal sealed record Landscape
 
     public bool HasSeveralPeaks { get; init; }
 
-    /// <summary>Whether a second peak can lie at a shape far above its natural size.</summary>
+    /// <summary>Whether the highest peak can lie at a shape far above its natural size.</summary>
     public bool HasFarPeak { get; init; }
 
     /// <summary>Whether it has parts with parameters of their own, through any of which a quantity can move.</summary>

@@ -45,8 +45,8 @@ public class HeldFitTests
             let limit = model.Hold(model.Estimands[0]).Extreme(score)
             let profile = model.Hold(model.Estimands[0])
             where profile.Range.Contains(limit) && !IsAsGoodAsEndless(profile, limit)
-            select (design.Title, limit, Short: Math.Abs(
-                score) - Math.Abs(profile.At(limit)?.Score ?? score))).ToList();
+            let found = profile.At(limit)?.Score ?? score
+            select (design.Title, limit, Short: Math.Abs(score) - Math.Abs(found))).ToList();
 
         var tooNear = limits.FindAll(each => each.Short > 0.01);
         Assert.InRange(limits.Count, 600, 1000);

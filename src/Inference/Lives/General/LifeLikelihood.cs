@@ -50,7 +50,8 @@ internal sealed class LifeLikelihood : LaneLikelihood
             IsLinear = structure.IsLinear,
             HasRidges = data.HasLateEntry,
             HasSeveralPeaks = extension is not null || frames.Exists(frame => !frame.Component.Family.IsRegular),
-            HasFarPeak = extension is null && frames.Exists(frame => !frame.Component.Family.IsRegular),
+            HasFarPeak = extension is null
+                && frames.Exists(frame => frame.ShapeIndex >= 0 && frame.Component.Family.HasFarPeak(frame.Span)),
             HasParts = Frames.Length > 1,
             Unit = Frames[0].Unit,
         };
