@@ -65,8 +65,8 @@ internal sealed class CalibratedCurve
         }
 
         var (lower, upper) = (Edge(limits => limits.Lower), Edge(limits => limits.Upper));
-        const Method Calibrated = Method.CalibratedLikelihood;
-        return [.. estimates.Select((estimate, i) => new PointLimits(Calibrated, estimate, lower[i], upper[i]))];
+        var method = anchored[0].Method;
+        return [.. estimates.Select((estimate, i) => new PointLimits(method, estimate, lower[i], upper[i]))];
     }
 
     /// <summary>Beside an open limit the nearer anchor counts, and beyond the anchors the last.</summary>

@@ -71,7 +71,8 @@ public sealed class CurveLimits
 
     /// <summary>
     /// As <see cref="Of"/>, for the points of one smooth curve in order. The calibrated likelihood then replays at only
-    /// two or four of them, and carries its correction to the rest.
+    /// two or four of them, and carries its correction to the rest. A costly likelihood ratio is
+    /// interpolated too.
     /// </summary>
     /// <returns>Null if no method can be afforded.</returns>
     /// <exception cref="RefusedException">A quantity has faults, or is a prediction.</exception>
@@ -79,7 +80,6 @@ public sealed class CurveLimits
         IReadOnlyList<Quantity> points, Method method, RunOptions? run = null, double mostWork = DefaultWork) =>
         BandOf(points, method, (estimands, options) => IsCalibratedCurve(estimands, options.Methods[0])
             ? Interpolate(estimands, options, run, mostWork)
-            : IsLongProfileCurve(estimands, options.Methods[0]) ? Sketch(estimands, options, run, mostWork)
             : Compute(estimands, options, run, mostWork));
 
     /// <summary>Rising values of a quantity, each with a method's confidence that the quantity exceeds it.</summary>
@@ -163,32 +163,14 @@ public sealed class CurveLimits
         return null;
     }
 
-    private bool IsCalibratedCurve(Estimand[] estimands, Method method) =>
-        estimands.Length > 0
-        && estimands.Length > 2 * CalibratedCurve.PlacesFor(model, estimands[0]).Length
-        && model.Structure.FreeParameters.Any()
-        && Array.TrueForAll(estimands, estimand => Resolve(method, estimand) == Method.CalibratedLikelihood);
-
-    private bool IsLongProfileCurve(Estimand[] estimands, Method method) =>
-        estimands.Length > BandEdge.UsualPoints
-        && model.Traits.Events * model.Traits.Cost * TangleCost >= CostlyProfile
-        && Array.TrueForAll(estimands, estimand => Resolve(method, estimand) == Method.LikelihoodRatio);
-
-    /// <summary>The limits at as few points as give the rest.</summary>
-    private PointLimits[]? Sketch(Estimand[] estimands, IntervalOptions options, RunOptions? run, double mostWork)
+    private bool IsCalibratedCurve(Estimand[] estimands, Method method)
     {
-        if (WorkOf(estimands.Take(BandEdge.UsualPoints), options, Method.LikelihoodRatio) > mostWork)
-        {
-            return null;
-        }
-
-        var found = new PointLimits?[estimands.Length];
-        PointLimits At(int i) => found[i] ??= Compute([estimands[i]], options, run, double.PositiveInfinity)![0];
-        var estimates = Array.ConvertAll(
-            estimands, estimand => model.Identifies(estimand) ? estimand.EstimateAt(model.Estimate) : double.NaN);
-        var lower = new BandEdge(estimates, estimands[0].Range, i => At(i).Lower).Through([estimands.Length / 2]);
-        var upper = new BandEdge(estimates, estimands[0].Range, i => At(i).Upper).Through([estimands.Length / 2]);
-        return [.. estimates.Select((each, i) => new PointLimits(Method.LikelihoodRatio, each, lower[i], upper[i]))];
+        bool AllTake(Method one) => Array.TrueForAll(estimands, estimand => Resolve(method, estimand) == one);
+        var hasCostlyProfile = model.Traits.Events * model.Traits.Cost * TangleCost >= CostlyProfile;
+        return estimands.Length > 0
+            && estimands.Length > 2 * CalibratedCurve.PlacesFor(model, estimands[0]).Length
+            && model.Structure.FreeParameters.Any()
+            && (AllTake(Method.CalibratedLikelihood) || (hasCostlyProfile && AllTake(Method.LikelihoodRatio)));
     }
 
     private PointLimits[]? Interpolate(Estimand[] estimands, IntervalOptions options, RunOptions? run, double mostWork)
@@ -209,8 +191,7 @@ public sealed class CurveLimits
     {
         var method = options.Methods[0];
         var byMethod = estimands.ToLookup(estimand => Resolve(method, estimand));
-        if (byMethod.Contains(null)
-            || (double.IsFinite(mostWork) && byMethod.Sum(each => WorkOf(each, options, each.Key!.Value)) > mostWork))
+        if (byMethod.Contains(null) || byMethod.Sum(each => WorkOf(each, options, each.Key!.Value)) > mostWork)
         {
             return null;
         }

@@ -7,6 +7,9 @@ internal sealed class Replayer(LaneLikelihood likelihood)
     /// <summary>With the last step's promise added, a signed root is then good to about 1e-4.</summary>
     public const double Tolerance = 5e-4;
 
+    /// <summary>Where the likelihood is nearly quadratic, this much leaves a root good to about 1e-3.</summary>
+    public const double FirmTolerance = 0.02;
+
     private const double FarShift = 3;
 
     private readonly Vec[] held = new Vec[likelihood.Size];
@@ -47,7 +50,7 @@ internal sealed class Replayer(LaneLikelihood likelihood)
     /// <summary>
     /// The signed root of the likelihood ratio at the held value, in eight new replays; NaN where there is no estimate.
     /// </summary>
-    public Vec Roots(in RandomStream random)
+    public Vec Roots(in RandomStream random, double tolerance = Tolerance)
     {
         likelihood.Replay(random);
         likelihood.Spent = likelihood.ReplayCost;
@@ -63,12 +66,12 @@ internal sealed class Replayer(LaneLikelihood likelihood)
         {
             // The truth keeps to the constraint, but lies on a plateau from which no search finds its way back.
             Restart(held, Everywhere, isUsable);
-            fromTruth = Optimizer.Climb(Tolerance, constraint);
+            fromTruth = Optimizer.Climb(tolerance, constraint);
             Restart(start, Everywhere, isUsable);
         }
 
-        Optimizer.MoveOnto(constraint!, Tolerance);
-        var fromStart = Optimizer.Climb(Tolerance, constraint);
+        Optimizer.MoveOnto(constraint!, tolerance);
+        var fromStart = Optimizer.Climb(tolerance, constraint);
         var heldValue = Max(fromStart, fromTruth);
 
         // The free fit goes on from the held one, unless that was lost on the way.
@@ -78,14 +81,14 @@ internal sealed class Replayer(LaneLikelihood likelihood)
             Restart(start, isLost, isUsable);
         }
 
-        var best = Optimizer.Climb(Tolerance);
+        var best = Optimizer.Climb(tolerance);
         var sign = Sign();
         if (farStart is not null)
         {
             // The observed sample had every start, and a replay that missed its peak would score too little.
             Restart(farStart, Everywhere, isUsable);
-            var value = Optimizer.Climb(Tolerance);
-            sign = Select(value > best + Tolerance, Sign(), sign);
+            var value = Optimizer.Climb(tolerance);
+            sign = Select(value > best + tolerance, Sign(), sign);
             best = Max(best, value);
         }
 

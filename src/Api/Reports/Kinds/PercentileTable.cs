@@ -27,7 +27,9 @@ internal sealed class PercentileTable(
         }
 
         // The mean can cost far more than the percentiles, and must not take their method from them.
-        var meanBand = limits.Of(mean, method, run);
+        var meanBand = OwnRow(mean[0], method) is { } own
+            ? new([new(own.Method, own.Estimate!.Value, own.Lower!.Value, own.Upper ?? double.NaN)], IsStandIn: false)
+            : limits.Of(mean, method, run);
         var rows = percentiles.Zip(band.Points).Concat(mean.Zip(meanBand?.Points ?? []))
             .Select(pair => OwnRow(pair.First, method) ?? RowOf(pair.First, pair.Second))
             .ToList();

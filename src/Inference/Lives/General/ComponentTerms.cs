@@ -69,6 +69,11 @@ internal abstract class ComponentTerms(ComponentFrame frame) : ILikelihoodTerms
         foreach (ref readonly var row in sample.Failures.AsSpan())
         {
             var count = CountOf(row);
+            if (!(count > 0).Any)
+            {
+                continue;
+            }
+
             var own = component.Mode is { } mode ? AreEqual(row.Mode, mode) & count : count;
             var y = Family.Axis.Forward(row.From);
             Append(failures, own, y, double.NegativeInfinity, row.Cell);
@@ -79,7 +84,10 @@ internal abstract class ComponentTerms(ComponentFrame frame) : ILikelihoodTerms
 
         foreach (ref readonly var row in sample.Suspensions.AsSpan())
         {
-            AppendSuspension(CountOf(row), Family.Axis.Forward(row.From), row.Cell);
+            if (CountOf(row) is var count && (count > 0).Any)
+            {
+                AppendSuspension(count, Family.Axis.Forward(row.From), row.Cell);
+            }
         }
 
         foreach (ref readonly var row in sample.Entries.AsSpan())

@@ -33,7 +33,16 @@ internal sealed class LinearTerms(ComponentFrame frame) : ComponentTerms(frame)
             ByShape = ExactCount / a,
             ShapeShape = -ExactCount / (a * a),
         };
-        for (var rows = Failures; !rows.IsEmpty; rows = rows[Stride..])
+        // The commonest case is written out, since a call would cost as much as its one exponential.
+        var isSmallestExtreme = standard.ExposureSign > 0;
+        for (var rows = Failures; !rows.IsEmpty && isSmallestExtreme; rows = rows[Stride..])
+        {
+            var z = Standardize(rows, a, m, slopes);
+            var exposure = Exp(z);
+            sums.Add(rows, z - exposure, 1 - exposure, -exposure, 0, bySlope);
+        }
+
+        for (var rows = Failures; !rows.IsEmpty && !isSmallestExtreme; rows = rows[Stride..])
         {
             var term = standard.FailureTerm(Standardize(rows, a, m, slopes), shape, out var slope, out var curvature);
             sums.Add(rows, term, slope, curvature, 0, bySlope);

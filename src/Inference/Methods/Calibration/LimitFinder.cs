@@ -70,7 +70,9 @@ internal sealed class LimitFinder(Profile profile, ReplayPool pool, MethodContex
     {
         var truth = profile.DrawOf(held);
         var residual = profile.Estimand.HeldThrough(truth, held.Value);
-        return pool.Scores(new(truth, residual, profile.Estimand.HoldingCost), replays, isSettled);
+        var isQuadratic = TakesMoments && context.Model.IsNearlyPivotal;
+        var tolerance = isQuadratic ? Replayer.FirmTolerance : Replayer.Tolerance;
+        return pool.Scores(new(truth, residual, profile.Estimand.HoldingCost, tolerance), replays, isSettled);
     }
 
     private static double NormalDistance(in Tail tail) => -Gaussian.Quantile(tail.Miss);

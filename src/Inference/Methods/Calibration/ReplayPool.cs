@@ -4,7 +4,7 @@ namespace Lifebound.Inference.Methods.Calibration;
 
 /// <summary>The parameters that replays come from, and the quantity that their fits hold.</summary>
 /// <param name="Cost">The work of one value of the residual.</param>
-internal sealed record Hypothesis(Draw Truth, DrawFunction Residual, double Cost);
+internal sealed record Hypothesis(Draw Truth, DrawFunction Residual, double Cost, double Tolerance);
 
 /// <summary>
 /// Replays a test from held fits. Every pass uses the same random numbers, and each batch of eight has its own, so
@@ -92,9 +92,9 @@ internal sealed class ReplayPool(LaneLikelihood likelihood, RandomStream random,
         return replayer;
     }
 
-    private void RunBatch(Replayer replayer, int firstBatch, double[] roots, int at)
+    private void RunBatch(Replayer replayer, Hypothesis held, int firstBatch, double[] roots, int at)
     {
-        replayer.Roots(random.Fork(firstBatch + (at / Lanes))).StorePadded(roots, at);
+        replayer.Roots(random.Fork(firstBatch + (at / Lanes)), held.Tolerance).StorePadded(roots, at);
         Interlocked.Add(ref spent, (long)replayer.Spent);
     }
 
@@ -111,7 +111,7 @@ internal sealed class ReplayPool(LaneLikelihood likelihood, RandomStream random,
                 var end = Math.Min((part + 1) * AtOnce, roots.Length);
                 for (var at = part * AtOnce; at < end; at += Lanes)
                 {
-                    RunBatch(replayer, firstBatch, roots, at);
+                    RunBatch(replayer, held, firstBatch, roots, at);
                 }
 
                 run.Progress?.Invoke(end - (part * AtOnce));
@@ -130,7 +130,7 @@ internal sealed class ReplayPool(LaneLikelihood likelihood, RandomStream random,
         var hasSettled = false;
         for (var at = 0; at < roots.Length && !hasSettled; at += Lanes)
         {
-            RunBatch(replayer, firstBatch, roots, at);
+            RunBatch(replayer, held, firstBatch, roots, at);
             for (var i = at; i < Math.Min(at + Lanes, roots.Length); i++)
             {
                 hasSettled |= !double.IsNaN(roots[i]) && isSettled(-roots[i]);
