@@ -38,6 +38,7 @@ internal sealed class Profile : IProfileLimits
     private readonly Estimand estimand;
     private readonly Support range;
     private readonly List<HeldFit> known = [];
+
     /// <summary>The scores of the fits that have had every start.</summary>
     private readonly List<double> searched = [];
 
