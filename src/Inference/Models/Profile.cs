@@ -56,6 +56,9 @@ internal sealed class Profile : IProfileLimits
         range = estimand.Range with { Upper = Math.Min(estimand.Range.Upper, ceiling) };
         starts = new(peak);
 
+        // A mixture's peaks are found from one another along the way, so none of its steps goes without every start.
+        changes = peak.Likelihood.Landscape is { HasSeveralPeaks: true, HasParts: true } ? MostChanges : 0;
+
         // A shape or a quantity under a ceiling may lie on a plateau, which is no place to start a search.
         var around = starts.Scattered().Prepend(starts.Inner);
         centre = (estimand.IsShape || range != estimand.Range ? around : around.Prepend(peak.Point))
