@@ -51,7 +51,7 @@ internal readonly record struct Residual(double Entry, double Exit, double Count
         var populationOf = model.Structure.PopulationsOf(sample);
         var residuals = new List<Residual>();
         (int Cell, LifePopulation? Population) last = default;
-        foreach (var row in rows)
+        foreach (var row in WithLikeIntervalsJoined(rows))
         {
             last =
                 last.Population is not null && last.Cell == row.Label.Cell
@@ -72,5 +72,15 @@ internal readonly record struct Residual(double Entry, double Exit, double Count
         }
 
         return residuals;
+    }
+
+    /// <summary>Written a row for each unit, an interval's failures would all stand at its middle.</summary>
+    private static IEnumerable<UnitRow> WithLikeIntervalsJoined(IEnumerable<UnitRow> rows)
+    {
+        var isInterval = rows.ToLookup(row => !row.IsExact && !row.IsSuspended);
+        var joined = isInterval[true].GroupBy(
+            row => (row.From, row.To, row.Label.Cell, row.Label.Entry),
+            (_, alike) => alike.First() with { Count = alike.Sum(row => row.Count) });
+        return isInterval[false].Concat(joined);
     }
 }

@@ -55,6 +55,19 @@ public sealed class SteadyLimitsTests(TestService service) : IClassFixture<TestS
     }
 
     [Fact]
+    public async Task A_report_says_which_of_its_percentiles_vary_with_the_seed()
+    {
+        var request = Read("by-seed").ToJsonString();
+        var id = (string)(await service.Client.PostJsonAsync("/v1/lifetime/intervals", request, ("Prefer", "wait=50")))
+            .Json["id"]!;
+
+        var report =
+            await service.Client.GetStringAsync($"/v1/jobs/{id}/report", TestContext.Current.CancellationToken);
+
+        Assert.Contains("are rough, since they vary much with the seed", report);
+    }
+
+    [Fact]
     public async Task An_open_limit_is_null_with_a_reason()
     {
         var row = (await ResultAsync(Read("open-limit")))["intervals"]![0]!;

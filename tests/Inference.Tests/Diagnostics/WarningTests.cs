@@ -59,6 +59,20 @@ public class WarningTests
     }
 
     [Fact]
+    public void Sound_inspection_data_are_no_poor_fit_when_written_a_row_for_each_unit()
+    {
+        var counted = Analysis.Simulate(Weibull, new(new InspectionPlan(300, [400, 800, 1200])), 2).Groups[0];
+        var failed = counted.Intervals
+            .SelectMany(row => Enumerable.Repeat(new UnitRecord { From = row.From, To = row.To }, row.Count))
+            .ToList();
+        var running = Enumerable.Repeat(new UnitRecord { Time = 1200, Failed = false }, 300 - failed.Count);
+
+        var warnings = Run(new("weibull"), Records([.. failed, .. running]), Shape).Warnings;
+
+        Assert.DoesNotContain(warnings, warning => warning.Code == "poor-fit");
+    }
+
+    [Fact]
     public void Doubts_about_the_data_are_rare_where_the_data_are_sound()
     {
         string[] doubts = ["coarse-times", "groups-differ", "poor-fit", "shapes-differ", "relation-misfit"];

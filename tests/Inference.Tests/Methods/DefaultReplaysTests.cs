@@ -5,7 +5,9 @@ using Lifebound.Domain.Quantities;
 using Lifebound.Domain.Requests;
 using Lifebound.Domain.Samples;
 using Lifebound.Inference.Checks;
+using Lifebound.Inference.Curves;
 using Lifebound.Inference.Methods.Calibration;
+using Lifebound.Inference.Simulation;
 using Lifebound.Inference.Tests.Oracles;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
@@ -142,6 +144,48 @@ public class DefaultReplaysTests
         var refusal = Assert.Throws<RefusedException>(() => Run(new(family), sample, new()));
 
         Assert.Contains("under 'fixed'", refusal.Faults[0].Detail);
+    }
+
+    [Fact]
+    public void A_thinned_design_keeps_every_unit_of_a_rare_level_and_the_number_of_the_rest()
+    {
+        var random = new Random(4);
+        UnitRecord Unit(int i) => new()
+        {
+            Time = 100 + (400 * random.NextDouble()),
+            Failed = i % 100 == 0,
+            At = new Dictionary<string, Condition>
+            {
+                ["load"] = random.NextDouble(),
+                ["lot"] = i % 300 == 7 ? "b" : "a",
+            },
+        };
+        var terms = new Model("weibull") { Terms = [new("load", Relation.Linear), new("lot", Relation.Category)] };
+        var model = Binding.Fit(new LifetimeRequest(terms, Records([.. Enumerable.Range(0, 3000).Select(Unit)])));
+        var cells = model.Structure.Cells;
+
+        var cohorts = ThinnedCohorts.Of(model.Designs[0].Condensed, cells, model.Data[0]);
+
+        Assert.InRange(cohorts.Length, 200, 300);
+        Assert.Equal(3000, cohorts.Sum(cohort => cohort.Units));
+        Assert.Equal(10, cohorts.Count(cohort => cells[cohort.Cell][cells.IndexOf("lot")] == 1));
+    }
+
+    [Fact]
+    public void An_interpolated_band_lies_within_a_fiftieth_of_its_width_of_the_limits_at_each_point()
+    {
+        var truth = Oracle.Distribution("gamma", ("shape", 3), ("scale", 30));
+        var sample = Analysis.Simulate(truth, new(new TypeIPlan(500, 120)));
+        var limits = FittedLife.Of(new LifetimeRequest(new("gamma"), sample)).Limits;
+        Quantity[] points = [.. Enumerable.Range(1, 50).Select(i => Quantity.Hazard(4.0 * i))];
+
+        var along = limits.Along(points, Method.LikelihoodRatio)!.Points;
+
+        foreach (var (own, drawn) in limits.Of(points, Method.LikelihoodRatio)!.Points.Zip(along))
+        {
+            Oracle.Near(own.Lower, drawn.Lower, 0, 0.02 * (own.Upper - own.Lower));
+            Oracle.Near(own.Upper, drawn.Upper, 0, 0.02 * (own.Upper - own.Lower));
+        }
     }
 
     [Fact]
