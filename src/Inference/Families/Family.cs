@@ -125,9 +125,9 @@ internal abstract class Family(
     public abstract ShapeRange RangeFor(in DataSpan data);
 
     /// <summary>
-    /// Whether the likelihood can peak far above the start of that range, beyond a valley or a plateau.
+    /// How far from the start of that range the likelihood can have other peaks, beyond a valley or a plateau.
     /// </summary>
-    public virtual bool HasFarPeak(in DataSpan data) => !IsRegular;
+    public virtual double[] FarPeaks(in DataSpan data) => IsRegular ? [] : [3, -4];
 
     /// <summary>
     /// The rate parameter's logarithm (for a location, its value) is slope·b + intercept. By default it is θ itself.

@@ -44,7 +44,7 @@ internal sealed class GeneralizedLogistic()
         ShapeRange.Around(0.6 * data.Spread, below: data.Greatest < 0 ? 40 : 22, above: 40);
 
     /// <summary>Values far below zero tell nothing of σ until it nears their own size.</summary>
-    public override bool HasFarPeak(in DataSpan data) => data.Greatest < 0;
+    public override double[] FarPeaks(in DataSpan data) => data.Greatest < 0 ? [3] : [];
 
     public override (Vec Slope, Vec Intercept) RateLine(in Shape shape) => (-1, shape.Log);
 

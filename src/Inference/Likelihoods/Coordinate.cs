@@ -48,8 +48,11 @@ internal sealed record Landscape
 
     public bool HasSeveralPeaks { get; init; }
 
-    /// <summary>Whether the highest peak can lie at a shape far above its natural size.</summary>
-    public bool HasFarPeak { get; init; }
+    /// <summary>
+    /// The natural starts from which a replay's free fit must also climb, since no search crosses a valley or leaves a
+    /// ridge. Each is a shift as for <see cref="LaneLikelihood.Start"/>.
+    /// </summary>
+    public double[] ReplayShifts { get; init; } = [];
 
     /// <summary>Whether it has parts with parameters of their own, through any of which a quantity can move.</summary>
     public bool HasParts { get; init; }

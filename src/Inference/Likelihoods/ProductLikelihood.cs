@@ -38,7 +38,7 @@ internal sealed class ProductLikelihood : LaneLikelihood
         IsLinear = parts.All(part => part.Likelihood.Landscape.IsLinear),
         HasRidges = parts.Any(part => part.Likelihood.Landscape.HasRidges),
         HasSeveralPeaks = parts.Any(part => part.Likelihood.Landscape.HasSeveralPeaks),
-        HasFarPeak = parts.Any(part => part.Likelihood.Landscape.HasFarPeak),
+        ReplayShifts = [.. parts.SelectMany(part => part.Likelihood.Landscape.ReplayShifts).Distinct()],
         HasParts = true,
     };
 

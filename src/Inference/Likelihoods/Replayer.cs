@@ -10,11 +10,9 @@ internal sealed class Replayer(LaneLikelihood likelihood)
     /// <summary>Where the likelihood is nearly quadratic, this much leaves a root good to about 1e-3.</summary>
     public const double FirmTolerance = 0.02;
 
-    private const double FarShift = 3;
-
     private readonly Vec[] held = new Vec[likelihood.Size];
     private readonly Vec[] start = new Vec[likelihood.Size];
-    private readonly Vec[]? farStart = likelihood.Landscape.HasFarPeak ? likelihood.NaturalPoint(FarShift) : null;
+    private readonly Vec[][] otherStarts = Array.ConvertAll(likelihood.Landscape.ReplayShifts, likelihood.NaturalPoint);
     private Draw truth = new(likelihood.DrawSize);
     private Constraint? constraint;
 
@@ -83,10 +81,10 @@ internal sealed class Replayer(LaneLikelihood likelihood)
 
         var best = Optimizer.Climb(tolerance);
         var sign = Sign();
-        if (farStart is not null)
+        foreach (var other in otherStarts)
         {
             // The observed sample had every start, and a replay that missed its peak would score too little.
-            Restart(farStart, Everywhere, isUsable);
+            Restart(other, Everywhere, isUsable);
             var value = Optimizer.Climb(tolerance);
             sign = Select(value > best + tolerance, Sign(), sign);
             best = Max(best, value);

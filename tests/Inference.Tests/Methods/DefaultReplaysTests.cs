@@ -1,3 +1,4 @@
+using Lifebound.Benchmarks.Audit;
 using Lifebound.Domain;
 using Lifebound.Domain.Censoring;
 using Lifebound.Domain.Models;
@@ -128,6 +129,18 @@ public class DefaultReplaysTests
         };
 
         Assert.InRange(Analysis.Run(study).Rows[0].Coverage!.Value, 0.9 - 0.025, 1);
+    }
+
+    /// <summary>Replays that stayed on the ridge of a late entry scored too little, and this limit missed 3%.</summary>
+    [Fact]
+    public void Replays_leave_the_ridge_of_a_late_entry()
+    {
+        var design = AuditDesign.Draw(122526, 994);
+
+        var tally = design.Run(Method.Auto, 1000);
+
+        Assert.Matches("^unit-gompertz .* late cohorts .* 0.99 two-sided$", design.Title);
+        Assert.InRange(tally.Below, 0, 0.012);
     }
 
     [Theory]

@@ -50,8 +50,7 @@ internal sealed class LifeLikelihood : LaneLikelihood
             IsLinear = structure.IsLinear,
             HasRidges = data.HasLateEntry,
             HasSeveralPeaks = extension is not null || frames.Exists(frame => !frame.Component.Family.IsRegular),
-            HasFarPeak = extension is null
-                && frames.Exists(frame => frame.ShapeIndex >= 0 && frame.Component.Family.HasFarPeak(frame.Span)),
+            ReplayShifts = extension is null ? [.. frames.SelectMany(ShiftsOf).Distinct()] : [],
             HasParts = Frames.Length > 1,
             Unit = Frames[0].Unit,
         };
@@ -223,6 +222,9 @@ internal sealed class LifeLikelihood : LaneLikelihood
             sum = sum.Sum();
         }
     }
+
+    private IEnumerable<double> ShiftsOf(ComponentFrame frame) =>
+        frame.ShapeIndex < 0 ? [] : frame.Component.Family.FarPeaks(frame.Span).Concat(data.HasLateEntry ? [0] : []);
 
     private Cohort[] CohortsToReplay() => ThinnedCohorts.Of(design.Condensed, Structure.Cells, data);
 
