@@ -174,7 +174,8 @@ public class DefaultReplaysTests
             },
         };
         var terms = new Model("weibull") { Terms = [new("load", Relation.Linear), new("lot", Relation.Category)] };
-        var model = Binding.Fit(new LifetimeRequest(terms, Records([.. Enumerable.Range(0, 3000).Select(Unit)])));
+        var request = new LifetimeRequest(terms, Records([.. Enumerable.Range(0, 3000).Select(Unit)]));
+        var model = Binding.Fit(request, TestContext.Current.CancellationToken);
         var cells = model.Structure.Cells;
 
         var cohorts = ThinnedCohorts.Of(model.Designs[0].Condensed, cells, model.Data[0]);

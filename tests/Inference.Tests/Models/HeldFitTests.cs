@@ -62,7 +62,8 @@ public class HeldFitTests
             times.Select((time, i) => new UnitRecord { Time = time, Failed = i is not (4 or 6), Entry = entries[i] });
         var sample = Methods.Cases.Records([.. units]);
         var options = Methods.Cases.Ask(Method.LikelihoodRatio, Quantity.Hazard(33.4), Quantity.Hazard(46.8));
-        var model = Binding.Fit(new LifetimeRequest(new("weibull"), sample) { Options = options });
+        var request = new LifetimeRequest(new("weibull"), sample) { Options = options };
+        var model = Binding.Fit(request, TestContext.Current.CancellationToken);
 
         foreach (var estimand in model.Estimands)
         {
